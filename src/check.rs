@@ -1,0 +1,103 @@
+//! Argument checks and fallible allocation, shared by every front end.
+
+use std::fmt;
+
+use crate::limits::{MAX_COUNT, MAX_MAGNITUDE, MAX_WAVENUMBER};
+use crate::{Error, ErrorKind, Result};
+
+/// A closed range of allowed values. NaN is never within one.
+#[derive(Clone, Copy)]
+pub struct Domain(pub f64, pub f64);
+
+pub const NUMBER: Domain = Domain(f64::NEG_INFINITY, f64::INFINITY);
+pub const NOT_NEGATIVE: Domain = Domain(0.0, f64::INFINITY);
+pub const FRACTION: Domain = Domain(0.0, 1.0);
+pub const WAVENUMBER: Domain = Domain(-MAX_WAVENUMBER, MAX_WAVENUMBER);
+pub const WIDTH: Domain = Domain(0.0, MAX_WAVENUMBER);
+pub const MAGNITUDE: Domain = Domain(-MAX_MAGNITUDE, MAX_MAGNITUDE);
+pub const AMOUNT: Domain = Domain(0.0, MAX_MAGNITUDE);
+
+impl Domain {
+    #[inline(always)]
+    pub fn holds(self, value: f64) -> bool {
+        (value >= self.0) & (value <= self.1)
+    }
+
+    #[inline]
+    pub fn check(self, name: impl fmt::Display, value: f64) -> Result<()> {
+        if self.holds(value) { Ok(()) } else { Err(Error::argument(name, value, self)) }
+    }
+
+    /// Checks every value; a failure names the first bad index, counted from 0.
+    #[inline(always)]
+    pub fn check_all(self, name: &str, values: &[f64]) -> Result<()> {
+        // A fold without an early exit is vectorised.
+        let mut good = true;
+        for &value in values {
+            good &= self.holds(value);
+        }
+        if good { Ok(()) } else { self.find_bad(name, values) }
+    }
+
+    #[cold]
+    fn find_bad(self, name: &str, values: &[f64]) -> Result<()> {
+        values.iter().enumerate().try_for_each(|(index, &value)| self.check(format_args!("{name}[{index}]"), value))
+    }
+}
+
+impl fmt::Display for Domain {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Domain(f64::NEG_INFINITY, f64::INFINITY) => write!(formatter, "a number"),
+            Domain(low, f64::INFINITY) => write!(formatter, "{low:?} or more"),
+            Domain(low, high) => write!(formatter, "from {low:?} to {high:?}"),
+        }
+    }
+}
+
+#[inline]
+pub fn length(name: &str, found: usize, expected: usize) -> Result<()> {
+    if found == expected { Ok(()) } else { Err(Error::argument(format_args!("the length of {name}"), found, expected)) }
+}
+
+#[inline]
+pub fn at_most(name: &str, count: u64, limit: usize) -> Result<usize> {
+    if count > limit as u64 {
+        return Err(Error::new(ErrorKind::Limit, format_args!("{name} is {count}; the limit is {limit}")));
+    }
+    Ok(count as usize)
+}
+
+pub fn count(name: &str, count: usize) -> Result<usize> {
+    at_most(name, count as u64, MAX_COUNT)
+}
+
+#[cold]
+fn no_memory<T>(count: usize, purpose: &str) -> Error {
+    let bytes = count as u128 * size_of::<T>() as u128;
+    Error::new(ErrorKind::Resources, format_args!("not enough memory for {purpose} ({bytes} bytes)"))
+}
+
+/// Makes room for `extra` more items, with the amortised growth of `Vec`.
+#[inline]
+pub fn reserve<T>(items: &mut Vec<T>, extra: usize, purpose: &str) -> Result<()> {
+    items.try_reserve(extra).map_err(|_| no_memory::<T>(items.len().saturating_add(extra), purpose))
+}
+
+/// Sets the length without spare capacity. Items that are already there keep their values.
+pub fn resize<T: Clone>(items: &mut Vec<T>, count: usize, filler: T, purpose: &str) -> Result<()> {
+    items.try_reserve_exact(count.saturating_sub(items.len())).map_err(|_| no_memory::<T>(count, purpose))?;
+    items.resize(count, filler);
+    Ok(())
+}
+
+pub fn collect<T>(source: impl ExactSizeIterator<Item = T>, purpose: &str) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    reserve(&mut items, source.len(), purpose)?;
+    items.extend(source);
+    Ok(items)
+}
+
+pub fn zeros(count: usize, purpose: &str) -> Result<Vec<f64>> {
+    collect(std::iter::repeat_n(0.0, count), purpose)
+}

@@ -1,0 +1,11 @@
+//! x
+mod check;
+mod error;
+pub mod limits;
+pub mod shape;
+mod vector;
+pub use error::{Error, ErrorKind, Result};
+pub mod absorption;
+#[cfg(test)]
+#[path = "../tests/common/random.rs"]
+mod random;

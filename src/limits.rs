@@ -1,0 +1,16 @@
+//! The largest inputs that the library takes. Past them a call is refused at once.
+
+/// Values in one array, lines in one list, or bins in one plan.
+pub const MAX_COUNT: usize = i32::MAX as usize;
+/// Cells in one path.
+pub const MAX_CELLS: usize = 1_000_000;
+/// Threads in one plan.
+pub const MAX_THREADS: usize = 1024;
+/// Bytes in one line of a line file.
+pub const MAX_RECORD_BYTES: usize = 65_536;
+/// Wavenumbers and widths in a sum over lines, in cm⁻¹.
+pub const MAX_WAVENUMBER: f64 = 1e20;
+/// The narrowest bin, in cm⁻¹.
+pub const MIN_BIN_WIDTH: f64 = 1e-20;
+/// The magnitude of a strength, a source or a spectrum.
+pub const MAX_MAGNITUDE: f64 = 1e100;

@@ -1,0 +1,66 @@
+//! The mean of the profile over bins of one width.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::Voigt;
+use super::area::Area;
+use super::wing::{self, Moments, Series};
+use crate::vector::*;
+
+/// The bin mean: the wing series where the bin is narrow beside |z|, and [`Area`] elsewhere.
+pub struct Mean {
+    line: Voigt,
+    width: f64,
+    /// The series works in units of the larger of σ and the bin's half width.
+    inverse_unit: f64,
+    /// Twice the variance of the shift, in those units.
+    spread: f64,
+    moments: Moments,
+    /// A bin that starts nearer than this feels the Gaussian, which the series leaves out.
+    gaussian_reach: f64,
+    area: Area,
+}
+
+impl Mean {
+    /// A bin narrower than this many σ has its point value to 1e-17, even in the Gaussian's tail.
+    pub const POINT_LIKE: f64 = 1e-10;
+
+    /// For bins no nearer to the centre than `nearest`, which spares a far scalar the long series.
+    #[inline(always)]
+    pub fn new(line: Voigt, width: f64, nearest: f64) -> Self {
+        let inverse_unit = line.doppler.max(0.5 * width).recip();
+        let (sigma, half) = (line.doppler * inverse_unit, 0.5 * width * inverse_unit);
+        let spread = sigma * sigma + 2.0 / 3.0 * half * half;
+        let (x, y) = (nearest * inverse_unit, line.lorentz * inverse_unit);
+        // The margin covers rounding, which may differ from the vector's.
+        let terms = wing::terms_at(0.999 * (x * x + y * y) / spread);
+        let moments = wing::bin_moments(sigma * sigma, half * half, terms);
+        let gaussian_reach = line.gaussian_reach().map_or(0.0, |reach| reach + 0.5 * width);
+        Self { line, width, inverse_unit, spread, moments, gaussian_reach, area: Area::new(line) }
+    }
+}
+
+impl Kernel for Mean {
+    #[inline(always)]
+    fn apply<S: Simd, V: Lanes<S>>(&mut self, offset: V) -> V {
+        let (x, y) = (offset * self.inverse_unit, self.line.lorentz * self.inverse_unit);
+        let norm = x.mul_add(x, y * y);
+        let wing_factor = self.line.area * self.inverse_unit * FRAC_1_PI * y;
+        if (norm.simd_ge(wing::FAR * self.spread) & norm.simd_lt(wing::END)).all_true() {
+            return Series::far(norm, y * y, &self.moments).absorption() * wing_factor;
+        }
+        let distance = offset.abs();
+        let near = norm.simd_lt(wing::START * self.spread) | distance.simd_lt(self.gaussian_reach);
+        let mut result = norm;
+        if near.any_false() {
+            result = Series::tiered(norm, y * y, &self.moments, self.spread).absorption() * wing_factor;
+            result = self.line.mend_distant(norm, offset, result);
+        }
+        if near.any_true() {
+            let width = V::splat(x.token(), self.width);
+            let area = self.area.over(distance - 0.5 * self.width, width).max(0.0);
+            result = near.select(area * self.line.area / width, result);
+        }
+        result
+    }
+}

@@ -1,0 +1,114 @@
+//! Shorter kernels for a sum over lines whose tolerance is 1e-6 or looser.
+
+use super::surface::{DOPPLER_SCALES, Row, SPLIT_SHARE, row_weight};
+use super::tables::{QUICK_AREA, QUICK_ATAN, QUICK_VALUE};
+use super::{FRAC_1_SQRT_PI, gaussian};
+use crate::vector::*;
+
+/// The tightest tolerance that these kernels serve.
+pub const TOLERANCE: f64 = 1e-6;
+
+/// A line in the tables' terms. Offsets must be within 1e100 scales of its centre.
+#[derive(Clone, Copy)]
+pub struct QuickLine {
+    pub strength: f64,
+    /// 1/w.
+    pub inverse_scale: f64,
+    /// η.
+    pub share: f64,
+    /// Whether the offsets come within reach of the Gaussian.
+    pub in_reach: bool,
+}
+
+impl QuickLine {
+    /// w/σ, if the Gaussian is to be added.
+    #[inline(always)]
+    fn gaussian_scale(self) -> Option<f64> {
+        (self.share < SPLIT_SHARE && self.in_reach).then_some(DOPPLER_SCALES / (1.0 - self.share))
+    }
+
+    /// Adds the line's value at `positions` − `center` to `sums`.
+    #[inline(always)]
+    pub fn add_values<S: Simd>(
+        self,
+        simd: S,
+        row: &mut Row,
+        center: f64,
+        positions: &[[f64; LANES]],
+        sums: &mut [[f64; LANES]],
+    ) {
+        row.load(simd, &QUICK_VALUE, self.share);
+        let height = self.strength * self.inverse_scale;
+        let factor = height * row_weight(self.share);
+        for (position, sum) in positions.iter().zip(&mut *sums) {
+            let x = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
+            let u = x.mul_add(x, 1.0).recip();
+            row.at(u.mul_sub(2.0, 1.0)).mul_add(u * factor, *sum).store_array(sum);
+        }
+        if let Some(scale) = self.gaussian_scale() {
+            for (position, sum) in positions.iter().zip(sums) {
+                let x = (Block::simd_from(simd, *position) - center) * (self.inverse_scale * scale);
+                exp((-x * x).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, *sum).store_array(sum);
+            }
+        }
+    }
+
+    /// Adds the area beyond each of `positions` to `sums`: on the right of the centre the area to
+    /// the right, and on its left minus the area to the left. A bin's area is then the fall from one
+    /// edge to the next, plus the whole strength if the bin holds the centre.
+    #[inline(always)]
+    pub fn add_tails<S: Simd>(
+        self,
+        simd: S,
+        row: &mut Row,
+        center: f64,
+        positions: &[[f64; LANES]],
+        sums: &mut [[f64; LANES]],
+    ) {
+        row.load(simd, &QUICK_AREA, self.share);
+        if self.share < SPLIT_SHARE {
+            return self.add_split_tails(simd, row, center, positions, sums);
+        }
+        for (position, sum) in positions.iter().zip(sums) {
+            // tail = 1/4 − atan(t)/π − h Q(u), with t = (|x| − 1)/(|x| + 1); one division serves t and u.
+            let signed = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
+            let x = signed.abs();
+            let (beside, norm) = (x + 1.0, x.mul_add(x, 1.0));
+            let both = (beside * norm).recip();
+            let (t, u) = ((both * norm).mul_add(-2.0, 1.0), both * beside);
+            let lorentz = polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25);
+            let minus_tail = row.at(u + u - 1.0).mul_add(x * u, lorentz);
+            minus_tail.mul_add(flip_by(Block::splat(simd, -self.strength), signed), *sum).store_array(sum);
+        }
+    }
+
+    #[inline(always)]
+    fn add_split_tails<S: Simd>(
+        self,
+        simd: S,
+        row: &Row,
+        center: f64,
+        positions: &[[f64; LANES]],
+        sums: &mut [[f64; LANES]],
+    ) {
+        for (position, sum) in positions.iter().zip(&mut *sums) {
+            let x = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
+            let u = x.mul_add(x, 1.0).recip();
+            row.at(u + u - 1.0).mul_add(x * u * (-self.strength * self.share), *sum).store_array(sum);
+        }
+        if let Some(scale) = self.gaussian_scale() {
+            for (position, sum) in positions.iter().zip(sums) {
+                let x = (Block::simd_from(simd, *position) - center) * (self.inverse_scale * scale);
+                gaussian::quick_tail(x.abs())
+                    .mul_add(flip_by(Block::splat(simd, self.strength), x), *sum)
+                    .store_array(sum);
+            }
+        }
+    }
+}
+
+/// `value`, negated in the lanes where `sign` has its sign bit set.
+#[inline(always)]
+fn flip_by<S: Simd>(value: Block<S>, sign: Block<S>) -> Block<S> {
+    Block::from_bits(value.to_bits() ^ (sign.to_bits() & (1u64 << 63)))
+}

@@ -1,0 +1,23 @@
+//! Coefficient tables, from `tools/shape_tables.py`.
+
+#![allow(clippy::approx_constant, reason = "fitted coefficients that lie near a constant")]
+
+#[rustfmt::skip]
+mod area;
+#[rustfmt::skip]
+mod dispersion;
+#[rustfmt::skip]
+mod elementary;
+#[rustfmt::skip]
+mod quick_area;
+#[rustfmt::skip]
+mod quick_value;
+#[rustfmt::skip]
+mod value;
+
+pub use area::AREA;
+pub use dispersion::DISPERSION;
+pub use elementary::{QUICK_ATAN, QUICK_TAIL, TAIL};
+pub use quick_area::QUICK_AREA;
+pub use quick_value::QUICK_VALUE;
+pub use value::VALUE;

@@ -1,0 +1,153 @@
+//! The wings: a series in 1/z² that serves point values and narrow bins alike.
+//!
+//! The profile is a Lorentzian averaged over a Gaussian shift t, and a bin mean also averages over a
+//! uniform one. So π·profile = −Im Σ mₖ/z²ᵏ⁺¹, where z = x + iγ and mₖ is the mean of t²ᵏ.
+
+use crate::vector::*;
+
+pub const MAX_TERMS: usize = 16;
+/// From which |z|², in units of twice the shift's variance, how many terms leave an error under 4e-15.
+const TIERS: [(f64, usize); 4] = [(64.0, MAX_TERMS), (144.0, 10), (900.0, 6), (250_000.0, 3)];
+/// Where the series starts to hold.
+pub const START: f64 = TIERS[0].0;
+/// Where it is shortest.
+pub const FAR: f64 = TIERS[3].0;
+/// Past this |z|² the series is the bare Lorentzian, and its arithmetic would leave the range.
+pub const END: f64 = 1e150;
+
+pub type Moments = [f64; MAX_TERMS];
+
+/// (2k − 1)!!/2ᵏ: the moments of the Gaussian alone, for σ = 1.
+pub const GAUSSIAN_MOMENTS: Moments = {
+    let mut moments = [1.0; MAX_TERMS];
+    let mut k = 1;
+    while k < MAX_TERMS {
+        moments[k] = moments[k - 1] * (k as f64 - 0.5);
+        k += 1;
+    }
+    moments
+};
+
+/// The terms needed at |z|² = `norm`.
+#[inline(always)]
+pub fn terms_at(norm: f64) -> usize {
+    let [(_, first), (a, second), (b, third), (c, fourth)] = TIERS;
+    match norm {
+        _ if norm >= c => fourth,
+        _ if norm >= b => third,
+        _ if norm >= a => second,
+        _ => first,
+    }
+}
+
+/// The first `terms` moments for a Gaussian of 1/e half width σ and a bin of half width a.
+#[inline(always)]
+pub fn bin_moments(sigma_squared: f64, half_squared: f64, terms: usize) -> Moments {
+    // With Hₙ the mean of (a + t)ⁿ: Hₙ₊₁ = a Hₙ + n σ²/2 Hₙ₋₁, and mₖ = H₂ₖ₊₁/((2k + 1) a).
+    let mut moments = [0.0; MAX_TERMS];
+    let (mut even, mut odd) = (1.0, 0.0);
+    for (k, moment) in moments[..terms].iter_mut().enumerate() {
+        let k = k as f64;
+        odd = even + k * sigma_squared * odd;
+        even = half_squared * odd + (k + 0.5) * sigma_squared * even;
+        *moment = odd * (1.0 / (2.0 * k + 1.0));
+    }
+    moments
+}
+
+/// Clenshaw's recurrence for Σ mₖ/z²ᵏ⁺¹ in real arithmetic.
+#[derive(Clone, Copy)]
+pub struct Series<V> {
+    /// 1/|z|².
+    inverse: V,
+    /// 2 Re z⁻² and −|z|⁻⁴.
+    trace: V,
+    minus_determinant: V,
+    last: V,
+    before: V,
+}
+
+impl<V> Series<V> {
+    /// Starts from the two highest moments.
+    #[inline(always)]
+    pub fn new<S: Simd>(norm: V, y_squared: f64, highest: f64, next: f64) -> Self
+    where
+        V: Lanes<S>,
+    {
+        let inverse = norm.recip();
+        let minus_determinant = -inverse * inverse;
+        let trace = minus_determinant.mul_add(4.0 * y_squared, inverse + inverse);
+        let before = V::splat(norm.token(), highest);
+        Self { inverse, trace, minus_determinant, last: trace.mul_add(before, next), before }
+    }
+
+    /// Takes in further moments, highest first.
+    #[inline(always)]
+    pub fn descend<S: Simd>(&mut self, moments: &[f64])
+    where
+        V: Lanes<S>,
+    {
+        for &moment in moments.iter().rev() {
+            let next = self.trace.mul_add(self.last, self.minus_determinant.mul_add(self.before, moment));
+            (self.before, self.last) = (self.last, next);
+        }
+    }
+
+    /// −Im of the sum, over y.
+    #[inline(always)]
+    pub fn absorption<S: Simd>(self) -> V
+    where
+        V: Lanes<S>,
+    {
+        self.inverse.mul_add(self.before, self.last) * self.inverse
+    }
+
+    /// Re of the sum, over x.
+    #[inline(always)]
+    pub fn dispersion<S: Simd>(self) -> V
+    where
+        V: Lanes<S>,
+    {
+        (-self.inverse).mul_add(self.before, self.last) * self.inverse
+    }
+
+    /// The sum where every lane is past [`FAR`].
+    #[inline(always)]
+    pub fn far<S: Simd>(norm: V, y_squared: f64, moments: &Moments) -> Self
+    where
+        V: Lanes<S>,
+    {
+        let mut series = Self::new(norm, y_squared, moments[2], moments[1]);
+        series.descend(&moments[..1]);
+        series
+    }
+
+    /// The sum to double precision; `spread` is twice the shift's variance. A lane drops the terms
+    /// that only its neighbours need, so its bits do not depend on them.
+    #[inline(always)]
+    pub fn tiered<S: Simd>(norm: V, y_squared: f64, moments: &Moments, spread: f64) -> Self
+    where
+        V: Lanes<S>,
+    {
+        let mut series = Self::new(norm, y_squared, 0.0, 0.0);
+        series.last = series.before;
+        series.descend_tier::<S, 0>(norm, moments, spread);
+        series.descend_tier::<S, 1>(norm, moments, spread);
+        series.descend_tier::<S, 2>(norm, moments, spread);
+        series.descend(&moments[..TIERS[3].1]);
+        series
+    }
+
+    #[inline(always)]
+    fn descend_tier<S: Simd, const TIER: usize>(&mut self, norm: V, moments: &Moments, spread: f64)
+    where
+        V: Lanes<S>,
+    {
+        let (end, shorter) = TIERS[TIER + 1];
+        let needed = norm.simd_lt(end * spread);
+        if needed.any_true() {
+            self.descend(&moments[shorter..TIERS[TIER].1]);
+            (self.last, self.before) = (keep(needed, self.last), keep(needed, self.before));
+        }
+    }
+}

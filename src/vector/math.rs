@@ -1,0 +1,87 @@
+//! Elementary functions on vectors.
+
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LOG2_E, PI, SQRT_2};
+
+use super::tables::{ATAN, EXPM1};
+use super::*;
+
+/// Adding this leaves a double's nearest integer in its low bits.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+/// ln 2 in two parts; the first has 32 bits, so its product with an exponent is exact.
+const LN2_HIGH: f64 = 0.693_147_180_369_123_8;
+const LN2_LOW: f64 = 1.908_214_929_270_587_7e-10;
+
+/// Σ c\[k\] xᵏ, as two interleaved Horner chains.
+#[inline(always)]
+pub fn polynomial<S: Simd, V: Lanes<S>, const N: usize>(x: V, c: &[f64; N]) -> V {
+    let square = x * x;
+    let mut chains = [V::splat(x.token(), c[N - 1]), V::splat(x.token(), c[N - 2])];
+    for k in (0..N - 2).rev() {
+        let chain = (N - 1 - k) % 2;
+        chains[chain] = chains[chain].mul_add(square, c[k]);
+    }
+    chains[N % 2].mul_add(x, chains[(N - 1) % 2])
+}
+
+/// Splits exp(x) as 2ᵏ(1 + f); returns k + `ROUNDER` and f.
+#[inline(always)]
+fn reduce<S: Simd, V: Lanes<S>>(x: V) -> (V, V) {
+    let shifted = x.mul_add(LOG2_E, ROUNDER);
+    let k = shifted - ROUNDER;
+    let r = k.mul_add(-LN2_LOW, k.mul_add(-LN2_HIGH, x));
+    (shifted, polynomial(r, &EXPM1).mul_add(r * r, r))
+}
+
+/// 2ᵏ from k + `ROUNDER`, for a normal result.
+#[inline(always)]
+fn power_of_two<S: Simd, V: Lanes<S>>(shifted: V) -> V {
+    V::from_bits((shifted.to_bits() + 1023u64) << 52)
+}
+
+/// eˣ to about one unit in the last place, with gradual underflow and overflow to infinity.
+#[inline(always)]
+pub fn exp<S: Simd, V: Lanes<S>>(x: V) -> V {
+    let (shifted, fraction) = reduce(x.max(-750.0).min(710.0));
+    // 2ᵏ comes in two factors, since it may itself be out of range.
+    let half = (shifted - ROUNDER).mul_add(0.5, ROUNDER);
+    let first = power_of_two(half);
+    fraction.mul_add(first, first) * power_of_two(shifted - half + ROUNDER)
+}
+
+/// eˣ − 1 for x ≤ 0.
+#[inline(always)]
+pub fn exp_m1<S: Simd, V: Lanes<S>>(x: V) -> V {
+    let (shifted, fraction) = reduce(x.max(-40.0));
+    let scale = power_of_two(shifted);
+    fraction.mul_add(scale, scale - 1.0)
+}
+
+/// The angle of (x, y) for y ≥ 0, away from the origin, with a small relative error.
+#[inline(always)]
+pub fn atan2<S: Simd, V: Lanes<S>>(y: V, x: V) -> V {
+    let simd = x.token();
+    let across = x.abs();
+    let (low, high) = (y.min(across), y.max(across));
+    // atan t = π/4 + atan((t − 1)/(t + 1)) brings t within tan(π/8).
+    let turned = low.simd_gt(high * (SQRT_2 - 1.0));
+    let t = turned.select(low - high, low) / turned.select(low + high, high);
+    let octant = polynomial(t * t, &ATAN).mul_add(t, keep(turned, V::splat(simd, FRAC_PI_4)));
+    let quadrant = y.simd_gt(across).select(-octant + FRAC_PI_2, octant);
+    x.simd_lt(0.0).select(-quadrant + PI, quadrant)
+}
+
+#[inline(always)]
+pub fn has_nan<S: Simd>(simd: S, values: &[f64]) -> bool {
+    // A sum of magnitudes is NaN only if one of them is; four sums hide the latency of addition.
+    let (wide, rest) = values.as_chunks::<{ 2 * LANES }>();
+    let mut sums = [Block::splat(simd, 0.0); 2];
+    for values in wide {
+        sums[0] += Block::from_slice(simd, &values[..LANES]).abs();
+        sums[1] += Block::from_slice(simd, &values[LANES..]).abs();
+    }
+    let mut found = (sums[0] + sums[1]).is_nan().any_true();
+    for value in rest {
+        found |= value.is_nan();
+    }
+    found
+}

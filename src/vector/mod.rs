@@ -1,0 +1,156 @@
+//! Vector types and elementary functions, in one source for every instruction set.
+//!
+//! A function that takes a [`Simd`] token or a vector is `#[inline(always)]`, so that it is
+//! compiled inside the `dispatch!` that enables the instruction set. Closures and iterator adaptors
+//! carry no such guarantee, which is why the kernels use plain loops.
+
+mod lane_set;
+mod math;
+#[rustfmt::skip]
+mod tables;
+
+pub use fearless_simd::prelude::*;
+pub use fearless_simd::{Level, f64x2, f64x4};
+pub use lane_set::LaneSet;
+pub use math::{atan2, exp, exp_m1, has_nan, polynomial};
+
+/// Runs `$body` compiled for the instruction set `$level`, with `$simd` as its token.
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $body:expr) => {{
+        let level: Level = $level;
+        // SSE4.2 adds nothing that the kernels use, so it is not worth a fourth copy of each.
+        #[cfg(target_arch = "x86_64")]
+        let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+            (Some($simd), ..) => $simd.vectorize(#[inline(always)] || $body),
+            (_, Some($simd), _) => $simd.vectorize(#[inline(always)] || $body),
+            (.., Some($simd)) => $crate::vector::apart(#[inline(always)] || $body),
+            _ => unreachable!("every x86-64 processor has SSE2"),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!(level, $simd => $body);
+        result
+    }};
+}
+pub(crate) use dispatch;
+
+/// Keeps the baseline's copy of a kernel, and its stack frame, out of the code that chooses one.
+#[cfg(target_arch = "x86_64")]
+#[inline(never)]
+pub fn apart<T>(body: impl FnOnce() -> T) -> T {
+    body()
+}
+
+/// Values handled at once: one AVX-512 register, or two independent AVX2 chains.
+pub const LANES: usize = 8;
+
+/// The working vector.
+pub type Block<S> = fearless_simd::f64x8<S>;
+
+/// A vector of doubles of any width. Scalar calls use the narrowest.
+pub trait Lanes<S: Simd>: SimdFloat<S, Element = f64, Bits: SimdInt<S, Element = u64>> {}
+impl<S: Simd, V: SimdFloat<S, Element = f64, Bits: SimdInt<S, Element = u64>>> Lanes<S> for V {}
+
+/// `value` in the lanes of `mask`, zero in the rest.
+#[inline(always)]
+pub fn keep<S: Simd, V: Lanes<S>>(mask: V::Mask, value: V) -> V {
+    mask.select(value, V::splat(value.token(), 0.0))
+}
+
+/// The block of `values` that starts at `at`.
+#[inline(always)]
+pub fn block<S: Simd>(simd: S, values: &[f64], at: usize) -> Block<S> {
+    Block::from_slice(simd, &values[at..at + LANES])
+}
+
+/// The sum of each of four blocks.
+#[inline(always)]
+pub fn sum_each<S: Simd>(blocks: [Block<S>; 4]) -> f64x4<S> {
+    let mut fours = [blocks[0].split().0; 4];
+    for (four, block) in fours.iter_mut().zip(blocks) {
+        let (low, high) = block.split();
+        *four = low + high;
+    }
+    let (first, second) = (fours[0].deinterleave(fours[1]), fours[2].deinterleave(fours[3]));
+    let (even, odd) = (first.0 + first.1).deinterleave(second.0 + second.1);
+    even + odd
+}
+
+/// `f64::max` for numbers that are not NaN, in one instruction.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// `f64::min` for numbers that are not NaN, in one instruction.
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// A function whose result in a lane depends on that lane alone.
+pub trait Kernel {
+    fn apply<S: Simd, V: Lanes<S>>(&mut self, x: V) -> V;
+
+    /// `out[i] = f(x[i])`, for slices of one length.
+    #[inline(always)]
+    fn map<S: Simd>(&mut self, simd: S, x: &[f64], out: &mut [f64]) {
+        let count = x.len();
+        let mut short_x;
+        let mut short_out = [0.0; LANES];
+        let (source, target) = match count {
+            0 => return,
+            1..LANES => {
+                short_x = [x[0]; LANES];
+                short_x[..count].copy_from_slice(x);
+                (&short_x[..], &mut short_out[..])
+            }
+            _ => (x, &mut out[..count]),
+        };
+        // The last block overlaps the one before it, so there is no remainder.
+        let last = source.len() - LANES;
+        let mut at = 0;
+        loop {
+            self.apply(block(simd, source, at)).store_slice(&mut target[at..at + LANES]);
+            if at == last {
+                break;
+            }
+            at = last.min(at + LANES);
+        }
+        if count < LANES {
+            out.copy_from_slice(&short_out[..count]);
+        }
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&mut self, simd: S, x: f64) -> f64 {
+        self.apply(f64x2::splat(simd, x))[0]
+    }
+}
+
+/// The instruction set that the kernels use on this machine, such as `"avx2"`.
+pub fn vector_level() -> &'static str {
+    level_name().to_str().unwrap_or_default()
+}
+
+pub fn level_name() -> &'static std::ffi::CStr {
+    match Level::new() {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Avx512(_) => c"avx512",
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Avx2(_) => c"avx2",
+        #[cfg(target_arch = "aarch64")]
+        Level::Neon(_) => c"neon",
+        _ => c"baseline",
+    }
+}
+
+/// Every instruction set that this machine has.
+#[cfg(test)]
+pub fn levels() -> Vec<Level> {
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let all = [best.as_sse2().map(Level::Sse2), best.as_avx2().map(Level::Avx2), best.as_avx512().map(Level::Avx512)];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let all = [Some(best)];
+    all.into_iter().flatten().collect()
+}

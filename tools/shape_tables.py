@@ -1,0 +1,220 @@
+"""Fits the coefficient tables of src/shape/tables/ with mpmath.
+
+A line with Lorentz half width g and Doppler 1/e half width d has the scale w = g + 4d and the
+Lorentz share e = g/w. With u = w^2/(x^2 + w^2), its unit-area profile is u P(u, e)/w, and P is
+smooth on the whole unit square. Each table holds P, or its integral, as a polynomial in u and e
+on equal intervals of e. Below e = 1/16 the Gaussian is taken out first and the rest is divided
+by e, which keeps the wings accurate however small g is.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import mpmath as mp
+import numpy as np
+from numpy.polynomial.chebyshev import chebval
+from rust_source import numbers, write
+
+mp.mp.dps = 50
+DOPPLER_SCALES = 4
+SPLIT_SHARE = 1 / 16
+SAMPLES = 64
+ERFCX_SCALE = 4
+
+Series = list[mp.mpf]
+
+
+@dataclass(frozen=True)
+class Surface:
+    """What one table holds and how closely."""
+
+    name: str
+    summary: str
+    part: str  # "real", "imaginary" or "area"
+    intervals: int
+    orders: int
+    tolerance: float
+    core_only: bool = False  # |x| <= 2w and y < 8; the wing series serves the rest
+
+
+SURFACES = [
+    Surface("value", "The profile in the core, to double precision.", "real", 32, 10, 4e-15, core_only=True),
+    Surface("dispersion", "Im w in the core, to double precision.", "imaginary", 16, 12, 4e-15, core_only=True),
+    Surface("area", "The profile's integral for every x, to double precision.", "area", 16, 13, 1e-14),
+    Surface("quick_value", "The profile for every x, to 1e-7.", "real", 32, 5, 1e-7),
+    Surface("quick_area", "The profile's integral for every x; its slope is good to 2e-7.", "area", 32, 5, 2e-7),
+]
+
+
+@cache
+def nodes(count: int) -> Series:
+    return [mp.cos(mp.pi * (i + mp.mpf(0.5)) / count) for i in range(count)]
+
+
+@cache
+def cosine_matrix(count: int) -> list[Series]:
+    return [
+        [mp.cos(k * mp.pi * (i + mp.mpf(0.5)) / count) * (2 if k else 1) / count for i in range(count)]
+        for k in range(count)
+    ]
+
+
+def chebyshev_series(values: Series) -> Series:
+    return [mp.fdot(row, values) for row in cosine_matrix(len(values))]
+
+
+@cache
+def chebyshev_polynomial(degree: int, kind: int) -> list[int]:
+    """The monomial coefficients of T (kind 1) or U (kind 2)."""
+    if degree < 2:
+        return [0, kind] if degree else [1]
+    last, before = chebyshev_polynomial(degree - 1, kind), chebyshev_polynomial(degree - 2, kind)
+    return [2 * a - b for a, b in zip([0, *last], [*before, 0, 0], strict=True)]
+
+
+def monomials(series: Series, kind: int = 1) -> Series:
+    result = [mp.mpf(0)] * len(series)
+    for degree, weight in enumerate(series):
+        for power, coefficient in enumerate(chebyshev_polynomial(degree, kind)):
+            result[power] += weight * coefficient
+    return result
+
+
+def fit(function: Callable[[mp.mpf], mp.mpf], terms: int) -> Series:
+    """The truncated Chebyshev series on [-1, 1], as monomials."""
+    return monomials(chebyshev_series([function(s) for s in nodes(SAMPLES)])[:terms])
+
+
+def sample(surface: Surface, share: mp.mpf, s: mp.mpf) -> tuple[mp.mpf, mp.mpf]:
+    """The tabulated function at w = 1, and the size that its error is measured against."""
+    lowest = mp.mpf(1) / 5 if surface.core_only else 0
+    u = lowest + (1 - lowest) * (1 + s) / 2
+    x, doppler = mp.sqrt(1 / u - 1), (1 - share) / DOPPLER_SCALES
+    z = mp.mpc(x, share) / doppler
+    scale = mp.sqrt(mp.pi) * doppler * u
+    w = mp.exp(-z * z) * mp.erfc(-1j * z) / scale
+    if surface.part == "imaginary":
+        return w.imag / x, w.imag / x
+    if share < SPLIT_SHARE:
+        return (w.real - mp.exp(-(z.real**2)) / scale) / share, w.real / share
+    return w.real, w.real
+
+
+def terms_needed(series: Series, sizes: Series, tolerance: float) -> int:
+    rest, points = np.array(series, float), np.array(nodes(SAMPLES), float)
+    for terms in range(1, SAMPLES):
+        rest[terms - 1] = 0
+        if np.max(np.abs(chebval(points, rest)) / np.array(sizes, float)) < tolerance:
+            return terms
+    raise ValueError("the series does not converge")
+
+
+def interval(surface: Surface, index: int) -> list[float]:
+    """One interval's coefficients: by fours in u, within a four by powers of the local e."""
+    rows, needed = [], 0
+    for node in nodes(surface.orders):
+        share = (index + (1 + node) / 2) / surface.intervals
+        values, sizes = zip(*(sample(surface, share, s) for s in nodes(SAMPLES)), strict=True)
+        series = chebyshev_series(list(values))
+        needed = max(needed, terms_needed(series, list(sizes), surface.tolerance))
+        rows.append(series)
+    if surface.part == "area":
+        # With x = tan(t), the integral of T_k(cos 2t) dt is sin(t) cos(t) U_(k-1)(cos 2t)/k.
+        terms = -((1 - needed) // 4) * 4
+        rows = [monomials([row[k] / k for k in range(1, terms + 1)], kind=2) for row in rows]
+    else:
+        terms = -(-needed // 4) * 4
+        rows = [monomials(row[:terms]) for row in rows]
+    columns = [monomials(chebyshev_series(list(column))) for column in zip(*rows, strict=True)]
+    return [
+        float(columns[first + lane][order])
+        for first in range(0, terms, 4)
+        for order in range(surface.orders)
+        for lane in range(4)
+    ]
+
+
+def write_surface(surface: Surface) -> None:
+    count = surface.intervals * 2 // 3 + 1 if surface.core_only else surface.intervals
+    tables = [interval(surface, index) for index in range(count)]
+    print(surface.name, "terms:", [len(table) // surface.orders for table in tables])
+    starts = np.cumsum([0] + [len(table) // (4 * surface.orders) for table in tables]).tolist()
+    body = (
+        "use crate::shape::surface::{Aligned, Surface};\n\n"
+        f"pub static {surface.name.upper()}: Surface<{surface.orders}> = Surface {{\n"
+        f"    intervals: {surface.intervals},\n    starts: &{starts},\n    coefficients: &COEFFICIENTS.0,\n}};\n\n"
+        f"static COEFFICIENTS: Aligned<{sum(map(len, tables))}> = Aligned([\n"
+        + "\n".join(numbers(table) for table in tables)
+        + "\n]);"
+    )
+    write(f"src/shape/tables/{surface.name}.rs", __file__, surface.summary, body)
+
+
+def scaled_erfc(t: mp.mpf) -> mp.mpf:
+    x = ERFCX_SCALE * (1 + t) / (1 - t)
+    return (x + ERFCX_SCALE) * mp.exp(x * x) * mp.erfc(x) / 2
+
+
+def even_fit(function: Callable[[mp.mpf], mp.mpf], limit: mp.mpf, terms: int) -> Series:
+    """An even function on [-limit, limit] as a polynomial in the square of its argument."""
+    series = fit(lambda s: function(s * limit), 2 * terms)
+    return [series[2 * k] / limit ** (2 * k) for k in range(terms)]
+
+
+def write_polynomials(path: str, *tables: tuple[str, str, Series]) -> None:
+    body = "\n\n".join(
+        f"/// {summary}\npub const {name}: [f64; {len(values)}] = [\n{numbers(values)}\n];"
+        for name, summary, values in tables
+    )
+    write(path, __file__, "Polynomial coefficients, lowest power first.", body)
+
+
+def write_elementary() -> None:
+    half_ln2 = mp.log(2) / 2
+    expm1 = fit(lambda s: (mp.expm1(s * half_ln2) / (s * half_ln2) - 1) / (s * half_ln2), 11)
+    write_polynomials(
+        "src/vector/tables.rs",
+        ("ATAN", "atan(t)/t in t², for |t| ≤ tan(π/8).", even_fit(lambda t: mp.atan(t) / t, mp.sqrt(2) - 1, 12)),
+        ("EXPM1", "(exp(r) − 1 − r)/r² in r, for |r| ≤ ln(2)/2.", [c / half_ln2**k for k, c in enumerate(expm1)]),
+    )
+    write_polynomials(
+        "src/shape/tables/elementary.rs",
+        ("TAIL", "(x + 4) exp(x²) erfc(x)/2 in t = (x − 4)/(x + 4), for x ≥ 0.", fit(scaled_erfc, 26)),
+        ("QUICK_TAIL", "The same, to 1e-7.", fit(scaled_erfc, 15)),
+        ("QUICK_ATAN", "atan(t)/(πt) in t², for |t| ≤ 1.", even_fit(lambda t: mp.atan(t) / t / mp.pi, mp.mpf(1), 13)),
+    )
+
+
+def write_interpolation() -> None:
+    """The even and odd halves of the maps from 16 node values to Chebyshev terms to monomials."""
+
+    def matrix(name: str, summary: str, entry: Callable[[int, int, int], float]) -> str:
+        halves = [
+            "    [\n" + "".join(f"        {[float(entry(p, i, j)) for j in range(8)]},\n" for i in range(8)) + "    ],\n"
+            for p in range(2)
+        ]
+        return f"/// {summary}\npub static {name}: [[[f64; 8]; 8]; 2] = [\n{''.join(halves)}];"
+
+    def power_of(parity: int, term: int, power: int) -> float:
+        return chebyshev_polynomial(2 * term + parity, 1)[2 * power + parity] if power <= term else 0
+
+    positive = nodes(16)[:8]
+    parts = [
+        "/// The Chebyshev nodes: the positive eight, then their negatives.\n"
+        f"pub const NODES: [[f64; 8]; 2] = [\n    {[float(s) for s in positive]},\n    {[-float(s) for s in positive]},\n];",
+        matrix(
+            "TO_CHEBYSHEV",
+            "`[parity][node][term]`: from the sum or difference of mirrored values.",
+            lambda parity, node, term: cosine_matrix(16)[2 * term + parity][node],
+        ),
+        matrix("TO_MONOMIAL", "`[parity][term][power]`.", power_of),
+    ]
+    write("src/absorption/sum/chebyshev.rs", __file__, "Interpolation at 16 Chebyshev nodes.", "\n\n".join(parts))
+
+
+if __name__ == "__main__":
+    write_elementary()
+    write_interpolation()
+    for each in SURFACES:
+        write_surface(each)
