@@ -1,0 +1,92 @@
+//! Wavenumber bins.
+
+use super::sum::Targets;
+use crate::check::{self, Domain, WAVENUMBER};
+use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
+use crate::{Error, Result};
+
+/// Adjoining wavenumber bins in ascending order, in cm⁻¹.
+#[derive(Clone, Debug)]
+pub struct Grid(Spacing);
+
+#[derive(Clone, Debug)]
+enum Spacing {
+    Uniform { first: f64, step: f64, bins: usize },
+    Edges(Vec<f64>),
+}
+
+fn check_bin_count(bins: usize) -> Result<()> {
+    if check::count("n_bins", bins)? == 0 { Err(Error::argument("n_bins", 0, "1 or more")) } else { Ok(()) }
+}
+
+impl Grid {
+    /// Bin j is centred on `nu_first` + j·`step`.
+    pub fn uniform(nu_first: f64, step: f64, n_bins: usize) -> Result<Self> {
+        check_bin_count(n_bins)?;
+        WAVENUMBER.check("nu_first", nu_first)?;
+        Domain(MIN_BIN_WIDTH, MAX_WAVENUMBER).check("step", step)?;
+        let grid = Self(Spacing::Uniform { first: nu_first, step, bins: n_bins });
+        let (low, high) = grid.span();
+        WAVENUMBER.check("the grid's first edge", low)?;
+        WAVENUMBER.check("the grid's last edge", high)?;
+        let least = 8.0 * f64::EPSILON * high.max(-low);
+        if step < least {
+            return Err(Error::argument(
+                "step",
+                step,
+                format_args!("at least {least:.1e}, or a double cannot tell the edges apart"),
+            ));
+        }
+        Ok(grid)
+    }
+
+    /// Bin j runs from `edges[j]` to `edges[j + 1]`.
+    pub fn from_edges(edges: &[f64]) -> Result<Self> {
+        check_bin_count(edges.len().saturating_sub(1))?;
+        WAVENUMBER.check_all("edges", edges)?;
+        if let Some(j) = edges.windows(2).position(|pair| pair[1] - pair[0] < MIN_BIN_WIDTH) {
+            let allowed = format_args!("above edges[{j}], which is {:?}, by {MIN_BIN_WIDTH:e} or more", edges[j]);
+            return Err(Error::argument(format_args!("edges[{}]", j + 1), edges[j + 1], allowed));
+        }
+        Ok(Self(Spacing::Edges(check::collect(edges.iter().copied(), "the edges")?)))
+    }
+
+    /// The number of bins.
+    pub fn bin_count(&self) -> usize {
+        self.bins().count()
+    }
+
+    /// The lower edge of bin `index`; the last bin's upper edge has the index `bin_count()`.
+    ///
+    /// # Panics
+    /// May panic past that index.
+    pub fn edge(&self, index: usize) -> f64 {
+        self.bins().position(index)
+    }
+
+    /// The middle of bin `index`.
+    ///
+    /// # Panics
+    /// May panic past the last bin.
+    pub fn center(&self, index: usize) -> f64 {
+        self.centers().position(index)
+    }
+
+    pub(crate) fn span(&self) -> (f64, f64) {
+        (self.edge(0), self.edge(self.bin_count()))
+    }
+
+    pub(crate) fn bins(&self) -> Targets<'_> {
+        match self.0 {
+            Spacing::Uniform { first, step, bins } => Targets::UniformBins { first, step, count: bins },
+            Spacing::Edges(ref edges) => Targets::Bins(edges),
+        }
+    }
+
+    pub(crate) fn centers(&self) -> Targets<'_> {
+        match self.0 {
+            Spacing::Uniform { first, step, bins } => Targets::UniformPoints { first, step, count: bins },
+            Spacing::Edges(ref edges) => Targets::Middles(edges),
+        }
+    }
+}

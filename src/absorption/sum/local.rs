@@ -1,0 +1,85 @@
+//! The smooth part of the sum over one box, as a polynomial of degree 15.
+
+use super::chebyshev::{NODES, TO_CHEBYSHEV, TO_MONOMIAL};
+use crate::vector::*;
+
+pub const NODE_BLOCKS: usize = 2;
+/// One number for each Chebyshev node of a box.
+pub type Nodes = [[f64; LANES]; NODE_BLOCKS];
+
+/// The nodes' offsets from a box's middle. They are never added to it, which would round them.
+#[inline(always)]
+pub fn node_offsets<S: Simd>(simd: S, radius: f64) -> Nodes {
+    [(Block::simd_from(simd, NODES[0]) * radius).to_array(), (Block::simd_from(simd, NODES[1]) * radius).to_array()]
+}
+
+#[derive(Default)]
+pub struct Local {
+    middle: f64,
+    inverse_radius: f64,
+    /// The coefficients of the even and of the odd powers.
+    terms: [[f64; LANES]; 2],
+}
+
+#[inline(always)]
+fn transform<S: Simd>(simd: S, input: &[[f64; LANES]; 2], matrices: &[[[f64; LANES]; LANES]; 2]) -> [[f64; LANES]; 2] {
+    let mut sums = [Block::splat(simd, 0.0); 2];
+    for row in 0..LANES {
+        for parity in 0..2 {
+            sums[parity] = Block::simd_from(simd, matrices[parity][row]).mul_add(input[parity][row], sums[parity]);
+        }
+    }
+    [sums[0].to_array(), sums[1].to_array()]
+}
+
+impl Local {
+    /// Going through the Chebyshev terms, which decay, keeps the monomial ones free of rounding noise.
+    #[inline(always)]
+    pub fn through<S: Simd>(simd: S, middle: f64, radius: f64, values: &Nodes) -> Self {
+        let (right, left) = (Block::simd_from(simd, values[0]), Block::simd_from(simd, values[1]));
+        let chebyshev = transform(simd, &[(right + left).to_array(), (right - left).to_array()], &TO_CHEBYSHEV);
+        Self { middle, inverse_radius: radius.recip(), terms: transform(simd, &chebyshev, &TO_MONOMIAL) }
+    }
+
+    /// Adds the polynomial at `origin` + `offsets` to `sums`.
+    #[inline(always)]
+    pub fn add_values<S: Simd>(&self, simd: S, origin: f64, offsets: &[[f64; LANES]], sums: &mut [[f64; LANES]]) {
+        for (offset, sum) in offsets.iter().zip(sums) {
+            let s = (Block::simd_from(simd, *offset) + (origin - self.middle)) * self.inverse_radius;
+            let square = s * s;
+            let (mut even, mut odd) =
+                (Block::splat(simd, self.terms[0][LANES - 1]), Block::splat(simd, self.terms[1][LANES - 1]));
+            for k in (0..LANES - 1).rev() {
+                even = even.mul_add(square, self.terms[0][k]);
+                odd = odd.mul_add(square, self.terms[1][k]);
+            }
+            (odd.mul_add(s, even) + Block::simd_from(simd, *sum)).store_array(sum);
+        }
+    }
+
+    /// Adds the polynomial's mean between each of `edges` and the next to `sums`.
+    #[inline(always)]
+    pub fn add_means<S: Simd>(&self, simd: S, edges: &[f64], sums: &mut [[f64; LANES]]) {
+        // The mean is the divided difference of the antiderivative, formed term by term.
+        const ONE_OVER: [[f64; LANES]; 2] = [
+            [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 11.0, 1.0 / 13.0, 1.0 / 15.0],
+            [1.0 / 2.0, 1.0 / 4.0, 1.0 / 6.0, 1.0 / 8.0, 1.0 / 10.0, 1.0 / 12.0, 1.0 / 14.0, 1.0 / 16.0],
+        ];
+        let mut terms = self.terms;
+        for parity in 0..2 {
+            (Block::simd_from(simd, terms[parity]) * Block::simd_from(simd, ONE_OVER[parity]))
+                .store_array(&mut terms[parity]);
+        }
+        for (index, sum) in sums.iter_mut().enumerate() {
+            let low = (block(simd, edges, index * LANES) - self.middle) * self.inverse_radius;
+            let high = (block(simd, edges, index * LANES + 1) - self.middle) * self.inverse_radius;
+            let mut value = Block::splat(simd, terms[1][LANES - 1]);
+            let mut mean = value;
+            for power in (0..2 * LANES - 1).rev() {
+                value = value.mul_add(high, terms[power % 2][power / 2]);
+                mean = mean.mul_add(low, value);
+            }
+            (mean + Block::simd_from(simd, *sum)).store_array(sum);
+        }
+    }
+}

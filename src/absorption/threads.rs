@@ -1,0 +1,102 @@
+//! A thread pool that its plan owns. Rayon's global pool would hang a forked child and outlive `dlclose`.
+
+use std::thread::JoinHandle;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::{Error, ErrorKind, Result};
+
+pub struct Threads {
+    count: usize,
+    pool: Option<Pool>,
+}
+
+struct Pool {
+    rayon: Option<ThreadPool>,
+    workers: Vec<JoinHandle<()>>,
+    /// A forked child has the pool's memory but none of its threads.
+    process: u32,
+}
+
+impl Pool {
+    fn start(count: usize) -> Result<Self> {
+        let mut pool = Self { rayon: None, workers: Vec::new(), process: std::process::id() };
+        // Workers inherit this thread's floating-point mode, which the C boundary has set to the default.
+        let built = ThreadPoolBuilder::new()
+            .num_threads(count)
+            .spawn_handler(|worker| {
+                pool.workers.push(std::thread::Builder::new().name("sivf".into()).spawn(|| worker.run())?);
+                Ok(())
+            })
+            .build();
+        let refuse = |cause| Error::new(ErrorKind::Resources, format_args!("cannot start {count} threads: {cause}"));
+        pool.rayon = Some(built.map_err(refuse)?);
+        Ok(pool)
+    }
+
+    fn is_ours(&self) -> bool {
+        self.process == std::process::id()
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        let (rayon, workers) = (self.rayon.take(), std::mem::take(&mut self.workers));
+        if !self.is_ours() {
+            // Waking or joining threads that do not exist would hang.
+            return std::mem::forget((rayon, workers));
+        }
+        drop(rayon);
+        for worker in workers {
+            // A worker's panic has already reached the call that it served.
+            let _ = worker.join();
+        }
+    }
+}
+
+/// Whether work may be forked. It is threaded only inside the plan's own pool.
+#[derive(Clone, Copy)]
+pub struct Team {
+    pub size: usize,
+}
+
+impl Team {
+    pub const ALONE: Self = Self { size: 1 };
+
+    pub fn join<A: Send, B: Send>(self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        if self.size > 1 { rayon::join(a, b) } else { (a(), b()) }
+    }
+
+    /// This thread's number, below `size`.
+    pub fn member(self) -> usize {
+        if self.size > 1 { rayon::current_thread_index().unwrap_or(0) } else { 0 }
+    }
+}
+
+impl Threads {
+    pub fn alone() -> Self {
+        Self { count: 1, pool: None }
+    }
+
+    pub fn new(count: usize) -> Result<Self> {
+        Ok(Self { count, pool: if count > 1 { Some(Pool::start(count)?) } else { None } })
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Runs `job` in the pool, or on this thread if it is too small to repay waking the workers.
+    pub fn run<T: Send>(&mut self, worthwhile: bool, job: impl FnOnce(Team) -> Result<T> + Send) -> Result<T> {
+        if self.count == 1 || !worthwhile {
+            return job(Team::ALONE);
+        }
+        if !self.pool.as_ref().is_some_and(Pool::is_ours) {
+            self.pool = Some(Pool::start(self.count)?);
+        }
+        match self.pool.as_ref().and_then(|pool| pool.rayon.as_ref()) {
+            Some(rayon) => rayon.install(|| job(Team { size: self.count })),
+            None => job(Team::ALONE),
+        }
+    }
+}
