@@ -62,3 +62,9 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Warnings such as "3 lines with …", for the counts that are not zero.
+pub(crate) fn counted<const N: usize>(noun: &str, findings: [(usize, &str); N]) -> impl Iterator<Item = String> {
+    let found = findings.into_iter().filter(|&(count, _)| count > 0);
+    found.map(move |(count, what)| format!("{count} {noun}{} {what}", if count == 1 { "" } else { "s" }))
+}

@@ -14,3 +14,9 @@ pub const MAX_WAVENUMBER: f64 = 1e20;
 pub const MIN_BIN_WIDTH: f64 = 1e-20;
 /// The magnitude of a strength, a source or a spectrum.
 pub const MAX_MAGNITUDE: f64 = 1e100;
+/// Pressure, in atm.
+pub const MAX_PRESSURE_ATM: f64 = 1e10;
+/// The temperature of a cell or a source, in K. Partition sums end far sooner.
+pub const MAX_TEMPERATURE_K: f64 = 1e9;
+/// The length of a cell, in cm.
+pub const MAX_LENGTH_CM: f64 = 1e30;
