@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::limits::{MAX_COUNT, MAX_MAGNITUDE, MAX_WAVENUMBER};
+use crate::limits::{MAX_COUNT, MAX_MAGNITUDE, MAX_WAVENUMBER, MIN_BIN_WIDTH};
 use crate::{Error, ErrorKind, Result};
 
 /// A closed range of allowed values. NaN is never within one.
@@ -55,6 +55,13 @@ impl fmt::Display for Domain {
     }
 }
 
+/// For values that are not NaN.
+pub fn ascending(name: &str, values: &[f64]) -> Result<()> {
+    let Some(j) = values.windows(2).position(|pair| pair[1] - pair[0] < MIN_BIN_WIDTH) else { return Ok(()) };
+    let allowed = format_args!("above {name}[{j}], which is {:?}, by {MIN_BIN_WIDTH:e} or more", values[j]);
+    Err(Error::argument(format_args!("{name}[{}]", j + 1), values[j + 1], allowed))
+}
+
 #[inline]
 pub fn length(name: &str, found: usize, expected: usize) -> Result<()> {
     if found == expected { Ok(()) } else { Err(Error::argument(format_args!("the length of {name}"), found, expected)) }
@@ -96,8 +103,4 @@ pub fn collect<T>(source: impl ExactSizeIterator<Item = T>, purpose: &str) -> Re
     reserve(&mut items, source.len(), purpose)?;
     items.extend(source);
     Ok(items)
-}
-
-pub fn zeros(count: usize, purpose: &str) -> Result<Vec<f64>> {
-    collect(std::iter::repeat_n(0.0, count), purpose)
 }

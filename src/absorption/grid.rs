@@ -1,5 +1,8 @@
 //! Wavenumber bins.
 
+use std::ops::Range;
+
+use super::Sampling;
 use super::sum::Targets;
 use crate::check::{self, Domain, WAVENUMBER};
 use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
@@ -44,10 +47,7 @@ impl Grid {
     pub fn from_edges(edges: &[f64]) -> Result<Self> {
         check_bin_count(edges.len().saturating_sub(1))?;
         WAVENUMBER.check_all("edges", edges)?;
-        if let Some(j) = edges.windows(2).position(|pair| pair[1] - pair[0] < MIN_BIN_WIDTH) {
-            let allowed = format_args!("above edges[{j}], which is {:?}, by {MIN_BIN_WIDTH:e} or more", edges[j]);
-            return Err(Error::argument(format_args!("edges[{}]", j + 1), edges[j + 1], allowed));
-        }
+        check::ascending("edges", edges)?;
         Ok(Self(Spacing::Edges(check::collect(edges.iter().copied(), "the edges")?)))
     }
 
@@ -74,6 +74,29 @@ impl Grid {
 
     pub(crate) fn span(&self) -> (f64, f64) {
         (self.edge(0), self.edge(self.bin_count()))
+    }
+
+    /// The bin that holds `nu`, to within rounding, or the nearest one.
+    pub(crate) fn bin_near(&self, nu: f64) -> usize {
+        let index = match self.0 {
+            Spacing::Uniform { first, step, .. } => ((nu - first) / step + 0.5) as usize,
+            Spacing::Edges(ref edges) => edges.partition_point(|&edge| edge <= nu).saturating_sub(1),
+        };
+        index.min(self.bin_count() - 1)
+    }
+
+    /// The targets of some of the bins, with their positions in `buffer`.
+    pub(crate) fn part<'a>(
+        &self,
+        bins: Range<usize>,
+        sampling: Sampling,
+        buffer: &'a mut Vec<f64>,
+    ) -> Result<Targets<'a>> {
+        let all = if sampling == Sampling::Point { self.centers() } else { self.bins() };
+        buffer.clear();
+        check::reserve(buffer, bins.len() + 1, "the grid")?;
+        buffer.extend((bins.start..=all.last_position(bins.end)).map(|index| all.position(index)));
+        Ok(if all.are_bins() { Targets::Bins(buffer) } else { Targets::Points(buffer) })
     }
 
     pub(crate) fn bins(&self) -> Targets<'_> {

@@ -28,10 +28,10 @@ pub enum Sampling {
 /// strengths have both signs). Results have the same bits for any number of threads.
 pub struct Plan {
     grid: Grid,
-    sampling: Sampling,
+    pub(crate) sampling: Sampling,
     accumulate: bool,
     pub(crate) rules: Rules,
-    pub(crate) threads: Threads,
+    threads: Threads,
     sum: Sum,
     sort_keys: Vec<u64>,
 }
@@ -128,9 +128,9 @@ impl Plan {
         })
     }
 
-    /// The grid beside the threads, for work that needs both at once.
-    pub(crate) fn grid_and_threads(&mut self) -> (&Grid, &mut Threads) {
-        (&self.grid, &mut self.threads)
+    /// For work that makes many sums of its own.
+    pub(crate) fn parts(&mut self) -> (&Grid, &mut Threads, &mut Sum) {
+        (&self.grid, &mut self.threads, &mut self.sum)
     }
 }
 

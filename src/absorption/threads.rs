@@ -6,6 +6,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::{Error, ErrorKind, Result};
 
+pub const WORKER_NAME: &str = "sivf";
+
 pub struct Threads {
     count: usize,
     pool: Option<Pool>,
@@ -25,7 +27,7 @@ impl Pool {
         let built = ThreadPoolBuilder::new()
             .num_threads(count)
             .spawn_handler(|worker| {
-                pool.workers.push(std::thread::Builder::new().name("sivf".into()).spawn(|| worker.run())?);
+                pool.workers.push(std::thread::Builder::new().name(WORKER_NAME.into()).spawn(|| worker.run())?);
                 Ok(())
             })
             .build();

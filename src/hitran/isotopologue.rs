@@ -48,7 +48,10 @@ impl Isotopologue {
             Ok(index) => Ok(&ISOTOPOLOGUES[index]),
             Err(_) => Err(Error::new(
                 ErrorKind::MissingData,
-                format_args!("isotopologue {number} of {} has no mass or partition sum in TIPS-2025", MoleculeName(molecule)),
+                format_args!(
+                    "isotopologue {number} of {} has no mass or partition sum in TIPS-2025",
+                    MoleculeName(molecule)
+                ),
             )),
         }
     }

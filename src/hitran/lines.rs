@@ -46,13 +46,31 @@ pub(super) const VALUES: [(&str, Domain); 7] = [
 impl Line {
     #[inline]
     pub(super) fn values(&self) -> [f64; 7] {
-        [self.wavenumber, self.strength, self.air_width, self.self_width, self.lower_energy, self.temperature_exponent, self.air_shift]
+        [
+            self.wavenumber,
+            self.strength,
+            self.air_width,
+            self.self_width,
+            self.lower_energy,
+            self.temperature_exponent,
+            self.air_shift,
+        ]
     }
 
     #[inline]
     pub(crate) fn from_values(molecule: i32, isotopologue: i32, values: [f64; 7]) -> Self {
         let [wavenumber, strength, air_width, self_width, lower_energy, temperature_exponent, air_shift] = values;
-        Self { molecule, isotopologue, wavenumber, strength, air_width, self_width, lower_energy, temperature_exponent, air_shift }
+        Self {
+            molecule,
+            isotopologue,
+            wavenumber,
+            strength,
+            air_width,
+            self_width,
+            lower_energy,
+            temperature_exponent,
+            air_shift,
+        }
     }
 
     fn check(&self, index: usize) -> Result<()> {
@@ -107,7 +125,10 @@ impl Lines {
 
     /// The lowest and highest unshifted wavenumber, unless the list is empty.
     pub fn range(&self) -> Option<(f64, f64)> {
-        let ranges = self.molecules.iter().map(|molecule| (molecule.wavenumbers()[0], molecule.wavenumbers()[molecule.len() - 1]));
+        let ranges = self
+            .molecules
+            .iter()
+            .map(|molecule| (molecule.wavenumbers()[0], molecule.wavenumbers()[molecule.len() - 1]));
         ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     }
 
@@ -130,14 +151,21 @@ impl Lines {
         self.find(molecule).ok_or_else(|| {
             let held: Vec<i32> = self.molecules().collect();
             let name = MoleculeName(molecule);
-            Error::new(ErrorKind::MissingData, format_args!("the list has no lines of {name}; it holds molecules {held:?}"))
+            Error::new(
+                ErrorKind::MissingData,
+                format_args!("the list has no lines of {name}; it holds molecules {held:?}"),
+            )
         })
     }
 }
 
 impl fmt::Debug for Lines {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Lines").field("count", &self.count()).field("range", &self.range()).finish_non_exhaustive()
+        formatter
+            .debug_struct("Lines")
+            .field("count", &self.count())
+            .field("range", &self.range())
+            .finish_non_exhaustive()
     }
 }
 
@@ -175,7 +203,10 @@ impl Builder {
         let warnings = [
             (self.no_self_width, "with no self width: the air width serves"),
             (self.no_air_width, "with an air width of zero: the shape in air is pure Doppler"),
-            (self.unknown_energy, "with an unknown (negative) lower-state energy: it is used as written, so the strength is right only at 296 K"),
+            (
+                self.unknown_energy,
+                "with an unknown (negative) lower-state energy: it is used as written, so the strength is right only at 296 K",
+            ),
         ];
         Ok(Lines { molecules: self.molecules, warnings: counted("line", warnings).collect() })
     }

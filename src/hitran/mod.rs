@@ -10,7 +10,6 @@ mod tables;
 
 pub(crate) use isotopologue::{MoleculeName, check_molecule};
 pub use isotopologue::{mass, partition_sum};
-pub(crate) use lines::Builder;
 pub use lines::{Line, Lines};
 pub use read::Selection;
 pub use state::{Conditions, LineState};

@@ -42,12 +42,17 @@ impl Molecule {
     }
 
     pub fn line(&self, index: usize) -> Line {
-        Line::from_values(self.number, self.isotopologues[index].into(), self.columns.each_ref().map(|column| column[index]))
+        Line::from_values(
+            self.number,
+            self.isotopologues[index].into(),
+            self.columns.each_ref().map(|column| column[index]),
+        )
     }
 
     /// Ties are broken by every other value, so that a file's order never changes a result's bits.
     fn compare(&self, a: usize, b: usize) -> Ordering {
-        let first_difference = self.columns.iter().map(|column| column[a].total_cmp(&column[b])).find(|order| order.is_ne());
+        let first_difference =
+            self.columns.iter().map(|column| column[a].total_cmp(&column[b])).find(|order| order.is_ne());
         first_difference.unwrap_or_else(|| self.isotopologues[a].cmp(&self.isotopologues[b]))
     }
 

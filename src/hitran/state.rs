@@ -63,7 +63,9 @@ impl Lines {
         for first in (0..gas.count()).step_by(LANES) {
             gas.fill(Level::new(), first, &mut group)?;
             let [Group { center, strength, lorentz, doppler, .. }] = group;
-            for (column, values) in columns.iter_mut().zip([center, strength, lorentz, doppler.map(|sigma| sigma / DOPPLER_PER_HWHM)]) {
+            for (column, values) in
+                columns.iter_mut().zip([center, strength, lorentz, doppler.map(|sigma| sigma / DOPPLER_PER_HWHM)])
+            {
                 column.extend(values.into_iter().take(gas.count() - first));
             }
         }
@@ -105,7 +107,8 @@ impl<'a> Gas<'a> {
         let reach = cutoff + self.molecule.largest_shift * self.conditions.pressure_atm;
         let reach = reach + 1e-14 * (reach + low.abs().max(high.abs()));
         let wavenumbers = self.molecule.wavenumbers();
-        let range = wavenumbers.partition_point(|&nu| nu < low - reach)..wavenumbers.partition_point(|&nu| nu <= high + reach);
+        let range =
+            wavenumbers.partition_point(|&nu| nu < low - reach)..wavenumbers.partition_point(|&nu| nu <= high + reach);
         Self { range, ..self }
     }
 
@@ -135,7 +138,8 @@ impl<'a> Gas<'a> {
     #[inline(always)]
     fn fill_groups<S: Simd>(&self, simd: S, first: usize, groups: &mut [Group]) -> Result<()> {
         let Conditions { pressure_atm, temperature_k, self_fraction } = self.conditions;
-        let (log_ratio, colder) = ((REFERENCE_K / temperature_k).ln(), C2 * (REFERENCE_K.recip() - temperature_k.recip()));
+        let (log_ratio, colder) =
+            ((REFERENCE_K / temperature_k).ln(), C2 * (REFERENCE_K.recip() - temperature_k.recip()));
         for (index, group) in groups.iter_mut().enumerate() {
             let start = self.range.start + first + index * LANES;
             let ([nu, strength, air, own, energy, exponent, shift], numbers) = self.load(simd, start);
@@ -148,7 +152,8 @@ impl<'a> Gas<'a> {
             let emission = exp_m1(positive_nu * (-C2 / temperature_k)) / exp_m1(positive_nu * (-C2 / REFERENCE_K));
             let strength = strength * Block::simd_from(simd, factors[0]) * exp(energy * colder) * emission;
             // γ = p (T₀/T)ⁿ (γ_air (1 − x) + γ_self x)
-            let lorentz = own.mul_add(pressure_atm * self_fraction, air * (pressure_atm * (1.0 - self_fraction))) * exp(exponent * log_ratio);
+            let lorentz = own.mul_add(pressure_atm * self_fraction, air * (pressure_atm * (1.0 - self_fraction)))
+                * exp(exponent * log_ratio);
             let refused = LaneSet::ALL - LaneSet::of(strength.simd_le(MAX_MAGNITUDE) & lorentz.simd_le(MAX_WAVENUMBER));
             if let Some(lane) = { refused }.next() {
                 return Err(self.out_of_range(start + lane));
@@ -164,9 +169,16 @@ impl<'a> Gas<'a> {
     #[cold]
     fn out_of_range(&self, index: usize) -> Error {
         let Conditions { pressure_atm, temperature_k, .. } = self.conditions;
-        let line = format_args!("the line of {} at {:?} cm-1", MoleculeName(self.molecule.number), self.molecule.wavenumbers()[index]);
+        let line = format_args!(
+            "the line of {} at {:?} cm-1",
+            MoleculeName(self.molecule.number),
+            self.molecule.wavenumbers()[index]
+        );
         let limits = format_args!("a strength above {MAX_MAGNITUDE:e} or a width above {MAX_WAVENUMBER:e}");
-        Error::new(ErrorKind::Limit, format_args!("{line} has {limits} at {pressure_atm:?} atm and {temperature_k:?} K"))
+        Error::new(
+            ErrorKind::Limit,
+            format_args!("{line} has {limits} at {pressure_atm:?} atm and {temperature_k:?} K"),
+        )
     }
 }
 

@@ -56,6 +56,14 @@ pub fn exp_m1<S: Simd, V: Lanes<S>>(x: V) -> V {
     fraction.mul_add(scale, scale - 1.0)
 }
 
+/// e⁻ˣ and 1 − e⁻ˣ for x ≥ 0, each with a small relative error. The first is 0 past x = 700.
+#[inline(always)]
+pub fn decay<S: Simd, V: Lanes<S>>(x: V) -> (V, V) {
+    let (shifted, fraction) = reduce(-x.min(700.0));
+    let scale = power_of_two(shifted);
+    (keep(x.simd_lt(700.0), fraction.mul_add(scale, scale)), (-fraction).mul_add(scale, -scale + 1.0))
+}
+
 /// The angle of (x, y) for y ≥ 0, away from the origin, with a small relative error.
 #[inline(always)]
 pub fn atan2<S: Simd, V: Lanes<S>>(y: V, x: V) -> V {

@@ -34,7 +34,9 @@ pub fn by_signature(head: &[u8]) -> Option<&'static str> {
     match text.as_slice() {
         [b'<', b'?', b'x', b'm', b'l', ..] => Some("an XML document or a web page"),
         [b'<', b'!' | b'a'..=b'z', ..] => Some("a web page (HTML), saved in place of the data"),
-        [b'{', rest @ ..] if rest.trim_ascii_start().starts_with(b"\"") => Some("JSON, such as the .header file beside HAPI's .data file"),
+        [b'{', rest @ ..] if rest.trim_ascii_start().starts_with(b"\"") => {
+            Some("JSON, such as the .header file beside HAPI's .data file")
+        }
         _ => None,
     }
 }

@@ -10,7 +10,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Builder, Line, Lines};
+use super::lines::Builder;
+use super::{Line, Lines};
 use crate::check::{Domain, NOT_NEGATIVE, NUMBER};
 use crate::error::counted;
 use crate::{Error, ErrorKind, Result};
@@ -54,14 +55,24 @@ impl Lines {
     pub fn read_selected(path: impl AsRef<Path>, selection: Selection) -> Result<Self> {
         selection.check()?;
         let path = path.as_ref();
-        let file = File::open(path).map_err(|cause| Error::new(ErrorKind::Io, format_args!("cannot open the file: {cause}")));
+        let file =
+            File::open(path).map_err(|cause| Error::new(ErrorKind::Io, format_args!("cannot open the file: {cause}")));
         file.and_then(|file| Self::from_reader(file, selection)).map_err(|error| error.within(path.display()))
     }
 
     /// Reads the bytes of a line file from any source.
     pub fn from_reader(reader: impl Read, selection: Selection) -> Result<Self> {
         selection.check()?;
-        let mut parser = Parser { selection, builder: Builder::new(), records: 0, coupling_follows: false, titles: 0, first_title: Vec::new(), couplings: 0, commented_out: 0 };
+        let mut parser = Parser {
+            selection,
+            builder: Builder::new(),
+            records: 0,
+            coupling_follows: false,
+            titles: 0,
+            first_title: Vec::new(),
+            couplings: 0,
+            commented_out: 0,
+        };
         split::for_each_line(decode::text(reader)?, |text| parser.take(text))?;
         parser.finish()
     }
@@ -113,7 +124,8 @@ impl Parser {
             let hint = if record::resembles(text) { "" } else { "; if this is a comment, start it with #" };
             return Err(Error::new(ErrorKind::Format, format_args!("{}{hint}", fault.describe(text))));
         } else if record::resembles(text) {
-            let guess = foreign::by_first_record(text).map_or("the first record is damaged, or the file is not in HITRAN's format".into(), foreign::verdict);
+            let guess = foreign::by_first_record(text)
+                .map_or("the first record is damaged, or the file is not in HITRAN's format".into(), foreign::verdict);
             return Err(Error::new(ErrorKind::Format, format_args!("{}; {guess}", fault.describe(text))));
         } else {
             if self.titles == 0 {

@@ -53,7 +53,9 @@ impl Fault {
             }
             Self::Unreadable(field) if field.end == MOLECULE.end => (field, "a number from 1 to 99".into()),
             Self::Unreadable(field) if field.end == ISOTOPOLOGUE.end => (field, "a digit or a capital letter".into()),
-            Self::Unreadable(field) => (field, format!("a number with a decimal point that ends in column {}", field.end)),
+            Self::Unreadable(field) => {
+                (field, format!("a number with a decimal point that ends in column {}", field.end))
+            }
             Self::OutOfRange(index) => (&NUMBERS[index], format!("a number {}", VALUES[index].1)),
         };
         let Field { name, start, end } = *field;
@@ -70,7 +72,9 @@ pub fn quoted(text: &[u8]) -> String {
 fn molecule(text: &[u8]) -> Option<i32> {
     match *text {
         [b' ', units @ b'1'..=b'9', ..] => Some(i32::from(units - b'0')),
-        [tens @ b'0'..=b'9', units @ b'0'..=b'9', ..] => Some(i32::from(10 * (tens - b'0') + (units - b'0'))).filter(|&number| number > 0),
+        [tens @ b'0'..=b'9', units @ b'0'..=b'9', ..] => {
+            Some(i32::from(10 * (tens - b'0') + (units - b'0'))).filter(|&number| number > 0)
+        }
         _ => None,
     }
 }
@@ -108,7 +112,15 @@ pub fn parse(text: &[u8]) -> std::result::Result<Line, Fault> {
     if Decimal::parse(einstein_a).is_none() && einstein_a != b"          " {
         return Err(Fault::Unreadable(&EINSTEIN_A));
     }
-    let values = [wavenumber, strength, number(text, 2)?, number(text, 3)?, number(text, 4)?, number(text, 5)?, number(text, 6)?];
+    let values = [
+        wavenumber,
+        strength,
+        number(text, 2)?,
+        number(text, 3)?,
+        number(text, 4)?,
+        number(text, 5)?,
+        number(text, 6)?,
+    ];
     Ok(Line::from_values(molecule, isotopologue, values))
 }
 
@@ -117,7 +129,8 @@ pub fn find(text: &[u8], from: usize) -> Option<usize> {
     let numbers_parse = |text: &[u8; LENGTH]| (0..NUMBERS.len()).all(|index| number(text, index).is_ok());
     // Only the places of the wavenumber's point are tried: column 9, or a little before it.
     let points = memchr::memchr_iter(b'.', text.get(from..)?);
-    let mut starts = points.flat_map(|point| (5..=8).filter_map(move |before| point.checked_sub(before))).map(|start| from + start);
+    let mut starts =
+        points.flat_map(|point| (5..=8).filter_map(move |before| point.checked_sub(before))).map(|start| from + start);
     starts.find(|&start| text[start..].first_chunk().is_some_and(numbers_parse))
 }
 
@@ -128,7 +141,12 @@ pub fn check_alone(text: &[u8]) -> Result<()> {
         None => Ok(()),
         Some(start) => Err(Error::new(
             ErrorKind::Format,
-            format_args!("columns {}-{} hold a second record, {}; a line end is missing", start + 1, start + LENGTH, quoted(&text[start..])),
+            format_args!(
+                "columns {}-{} hold a second record, {}; a line end is missing",
+                start + 1,
+                start + LENGTH,
+                quoted(&text[start..])
+            ),
         )),
     }
 }

@@ -14,7 +14,10 @@ pub fn for_each_line(mut text: impl Read, mut take: impl FnMut(&[u8]) -> Result<
         let result = match line.len() {
             0 => Ok(()),
             1..=MAX_RECORD_BYTES => take(line),
-            _ => Err(Error::new(ErrorKind::Limit, format_args!("no line end within {MAX_RECORD_BYTES} bytes, the limit for a record"))),
+            _ => Err(Error::new(
+                ErrorKind::Limit,
+                format_args!("no line end within {MAX_RECORD_BYTES} bytes, the limit for a record"),
+            )),
         };
         result.map_err(|error| error.within(format_args!("line {number}")))
     };
@@ -33,7 +36,8 @@ pub fn for_each_line(mut text: impl Read, mut take: impl FnMut(&[u8]) -> Result<
         for end in memchr::memchr2_iter(b'\n', b'\r', &buffer[held..filled]).map(|offset| held + offset) {
             take(&buffer[start..end], number)?;
             returns = if end > start { 0 } else { returns };
-            (number, returns) = if buffer[end] == b'\r' { (number + 1, returns + 1) } else { (number + 1 - returns, 0) };
+            (number, returns) =
+                if buffer[end] == b'\r' { (number + 1, returns + 1) } else { (number + 1 - returns, 0) };
             start = end + 1;
         }
         buffer.copy_within(start..filled, 0);

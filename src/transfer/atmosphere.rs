@@ -1,0 +1,97 @@
+//! Cells from the US Standard atmosphere.
+
+use super::gauss::RULE;
+use super::path::{Cell, PASCALS_PER_ATM, Path};
+use super::us_standard::{HEIGHTS_KM, LEVELS, MIXING_RATIOS_PPM, PRESSURES_HPA, TEMPERATURES_K};
+use crate::check::{self, Domain};
+use crate::{Error, Result};
+
+const HEIGHT: Domain = Domain(HEIGHTS_KM[0], HEIGHTS_KM[LEVELS - 1]);
+const GASES: usize = MIXING_RATIOS_PPM.len();
+
+impl Path {
+    /// Adds `n_cells` cells of equal thickness from the US Standard atmosphere (AFGL 1986), from
+    /// `from_km` on the source's side to `to_km` on the observer's; either may be the higher.
+    ///
+    /// The atmosphere is plane-parallel, so lengths grow as 1/cos(`zenith_deg`). A cell has its
+    /// layer's mean pressure and its density-weighted temperature, which keeps every gas's column.
+    /// `molecules` are HITRAN's numbers, from 1 to 28. CO₂ is the tables' 330 ppm.
+    pub fn add_standard_atmosphere(
+        &mut self,
+        from_km: f64,
+        to_km: f64,
+        n_cells: usize,
+        zenith_deg: f64,
+        molecules: &[i32],
+    ) -> Result<()> {
+        HEIGHT.check("from_km", from_km)?;
+        HEIGHT.check("to_km", to_km)?;
+        if n_cells == 0 {
+            return Err(Error::argument("n_cells", 0, "1 or more"));
+        }
+        if !(0.0..90.0).contains(&zenith_deg) {
+            return Err(Error::argument("zenith_deg", zenith_deg, "0 or more, and under 90"));
+        }
+        if let Some(index) = molecules.iter().position(|molecule| !(1..=GASES as i32).contains(molecule)) {
+            let allowed = format_args!("from 1 to {GASES}, the molecules of the AFGL tables");
+            return Err(Error::argument(format_args!("molecules[{index}]"), molecules[index], allowed));
+        }
+        self.reserve(n_cells)?;
+        let length_cm = 1e5 * (to_km - from_km).abs() / n_cells as f64 / zenith_deg.to_radians().cos();
+        let height =
+            |edge: usize| (from_km + (to_km - from_km) * edge as f64 / n_cells as f64).clamp(HEIGHT.0, HEIGHT.1);
+        let before = self.cells.len();
+        let added = (0..n_cells).try_for_each(|index| {
+            let (a, b) = (height(index), height(index + 1));
+            let layer = Layer::between(a.min(b), a.max(b));
+            let fraction = |molecule: i32| 1e-6 * layer.ppm_density[molecule as usize - 1] / layer.density;
+            let gases = check::collect(molecules.iter().map(|&molecule| (molecule, fraction(molecule))), "the path")?;
+            self.cells.push(Cell::new(
+                100.0 * layer.hpa / PASCALS_PER_ATM,
+                layer.hpa / layer.density,
+                length_cm,
+                &gases,
+            )?);
+            Ok(())
+        });
+        added.inspect_err(|_| self.cells.truncate(before))
+    }
+}
+
+/// Means over height of p, of p/T, and of p/T times each mixing ratio.
+#[derive(Default)]
+struct Layer {
+    hpa: f64,
+    density: f64,
+    ppm_density: [f64; GASES],
+}
+
+impl Layer {
+    fn between(low: f64, high: f64) -> Self {
+        let mut layer = Self::default();
+        let first = HEIGHTS_KM.partition_point(|&height| height <= low).min(LEVELS - 1) - 1;
+        if low == high {
+            layer.add(first, low, 1.0);
+        }
+        for level in (first..LEVELS - 1).take_while(|&level| low < high && HEIGHTS_KM[level] < high) {
+            let (start, end) = (low.max(HEIGHTS_KM[level]), high.min(HEIGHTS_KM[level + 1]));
+            for (node, weight) in RULE {
+                layer.add(level, start + node * (end - start), (end - start) / (high - low) * weight);
+            }
+        }
+        layer
+    }
+
+    /// Between levels, pressure is exponential in height and the rest is linear.
+    fn add(&mut self, level: usize, height: f64, weight: f64) {
+        let up = (height - HEIGHTS_KM[level]) / (HEIGHTS_KM[level + 1] - HEIGHTS_KM[level]);
+        let linear = |table: &[f64; LEVELS]| table[level] * (1.0 - up) + table[level + 1] * up;
+        let hpa = weight * PRESSURES_HPA[level] * (PRESSURES_HPA[level + 1] / PRESSURES_HPA[level]).powf(up);
+        let density = hpa / linear(&TEMPERATURES_K);
+        self.hpa += hpa;
+        self.density += density;
+        for (sum, table) in self.ppm_density.iter_mut().zip(&MIXING_RATIOS_PPM) {
+            *sum += density * linear(table);
+        }
+    }
+}

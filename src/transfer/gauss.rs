@@ -1,0 +1,51 @@
+//! Eight-point Gauss–Legendre quadrature for the mean over \[0, 1\].
+
+pub const ORDER: usize = 8;
+
+/// The positive roots of the Legendre polynomial P₈, and their weights on \[−1, 1\].
+const HALF_RULE: [(f64, f64); ORDER / 2] = [
+    (0.183_434_642_495_649_8, 0.362_683_783_378_362),
+    (0.525_532_409_916_329, 0.313_706_645_877_887_3),
+    (0.796_666_477_413_626_7, 0.222_381_034_453_374_5),
+    (0.960_289_856_497_536_3, 0.101_228_536_290_376_3),
+];
+
+/// Nodes in ascending order, with their weights.
+pub const RULE: [(f64, f64); ORDER] = {
+    let mut rule = [(0.0, 0.0); ORDER];
+    let mut k = 0;
+    while k < ORDER / 2 {
+        let (root, weight) = HALF_RULE[k];
+        rule[ORDER / 2 + k] = (0.5 + 0.5 * root, 0.5 * weight);
+        rule[ORDER / 2 - 1 - k] = (0.5 - 0.5 * root, 0.5 * weight);
+        k += 1;
+    }
+    rule
+};
+
+/// Row n takes values at the nodes to √(2n + 1) times the mean of their product with Pₙ. Row 0 is
+/// the mean itself; the last rows are small only if the nodes resolve the function.
+pub const MODES: [[f64; ORDER]; ORDER] = {
+    const ROOTS_OF_ODD: [f64; ORDER] = [1.0, 1.732, 2.236, 2.646, 3.0, 3.317, 3.606, 3.873];
+    let mut modes = [[0.0; ORDER]; ORDER];
+    let mut k = 0;
+    while k < ORDER {
+        let (x, weight) = (2.0 * RULE[k].0 - 1.0, RULE[k].1);
+        let (mut n, mut this, mut before) = (0, 1.0, 0.0);
+        while n < ORDER {
+            modes[n][k] = ROOTS_OF_ODD[n] * weight * this;
+            (this, before) = (((2 * n + 1) as f64 * x * this - n as f64 * before) / (n + 1) as f64, this);
+            n += 1;
+        }
+        k += 1;
+    }
+    modes
+};
+
+#[test]
+fn is_exact_to_degree_15() {
+    for degree in 0..16 {
+        let mean: f64 = RULE.iter().map(|(node, weight)| weight * node.powi(degree)).sum();
+        assert!((mean * f64::from(degree + 1) - 1.0).abs() < 2e-15);
+    }
+}

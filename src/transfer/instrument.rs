@@ -1,0 +1,145 @@
+//! An instrument's response, from bins onto its channels.
+
+use crate::absorption::Grid;
+use crate::check::{self, Domain, MAGNITUDE, WAVENUMBER};
+use crate::error::counted;
+use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
+use crate::shape::{self, DOPPLER_PER_HWHM, FRAC_1_SQRT_PI};
+use crate::{Error, Result};
+
+/// A channel with less of its response on the grid than this is refused.
+const LEAST_COVER: f64 = 0.25;
+/// A channel that loses more of its response than this off the grid gets a warning.
+const QUIET_LOSS: f64 = 1e-6;
+/// Past this many 1/e half widths, a Gaussian has under 1e-19 of its area.
+const GAUSSIAN_REACH: f64 = 6.5;
+
+/// The shape of each channel's response. It is scaled to unit area. Widths are in cm⁻¹.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Response<'a> {
+    /// With this full width at half maximum.
+    Gaussian(f64),
+    /// With this full width at half maximum, which is half its base.
+    Triangle(f64),
+    /// With this full width.
+    Box(f64),
+    /// Linear between the points, and zero outside them. Side lobes may be negative.
+    Tabulated {
+        /// Ascending: the wavenumber seen, less the channel's.
+        offsets: &'a [f64],
+        /// The response at each offset.
+        values: &'a [f64],
+    },
+}
+
+/// The share of a response's area that lies below an offset.
+enum Cumulative {
+    Gaussian {
+        sigma: f64,
+    },
+    /// Offsets, with the response and the area so far at each.
+    Linear(Vec<[f64; 3]>),
+}
+
+impl Cumulative {
+    fn new(response: Response<'_>) -> Result<Self> {
+        if let Response::Gaussian(width) | Response::Triangle(width) | Response::Box(width) = response {
+            Domain(MIN_BIN_WIDTH, MAX_WAVENUMBER).check("fwhm", width)?;
+        }
+        match response {
+            Response::Gaussian(width) => Ok(Self::Gaussian { sigma: 0.5 * width * DOPPLER_PER_HWHM }),
+            Response::Triangle(width) => Self::linear(&[-width, 0.0, width], &[0.0, 1.0, 0.0]),
+            Response::Box(width) => Self::linear(&[-0.5 * width, 0.5 * width], &[1.0, 1.0]),
+            Response::Tabulated { offsets, values } => Self::linear(offsets, values),
+        }
+    }
+
+    fn linear(offsets: &[f64], values: &[f64]) -> Result<Self> {
+        check::length("response", values.len(), offsets.len())?;
+        if offsets.len() < 2 {
+            return Err(Error::argument("the number of offsets", offsets.len(), "2 or more"));
+        }
+        WAVENUMBER.check_all("offsets", offsets)?;
+        check::ascending("offsets", offsets)?;
+        MAGNITUDE.check_all("response", values)?;
+        let mut points =
+            check::collect(offsets.iter().zip(values).map(|(&offset, &value)| [offset, value, 0.0]), "the response")?;
+        let (mut area, mut magnitude) = (0.0, 0.0);
+        for index in 1..points.len() {
+            let half_step = 0.5 * (offsets[index] - offsets[index - 1]);
+            area += half_step * (values[index] + values[index - 1]);
+            magnitude += half_step * (values[index].abs() + values[index - 1].abs());
+            points[index][2] = area;
+        }
+        if area <= 1e-6 * magnitude || area < f64::MIN_POSITIVE {
+            return Err(Error::argument(
+                "the area of the response",
+                area,
+                "positive, and above 1e-6 of that of its magnitude",
+            ));
+        }
+        points.iter_mut().for_each(|point| (point[1], point[2]) = (point[1] / area, point[2] / area));
+        Ok(Self::Linear(points))
+    }
+
+    fn support(&self) -> (f64, f64) {
+        match self {
+            Self::Gaussian { sigma } => (-GAUSSIAN_REACH * sigma, GAUSSIAN_REACH * sigma),
+            Self::Linear(points) => (points[0][0], points[points.len() - 1][0]),
+        }
+    }
+
+    fn below(&self, offset: f64) -> f64 {
+        let points = match self {
+            Self::Gaussian { sigma } => return 0.5 + FRAC_1_SQRT_PI * shape::integral(offset / sigma, 0.0),
+            Self::Linear(points) => points,
+        };
+        let next = points.partition_point(|point| point[0] <= offset);
+        let (Some(&[start, first, area]), Some(&[end, last, _])) = (points.get(next.wrapping_sub(1)), points.get(next))
+        else {
+            return if next == 0 { 0.0 } else { 1.0 };
+        };
+        area + (offset - start) * (first + 0.5 * (last - first) * ((offset - start) / (end - start)))
+    }
+}
+
+/// The response-weighted mean of `spectrum` for each of `channels`, which are wavenumbers in any
+/// order. The spectrum is constant within each bin, and the response is integrated over it exactly.
+///
+/// A response that runs off the grid is scaled to the part that is on it, and the returned
+/// warnings say so; if that part is under a quarter, the call is refused.
+pub fn convolve(
+    grid: &Grid,
+    spectrum: &[f64],
+    response: Response<'_>,
+    channels: &[f64],
+    out: &mut [f64],
+) -> Result<Vec<String>> {
+    check::length("spectrum", spectrum.len(), grid.bin_count())?;
+    check::length("out", out.len(), channels.len())?;
+    MAGNITUDE.check_all("spectrum", spectrum)?;
+    WAVENUMBER.check_all("channels", channels)?;
+    let response = Cumulative::new(response)?;
+    let ((low, high), (before, after)) = (grid.span(), response.support());
+    let cover = |channel: f64| response.below(high - channel) - response.below(low - channel);
+    if let Some(index) = channels.iter().position(|&channel| cover(channel) < LEAST_COVER) {
+        let allowed =
+            format_args!("where a quarter or more of its response is on the grid, which runs from {low:?} to {high:?}");
+        return Err(Error::argument(format_args!("channels[{index}]"), channels[index], allowed));
+    }
+    for (out, &channel) in out.iter_mut().zip(channels) {
+        // One bin to spare on each side covers the rounding of these sums.
+        let bins =
+            grid.bin_near(channel + before).saturating_sub(1)..spectrum.len().min(grid.bin_near(channel + after) + 2);
+        let (mut below, mut sum) = (response.below(grid.edge(bins.start) - channel), 0.0);
+        for bin in bins {
+            let above = response.below(grid.edge(bin + 1) - channel);
+            sum += spectrum[bin] * (above - below);
+            below = above;
+        }
+        *out = sum / cover(channel);
+    }
+    let clipped = channels.iter().filter(|&&channel| (cover(channel) - 1.0).abs() > QUIET_LOSS).count();
+    Ok(counted("channel", [(clipped, "with a response that runs off the grid: scaled to the part on it")]).collect())
+}
