@@ -1,0 +1,94 @@
+//! Rust assumes round-to-nearest, no traps and gradual underflow; a host may have set otherwise.
+
+use std::hint::black_box;
+
+/// Runs `body` in the default mode, then restores the host's mode and flags. `body` must not unwind.
+#[inline(always)]
+pub fn with_default<T>(body: impl FnOnce() -> T) -> T {
+    #[inline(never)]
+    fn apart<T>(body: impl FnOnce() -> T) -> T {
+        body()
+    }
+    let host = register::enter();
+    // The compiler must not move arithmetic across the changes of mode.
+    let result = black_box(apart(black_box(body)));
+    register::leave(host);
+    result
+}
+
+#[cfg(any(target_arch = "x86_64", all(target_arch = "x86", target_feature = "sse2")))]
+mod register {
+    use std::arch::asm;
+
+    const DEFAULT: u32 = 0x1f80;
+    const FLAGS: u32 = 0x3f;
+
+    #[inline(always)]
+    fn read() -> u32 {
+        let mut mxcsr = 0u32;
+        // SAFETY: this only stores MXCSR in a local.
+        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut mxcsr, options(nostack, preserves_flags)) };
+        mxcsr
+    }
+
+    #[inline(always)]
+    fn write(mxcsr: u32) {
+        // SAFETY: the value is the default or the host's own, and no Rust arithmetic runs under the host's.
+        unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const mxcsr, options(nostack)) };
+    }
+
+    #[inline(always)]
+    pub fn enter() -> u32 {
+        let host = read();
+        if host & !FLAGS != DEFAULT {
+            write(DEFAULT);
+        }
+        host
+    }
+
+    #[inline(always)]
+    pub fn leave(host: u32) {
+        if read() != host {
+            write(host);
+        }
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+mod register {
+    use std::arch::asm;
+
+    #[inline(always)]
+    pub fn enter() -> (u64, u64) {
+        let (control, status): (u64, u64);
+        // SAFETY: this reads FPCR and FPSR, and zero is FPCR's default.
+        unsafe {
+            asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) status, options(nostack));
+            if control != 0 {
+                asm!("msr fpcr, xzr", options(nostack));
+            }
+        }
+        (control, status)
+    }
+
+    #[inline(always)]
+    pub fn leave((control, status): (u64, u64)) {
+        // SAFETY: the values are the host's own, and no Rust arithmetic runs under them.
+        unsafe {
+            asm!("msr fpsr, {}", in(reg) status, options(nostack));
+            if control != 0 {
+                asm!("msr fpcr, {}", in(reg) control, options(nostack));
+            }
+        }
+    }
+}
+
+/// Elsewhere the host must call in the default mode.
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "x86", target_feature = "sse2"), target_arch = "aarch64")))]
+mod register {
+    pub fn enter() -> u8 {
+        0
+    }
+
+    pub fn leave(_: u8) {}
+}

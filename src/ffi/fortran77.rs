@@ -1,0 +1,138 @@
+//! Entry points that take every argument by reference, named as Fortran compilers name externals.
+
+use std::ffi::{CStr, c_char};
+
+use super::arrays::{size, with_arrays};
+use super::plan::sivf_absorption_once;
+use super::shape::*;
+use super::status::sivf_last_error;
+
+/// A scalar argument. COMMON blocks may misalign it, and NULL reads as a value that is refused.
+#[repr(transparent)]
+pub struct Real(*const f64);
+
+/// The same for an INTEGER*4.
+#[repr(transparent)]
+pub struct Integer(*const i32);
+
+/// Where the status goes, unless it is NULL.
+#[repr(transparent)]
+pub struct Stat(*mut i32);
+
+impl Real {
+    fn get(self) -> f64 {
+        // SAFETY: only C can make a `Real`, and by the header's contract it is NULL or good.
+        if self.0.is_null() { f64::NAN } else { unsafe { self.0.read_unaligned() } }
+    }
+}
+
+impl Integer {
+    fn get(self) -> i64 {
+        // SAFETY: as for `Real`.
+        if self.0.is_null() { -1 } else { unsafe { self.0.read_unaligned() }.into() }
+    }
+}
+
+impl Stat {
+    fn set(self, status: i32) {
+        if !self.0.is_null() {
+            // SAFETY: as for `Real`.
+            unsafe { self.0.write_unaligned(status) }
+        }
+    }
+}
+
+/// Fortran 77 forms, which need no module: the same functions with every argument by reference.
+/// Reals are REAL*8 and integers INTEGER*4, and a subroutine's last argument receives the status.
+/// REAL*8 FUNCTION VOIGT_K(X, Y)
+#[unsafe(no_mangle)]
+pub extern "C" fn voigt_k_(x: Real, y: Real) -> f64 {
+    voigt_K(x.get(), y.get())
+}
+
+/// REAL*8 FUNCTION SIVF_I(X, Y)
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_i_(x: Real, y: Real) -> f64 {
+    sivf_I(x.get(), y.get())
+}
+
+/// REAL*8 FUNCTION SIVF_BAR_K(X, Y, DX)
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_bar_k_(x: Real, y: Real, dx: Real) -> f64 {
+    sivf_bar_k(x.get(), y.get(), dx.get())
+}
+
+/// CALL SIVF_FADDEEVA(X, Y, RE, IM, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva_(x: Real, y: Real, re: *mut f64, im: *mut f64, stat: Stat) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { sivf_faddeeva(x.get(), y.get(), re, im) });
+}
+
+/// CALL VOIGT_K_ARRAY(N, X, Y, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn voigt_k_array_(n: Integer, x: *const f64, y: Real, out: *mut f64, stat: Stat) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { voigt_K_array(n.get(), x, y.get(), out) });
+}
+
+/// CALL SIVF_I_ARRAY(N, X, Y, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_i_array_(n: Integer, x: *const f64, y: Real, out: *mut f64, stat: Stat) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { sivf_I_array(n.get(), x, y.get(), out) });
+}
+
+/// CALL SIVF_BAR_K_ARRAY(N, X, Y, DX, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_bar_k_array_(n: Integer, x: *const f64, y: Real, dx: Real, out: *mut f64, stat: Stat) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { sivf_bar_k_array(n.get(), x, y.get(), dx.get(), out) });
+}
+
+/// CALL SIVF_ABSORPTION_ONCE with the arguments of sivf_absorption_once, then ISTAT
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_absorption_once_(
+    nu_first: Real,
+    step: Real,
+    n_bins: Integer,
+    tolerance: Real,
+    cutoff: Real,
+    n_lines: Integer,
+    center: *const f64,
+    strength: *const f64,
+    lorentz_hwhm: *const f64,
+    doppler_hwhm: *const f64,
+    out: *mut f64,
+    stat: Stat,
+) {
+    let (nu_first, step, tolerance, cutoff) = (nu_first.get(), step.get(), tolerance.get(), cutoff.get());
+    // SAFETY: the contract is the same.
+    stat.set(unsafe {
+        sivf_absorption_once(
+            nu_first,
+            step,
+            n_bins.get(),
+            tolerance,
+            cutoff,
+            n_lines.get(),
+            center,
+            strength,
+            lorentz_hwhm,
+            doppler_hwhm,
+            out,
+        )
+    });
+}
+
+/// CALL SIVF_LAST_ERROR(TEXT, LEN(TEXT)) copies the last error into TEXT, cut or padded with blanks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_last_error_(text: *mut c_char, length: Integer) {
+    with_arrays!(|arrays| {
+        let text = arrays.output("text", text.cast::<u8>(), size("length", length.get())?)?;
+        // SAFETY: the message is a C string, and nothing changes it during the copy.
+        let mut message = unsafe { CStr::from_ptr(sivf_last_error()) }.to_bytes().iter();
+        text.fill_with(|| *message.next().unwrap_or(&b' '));
+        Ok(())
+    });
+}

@@ -1,0 +1,240 @@
+//! HITRAN line lists.
+
+use std::ffi::{CStr, c_char};
+use std::mem::MaybeUninit;
+use std::path::Path;
+
+use super::arrays::{give, required, size, with_arrays};
+use super::messages;
+use super::plan::sivf_plan;
+use super::status::{count, free, status};
+use crate::hitran::{self, Conditions, Line, Lines, Selection};
+use crate::{Error, ErrorKind, Result};
+
+/// A HITRAN line list. It never changes, so threads may share it.
+pub struct sivf_lines(pub(super) Lines);
+
+fn give_lines(
+    name: &str,
+    slot: Option<&mut MaybeUninit<*mut sivf_lines>>,
+    make: impl FnOnce() -> Result<Lines>,
+) -> Result<()> {
+    give(name, slot, || make().inspect(|lines| messages::set_warnings(lines.warnings())).map(sivf_lines))
+}
+
+#[cfg(unix)]
+fn file_path(text: &CStr) -> Result<&Path> {
+    Ok(Path::new(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(text.to_bytes())))
+}
+
+#[cfg(not(unix))]
+fn file_path(text: &CStr) -> Result<&Path> {
+    text.to_str().map(Path::new).map_err(|_| Error::argument("path", text, "UTF-8"))
+}
+
+/// Reads a HITRAN or HITEMP file: plain, gzip or bzip2. See sivf_last_warning for what was assumed.
+/// On Windows the path is UTF-8. Free the list with sivf_lines_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_read(path: *const c_char, lines: Option<&mut MaybeUninit<*mut sivf_lines>>) -> i32 {
+    // SAFETY: the contract is the same.
+    unsafe { sivf_lines_read_range(path, 0.0, f64::INFINITY, 0.0, lines) }
+}
+
+/// sivf_lines_read, keeping only lines from nu_min to nu_max whose strength at 296 K is min_strength
+/// or more, and using memory only for those. Leave room for the cut-off on both sides of the grid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_read_range(
+    path: *const c_char,
+    nu_min: f64,
+    nu_max: f64,
+    min_strength: f64,
+    lines: Option<&mut MaybeUninit<*mut sivf_lines>>,
+) -> i32 {
+    status(|| {
+        // SAFETY: a path that is not NULL is a C string.
+        let path = required("path", (!path.is_null()).then(|| unsafe { CStr::from_ptr(path) }))?;
+        give_lines("lines", lines, || {
+            Lines::read_selected(file_path(path)?, Selection { nu_min, nu_max, min_strength })
+        })
+    })
+}
+
+/// A list from n_lines values of each array, which are copied. Units are HITRAN's, at 296 K:
+/// strength in cm-1/(molecule cm-2); half widths and shift in cm-1/atm; lower_energy in cm-1.
+/// Isotopologues 0, A and B are 10, 11 and 12. Free the list with sivf_lines_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_from_arrays(
+    n_lines: i64,
+    molecule: *const i32,
+    isotopologue: *const i32,
+    wavenumber: *const f64,
+    strength: *const f64,
+    air_width: *const f64,
+    self_width: *const f64,
+    lower_energy: *const f64,
+    temperature_exponent: *const f64,
+    air_shift: *const f64,
+    lines: Option<&mut MaybeUninit<*mut sivf_lines>>,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let count = size("n_lines", n_lines)?;
+        let (molecule, isotopologue) =
+            (arrays.input("molecule", molecule, count)?, arrays.input("isotopologue", isotopologue, count)?);
+        let columns = [
+            arrays.input("wavenumber", wavenumber, count)?,
+            arrays.input("strength", strength, count)?,
+            arrays.input("air_width", air_width, count)?,
+            arrays.input("self_width", self_width, count)?,
+            arrays.input("lower_energy", lower_energy, count)?,
+            arrays.input("temperature_exponent", temperature_exponent, count)?,
+            arrays.input("air_shift", air_shift, count)?,
+        ];
+        let line =
+            |i: usize| Line::from_values(molecule[i], isotopologue[i], columns.each_ref().map(|column| column[i]));
+        give_lines("lines", lines, || Lines::new((0..count).map(line)))
+    })
+}
+
+/// A new list with the lines of both, which stay as they are. A line that is in both counts twice.
+/// Free it with sivf_lines_free.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_lines_merge(
+    first: Option<&sivf_lines>,
+    second: Option<&sivf_lines>,
+    merged: Option<&mut MaybeUninit<*mut sivf_lines>>,
+) -> i32 {
+    status(|| give_lines("merged", merged, || required("first", first)?.0.merge(&required("second", second)?.0)))
+}
+
+/// Frees a list. NULL is allowed.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_lines_free(lines: Option<Box<sivf_lines>>) {
+    free(lines);
+}
+
+/// The number of lines, or -1 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_lines_count(lines: Option<&sivf_lines>) -> i64 {
+    count(|| Ok(required("lines", lines)?.0.count()))
+}
+
+/// The number of lines of one molecule, or -1 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_lines_count_of(lines: Option<&sivf_lines>, molecule: i32) -> i64 {
+    count(|| Ok(required("lines", lines)?.0.count_of(molecule)))
+}
+
+fn check_capacity(capacity: i64, needed: usize) -> Result<()> {
+    if size("capacity", capacity)? < needed {
+        Err(Error::argument("capacity", capacity, format_args!("{needed} or more")))
+    } else {
+        Ok(())
+    }
+}
+
+/// The list's molecules in ascending order, and their number in n_molecules.
+/// molecules has room for capacity values; 99 is always enough.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_molecules(
+    lines: Option<&sivf_lines>,
+    capacity: i64,
+    molecules: *mut i32,
+    n_molecules: *mut i64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let held = required("lines", lines)?.0.molecules();
+        check_capacity(capacity, held.len())?;
+        let molecules = arrays.output("molecules", molecules, held.len())?;
+        arrays.output("n_molecules", n_molecules, 1)?[0] = held.len() as i64;
+        molecules.iter_mut().zip(held).for_each(|(out, molecule)| *out = molecule);
+        Ok(())
+    })
+}
+
+/// The lowest and highest unshifted wavenumber. An empty list is an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_range(lines: Option<&sivf_lines>, nu_min: *mut f64, nu_max: *mut f64) -> i32 {
+    with_arrays!(|arrays| {
+        let range = required("lines", lines)?
+            .0
+            .range()
+            .ok_or_else(|| Error::new(ErrorKind::MissingData, "the list has no lines"))?;
+        let (nu_min, nu_max) = (arrays.output("nu_min", nu_min, 1)?, arrays.output("nu_max", nu_max, 1)?);
+        (nu_min[0], nu_max[0]) = range;
+        Ok(())
+    })
+}
+
+/// Copies out one molecule's lines at a pressure and temperature, as sivf_absorption takes them.
+/// Each array has room for capacity values and receives sivf_lines_count_of, in order of unshifted
+/// wavenumber. Strengths are in cm-1/(molecule cm-2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_at(
+    lines: Option<&sivf_lines>,
+    molecule: i32,
+    pressure_atm: f64,
+    temperature_k: f64,
+    self_fraction: f64,
+    capacity: i64,
+    center: *mut f64,
+    strength: *mut f64,
+    lorentz_hwhm: *mut f64,
+    doppler_hwhm: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let state =
+            required("lines", lines)?.0.at(molecule, Conditions { pressure_atm, temperature_k, self_fraction })?;
+        let (found, count) = (state.arrays(), state.arrays().center.len());
+        check_capacity(capacity, count)?;
+        let copies = [
+            (arrays.output("center", center, count)?, found.center),
+            (arrays.output("strength", strength, count)?, found.strength),
+            (arrays.output("lorentz_hwhm", lorentz_hwhm, count)?, found.lorentz_hwhm),
+            (arrays.output("doppler_hwhm", doppler_hwhm, count)?, found.doppler_hwhm),
+        ];
+        copies.into_iter().for_each(|(out, values)| out.copy_from_slice(values));
+        Ok(())
+    })
+}
+
+/// One molecule's cross-section in cm2/molecule at natural abundance: one value of out for each bin.
+/// self_fraction is its mole fraction, for self-broadening. A molecule with no lines is an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_cross_section(
+    plan: Option<&mut sivf_plan>,
+    lines: Option<&sivf_lines>,
+    molecule: i32,
+    pressure_atm: f64,
+    temperature_k: f64,
+    self_fraction: f64,
+    out: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (plan, lines) = (required("plan", plan)?, required("lines", lines)?);
+        let out = arrays.output("out", out, plan.bins())?;
+        lines.0.cross_section(&mut plan.plan, molecule, Conditions { pressure_atm, temperature_k, self_fraction }, out)
+    })
+}
+
+/// The TIPS-2025 total internal partition sum, as one value in out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_partition_sum(
+    molecule: i32,
+    isotopologue: i32,
+    temperature_k: f64,
+    out: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        arrays.output("out", out, 1)?[0] = hitran::partition_sum(molecule, isotopologue, temperature_k)?;
+        Ok(())
+    })
+}
+
+/// An isotopologue's mass in daltons, as one value in out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_mass(molecule: i32, isotopologue: i32, out: *mut f64) -> i32 {
+    with_arrays!(|arrays| {
+        arrays.output("out", out, 1)?[0] = hitran::mass(molecule, isotopologue)?;
+        Ok(())
+    })
+}

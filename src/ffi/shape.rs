@@ -1,0 +1,134 @@
+//! One line's shape.
+
+use num_complex::Complex64;
+
+use super::arrays::{size, with_arrays};
+use super::status::pure;
+use crate::check::{NOT_NEGATIVE, NUMBER};
+use crate::{Result, shape};
+
+/// The Voigt function K(x, y) = Re w(x + iy), whose area over x is sqrt(pi).
+/// x = sqrt(ln 2) (nu - nu0) / doppler_hwhm and y = sqrt(ln 2) lorentz_hwhm / doppler_hwhm.
+/// Like the other functions that return a double, it is pure and gives NaN for y < 0 or NaN.
+#[unsafe(no_mangle)]
+pub extern "C" fn voigt_K(x: f64, y: f64) -> f64 {
+    pure(move || shape::voigt_k(x, y))
+}
+
+/// I(x, y), the integral of K from 0 to x. It is odd in x and tends to sqrt(pi)/2.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_I(x: f64, y: f64) -> f64 {
+    pure(move || shape::integral(x, y))
+}
+
+/// The SIVF: the mean of K over [x - dx/2, x + dx/2]. dx = 0 gives K, and dx < 0 gives NaN.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_bar_k(x: f64, y: f64, dx: f64) -> f64 {
+    pure(move || shape::bar_k(x, y, dx))
+}
+
+/// The unit-area Voigt profile in cm, at offset cm-1 from its centre. Either width may be 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_profile(offset: f64, lorentz_hwhm: f64, doppler_hwhm: f64) -> f64 {
+    pure(move || shape::profile(offset, lorentz_hwhm, doppler_hwhm))
+}
+
+/// The mean of sivf_profile over a bin of full width bin_width that is centred on offset.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_profile_mean(offset: f64, lorentz_hwhm: f64, doppler_hwhm: f64, bin_width: f64) -> f64 {
+    pure(move || shape::profile_mean(offset, lorentz_hwhm, doppler_hwhm, bin_width))
+}
+
+/// The Faddeeva function w(x + iy) for y >= 0, as one value in re and one in im.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva(x: f64, y: f64, re: *mut f64, im: *mut f64) -> i32 {
+    with_arrays!(|arrays| complex(shape::faddeeva, x, y, arrays.output("re", re, 1)?, arrays.output("im", im, 1)?))
+}
+
+pub(super) fn complex(
+    function: fn(f64, f64) -> Complex64,
+    x: f64,
+    y: f64,
+    re: &mut [f64],
+    im: &mut [f64],
+) -> Result<()> {
+    NUMBER.check("x", x)?;
+    NOT_NEGATIVE.check("y", y)?;
+    Complex64 { re: re[0], im: im[0] } = function(x, y);
+    Ok(())
+}
+
+/// voigt_K at n values of x, in any order, into n values of out.
+/// Array forms give the same bits as scalar ones, many times faster, and refuse NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn voigt_K_array(n: i64, x: *const f64, y: f64, out: *mut f64) -> i32 {
+    with_arrays!(|arrays| {
+        let out = arrays.output("out", out, size("n", n)?)?;
+        shape::voigt_k_array(&arrays.input("x", x, out.len())?, y, out)
+    })
+}
+
+/// sivf_I at n values of x.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_I_array(n: i64, x: *const f64, y: f64, out: *mut f64) -> i32 {
+    with_arrays!(|arrays| {
+        let out = arrays.output("out", out, size("n", n)?)?;
+        shape::integral_array(&arrays.input("x", x, out.len())?, y, out)
+    })
+}
+
+/// sivf_bar_k at n values of x.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_bar_k_array(n: i64, x: *const f64, y: f64, dx: f64, out: *mut f64) -> i32 {
+    with_arrays!(|arrays| {
+        let out = arrays.output("out", out, size("n", n)?)?;
+        shape::bar_k_array(&arrays.input("x", x, out.len())?, y, dx, out)
+    })
+}
+
+/// sivf_profile at n offsets.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_profile_array(
+    n: i64,
+    offset: *const f64,
+    lorentz_hwhm: f64,
+    doppler_hwhm: f64,
+    out: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let out = arrays.output("out", out, size("n", n)?)?;
+        shape::profile_array(&arrays.input("offset", offset, out.len())?, lorentz_hwhm, doppler_hwhm, out)
+    })
+}
+
+/// sivf_profile_mean at n offsets.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_profile_mean_array(
+    n: i64,
+    offset: *const f64,
+    lorentz_hwhm: f64,
+    doppler_hwhm: f64,
+    bin_width: f64,
+    out: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let out = arrays.output("out", out, size("n", n)?)?;
+        shape::profile_mean_array(
+            &arrays.input("offset", offset, out.len())?,
+            lorentz_hwhm,
+            doppler_hwhm,
+            bin_width,
+            out,
+        )
+    })
+}
+
+/// sivf_faddeeva at n values of x, into n values of re and n of im.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva_array(n: i64, x: *const f64, y: f64, re: *mut f64, im: *mut f64) -> i32 {
+    with_arrays!(|arrays| {
+        let n = size("n", n)?;
+        let (re, im) = (arrays.output("re", re, n)?, arrays.output("im", im, n)?);
+        shape::faddeeva_array(&arrays.input("x", x, n)?, y, re, im)
+    })
+}

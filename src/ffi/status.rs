@@ -1,0 +1,141 @@
+//! Statuses, and the wrappers that every exported function runs in.
+
+use std::cell::Cell;
+use std::ffi::c_char;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use super::float_mode;
+use super::messages::{self, ERROR, WARNING};
+use crate::absorption::threads::WORKER_NAME;
+use crate::{ErrorKind, Result, vector};
+
+/// What a function that returns int32_t reports. A code never changes its meaning.
+#[repr(C)]
+pub enum sivf_status {
+    SIVF_OK = 0,
+    /// An argument is NULL, NaN or outside its domain.
+    SIVF_ERROR_ARGUMENT = 1,
+    /// A size is past a stated limit.
+    SIVF_ERROR_LIMIT = 2,
+    /// Memory or threads could not be had.
+    SIVF_ERROR_RESOURCES = 3,
+    /// A file could not be opened or read.
+    SIVF_ERROR_IO = 4,
+    /// A file is damaged, or is not a HITRAN line list.
+    SIVF_ERROR_FORMAT = 5,
+    /// A molecule, a partition sum or a mass is not available.
+    SIVF_ERROR_MISSING_DATA = 6,
+    /// The radiance tolerance cannot be reached in double precision.
+    SIVF_ERROR_ACCURACY = 7,
+    /// A fault in the library. Please report it.
+    SIVF_ERROR_INTERNAL = 8,
+}
+
+thread_local! {
+    static IN_CALL: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Rust prints a panic before it can be caught. Those of other Rust code in the host stay as they were.
+fn silence_panics() {
+    let previous = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !IN_CALL.get() && std::thread::current().name() != Some(WORKER_NAME) {
+            previous(info);
+        }
+    }));
+}
+
+/// Runs a call in the default floating-point mode, and turns its error or panic into a status.
+#[inline(always)]
+pub fn status(call: impl FnOnce() -> Result<()>) -> i32 {
+    static SILENCE: Once = Once::new();
+    float_mode::with_default(|| {
+        IN_CALL.with(|in_call| {
+            in_call.set(true);
+            let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+                SILENCE.call_once(silence_panics);
+                call()
+            }));
+            in_call.set(false);
+            (if let Ok(Ok(())) = outcome { sivf_status::SIVF_OK } else { report(outcome) }) as i32
+        })
+    })
+}
+
+#[cold]
+fn report(outcome: std::thread::Result<Result<()>>) -> sivf_status {
+    let error = match outcome {
+        Ok(Ok(())) => return sivf_status::SIVF_OK,
+        Ok(Err(error)) => error,
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            messages::set(&ERROR, &format!("a fault in libsivf: {}", text.unwrap_or("unknown")));
+            return sivf_status::SIVF_ERROR_INTERNAL;
+        }
+    };
+    messages::set(&ERROR, &error.to_string());
+    match error.kind() {
+        ErrorKind::InvalidArgument => sivf_status::SIVF_ERROR_ARGUMENT,
+        ErrorKind::Limit => sivf_status::SIVF_ERROR_LIMIT,
+        ErrorKind::Resources => sivf_status::SIVF_ERROR_RESOURCES,
+        ErrorKind::Io => sivf_status::SIVF_ERROR_IO,
+        ErrorKind::Format => sivf_status::SIVF_ERROR_FORMAT,
+        ErrorKind::MissingData => sivf_status::SIVF_ERROR_MISSING_DATA,
+        ErrorKind::Accuracy => sivf_status::SIVF_ERROR_ACCURACY,
+    }
+}
+
+/// For a function that returns a count, or −1 on failure.
+pub fn count(call: impl FnOnce() -> Result<usize>) -> i64 {
+    let mut count = -1;
+    status(|| call().map(|found| count = found as i64));
+    count
+}
+
+/// For a function that frees a handle.
+pub fn free<T>(handle: Option<Box<T>>) {
+    status(|| {
+        drop(handle);
+        Ok(())
+    });
+}
+
+/// For a function that is pure, like libm's.
+#[inline(always)]
+pub fn pure(call: impl FnOnce() -> f64) -> f64 {
+    float_mode::with_default(|| panic::catch_unwind(AssertUnwindSafe(call)).unwrap_or(f64::NAN))
+}
+
+/// This thread's last failure: which argument, its value, and what is allowed. It is never NULL.
+/// The library owns the text, which lasts until this thread's next failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_last_error() -> *const c_char {
+    messages::pointer(&ERROR)
+}
+
+/// What this thread's last successful call that makes a line list, a radiance or an instrument's
+/// channels had to assume: one warning on each line, or "" for none. The library owns the text.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_last_warning() -> *const c_char {
+    messages::pointer(&WARNING)
+}
+
+/// The library's version, such as "1.2.3". The library owns the text.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// The instruction set in use: "avx512", "avx2", "neon" or "baseline". The library owns the text.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_vector_level() -> *const c_char {
+    vector::level_name().as_ptr()
+}
+
+#[test]
+fn a_panic_becomes_a_status() {
+    assert_eq!(status(|| panic!("index {}", 7)), 8);
+    // SAFETY: the pointer is this thread's message.
+    assert_eq!(unsafe { std::ffi::CStr::from_ptr(sivf_last_error()) }, c"a fault in libsivf: index 7");
+}
