@@ -2,17 +2,16 @@
 
 import ctypes
 import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from header import ROOT, functions
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-ROOT = Path(__file__).resolve().parent.parent
 REFINED, BIN_MEANS, POINTS = range(3)
 C_TYPES = {"double": ctypes.c_double, "int32_t": ctypes.c_int32, "int64_t": ctypes.c_int64, "void": None}
 
@@ -20,12 +19,10 @@ C_TYPES = {"double": ctypes.c_double, "int32_t": ctypes.c_int32, "int64_t": ctyp
 def load() -> ctypes.CDLL:
     """The library, with the types of every function taken from the header."""
     library = ctypes.CDLL(os.environ.get("SIVF_LIBRARY", str(ROOT / "target/release/libsivf.so")))
-    header = (ROOT / "include/sivf.h").read_text()
-    for result, name, parameters in re.findall(r"^(\w+ |const char \*)(\w+)\(([^)]*)\);", header, re.MULTILINE):
-        function = getattr(library, name)
-        function.restype = C_TYPES.get(result.strip(), ctypes.c_char_p)
-        declared = [text for text in parameters.split(",") if text != "void"]
-        function.argtypes = [ctypes.c_void_p if "*" in text else C_TYPES[text.split()[0]] for text in declared]
+    for declared in functions():
+        function = getattr(library, declared.name)
+        function.restype = C_TYPES.get(declared.result, ctypes.c_char_p)
+        function.argtypes = [ctypes.c_void_p if each.stars else C_TYPES[each.base] for each in declared.parameters]
     return library
 
 

@@ -16,6 +16,28 @@ pub fn with_default<T>(body: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Whether K, I and K̄ may run in the host's mode. Reading the mode register stalls the processor for
+/// as long as they take, and at such sizes they raise no flag but inexact and meet no subnormal.
+#[inline(always)]
+pub fn is_harmless<const N: usize>(arguments: [f64; N]) -> bool {
+    const LEAST: u64 = 1e-20f64.to_bits();
+    const MOST: u64 = 1e20f64.to_bits();
+    // The bits are compared, since comparing a NaN would trap.
+    let mut ordinary = true;
+    for value in arguments {
+        ordinary &= (value.to_bits() << 1).wrapping_sub(LEAST << 1) <= (MOST - LEAST) << 1;
+    }
+    ordinary && rounds_to_nearest()
+}
+
+#[inline(always)]
+fn rounds_to_nearest() -> bool {
+    static ONE: f64 = 1.0;
+    // SAFETY: it is a static. The volatile read keeps the sums from being done at compile time.
+    let one = unsafe { (&raw const ONE).read_volatile() };
+    one + 0.75 * f64::EPSILON != one + 0.25 * f64::EPSILON
+}
+
 #[cfg(any(target_arch = "x86_64", all(target_arch = "x86", target_feature = "sse2")))]
 mod register {
     use std::arch::asm;

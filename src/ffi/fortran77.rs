@@ -90,6 +90,37 @@ pub unsafe extern "C" fn sivf_bar_k_array_(n: Integer, x: *const f64, y: Real, d
     stat.set(unsafe { sivf_bar_k_array(n.get(), x, y.get(), dx.get(), out) });
 }
 
+/// CALL SIVF_PROFILE_MEAN_ARRAY(N, OFFSET, ALPHAL, ALPHAD, WIDTH, OUT, ISTAT); WIDTH = 0 gives point values
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_profile_mean_array_(
+    n: Integer,
+    offset: *const f64,
+    lorentz_hwhm: Real,
+    doppler_hwhm: Real,
+    bin_width: Real,
+    out: *mut f64,
+    stat: Stat,
+) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe {
+        sivf_profile_mean_array(n.get(), offset, lorentz_hwhm.get(), doppler_hwhm.get(), bin_width.get(), out)
+    });
+}
+
+/// CALL SIVF_FADDEEVA_ARRAY(N, X, Y, RE, IM, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva_array_(
+    n: Integer,
+    x: *const f64,
+    y: Real,
+    re: *mut f64,
+    im: *mut f64,
+    stat: Stat,
+) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { sivf_faddeeva_array(n.get(), x, y.get(), re, im) });
+}
+
 /// CALL SIVF_ABSORPTION_ONCE with the arguments of sivf_absorption_once, then ISTAT
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_absorption_once_(

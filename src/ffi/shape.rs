@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::arrays::{size, with_arrays};
-use super::status::pure;
+use super::status::{hot, pure};
 use crate::check::{NOT_NEGATIVE, NUMBER};
 use crate::{Result, shape};
 
@@ -12,19 +12,19 @@ use crate::{Result, shape};
 /// Like the other functions that return a double, it is pure and gives NaN for y < 0 or NaN.
 #[unsafe(no_mangle)]
 pub extern "C" fn voigt_K(x: f64, y: f64) -> f64 {
-    pure(move || shape::voigt_k(x, y))
+    hot([x, y], move || shape::voigt_k(x, y))
 }
 
 /// I(x, y), the integral of K from 0 to x. It is odd in x and tends to sqrt(pi)/2.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_I(x: f64, y: f64) -> f64 {
-    pure(move || shape::integral(x, y))
+    hot([x, y], move || shape::integral(x, y))
 }
 
 /// The SIVF: the mean of K over [x - dx/2, x + dx/2]. dx = 0 gives K, and dx < 0 gives NaN.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_bar_k(x: f64, y: f64, dx: f64) -> f64 {
-    pure(move || shape::bar_k(x, y, dx))
+    hot([x, y, dx], move || shape::bar_k(x, y, dx))
 }
 
 /// The unit-area Voigt profile in cm, at offset cm-1 from its centre. Either width may be 0.

@@ -107,6 +107,21 @@ pub fn pure(call: impl FnOnce() -> f64) -> f64 {
     float_mode::with_default(|| panic::catch_unwind(AssertUnwindSafe(call)).unwrap_or(f64::NAN))
 }
 
+/// [`pure`] for the three functions that models call most, which skips the change of mode if it can.
+#[inline(always)]
+pub fn hot<const N: usize>(arguments: [f64; N], call: impl Fn() -> f64 + Copy) -> f64 {
+    #[cold]
+    #[inline(never)]
+    fn guarded(call: impl Fn() -> f64) -> f64 {
+        pure(call)
+    }
+    if float_mode::is_harmless(arguments) {
+        panic::catch_unwind(AssertUnwindSafe(call)).unwrap_or(f64::NAN)
+    } else {
+        guarded(call)
+    }
+}
+
 /// This thread's last failure: which argument, its value, and what is allowed. It is never NULL.
 /// The library owns the text, which lasts until this thread's next failure.
 #[unsafe(no_mangle)]

@@ -29,12 +29,12 @@ pub(crate) const FRAC_1_SQRT_PI: f64 = 0.5 * std::f64::consts::FRAC_2_SQRT_PI;
 pub(crate) const DOPPLER_PER_HWHM: f64 = 1.201_122_408_786_449_8;
 
 /// The Voigt function K(x, y) = Re w(x + iy), for y ≥ 0. Its area over x is √π.
-#[inline]
+#[inline(always)]
 pub fn voigt_k(x: f64, y: f64) -> f64 {
     if x.is_nan() || !NOT_NEGATIVE.holds(y) {
         return f64::NAN;
     }
-    if y == f64::INFINITY { 0.0 } else { Voigt::standard(y).value(Level::new(), x) }
+    if y == f64::INFINITY { 0.0 } else { Voigt::standard_value(Level::new(), x, y) }
 }
 
 /// I(x, y), the integral of K from 0 to x. It is odd in x and tends to √π/2.

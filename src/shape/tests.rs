@@ -19,7 +19,7 @@ fn check_table(text: &str) {
             let (x, y, dx) = (row[0], row[1], row[2]);
             let line = Voigt::standard(y);
             let scalars = [
-                line.value(level, x),
+                Voigt::standard_value(level, x, y),
                 line.integral(level, x),
                 line.mean(level, x, dx),
                 dispatch!(level, simd => Dispersion::new(y).at(simd, x)),

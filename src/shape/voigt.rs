@@ -59,9 +59,18 @@ impl Voigt {
         distant.select(V::splat(norm.token(), self.lorentz * FRAC_1_PI * self.area) / offset / offset, result)
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn value(self, level: Level, offset: f64) -> f64 {
         dispatch!(level, simd => Point::new(self).at(simd, offset))
+    }
+
+    /// `standard(y).value`, compiled for σ = 1.
+    #[inline(always)]
+    pub fn standard_value(level: Level, x: f64, y: f64) -> f64 {
+        if y * LEAST_DOPPLER_RATIO >= 1.0 {
+            return Self::standard(y).value(level, x);
+        }
+        dispatch!(level, simd => Point::new(Self { lorentz: y.abs(), doppler: 1.0, area: SQRT_PI }).at(simd, x))
     }
 
     pub fn values(self, level: Level, offsets: &[f64], out: &mut [f64]) {

@@ -117,8 +117,16 @@ impl<V> Series<V> {
     where
         V: Lanes<S>,
     {
-        let mut series = Self::new(norm, y_squared, moments[2], moments[1]);
-        series.descend(&moments[..1]);
+        Self::of::<S, { TIERS[3].1 }>(norm, y_squared, moments)
+    }
+
+    #[inline(always)]
+    fn of<S: Simd, const TERMS: usize>(norm: V, y_squared: f64, moments: &Moments) -> Self
+    where
+        V: Lanes<S>,
+    {
+        let mut series = Self::new(norm, y_squared, moments[TERMS - 1], moments[TERMS - 2]);
+        series.descend(&moments[..TERMS - 2]);
         series
     }
 
@@ -129,6 +137,15 @@ impl<V> Series<V> {
     where
         V: Lanes<S>,
     {
+        if V::LEN < LANES {
+            // A narrow vector holds one value, which starts at its own tier.
+            return match norm[0] {
+                value if value >= TIERS[3].0 * spread => Self::far(norm, y_squared, moments),
+                value if value >= TIERS[2].0 * spread => Self::of::<S, { TIERS[2].1 }>(norm, y_squared, moments),
+                value if value >= TIERS[1].0 * spread => Self::of::<S, { TIERS[1].1 }>(norm, y_squared, moments),
+                _ => Self::of::<S, MAX_TERMS>(norm, y_squared, moments),
+            };
+        }
         let mut series = Self::new(norm, y_squared, 0.0, 0.0);
         series.last = series.before;
         series.descend_tier::<S, 0>(norm, moments, spread);

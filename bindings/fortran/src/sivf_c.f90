@@ -1,0 +1,615 @@
+! The C interface of libsivf, name for name; the module sivf is easier to use.
+! Generated from include/sivf.h by tools/bindings.py. Do not edit.
+module sivf_c
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int32_t, c_int64_t, c_ptr
+  implicit none
+  private :: c_char, c_double, c_int32_t, c_int64_t, c_ptr
+
+  integer(c_int32_t), parameter :: SIVF_OK = 0
+  integer(c_int32_t), parameter :: SIVF_ERROR_ARGUMENT = 1
+  integer(c_int32_t), parameter :: SIVF_ERROR_LIMIT = 2
+  integer(c_int32_t), parameter :: SIVF_ERROR_RESOURCES = 3
+  integer(c_int32_t), parameter :: SIVF_ERROR_IO = 4
+  integer(c_int32_t), parameter :: SIVF_ERROR_FORMAT = 5
+  integer(c_int32_t), parameter :: SIVF_ERROR_MISSING_DATA = 6
+  integer(c_int32_t), parameter :: SIVF_ERROR_ACCURACY = 7
+  integer(c_int32_t), parameter :: SIVF_ERROR_INTERNAL = 8
+  integer(c_int32_t), parameter :: SIVF_SAMPLING_BIN_MEAN = 0
+  integer(c_int32_t), parameter :: SIVF_SAMPLING_POINT = 1
+  integer(c_int32_t), parameter :: SIVF_RADIANCE_REFINED = 0
+  integer(c_int32_t), parameter :: SIVF_RADIANCE_BIN_MEANS = 1
+  integer(c_int32_t), parameter :: SIVF_RADIANCE_POINTS = 2
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_GAUSSIAN = 0
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_TRIANGLE = 1
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_BOX = 2
+
+  interface
+    function sivf_last_error() bind(C, name="sivf_last_error")
+      import
+      implicit none
+      type(c_ptr) :: sivf_last_error
+    end function
+
+    function sivf_last_warning() bind(C, name="sivf_last_warning")
+      import
+      implicit none
+      type(c_ptr) :: sivf_last_warning
+    end function
+
+    function sivf_version() bind(C, name="sivf_version")
+      import
+      implicit none
+      type(c_ptr) :: sivf_version
+    end function
+
+    function sivf_vector_level() bind(C, name="sivf_vector_level")
+      import
+      implicit none
+      type(c_ptr) :: sivf_vector_level
+    end function
+
+    pure function voigt_K(x, y) bind(C, name="voigt_K")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      real(c_double) :: voigt_K
+    end function
+
+    pure function sivf_I(x, y) bind(C, name="sivf_I")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      real(c_double) :: sivf_I
+    end function
+
+    pure function sivf_bar_k(x, y, dx) bind(C, name="sivf_bar_k")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      real(c_double), value, intent(in) :: dx
+      real(c_double) :: sivf_bar_k
+    end function
+
+    pure function sivf_profile(offset, lorentz_hwhm, doppler_hwhm) bind(C, name="sivf_profile")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: offset
+      real(c_double), value, intent(in) :: lorentz_hwhm
+      real(c_double), value, intent(in) :: doppler_hwhm
+      real(c_double) :: sivf_profile
+    end function
+
+    pure function sivf_profile_mean(offset, lorentz_hwhm, doppler_hwhm, bin_width) &
+        bind(C, name="sivf_profile_mean")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: offset
+      real(c_double), value, intent(in) :: lorentz_hwhm
+      real(c_double), value, intent(in) :: doppler_hwhm
+      real(c_double), value, intent(in) :: bin_width
+      real(c_double) :: sivf_profile_mean
+    end function
+
+    function sivf_faddeeva(x, y, re, im) bind(C, name="sivf_faddeeva")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      real(c_double), intent(inout) :: re
+      real(c_double), intent(inout) :: im
+      integer(c_int32_t) :: sivf_faddeeva
+    end function
+
+    function voigt_K_array(n, x, y, out) bind(C, name="voigt_K_array")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: x(*)
+      real(c_double), value, intent(in) :: y
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: voigt_K_array
+    end function
+
+    function sivf_I_array(n, x, y, out) bind(C, name="sivf_I_array")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: x(*)
+      real(c_double), value, intent(in) :: y
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_I_array
+    end function
+
+    function sivf_bar_k_array(n, x, y, dx, out) bind(C, name="sivf_bar_k_array")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: x(*)
+      real(c_double), value, intent(in) :: y
+      real(c_double), value, intent(in) :: dx
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_bar_k_array
+    end function
+
+    function sivf_profile_array(n, offset, lorentz_hwhm, doppler_hwhm, out) &
+        bind(C, name="sivf_profile_array")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: offset(*)
+      real(c_double), value, intent(in) :: lorentz_hwhm
+      real(c_double), value, intent(in) :: doppler_hwhm
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_profile_array
+    end function
+
+    function sivf_profile_mean_array(n, offset, lorentz_hwhm, doppler_hwhm, bin_width, out) &
+        bind(C, name="sivf_profile_mean_array")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: offset(*)
+      real(c_double), value, intent(in) :: lorentz_hwhm
+      real(c_double), value, intent(in) :: doppler_hwhm
+      real(c_double), value, intent(in) :: bin_width
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_profile_mean_array
+    end function
+
+    function sivf_faddeeva_array(n, x, y, re, im) bind(C, name="sivf_faddeeva_array")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: x(*)
+      real(c_double), value, intent(in) :: y
+      real(c_double), intent(inout) :: re(*)
+      real(c_double), intent(inout) :: im(*)
+      integer(c_int32_t) :: sivf_faddeeva_array
+    end function
+
+    function sivf_plan_new(nu_first, step, n_bins, plan) bind(C, name="sivf_plan_new")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: nu_first
+      real(c_double), value, intent(in) :: step
+      integer(c_int64_t), value, intent(in) :: n_bins
+      type(c_ptr), intent(inout) :: plan
+      integer(c_int32_t) :: sivf_plan_new
+    end function
+
+    function sivf_plan_from_edges(n_bins, edges, plan) bind(C, name="sivf_plan_from_edges")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_bins
+      real(c_double), intent(in) :: edges(*)
+      type(c_ptr), intent(inout) :: plan
+      integer(c_int32_t) :: sivf_plan_from_edges
+    end function
+
+    subroutine sivf_plan_free(plan) bind(C, name="sivf_plan_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+    end subroutine
+
+    function sivf_plan_bin_count(plan) bind(C, name="sivf_plan_bin_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t) :: sivf_plan_bin_count
+    end function
+
+    function sivf_plan_set_tolerance(plan, relative) bind(C, name="sivf_plan_set_tolerance")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), value, intent(in) :: relative
+      integer(c_int32_t) :: sivf_plan_set_tolerance
+    end function
+
+    function sivf_plan_set_cutoff(plan, wing) bind(C, name="sivf_plan_set_cutoff")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), value, intent(in) :: wing
+      integer(c_int32_t) :: sivf_plan_set_cutoff
+    end function
+
+    function sivf_plan_set_sampling(plan, sampling) bind(C, name="sivf_plan_set_sampling")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: sampling
+      integer(c_int32_t) :: sivf_plan_set_sampling
+    end function
+
+    function sivf_plan_set_threads(plan, threads) bind(C, name="sivf_plan_set_threads")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: threads
+      integer(c_int32_t) :: sivf_plan_set_threads
+    end function
+
+    function sivf_plan_set_accumulate(plan, accumulate) bind(C, name="sivf_plan_set_accumulate")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: accumulate
+      integer(c_int32_t) :: sivf_plan_set_accumulate
+    end function
+
+    function sivf_plan_set_pedestal(plan, subtract) bind(C, name="sivf_plan_set_pedestal")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: subtract
+      integer(c_int32_t) :: sivf_plan_set_pedestal
+    end function
+
+    function sivf_absorption(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, out) &
+        bind(C, name="sivf_absorption")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t), value, intent(in) :: n_lines
+      real(c_double), intent(in) :: center(*)
+      real(c_double), intent(in) :: strength(*)
+      real(c_double), intent(in) :: lorentz_hwhm(*)
+      real(c_double), intent(in) :: doppler_hwhm(*)
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_absorption
+    end function
+
+    function sivf_absorption_once(nu_first, step, n_bins, tolerance, cutoff, n_lines, center, strength, &
+        lorentz_hwhm, doppler_hwhm, out) bind(C, name="sivf_absorption_once")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: nu_first
+      real(c_double), value, intent(in) :: step
+      integer(c_int64_t), value, intent(in) :: n_bins
+      real(c_double), value, intent(in) :: tolerance
+      real(c_double), value, intent(in) :: cutoff
+      integer(c_int64_t), value, intent(in) :: n_lines
+      real(c_double), intent(in) :: center(*)
+      real(c_double), intent(in) :: strength(*)
+      real(c_double), intent(in) :: lorentz_hwhm(*)
+      real(c_double), intent(in) :: doppler_hwhm(*)
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_absorption_once
+    end function
+
+    function sivf_lines_read(path, lines) bind(C, name="sivf_lines_read")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: lines
+      integer(c_int32_t) :: sivf_lines_read
+    end function
+
+    function sivf_lines_read_range(path, nu_min, nu_max, min_strength, lines) &
+        bind(C, name="sivf_lines_read_range")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: path(*)
+      real(c_double), value, intent(in) :: nu_min
+      real(c_double), value, intent(in) :: nu_max
+      real(c_double), value, intent(in) :: min_strength
+      type(c_ptr), intent(inout) :: lines
+      integer(c_int32_t) :: sivf_lines_read_range
+    end function
+
+    function sivf_lines_from_arrays(n_lines, molecule, isotopologue, wavenumber, strength, air_width, &
+        self_width, lower_energy, temperature_exponent, air_shift, lines) &
+        bind(C, name="sivf_lines_from_arrays")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_lines
+      integer(c_int32_t), intent(in) :: molecule(*)
+      integer(c_int32_t), intent(in) :: isotopologue(*)
+      real(c_double), intent(in) :: wavenumber(*)
+      real(c_double), intent(in) :: strength(*)
+      real(c_double), intent(in) :: air_width(*)
+      real(c_double), intent(in) :: self_width(*)
+      real(c_double), intent(in) :: lower_energy(*)
+      real(c_double), intent(in) :: temperature_exponent(*)
+      real(c_double), intent(in) :: air_shift(*)
+      type(c_ptr), intent(inout) :: lines
+      integer(c_int32_t) :: sivf_lines_from_arrays
+    end function
+
+    function sivf_lines_merge(first, second, merged) bind(C, name="sivf_lines_merge")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: first
+      type(c_ptr), value, intent(in) :: second
+      type(c_ptr), intent(inout) :: merged
+      integer(c_int32_t) :: sivf_lines_merge
+    end function
+
+    subroutine sivf_lines_free(lines) bind(C, name="sivf_lines_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+    end subroutine
+
+    function sivf_lines_count(lines) bind(C, name="sivf_lines_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int64_t) :: sivf_lines_count
+    end function
+
+    function sivf_lines_count_of(lines, molecule) bind(C, name="sivf_lines_count_of")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int32_t), value, intent(in) :: molecule
+      integer(c_int64_t) :: sivf_lines_count_of
+    end function
+
+    function sivf_lines_molecules(lines, capacity, molecules, n_molecules) &
+        bind(C, name="sivf_lines_molecules")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int64_t), value, intent(in) :: capacity
+      integer(c_int32_t), intent(inout) :: molecules(*)
+      integer(c_int64_t), intent(inout) :: n_molecules
+      integer(c_int32_t) :: sivf_lines_molecules
+    end function
+
+    function sivf_lines_range(lines, nu_min, nu_max) bind(C, name="sivf_lines_range")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+      real(c_double), intent(inout) :: nu_min
+      real(c_double), intent(inout) :: nu_max
+      integer(c_int32_t) :: sivf_lines_range
+    end function
+
+    function sivf_lines_at(lines, molecule, pressure_atm, temperature_k, self_fraction, capacity, &
+        center, strength, lorentz_hwhm, doppler_hwhm) bind(C, name="sivf_lines_at")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int32_t), value, intent(in) :: molecule
+      real(c_double), value, intent(in) :: pressure_atm
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: self_fraction
+      integer(c_int64_t), value, intent(in) :: capacity
+      real(c_double), intent(inout) :: center(*)
+      real(c_double), intent(inout) :: strength(*)
+      real(c_double), intent(inout) :: lorentz_hwhm(*)
+      real(c_double), intent(inout) :: doppler_hwhm(*)
+      integer(c_int32_t) :: sivf_lines_at
+    end function
+
+    function sivf_cross_section(plan, lines, molecule, pressure_atm, temperature_k, self_fraction, out) &
+        bind(C, name="sivf_cross_section")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int32_t), value, intent(in) :: molecule
+      real(c_double), value, intent(in) :: pressure_atm
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: self_fraction
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_cross_section
+    end function
+
+    function sivf_partition_sum(molecule, isotopologue, temperature_k, out) &
+        bind(C, name="sivf_partition_sum")
+      import
+      implicit none
+      integer(c_int32_t), value, intent(in) :: molecule
+      integer(c_int32_t), value, intent(in) :: isotopologue
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), intent(inout) :: out
+      integer(c_int32_t) :: sivf_partition_sum
+    end function
+
+    function sivf_mass(molecule, isotopologue, out) bind(C, name="sivf_mass")
+      import
+      implicit none
+      integer(c_int32_t), value, intent(in) :: molecule
+      integer(c_int32_t), value, intent(in) :: isotopologue
+      real(c_double), intent(inout) :: out
+      integer(c_int32_t) :: sivf_mass
+    end function
+
+    function sivf_path_new(path) bind(C, name="sivf_path_new")
+      import
+      implicit none
+      type(c_ptr), intent(inout) :: path
+      integer(c_int32_t) :: sivf_path_new
+    end function
+
+    subroutine sivf_path_free(path) bind(C, name="sivf_path_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+    end subroutine
+
+    function sivf_path_add_cell(path, pressure_atm, temperature_k, length_cm, n_gases, molecules, &
+        mole_fractions) bind(C, name="sivf_path_add_cell")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      real(c_double), value, intent(in) :: pressure_atm
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: length_cm
+      integer(c_int64_t), value, intent(in) :: n_gases
+      integer(c_int32_t), intent(in) :: molecules(*)
+      real(c_double), intent(in) :: mole_fractions(*)
+      integer(c_int32_t) :: sivf_path_add_cell
+    end function
+
+    function sivf_path_add_standard_atmosphere(path, from_km, to_km, n_cells, zenith_deg, n_gases, &
+        molecules) bind(C, name="sivf_path_add_standard_atmosphere")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      real(c_double), value, intent(in) :: from_km
+      real(c_double), value, intent(in) :: to_km
+      integer(c_int64_t), value, intent(in) :: n_cells
+      real(c_double), value, intent(in) :: zenith_deg
+      integer(c_int64_t), value, intent(in) :: n_gases
+      integer(c_int32_t), intent(in) :: molecules(*)
+      integer(c_int32_t) :: sivf_path_add_standard_atmosphere
+    end function
+
+    function sivf_path_set_optical_depth(path, cell, n_bins, optical_depth) &
+        bind(C, name="sivf_path_set_optical_depth")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int64_t), value, intent(in) :: cell
+      integer(c_int64_t), value, intent(in) :: n_bins
+      real(c_double), intent(in) :: optical_depth(*)
+      integer(c_int32_t) :: sivf_path_set_optical_depth
+    end function
+
+    function sivf_path_cell_count(path) bind(C, name="sivf_path_cell_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int64_t) :: sivf_path_cell_count
+    end function
+
+    function sivf_path_cell(path, cell, pressure_atm, temperature_k, length_cm, n_gases, molecules, &
+        mole_fractions) bind(C, name="sivf_path_cell")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int64_t), value, intent(in) :: cell
+      real(c_double), intent(inout) :: pressure_atm
+      real(c_double), intent(inout) :: temperature_k
+      real(c_double), intent(inout) :: length_cm
+      integer(c_int64_t), value, intent(in) :: n_gases
+      integer(c_int32_t), intent(in) :: molecules(*)
+      real(c_double), intent(inout) :: mole_fractions(*)
+      integer(c_int32_t) :: sivf_path_cell
+    end function
+
+    function sivf_plan_set_radiance_method(plan, method) bind(C, name="sivf_plan_set_radiance_method")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: method
+      integer(c_int32_t) :: sivf_plan_set_radiance_method
+    end function
+
+    function sivf_plan_set_radiance_tolerance(plan, tolerance) &
+        bind(C, name="sivf_plan_set_radiance_tolerance")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), value, intent(in) :: tolerance
+      integer(c_int32_t) :: sivf_plan_set_radiance_tolerance
+    end function
+
+    function sivf_radiance(plan, lines, path, source, radiance, transmittance) &
+        bind(C, name="sivf_radiance")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: source
+      type(c_ptr), value, intent(in) :: radiance
+      type(c_ptr), value, intent(in) :: transmittance
+      integer(c_int32_t) :: sivf_radiance
+    end function
+
+    function sivf_planck_source(plan, temperature_k, emissivity, out) bind(C, name="sivf_planck_source")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: emissivity
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_planck_source
+    end function
+
+    function sivf_band_radiance(plan, radiance, total, running) bind(C, name="sivf_band_radiance")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), intent(in) :: radiance(*)
+      type(c_ptr), value, intent(in) :: total
+      type(c_ptr), value, intent(in) :: running
+      integer(c_int32_t) :: sivf_band_radiance
+    end function
+
+    function sivf_instrument(plan, spectrum, shape, fwhm, n_channels, channels, out) &
+        bind(C, name="sivf_instrument")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), intent(in) :: spectrum(*)
+      integer(c_int32_t), value, intent(in) :: shape
+      real(c_double), value, intent(in) :: fwhm
+      integer(c_int64_t), value, intent(in) :: n_channels
+      real(c_double), intent(in) :: channels(*)
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_instrument
+    end function
+
+    function sivf_instrument_tabulated(plan, spectrum, n_points, offsets, response, n_channels, &
+        channels, out) bind(C, name="sivf_instrument_tabulated")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), intent(in) :: spectrum(*)
+      integer(c_int64_t), value, intent(in) :: n_points
+      real(c_double), intent(in) :: offsets(*)
+      real(c_double), intent(in) :: response(*)
+      integer(c_int64_t), value, intent(in) :: n_channels
+      real(c_double), intent(in) :: channels(*)
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_instrument_tabulated
+    end function
+
+    pure function sivf_published_I(x, y) bind(C, name="sivf_published_I")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      real(c_double) :: sivf_published_I
+    end function
+
+    pure function sivf_published_bar_k(x, y, dx) bind(C, name="sivf_published_bar_k")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      real(c_double), value, intent(in) :: dx
+      real(c_double) :: sivf_published_bar_k
+    end function
+
+    function sivf_published_faddeeva(x, y, re, im) bind(C, name="sivf_published_faddeeva")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      real(c_double), intent(inout) :: re
+      real(c_double), intent(inout) :: im
+      integer(c_int32_t) :: sivf_published_faddeeva
+    end function
+
+    pure function sivf_published_brueggemann_bollig(x, y, order) &
+        bind(C, name="sivf_published_brueggemann_bollig")
+      import
+      implicit none
+      real(c_double), value, intent(in) :: x
+      real(c_double), value, intent(in) :: y
+      integer(c_int32_t), value, intent(in) :: order
+      real(c_double) :: sivf_published_brueggemann_bollig
+    end function
+  end interface
+end module

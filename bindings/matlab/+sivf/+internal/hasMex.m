@@ -1,0 +1,21 @@
+function found = hasMex()
+% Whether calls go through the MEX gateway; if not, loads the library.
+% The first choice stands, since handles of one route mean nothing to the other.
+persistent choice
+if isempty(choice)
+    if exist('sivf_mex', 'file') ~= 3 && ~exist('loadlibrary')
+        error('sivf:setup', 'There is no loadlibrary here. Run sivf.buildMex once.');
+    end
+    choice = exist('sivf_mex', 'file') == 3;
+    mlock();
+end
+found = choice;
+if ~found && ~libisloaded('libsivf')
+    [libraries, headers] = sivf.internal.locate();
+    name = 'libsivf';
+    if ispc()
+        name = 'sivf';
+    end
+    loadlibrary(fullfile(libraries, name), fullfile(headers, 'sivf.h'), 'alias', 'libsivf');
+end
+end

@@ -1,0 +1,18 @@
+% libsivf: the Spectrally Integrated Voigt Function.
+%
+% One line's shape
+%   voigt         - The Voigt function K(x, y)
+%   voigtIntegral - Its integral I(x, y)
+%   barK          - Its mean over a bin
+%   faddeeva      - The complex function w(z)
+%   profile       - The profile, or its bin mean, in physical units
+%
+% Spectra
+%   Plan          - A grid: absorption, cross-sections, radiance, instruments
+%   Lines         - A HITRAN line list
+%   Path          - Cells from a source to an observer
+%   partitionSum  - TIPS-2025 partition sums
+%
+% Setting up
+%   buildMex      - Compile the MEX gateway
+%   version       - The library's version

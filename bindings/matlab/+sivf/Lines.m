@@ -1,0 +1,101 @@
+classdef Lines < handle
+    %LINES A HITRAN line list.
+    %   LINES = SIVF.LINES(FILE) reads a HITRAN or HITEMP file: plain, gzip or bzip2.
+    %   LINES = SIVF.LINES(FILE, [NUMIN NUMAX], MINSTRENGTH) keeps only that range in cm-1, and
+    %   strengths at 296 K from MINSTRENGTH up. MINSTRENGTH may be left out.
+    %   LINES = SIVF.LINES(S) takes a struct or table with the fields molecule, isotopologue,
+    %   wavenumber, strength, airWidth, selfWidth, lowerEnergy, temperatureExponent and airShift,
+    %   in HITRAN's units. A scalar serves for every line.
+    %   LINES = SIVF.LINES(A, B) has the lines of two lists.
+    %
+    %   What had to be assumed is raised as the warning sivf:assumed, and kept in LINES.warnings.
+    %
+    %   Methods: count, molecules, range, at.
+    %
+    %   See also SIVF.PLAN.
+
+    properties (SetAccess = private)
+        warnings
+    end
+    properties (SetAccess = private, Hidden, Transient)
+        pointer
+        cleanup
+    end
+
+    methods
+        function self = Lines(from, second, minStrength)
+            slot = sivf.internal.slot('sivf_lines');
+            if isa(from, 'sivf.Lines')
+                pointer = sivf.internal.pointerOf(second, 'sivf.Lines');
+                [status, ~, ~, merged] = sivf.internal.invoke('sivf_lines_merge', from.pointer, pointer, slot);
+                lines = merged;
+            elseif ischar(from) || isa(from, 'string')
+                if nargin < 2
+                    second = [0 Inf];
+                end
+                if nargin < 3
+                    minStrength = 0;
+                end
+                if numel(second) ~= 2
+                    error('sivf:argument', 'the range must be [nuMin nuMax]');
+                end
+                span = sivf.internal.reals('the range', second);
+                least = sivf.internal.reals('minStrength', minStrength, 1);
+                [status, ~, lines] = sivf.internal.invoke('sivf_lines_read_range', char(from), span(1), span(2), ...
+                    least, slot);
+            else
+                n = numel(from.wavenumber);
+                whole = @(name) int32(sivf.internal.integers(name, from.(name), n));
+                column = @(name) sivf.internal.reals(name, from.(name), n);
+                [status, ~, ~, ~, ~, ~, ~, ~, ~, ~, lines] = sivf.internal.invoke('sivf_lines_from_arrays', n, ...
+                    whole('molecule'), whole('isotopologue'), column('wavenumber'), column('strength'), ...
+                    column('airWidth'), column('selfWidth'), column('lowerEnergy'), ...
+                    column('temperatureExponent'), column('airShift'), slot);
+            end
+            sivf.internal.check(status);
+            self.pointer = lines;
+            self.cleanup = onCleanup(@() sivf.internal.invoke('sivf_lines_free', lines));
+            self.warnings = sivf.internal.warn();
+        end
+
+        function n = count(self, molecule)
+            %COUNT N = LINES.count() is the number of lines; LINES.count(MOLECULE) that of one molecule.
+            if nargin < 2
+                [value] = sivf.internal.invoke('sivf_lines_count', self.pointer);
+            else
+                molecule = sivf.internal.integers('molecule', molecule, 1);
+                [value] = sivf.internal.invoke('sivf_lines_count_of', self.pointer, molecule);
+            end
+            n = double(value);
+        end
+
+        function numbers = molecules(self)
+            %MOLECULES LINES.molecules() is a row of the HITRAN numbers that have lines.
+            [status, ~, molecules, n_molecules] = sivf.internal.invoke('sivf_lines_molecules', self.pointer, 99, ...
+                zeros(1, 99, 'int32'), int64(0));
+            sivf.internal.check(status);
+            numbers = double(molecules(1:n_molecules));
+        end
+
+        function span = range(self)
+            %RANGE LINES.range() is [lowest highest] wavenumber.
+            [status, ~, nu_min, nu_max] = sivf.internal.invoke('sivf_lines_range', self.pointer, 0, 0);
+            sivf.internal.check(status);
+            span = [nu_min nu_max];
+        end
+
+        function [center, strength, lorentz_hwhm, doppler_hwhm] = at(self, molecule, pressureAtm, temperatureK, fraction)
+            %AT One molecule's lines at a pressure and temperature, as Plan.absorption takes them.
+            %   [CENTER, STRENGTH, LORENTZ, DOPPLER] = LINES.at(MOLECULE, PRESSUREATM, TEMPERATUREK, SELFFRACTION)
+            %   SELFFRACTION is 0 if left out.
+            if nargin < 5
+                fraction = 0;
+            end
+            state = sivf.internal.state(molecule, pressureAtm, temperatureK, fraction);
+            room = zeros(max(0, self.count(molecule)), 1);
+            [status, ~, center, strength, lorentz_hwhm, doppler_hwhm] = sivf.internal.invoke('sivf_lines_at', ...
+                self.pointer, state(1), state(2), state(3), state(4), numel(room), room, room, room, room);
+            sivf.internal.check(status);
+        end
+    end
+end

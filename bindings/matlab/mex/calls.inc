@@ -1,0 +1,319 @@
+/* Generated from include/sivf.h by tools/bindings.py. Do not edit. */
+
+static void call_sivf_last_error(call *c) {
+  give_text(c, sivf_last_error());
+}
+
+static void call_sivf_last_warning(call *c) {
+  give_text(c, sivf_last_warning());
+}
+
+static void call_sivf_version(call *c) {
+  give_text(c, sivf_version());
+}
+
+static void call_sivf_vector_level(call *c) {
+  give_text(c, sivf_vector_level());
+}
+
+static void call_voigt_K(call *c) {
+  give_number(c, voigt_K(double_at(c, 0), double_at(c, 1)));
+}
+
+static void call_sivf_I(call *c) {
+  give_number(c, sivf_I(double_at(c, 0), double_at(c, 1)));
+}
+
+static void call_sivf_bar_k(call *c) {
+  give_number(c, sivf_bar_k(double_at(c, 0), double_at(c, 1), double_at(c, 2)));
+}
+
+static void call_sivf_profile(call *c) {
+  give_number(c, sivf_profile(double_at(c, 0), double_at(c, 1), double_at(c, 2)));
+}
+
+static void call_sivf_profile_mean(call *c) {
+  give_number(c, sivf_profile_mean(double_at(c, 0), double_at(c, 1), double_at(c, 2), double_at(c, 3)));
+}
+
+static void call_sivf_faddeeva(call *c) {
+  give_number(c, sivf_faddeeva(double_at(c, 0), double_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c, 3)));
+}
+
+static void call_voigt_K_array(call *c) {
+  give_number(c, voigt_K_array(int64_at(c, 0), doubles_in_at(c, 1), double_at(c, 2), doubles_out_at(c, 3)));
+}
+
+static void call_sivf_I_array(call *c) {
+  give_number(c, sivf_I_array(int64_at(c, 0), doubles_in_at(c, 1), double_at(c, 2), doubles_out_at(c, 3)));
+}
+
+static void call_sivf_bar_k_array(call *c) {
+  give_number(c, sivf_bar_k_array(int64_at(c, 0), doubles_in_at(c, 1), double_at(c, 2), double_at(c, 3),
+      doubles_out_at(c, 4)));
+}
+
+static void call_sivf_profile_array(call *c) {
+  give_number(c, sivf_profile_array(int64_at(c, 0), doubles_in_at(c, 1), double_at(c, 2), double_at(c, 3),
+      doubles_out_at(c, 4)));
+}
+
+static void call_sivf_profile_mean_array(call *c) {
+  give_number(c, sivf_profile_mean_array(int64_at(c, 0), doubles_in_at(c, 1), double_at(c, 2), double_at(c, 3),
+      double_at(c, 4), doubles_out_at(c, 5)));
+}
+
+static void call_sivf_faddeeva_array(call *c) {
+  give_number(c, sivf_faddeeva_array(int64_at(c, 0), doubles_in_at(c, 1), double_at(c, 2), doubles_out_at(c, 3),
+      doubles_out_at(c, 4)));
+}
+
+static void call_sivf_plan_new(call *c) {
+  give_number(c, sivf_plan_new(double_at(c, 0), double_at(c, 1), int64_at(c, 2), new_handle_at(c, 3)));
+}
+
+static void call_sivf_plan_from_edges(call *c) {
+  give_number(c, sivf_plan_from_edges(int64_at(c, 0), doubles_in_at(c, 1), new_handle_at(c, 2)));
+}
+
+static void call_sivf_plan_free(call *c) {
+  sivf_plan_free(handle_at(c, 0));
+}
+
+static void call_sivf_plan_bin_count(call *c) {
+  give_number(c, sivf_plan_bin_count(handle_at(c, 0)));
+}
+
+static void call_sivf_plan_set_tolerance(call *c) {
+  give_number(c, sivf_plan_set_tolerance(handle_at(c, 0), double_at(c, 1)));
+}
+
+static void call_sivf_plan_set_cutoff(call *c) {
+  give_number(c, sivf_plan_set_cutoff(handle_at(c, 0), double_at(c, 1)));
+}
+
+static void call_sivf_plan_set_sampling(call *c) {
+  give_number(c, sivf_plan_set_sampling(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_threads(call *c) {
+  give_number(c, sivf_plan_set_threads(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_accumulate(call *c) {
+  give_number(c, sivf_plan_set_accumulate(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_pedestal(call *c) {
+  give_number(c, sivf_plan_set_pedestal(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_absorption(call *c) {
+  give_number(c, sivf_absorption(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
+      doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_out_at(c, 6)));
+}
+
+static void call_sivf_absorption_once(call *c) {
+  give_number(c, sivf_absorption_once(double_at(c, 0), double_at(c, 1), int64_at(c, 2), double_at(c, 3),
+      double_at(c, 4), int64_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
+      doubles_in_at(c, 9), doubles_out_at(c, 10)));
+}
+
+static void call_sivf_lines_read(call *c) {
+  give_number(c, sivf_lines_read(chars_in_at(c, 0), new_handle_at(c, 1)));
+}
+
+static void call_sivf_lines_read_range(call *c) {
+  give_number(c, sivf_lines_read_range(chars_in_at(c, 0), double_at(c, 1), double_at(c, 2), double_at(c, 3),
+      new_handle_at(c, 4)));
+}
+
+static void call_sivf_lines_from_arrays(call *c) {
+  give_number(c, sivf_lines_from_arrays(int64_at(c, 0), int32s_in_at(c, 1), int32s_in_at(c, 2), doubles_in_at(c, 3),
+      doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
+      doubles_in_at(c, 9), new_handle_at(c, 10)));
+}
+
+static void call_sivf_lines_merge(call *c) {
+  give_number(c, sivf_lines_merge(handle_at(c, 0), handle_at(c, 1), new_handle_at(c, 2)));
+}
+
+static void call_sivf_lines_free(call *c) {
+  sivf_lines_free(handle_at(c, 0));
+}
+
+static void call_sivf_lines_count(call *c) {
+  give_number(c, sivf_lines_count(handle_at(c, 0)));
+}
+
+static void call_sivf_lines_count_of(call *c) {
+  give_number(c, sivf_lines_count_of(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_lines_molecules(call *c) {
+  give_number(c, sivf_lines_molecules(handle_at(c, 0), int64_at(c, 1), int32s_out_at(c, 2), int64s_out_at(c, 3)));
+}
+
+static void call_sivf_lines_range(call *c) {
+  give_number(c, sivf_lines_range(handle_at(c, 0), doubles_out_at(c, 1), doubles_out_at(c, 2)));
+}
+
+static void call_sivf_lines_at(call *c) {
+  give_number(c, sivf_lines_at(handle_at(c, 0), int32_at(c, 1), double_at(c, 2), double_at(c, 3), double_at(c, 4),
+      int64_at(c, 5), doubles_out_at(c, 6), doubles_out_at(c, 7), doubles_out_at(c, 8), doubles_out_at(c, 9)));
+}
+
+static void call_sivf_cross_section(call *c) {
+  give_number(c, sivf_cross_section(handle_at(c, 0), handle_at(c, 1), int32_at(c, 2), double_at(c, 3), double_at(c,
+      4), double_at(c, 5), doubles_out_at(c, 6)));
+}
+
+static void call_sivf_partition_sum(call *c) {
+  give_number(c, sivf_partition_sum(int32_at(c, 0), int32_at(c, 1), double_at(c, 2), doubles_out_at(c, 3)));
+}
+
+static void call_sivf_mass(call *c) {
+  give_number(c, sivf_mass(int32_at(c, 0), int32_at(c, 1), doubles_out_at(c, 2)));
+}
+
+static void call_sivf_path_new(call *c) {
+  give_number(c, sivf_path_new(new_handle_at(c, 0)));
+}
+
+static void call_sivf_path_free(call *c) {
+  sivf_path_free(handle_at(c, 0));
+}
+
+static void call_sivf_path_add_cell(call *c) {
+  give_number(c, sivf_path_add_cell(handle_at(c, 0), double_at(c, 1), double_at(c, 2), double_at(c, 3), int64_at(c,
+      4), int32s_in_at(c, 5), doubles_in_at(c, 6)));
+}
+
+static void call_sivf_path_add_standard_atmosphere(call *c) {
+  give_number(c, sivf_path_add_standard_atmosphere(handle_at(c, 0), double_at(c, 1), double_at(c, 2), int64_at(c,
+      3), double_at(c, 4), int64_at(c, 5), int32s_in_at(c, 6)));
+}
+
+static void call_sivf_path_set_optical_depth(call *c) {
+  give_number(c, sivf_path_set_optical_depth(handle_at(c, 0), int64_at(c, 1), int64_at(c, 2), doubles_in_at(c, 3)));
+}
+
+static void call_sivf_path_cell_count(call *c) {
+  give_number(c, sivf_path_cell_count(handle_at(c, 0)));
+}
+
+static void call_sivf_path_cell(call *c) {
+  give_number(c, sivf_path_cell(handle_at(c, 0), int64_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c, 3),
+      doubles_out_at(c, 4), int64_at(c, 5), int32s_in_at(c, 6), doubles_out_at(c, 7)));
+}
+
+static void call_sivf_plan_set_radiance_method(call *c) {
+  give_number(c, sivf_plan_set_radiance_method(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_radiance_tolerance(call *c) {
+  give_number(c, sivf_plan_set_radiance_tolerance(handle_at(c, 0), double_at(c, 1)));
+}
+
+static void call_sivf_radiance(call *c) {
+  give_number(c, sivf_radiance(handle_at(c, 0), handle_at(c, 1), handle_at(c, 2), doubles_in_at(c, 3),
+      doubles_out_at(c, 4), doubles_out_at(c, 5)));
+}
+
+static void call_sivf_planck_source(call *c) {
+  give_number(c, sivf_planck_source(handle_at(c, 0), double_at(c, 1), double_at(c, 2), doubles_out_at(c, 3)));
+}
+
+static void call_sivf_band_radiance(call *c) {
+  give_number(c, sivf_band_radiance(handle_at(c, 0), doubles_in_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c,
+      3)));
+}
+
+static void call_sivf_instrument(call *c) {
+  give_number(c, sivf_instrument(handle_at(c, 0), doubles_in_at(c, 1), int32_at(c, 2), double_at(c, 3), int64_at(c,
+      4), doubles_in_at(c, 5), doubles_out_at(c, 6)));
+}
+
+static void call_sivf_instrument_tabulated(call *c) {
+  give_number(c, sivf_instrument_tabulated(handle_at(c, 0), doubles_in_at(c, 1), int64_at(c, 2), doubles_in_at(c,
+      3), doubles_in_at(c, 4), int64_at(c, 5), doubles_in_at(c, 6), doubles_out_at(c, 7)));
+}
+
+static void call_sivf_published_I(call *c) {
+  give_number(c, sivf_published_I(double_at(c, 0), double_at(c, 1)));
+}
+
+static void call_sivf_published_bar_k(call *c) {
+  give_number(c, sivf_published_bar_k(double_at(c, 0), double_at(c, 1), double_at(c, 2)));
+}
+
+static void call_sivf_published_faddeeva(call *c) {
+  give_number(c, sivf_published_faddeeva(double_at(c, 0), double_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c,
+      3)));
+}
+
+static void call_sivf_published_brueggemann_bollig(call *c) {
+  give_number(c, sivf_published_brueggemann_bollig(double_at(c, 0), double_at(c, 1), int32_at(c, 2)));
+}
+
+static const entry ENTRIES[] = {
+    {"sivf_last_error", 0, call_sivf_last_error},
+    {"sivf_last_warning", 0, call_sivf_last_warning},
+    {"sivf_version", 0, call_sivf_version},
+    {"sivf_vector_level", 0, call_sivf_vector_level},
+    {"voigt_K", 2, call_voigt_K},
+    {"sivf_I", 2, call_sivf_I},
+    {"sivf_bar_k", 3, call_sivf_bar_k},
+    {"sivf_profile", 3, call_sivf_profile},
+    {"sivf_profile_mean", 4, call_sivf_profile_mean},
+    {"sivf_faddeeva", 4, call_sivf_faddeeva},
+    {"voigt_K_array", 4, call_voigt_K_array},
+    {"sivf_I_array", 4, call_sivf_I_array},
+    {"sivf_bar_k_array", 5, call_sivf_bar_k_array},
+    {"sivf_profile_array", 5, call_sivf_profile_array},
+    {"sivf_profile_mean_array", 6, call_sivf_profile_mean_array},
+    {"sivf_faddeeva_array", 5, call_sivf_faddeeva_array},
+    {"sivf_plan_new", 4, call_sivf_plan_new},
+    {"sivf_plan_from_edges", 3, call_sivf_plan_from_edges},
+    {"sivf_plan_free", 1, call_sivf_plan_free},
+    {"sivf_plan_bin_count", 1, call_sivf_plan_bin_count},
+    {"sivf_plan_set_tolerance", 2, call_sivf_plan_set_tolerance},
+    {"sivf_plan_set_cutoff", 2, call_sivf_plan_set_cutoff},
+    {"sivf_plan_set_sampling", 2, call_sivf_plan_set_sampling},
+    {"sivf_plan_set_threads", 2, call_sivf_plan_set_threads},
+    {"sivf_plan_set_accumulate", 2, call_sivf_plan_set_accumulate},
+    {"sivf_plan_set_pedestal", 2, call_sivf_plan_set_pedestal},
+    {"sivf_absorption", 7, call_sivf_absorption},
+    {"sivf_absorption_once", 11, call_sivf_absorption_once},
+    {"sivf_lines_read", 2, call_sivf_lines_read},
+    {"sivf_lines_read_range", 5, call_sivf_lines_read_range},
+    {"sivf_lines_from_arrays", 11, call_sivf_lines_from_arrays},
+    {"sivf_lines_merge", 3, call_sivf_lines_merge},
+    {"sivf_lines_free", 1, call_sivf_lines_free},
+    {"sivf_lines_count", 1, call_sivf_lines_count},
+    {"sivf_lines_count_of", 2, call_sivf_lines_count_of},
+    {"sivf_lines_molecules", 4, call_sivf_lines_molecules},
+    {"sivf_lines_range", 3, call_sivf_lines_range},
+    {"sivf_lines_at", 10, call_sivf_lines_at},
+    {"sivf_cross_section", 7, call_sivf_cross_section},
+    {"sivf_partition_sum", 4, call_sivf_partition_sum},
+    {"sivf_mass", 3, call_sivf_mass},
+    {"sivf_path_new", 1, call_sivf_path_new},
+    {"sivf_path_free", 1, call_sivf_path_free},
+    {"sivf_path_add_cell", 7, call_sivf_path_add_cell},
+    {"sivf_path_add_standard_atmosphere", 7, call_sivf_path_add_standard_atmosphere},
+    {"sivf_path_set_optical_depth", 4, call_sivf_path_set_optical_depth},
+    {"sivf_path_cell_count", 1, call_sivf_path_cell_count},
+    {"sivf_path_cell", 8, call_sivf_path_cell},
+    {"sivf_plan_set_radiance_method", 2, call_sivf_plan_set_radiance_method},
+    {"sivf_plan_set_radiance_tolerance", 2, call_sivf_plan_set_radiance_tolerance},
+    {"sivf_radiance", 6, call_sivf_radiance},
+    {"sivf_planck_source", 4, call_sivf_planck_source},
+    {"sivf_band_radiance", 4, call_sivf_band_radiance},
+    {"sivf_instrument", 7, call_sivf_instrument},
+    {"sivf_instrument_tabulated", 8, call_sivf_instrument_tabulated},
+    {"sivf_published_I", 2, call_sivf_published_I},
+    {"sivf_published_bar_k", 3, call_sivf_published_bar_k},
+    {"sivf_published_faddeeva", 4, call_sivf_published_faddeeva},
+    {"sivf_published_brueggemann_bollig", 3, call_sivf_published_brueggemann_bollig},
+};

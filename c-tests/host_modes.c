@@ -1,0 +1,188 @@
+/* Every entry point gives the same bits under traps, flush-to-zero and directed rounding, and leaves
+ * the host's mode and flags alone. */
+#define _GNU_SOURCE
+#include <fenv.h>
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+#include "check.h"
+
+enum { N = 12, BINS = 9000, ROOM = 20 * BINS, FLUSH_TO_ZERO = 0x8040 };
+static const int TRAPS = FE_ALL_EXCEPT & ~FE_INEXACT;
+
+/* Values that overflow when squared, underflow, or divide by zero, and subnormal results. */
+static const double X[N] = {0, -1e-310, 1e-200, 0.5, 7.9, 8.1, 26.9, 27.2, 1e5, -1e160, 1.7e308, INFINITY};
+static const double WIDTHS[] = {0, 1e-310, 1e-20, 0.3, 1e20, 1e200};
+static const double CENTER[] = {950, 955.5, 960}, STRENGTH[] = {1, 1e-310, 0}, LORENTZ[] = {0, 0.1, 0},
+                    DOPPLER[] = {0.01, 0, 0};
+
+static double *next;
+
+/* Room for results. The test does no arithmetic of its own, which the mode would change. */
+static double *take(int count) {
+  next += count;
+  return next - count;
+}
+
+static void functions(double y, double dx) {
+  const int32_t n = N;
+  int32_t stat[6];
+  for (int i = 0; i < N; i++) {
+    const double x = X[i];
+    const double values[] = {voigt_K(x, y), sivf_I(x, y), sivf_bar_k(x, y, dx), sivf_profile(x, y, dx),
+                             sivf_profile_mean(x, y, 1, dx), sivf_published_I(x, y), sivf_published_bar_k(x, y, dx),
+                             sivf_published_brueggemann_bollig(x, y, 8), voigt_k_(&x, &y), sivf_i_(&x, &y),
+                             sivf_bar_k_(&x, &y, &dx), voigt_K(NAN, y)};
+    memcpy(take(COUNT(values)), values, sizeof values);
+    double *w = take(6);
+    OK(sivf_faddeeva(x, y, w, w + 1));
+    OK(sivf_published_faddeeva(x, y, w + 2, w + 3));
+    sivf_faddeeva_(&x, &y, w + 4, w + 5, stat);
+  }
+  OK(voigt_K_array(N, X, y, take(N)));
+  OK(sivf_I_array(N, X, y, take(N)));
+  OK(sivf_bar_k_array(N, X, y, dx, take(N)));
+  OK(sivf_profile_array(N, X, y, dx, take(N)));
+  OK(sivf_profile_mean_array(N, X, y, 1, dx, take(N)));
+  double *w = take(4 * N);
+  OK(sivf_faddeeva_array(N, X, y, w, w + N));
+  sivf_faddeeva_array_(&n, X, &y, w + 2 * N, w + 3 * N, stat + 1);
+  voigt_k_array_(&n, X, &y, take(N), stat + 2);
+  sivf_i_array_(&n, X, &y, take(N), stat + 3);
+  sivf_bar_k_array_(&n, X, &y, &dx, take(N), stat + 4);
+  sivf_profile_mean_array_(&n, X, &y, &y, &dx, take(N), stat + 5);
+  for (int i = 0; i < COUNT(stat); i++) CHECK(stat[i] == SIVF_OK);
+}
+
+/* At ordinary sizes the three main functions run in the host's mode: seeded, from 1e-21 to 1e21. */
+static void ordinary_scalars(void) {
+  uint64_t state = 1;
+  for (int round = 0; round < 200000; round++) {
+    double v[3];
+    for (int k = 0; k < 3; k++) {
+      state = state * 6364136223846793005u + 1442695040888963407u;
+      uint64_t octave = (state >> 8 & 0xff) < 100 ? 953 + (state >> 56) * 140 / 256 : 1017 + (state >> 56) % 12;
+      uint64_t bits = octave << 52 | (state << 8) >> 12;
+      memcpy(&v[k], &bits, sizeof bits);
+    }
+    const double values[] = {voigt_K(v[0], v[1]), sivf_I(v[0], v[1]), sivf_bar_k(v[0], v[1], v[2])};
+    if (round % 20 == 0) memcpy(take(3), values, sizeof values);
+  }
+}
+
+static sivf_lines *line_lists(const char *file) {
+  const int32_t co[] = {5, 5, 5}, first[] = {1, 1, 1};
+  int32_t molecules[2];
+  int64_t count;
+  sivf_lines *all, *part, *own, *merged;
+  OK(sivf_lines_read(file, &all));
+  OK(sivf_lines_read_range(file, 950, INFINITY, 1e-310, &part));
+  OK(sivf_lines_from_arrays(3, co, first, CENTER, LORENTZ, LORENTZ, DOPPLER, CENTER, LORENTZ, DOPPLER, &own));
+  OK(sivf_lines_merge(all, own, &merged));
+  CHECK(sivf_lines_count(part) < sivf_lines_count_of(merged, 2));
+  OK(sivf_lines_molecules(merged, 2, molecules, &count));
+  double *out = take(14);
+  OK(sivf_lines_range(merged, out, out + 1));
+  OK(sivf_lines_at(merged, 5, 0, 2, 0, 3, out + 2, out + 5, out + 8, out + 11));
+  OK(sivf_partition_sum(2, 1, 255.5, take(1)));
+  OK(sivf_mass(2, 1, take(1)));
+  sivf_lines_free(all);
+  sivf_lines_free(part);
+  sivf_lines_free(own);
+  return merged;
+}
+
+static void plans(const sivf_lines *lines) {
+  const int32_t co2 = 2, bins = 100, three = 3;
+  const double first = 949, step = 0.1, tolerance = 1e-6, cutoff = INFINITY;
+  int32_t stat;
+  sivf_plan *plan;
+  sivf_path *path;
+  OK(sivf_plan_from_edges(2, CENTER, &plan));
+  OK(sivf_plan_set_sampling(plan, SIVF_SAMPLING_POINT));
+  OK(sivf_plan_set_pedestal(plan, 1));
+  OK(sivf_plan_set_accumulate(plan, 1));
+  OK(sivf_cross_section(plan, lines, 2, 0, 3, 0, take(2)));
+  sivf_plan_free(plan);
+  OK(sivf_absorption_once(first, step, bins, tolerance, cutoff, 3, CENTER, STRENGTH, LORENTZ, DOPPLER, take(bins)));
+  sivf_absorption_once_(&first, &step, &bins, &tolerance, &cutoff, &three, CENTER, STRENGTH, LORENTZ, DOPPLER,
+                        take(bins), &stat);
+  OK(sivf_plan_new(945, 0.002, BINS, &plan));
+  CHECK(stat == SIVF_OK && sivf_plan_bin_count(plan) == BINS);
+  OK(sivf_plan_set_threads(plan, 2));
+  OK(sivf_plan_set_tolerance(plan, 1e-8));
+  OK(sivf_plan_set_cutoff(plan, INFINITY));
+  OK(sivf_plan_set_radiance_method(plan, SIVF_RADIANCE_REFINED));
+  OK(sivf_plan_set_radiance_tolerance(plan, 1e-3));
+  OK(sivf_absorption(plan, 3, CENTER, STRENGTH, LORENTZ, DOPPLER, take(BINS)));
+  OK(sivf_cross_section(plan, lines, 2, 1e-3, 3, 0, take(BINS)));
+
+  double *source = take(BINS), *radiance = take(BINS), *out = take(5);
+  OK(sivf_planck_source(plan, 1.9, 0.5, source));
+  OK(sivf_path_new(&path));
+  OK(sivf_path_add_standard_atmosphere(path, 0, 120, 2, 89, 1, &co2));
+  OK(sivf_path_add_cell(path, 0, 300, 0, 1, &co2, STRENGTH));
+  OK(sivf_path_set_optical_depth(path, sivf_path_cell_count(path) - 1, BINS, source));
+  OK(sivf_path_cell(path, 1, out, out + 1, out + 2, 1, &co2, out + 3));
+  OK(sivf_radiance(plan, lines, path, source, radiance, take(BINS)));
+  OK(sivf_band_radiance(plan, source, out + 4, take(BINS)));
+  OK(sivf_instrument(plan, radiance, SIVF_RESPONSE_GAUSSIAN, 0.1, 3, CENTER, take(3)));
+  OK(sivf_instrument_tabulated(plan, source, 3, WIDTHS + 2, DOPPLER, 3, CENTER, take(3)));
+  CHECK(sivf_plan_set_cutoff(plan, NAN) == SIVF_ERROR_ARGUMENT);
+  sivf_path_free(path);
+  sivf_plan_free(plan);
+}
+
+static unsigned mode(void) {
+#ifdef __SSE2__
+  return _mm_getcsr() & ~0x20u;
+#else
+  return (unsigned)(fegetround() | fegetexcept() << 8 | fetestexcept(TRAPS) << 16);
+#endif
+}
+
+static double *everything(const char *file) {
+  const int32_t length = 6;
+  char text[6];
+  double *results = next = calloc(ROOM, sizeof *results);
+  unsigned before = mode();
+  for (int i = 0; i < COUNT(WIDTHS); i++) {
+    for (int j = 0; j < COUNT(WIDTHS); j++) functions(WIDTHS[i], WIDTHS[j]);
+  }
+  ordinary_scalars();
+  feclearexcept(FE_INEXACT);
+  sivf_lines *lines = line_lists(file);
+  plans(lines);
+  sivf_lines_free(lines);
+  sivf_last_error_(text, &length);
+  CHECK(memcmp(text, sivf_last_error(), sizeof text) == 0 && *sivf_version() && *sivf_vector_level());
+  CHECK(*sivf_last_warning() == 0 && next <= results + ROOM);
+  CHECK(mode() == before && !fetestexcept(FE_ALL_EXCEPT));
+  return results;
+}
+
+static void same_bits(const char *file, const double *expected) {
+  double *found = everything(file);
+  fesetenv(FE_DFL_ENV);
+  CHECK(memcmp(found, expected, ROOM * sizeof *found) == 0);
+  free(found);
+}
+
+int main(int argc, char **argv) {
+  CHECK(argc == 2);
+  double *expected = everything(argv[1]);
+  feenableexcept(TRAPS);
+  same_bits(argv[1], expected);
+  const int roundings[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+  for (int i = 0; i < COUNT(roundings); i++) {
+    fesetround(roundings[i]);
+    same_bits(argv[1], expected);
+  }
+#ifdef __SSE2__
+  _mm_setcsr(_mm_getcsr() | FLUSH_TO_ZERO);
+  same_bits(argv[1], expected);
+#endif
+  free(expected);
+  return 0;
+}
