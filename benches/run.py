@@ -1,6 +1,6 @@
 """Runs libsivf beside its peers, and prints time, ratio and error. docs/speed.md gives the method.
 
-    run.py KERNELS_PROGRAM [BAND_FILE [DENSE_FILE [PAPER_FILE]]]
+run.py KERNELS_PROGRAM [BAND_FILE [DENSE_FILE [PAPER_FILE]]]
 """
 
 import multiprocessing
@@ -14,7 +14,8 @@ from pathlib import Path
 import numpy as np
 import peers
 import workloads
-from libsivf import LIBRARY, ROOT, Array, Column, Lines, Plan
+from header import ROOT
+from libsivf import LIBRARY, Array, Column, Lines, Plan
 from report import Targets, race
 from workloads import Workload
 
@@ -136,7 +137,9 @@ def reading(work: Workload, targets: Targets) -> None:
     tenfold = work.records.with_suffix(".tenfold")
     tenfold.write_bytes(10 * work.records.read_bytes())
     once, ten_times = race(partial(Lines, work.records), partial(Lines, tenfold))
-    print(f"\nReading {work.lines.count} lines: {once:.1f} ms; the same ten times over, so unsorted: {ten_times:.1f} ms")
+    print(
+        f"\nReading {work.lines.count} lines: {once:.1f} ms; the same ten times over, so unsorted: {ten_times:.1f} ms"
+    )
     targets.at_least("million lines read in a second", work.lines.count / once / 1e3, 2, 4)
     targets.at_most("time to read ten times the file", ten_times / once, 15, 10)
 
@@ -148,7 +151,9 @@ def main(program: str, files: list[Path]) -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         band = workloads.from_file(files[0], folder) if files else workloads.synthetic(2, 20608, 2000, 2300, folder)
-        dense = workloads.from_file(files[1], folder) if files[1:] else workloads.synthetic(6, 112136, 4000, 6500, folder)
+        dense = (
+            workloads.from_file(files[1], folder) if files[1:] else workloads.synthetic(6, 112136, 4000, 6500, folder)
+        )
         for grid, work in ("fine", band), ("coarse", band), ("dense", dense):
             cross_sections(grid, work, targets)
         scaling(targets)

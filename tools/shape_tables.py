@@ -191,7 +191,9 @@ def write_interpolation() -> None:
 
     def matrix(name: str, summary: str, entry: Callable[[int, int, int], float]) -> str:
         halves = [
-            "    [\n" + "".join(f"        {[float(entry(p, i, j)) for j in range(8)]},\n" for i in range(8)) + "    ],\n"
+            "    [\n"
+            + "".join(f"        {[float(entry(p, i, j)) for j in range(8)]},\n" for i in range(8))
+            + "    ],\n"
             for p in range(2)
         ]
         return f"/// {summary}\npub static {name}: [[[f64; 8]; 8]; 2] = [\n{''.join(halves)}];"
@@ -202,7 +204,8 @@ def write_interpolation() -> None:
     positive = nodes(16)[:8]
     parts = [
         "/// The Chebyshev nodes: the positive eight, then their negatives.\n"
-        f"pub const NODES: [[f64; 8]; 2] = [\n    {[float(s) for s in positive]},\n    {[-float(s) for s in positive]},\n];",
+        "pub const NODES: [[f64; 8]; 2] = [\n"
+        f"    {[float(s) for s in positive]},\n    {[-float(s) for s in positive]},\n];",
         matrix(
             "TO_CHEBYSHEV",
             "`[parity][node][term]`: from the sum or difference of mirrored values.",

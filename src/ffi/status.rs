@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 use std::ffi::c_char;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::sync::OnceLock;
 
 use super::float_mode;
 use super::messages::{self, ERROR, WARNING};
@@ -36,25 +36,30 @@ thread_local! {
     static IN_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
+type Hook = Box<dyn Fn(&PanicHookInfo<'_>) + Send + Sync>;
+
+/// In a static rather than in the new hook, so that `dlclose` leaves nothing on the heap.
+static HOST_HOOK: OnceLock<Hook> = OnceLock::new();
+
 /// Rust prints a panic before it can be caught. Those of other Rust code in the host stay as they were.
-fn silence_panics() {
+fn silence_panics() -> Hook {
     let previous = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
+    panic::set_hook(Box::new(|info| {
         if !IN_CALL.get() && std::thread::current().name() != Some(WORKER_NAME) {
-            previous(info);
+            HOST_HOOK.get().inspect(|hook| hook(info));
         }
     }));
+    previous
 }
 
 /// Runs a call in the default floating-point mode, and turns its error or panic into a status.
 #[inline(always)]
 pub fn status(call: impl FnOnce() -> Result<()>) -> i32 {
-    static SILENCE: Once = Once::new();
     float_mode::with_default(|| {
         IN_CALL.with(|in_call| {
             in_call.set(true);
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
-                SILENCE.call_once(silence_panics);
+                HOST_HOOK.get_or_init(silence_panics);
                 call()
             }));
             in_call.set(false);

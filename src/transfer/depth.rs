@@ -10,12 +10,16 @@ use crate::hitran::{Conditions, Lines};
 use crate::vector::*;
 use crate::{Result, check};
 
+/// A cut-off that loses more optical depth than this could open a window in an opaque panel, so
+/// panels end there.
+const SMALL_STEP: f64 = 0.1;
+
 /// What the lines that were loaded can do between two samples.
 #[derive(Clone, Copy)]
 pub struct Features {
     /// The width of the narrowest.
     pub least_width: f64,
-    /// The most optical depth that one loses at its cut-off.
+    /// The most optical depth that one loses at a cut-off inside a panel.
     pub largest_step: f64,
 }
 
@@ -54,8 +58,35 @@ impl Depths<'_> {
         self.sum.load(&mixture, &self.rules, self.team).map_err(|error| in_cell(error, index))?;
         Ok(Features {
             least_width: f64::from_bits(mixture.least_width.into_inner()),
-            largest_step: f64::from_bits(mixture.largest_step.into_inner()),
+            largest_step: f64::from_bits(mixture.largest_step.into_inner()).min(SMALL_STEP),
         })
+    }
+
+    /// The places in `span`, in ascending order, where a line is cut off by more than [`SMALL_STEP`].
+    pub fn large_steps(&self, span: (f64, f64), places: &mut Vec<f64>) -> Result<()> {
+        let Rules { level, cutoff, .. } = self.rules;
+        let mut groups = [Group::default(); 16];
+        places.clear();
+        for (index, cell) in self.path.cells.iter().enumerate() {
+            for gas in gases(self.lines, cell) {
+                let gas = gas?.reaching(span, cutoff);
+                for first in (0..gas.count()).step_by(groups.len() * LANES) {
+                    let count = (gas.count() - first).div_ceil(LANES).min(groups.len());
+                    gas.fill(level, first, &mut groups[..count]).map_err(|error| in_cell(error, index))?;
+                    check::reserve(places, 2 * count * LANES, "the cut-offs")?;
+                    dispatch!(level, simd => {
+                        for group in &groups[..count] {
+                            for lane in LaneSet::of(steps(simd, group, cutoff).simd_gt(SMALL_STEP)) {
+                                let ends = [group.center[lane] - cutoff, group.center[lane] + cutoff];
+                                places.extend(ends.into_iter().filter(|&end| span.0 < end && end < span.1));
+                            }
+                        }
+                    });
+                }
+            }
+        }
+        places.sort_unstable_by(f64::total_cmp);
+        Ok(())
     }
 
     pub fn evaluate(&mut self, targets: Targets<'_>, out: &mut [f64]) -> Result<()> {
@@ -77,18 +108,24 @@ impl Mixture<'_> {
     fn note_features<S: Simd>(&self, simd: S, groups: &[Group]) {
         let (mut least_width, mut largest_step) = (Block::splat(simd, f64::INFINITY), Block::splat(simd, 0.0));
         for group in groups {
-            let (lorentz, doppler) = (Block::simd_from(simd, group.lorentz), Block::simd_from(simd, group.doppler));
-            let strength = Block::simd_from(simd, group.strength);
-            // At a distance d no profile exceeds 1/(2d), nor γ/d² once it is clear of the Gaussian.
-            let share = (doppler * 10.0)
-                .simd_lt(self.cutoff)
-                .select((lorentz * self.cutoff.recip()).min(0.5), Block::splat(simd, 0.5));
-            largest_step = largest_step.max(strength * share);
-            least_width = strength.simd_gt(0.0).select(least_width.min(lorentz.max(doppler)), least_width);
+            let width = Block::simd_from(simd, group.lorentz).max(group.doppler);
+            least_width =
+                Block::simd_from(simd, group.strength).simd_gt(0.0).select(least_width.min(width), least_width);
+            largest_step = largest_step.max(steps(simd, group, self.cutoff));
         }
         self.least_width.fetch_min(least_width.reduce_min().to_bits(), Relaxed);
-        self.largest_step.fetch_max((largest_step.reduce_max() / self.cutoff).abs().to_bits(), Relaxed);
+        self.largest_step.fetch_max(largest_step.reduce_max().abs().to_bits(), Relaxed);
     }
+}
+
+/// Bounds on the lines' optical depths at the cut-off.
+#[inline(always)]
+fn steps<S: Simd>(simd: S, group: &Group, cutoff: f64) -> Block<S> {
+    // At a distance d no profile exceeds 1/(2d), nor γ/d² once it is clear of the Gaussian.
+    let inverse = smaller(cutoff.recip(), 1e100);
+    let is_clear = Block::simd_from(simd, group.doppler).simd_lt(0.1 * cutoff);
+    let share = is_clear.select((Block::simd_from(simd, group.lorentz) * inverse).min(0.5), Block::splat(simd, 0.5));
+    share * Block::simd_from(simd, group.strength) * inverse
 }
 
 impl LineSource for Mixture<'_> {

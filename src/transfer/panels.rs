@@ -192,9 +192,11 @@ impl Step<'_> {
         let bound =
             (least - fall - misfit * 4.0 - 8.0 * self.features.largest_step).max(0.0) + Block::simd_from(simd, smooth);
         let most_passed = decay(bound).0;
-        (misfit.mul_add(contrast, beam.radiance_misfit) * most_passed).store_array(&mut beam.radiance_misfit);
+        (misfit.min(1.0).mul_add(contrast, beam.radiance_misfit) * most_passed).store_array(&mut beam.radiance_misfit);
         (unseen_share(fall).mul_add(contrast, beam.end_radiance) * most_passed).store_array(&mut beam.end_radiance);
-        let hidden_peak = (misfit * width).min(self.features.least_width) / self.features.least_width;
+        // What the samples missed may be the narrowest line, or a cut-off.
+        let Features { least_width, largest_step } = self.features;
+        let hidden_peak = (misfit * width * 4.0).min(least_width) / least_width + 2.0 * largest_step;
         let emission_slope = width * (Block::splat(simd, 3.0) / low.max(1e-200) + C2 / self.temperature);
         // Only the steepest emission counts, however many cells there are.
         let variation = Block::simd_from(simd, beam.variation).max(emission_slope) + (most - least) + hidden_peak;
@@ -213,12 +215,13 @@ impl Beam {
             decay(Block::simd_from(simd, *row)).0.store_array(row);
         }
         let most_passed = decay(Block::simd_from(simd, self.least_depth)).0;
-        let harm = Block::simd_from(simd, self.variation).min(1.0);
+        // The nodes may see only a part of the variation.
+        let harm = (Block::simd_from(simd, self.variation) * 3.0).min(1.0);
         let quantities = [
             (&self.radiance, Block::simd_from(simd, self.radiance_misfit), Block::simd_from(simd, self.end_radiance)),
             (
                 &transmittance,
-                most_passed * Block::simd_from(simd, self.misfit),
+                most_passed * Block::simd_from(simd, self.misfit).min(1.0),
                 most_passed * unseen_share(Block::simd_from(simd, self.end_fall)),
             ),
         ];

@@ -27,6 +27,7 @@ struct Account {
 pub struct Refiner {
     evaluator: Evaluator,
     accounts: Vec<Account>,
+    steps: Vec<f64>,
     open: Vec<Panel>,
     next: Vec<Panel>,
 }
@@ -36,11 +37,8 @@ impl Refiner {
         let grid = piece.grid;
         self.accounts.clear();
         check::resize(&mut self.accounts, piece.bins.len(), Account::default(), PURPOSE)?;
-        self.open.clear();
-        check::reserve(&mut self.open, piece.bins.len(), PURPOSE)?;
-        let whole =
-            |(bin, &source)| Panel { low: grid.edge(bin), high: grid.edge(bin + 1), bin, source, ..Panel::default() };
-        self.open.extend(piece.bins.clone().zip(&*piece.radiance).map(whole));
+        depths.large_steps((grid.edge(piece.bins.start), grid.edge(piece.bins.end)), &mut self.steps)?;
+        self.open_bins(&piece)?;
         while !self.open.is_empty() {
             for batch in self.open.chunks_mut(BATCH_PANELS) {
                 self.evaluator.evaluate(depths, batch)?;
@@ -58,6 +56,29 @@ impl Refiner {
         }
         Ok(())
     }
+
+    /// One panel for each bin, or for each part of it between large steps.
+    fn open_bins(&mut self, piece: &Piece<'_>) -> Result<()> {
+        self.open.clear();
+        check::reserve(&mut self.open, piece.bins.len() + self.steps.len(), PURPOSE)?;
+        let mut steps = self.steps.iter().copied().peekable();
+        for (bin, &source) in piece.bins.clone().zip(&*piece.radiance) {
+            let mut rest =
+                Panel { low: piece.grid.edge(bin), high: piece.grid.edge(bin + 1), bin, source, ..Panel::default() };
+            while let Some(step) = steps.next_if(|&step| step < rest.high) {
+                if (step - rest.low).min(rest.high - step) >= least_width(step) {
+                    self.open.push(Panel { high: step, ..rest });
+                    rest.low = step;
+                }
+            }
+            self.open.push(rest);
+        }
+        Ok(())
+    }
+}
+
+fn least_width(nu: f64) -> f64 {
+    MIN_BIN_WIDTH.max(4.0 * f64::EPSILON * nu.abs())
 }
 
 impl Account {
@@ -92,7 +113,7 @@ impl Account {
 fn split(panel: &Panel, excess: f64, next: &mut Vec<Panel>) -> Result<()> {
     let parts = [2e1, 2e2, 1e3, 5e3].iter().filter(|&&threshold| excess > threshold).count() + 2;
     let width = (panel.high - panel.low) / parts as f64;
-    if width < MIN_BIN_WIDTH.max(4.0 * f64::EPSILON * panel.low.abs()) {
+    if width < least_width(panel.low) {
         let place = format_args!("bin {}, at {:?} cm-1", panel.bin, panel.low);
         let cause = "the spectrum has detail finer than double precision resolves; loosen the radiance tolerance or widen the bins";
         return Err(Error::new(ErrorKind::Accuracy, format_args!("{place}: {cause}")));

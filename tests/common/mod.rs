@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test uses its own part")]
 
 pub mod header;
+pub mod programs;
 pub mod random;
 
 use std::path::{Path, PathBuf};
@@ -34,4 +35,12 @@ pub fn assert_close(found: f64, expected: f64, relative: f64) {
         (found - expected).abs() <= relative * expected.abs(),
         "{found:e} is not within {relative:e} of {expected:e}"
     );
+}
+
+pub fn synthetic_file() -> PathBuf {
+    root().join("examples/co2_synthetic.par")
+}
+
+pub fn synthetic_lines() -> sivf::hitran::Lines {
+    sivf::hitran::Lines::read(synthetic_file()).unwrap()
 }

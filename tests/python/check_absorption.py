@@ -3,7 +3,8 @@
 import sys
 
 import numpy as np
-from libsivf import ROOT, Lines, Plan
+from header import ROOT
+from libsivf import Lines, Plan
 
 SHARED = ROOT / "../shared"
 LISTS = [

@@ -8,7 +8,8 @@ from concurrent.futures import ProcessPoolExecutor
 
 import fine_grid
 import numpy as np
-from libsivf import BIN_MEANS, POINTS, ROOT, Column, Lines, Plan
+from header import ROOT
+from libsivf import BIN_MEANS, POINTS, Column, Lines, Plan
 
 SHARED = ROOT / "../shared/hitran/lines"
 PAPER = (SHARED / "mix_875-1025.par", 900, 1000, 0.0)
@@ -52,6 +53,8 @@ if __name__ == "__main__":
     synthetic = (ROOT / "examples/co2_synthetic.par", 940, 980, 0.05)
     cases = [(synthetic, (0, 70, 8))]
     if SHARED.exists():
-        cases += [(band, heights) for heights in (DEEP, THIN) for band in BANDS] if "--full" in sys.argv else [(PAPER, THIN)]
+        cases += (
+            [(band, heights) for heights in (DEEP, THIN) for band in BANDS] if "--full" in sys.argv else [(PAPER, THIN)]
+        )
     with ProcessPoolExecutor() as pool:
         list(pool.map(check, cases))

@@ -73,7 +73,9 @@ def spectrum(table, cells, centers, step, source, panels=64):
     radiance, total = source[:, None] + 0 * nu, np.zeros_like(nu)
     for atm, kelvin, cm, fractions in cells:
         lines = optical_lines(table, atm, kelvin, cm, fractions)
-        depth = np.array([depth_in_bin(lines, middle, step, row, weights) for middle, row in zip(centers, nu, strict=True)])
+        depth = np.array(
+            [depth_in_bin(lines, middle, step, row, weights) for middle, row in zip(centers, nu, strict=True)]
+        )
         radiance = radiance * np.exp(-depth) - C1 * nu**3 / np.expm1(C2 * nu / kelvin) * np.expm1(-depth)
         total += depth
     return radiance @ weights, np.exp(-total) @ weights

@@ -1,0 +1,65 @@
+//! The programs of `fortran-examples`, in hosts that trap floating-point exceptions.
+
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use std::process::Command;
+
+use common::programs::{Fortran, Link, build_c, numbers, run};
+use common::{scratch, shared, synthetic_file};
+
+const TRAPS: &str = "-ffpe-trap=invalid,zero,overflow";
+const LEGACY: [&str; 4] = [
+    "fortran-examples/fortran77.f",
+    "bindings/fortran/legacy/humlik.f",
+    "bindings/fortran/legacy/cpf.f",
+    "bindings/fortran/legacy/wofz.f",
+];
+
+fn programs_pass(name: &str, options: &[&'static str]) {
+    let folder = scratch(name);
+    let fortran = Fortran::new(folder.clone(), options);
+    let real_band = shared("hitran/lines/co2_2000-2300.par").map(|file| (file, "2250.05"));
+    for link in Link::BOTH {
+        run(Command::new(fortran.build(&["fortran-examples/checks.f90", "fortran-examples/module_tour.f90"], link))
+            .arg(synthetic_file()));
+        run(&mut Command::new(fortran.build(&LEGACY, link)));
+        let printers = [
+            build_c("c-tests/print_results.c", link, &scratch(&format!("{name}-c"))),
+            fortran.build(&["fortran-examples/print_results.f90"], link),
+        ];
+        for (file, first) in [(synthetic_file(), "940.05")].iter().chain(&real_band) {
+            let [c, fortran] =
+                printers.each_ref().map(|program| numbers(&run(Command::new(program).arg(file).arg(first))));
+            assert!(c.len() > 1600 && c == fortran);
+        }
+    }
+}
+
+#[test]
+fn with_checks() {
+    programs_pass("fortran-checked", &[TRAPS, "-fcheck=bounds,do,mem,pointer", "-finit-real=snan"]);
+}
+
+#[test]
+fn optimised_with_long_integers() {
+    programs_pass("fortran-long", &[TRAPS, "-O2", "-fdefault-integer-8"]);
+}
+
+#[test]
+fn the_openmp_loop_matches_the_serial_one() {
+    let program = Fortran::new(scratch("openmp"), &[TRAPS, "-O2", "-fopenmp"])
+        .build(&["fortran-examples/openmp_layers.f90"], Link::Shared);
+    run(Command::new(program).env("OMP_NUM_THREADS", "3").arg(synthetic_file()));
+}
+
+#[test]
+fn the_legacy_model_keeps_its_band_on_a_coarse_grid() {
+    let sources =
+        ["model", "voigt", "stage1", "stage2", "stage3"].map(|name| format!("fortran-examples/legacy-model/{name}.f"));
+    let program = Fortran::new(scratch("legacy-model"), &[TRAPS, "-O2"]).build(&sources, Link::Static);
+    let printed = run(Command::new(program).arg(synthetic_file()));
+    let errors: Vec<f64> = printed.lines().skip(1).map(|row| numbers(&row[32..])[1].abs()).collect();
+    assert!(errors[1] > 1e-2 && errors[2] < 1e-5 && errors[3] < 1e-5, "{printed}");
+}

@@ -1,0 +1,122 @@
+"""Throws seeded extreme values at every function of the header. Each call must give a result free of NaN,
+or a status with a message and its outputs untouched."""
+
+import ctypes
+import faulthandler
+import math
+import random
+import sys
+from collections import Counter
+
+import numpy as np
+from header import ROOT, functions
+from libsivf import LIBRARY, Column, Lines, Plan
+
+FILE = ROOT / "examples/co2_synthetic.par"
+ROOM = 400
+MARK = 77
+EXTREME = [math.nan, math.inf, 0.0, 5e-324, 1e-310, 1e-200, 1e-100, 1e-20, 1e-9, 1e9, 1e20, 1e100, 1e308]
+USUAL = [1e-6, 1e-3, 0.05, 0.25, 1.0, 25.0]
+#: Good values for the arguments that USUAL does not suit.
+GOOD = {
+    "temperature_k": [1.0, 220.0, 3000.0],
+    "nu_first": [0.0, 959.0],
+    "center": [0.0, 959.0, 960.5, 961.0],
+    "wavenumber": [0.0, 959.0, 960.5],
+    "channels": [959.0, 960.1],
+    "strength": [1e-22, 1.0],
+    "nu_max": [2000.0],
+    "molecule": [2],
+    "molecules": [2],
+    "isotopologue": [1, 2],
+    "capacity": [ROOM],
+    "order": [2, 20],
+}
+
+
+class Caller:
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.wildness = self.random.choice([0.03, 0.1, 0.3])
+        self.plan = Plan(*self.random.choice([(959.0, 0.5, 5), (0.0, 1e-3, 3), (-1e19, 1e19, 3)]))
+        self.owners = {"sivf_plan": self.plan, "sivf_lines": Lines(FILE), "sivf_path": Column(0, 50, 2, [2])}
+
+    def wild(self):
+        return self.random.random() < self.wildness
+
+    def number(self, name, base):
+        if not self.wild():
+            return self.random.choice(GOOD.get(name, USUAL if base == "double" else [0, 1, 2, 3]))
+        if base == "double":
+            return self.random.choice([1, 1, -1]) * self.random.choice(EXTREME)
+        bits = int(base[3:5]) - 1
+        return self.random.choice([-1, -(2**bits), 2**bits - 1, 0, 7])
+
+    def argument(self, parameter):
+        name, base, is_const, stars = parameter
+        if not stars:
+            return self.number(name, base)
+        if self.random.random() < self.wildness / 4:
+            return None
+        if base in self.owners:
+            return np.zeros(1, np.uintp) if stars == 2 else self.owners[base].handle
+        if base == "char":
+            return self.random.choice([bytes(FILE), b"", b"/", b"\xff" * 9000]) if is_const else np.zeros(ROOM, np.int8)
+        values = np.full(ROOM, MARK, base.replace("_t", ""))
+        if is_const:
+            values[:8] = [self.number(name, base) for _ in range(8)]
+            if name in ("edges", "offsets"):
+                values[:8].sort()
+        return values
+
+    def call(self, function):
+        arguments = [self.argument(parameter) for parameter in function.parameters]
+        named = list(zip(function.parameters, arguments, strict=True))
+        # By reference, a large count is within the limit, and would overrun the arrays.
+        for parameter, value in named:
+            if function.is_fortran77() and parameter.base == "int32_t" and parameter.is_const and value is not None:
+                value[0] = min(value[0], 7)
+        result = getattr(LIBRARY, function.name)(*(getattr(getattr(a, "ctypes", None), "data", a) for a in arguments))
+        context = function.name, [a[:8] if isinstance(a, np.ndarray) else a for a in arguments]
+        if function.result == "double":
+            values = [math.nan if a is None else float(np.ravel(a)[0]) for a in arguments]
+            in_domain = not math.isnan(values[0]) and all(value >= 0 for value in values[1:])
+            if function.name.endswith("bollig"):
+                in_domain &= values[2] in (2, 20)
+            assert math.isnan(result) != in_domain, (result, context)
+            return in_domain
+        stat = arguments[-1] if function.is_fortran77() and function.parameters[-1].name == "stat" else None
+        status = result if function.result == "int32_t" else stat[0] if stat is not None else None
+        if status is None:
+            return True
+        assert 0 <= status < 8 and (status == 0 or LIBRARY.sivf_last_error()), (LIBRARY.sivf_last_error(), context)
+        for parameter, value in named:
+            if parameter.stars == 2 and value is not None:
+                assert (value[0] == 0) == (status != 0), context
+                if status == 0:
+                    self.adopt(parameter.base, ctypes.c_void_p(int(value[0])))
+            elif parameter.base == "double" and parameter.stars and not parameter.is_const and value is not None:
+                assert (value == MARK).all() if status else not np.isnan(value).any(), context
+        return status == 0
+
+    def adopt(self, kind, handle):
+        """Later calls use the new handle, so that its extreme contents go further."""
+        getattr(LIBRARY, f"{kind}_free")(self.owners[kind].handle)
+        self.owners[kind].handle = handle
+
+
+def main(rounds):
+    faulthandler.enable()
+    called = [function for function in functions() if not function.name.endswith("_free")]
+    succeeded = Counter()
+    for seed in range(rounds):
+        faulthandler.dump_traceback_later(120, exit=True)
+        caller = Caller(seed)
+        for function in caller.random.choices(called, k=300):
+            succeeded[function.name] += caller.call(function)
+    assert all(succeeded[function.name] for function in called), succeeded
+    print(f"{300 * rounds} calls with extreme values, {succeeded.total()} of them accepted")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 300)
