@@ -28,9 +28,7 @@ impl Mean {
     /// For bins no nearer to the centre than `nearest`, which spares a far scalar the long series.
     #[inline(always)]
     pub fn new(line: Voigt, width: f64, nearest: f64) -> Self {
-        let inverse_unit = line.doppler.max(0.5 * width).recip();
-        let (sigma, half) = (line.doppler * inverse_unit, 0.5 * width * inverse_unit);
-        let spread = sigma * sigma + 2.0 / 3.0 * half * half;
+        let (inverse_unit, sigma, half, spread) = units(line, width);
         let (x, y) = (nearest * inverse_unit, line.lorentz * inverse_unit);
         // The margin covers rounding, which may differ from the vector's.
         let terms = wing::terms_at(0.999 * (x * x + y * y) / spread);
@@ -38,6 +36,27 @@ impl Mean {
         let gaussian_reach = line.gaussian_reach().map_or(0.0, |reach| reach + 0.5 * width);
         Self { line, width, inverse_unit, spread, moments, gaussian_reach, area: Area::new(line) }
     }
+
+    /// The same bits as [`Kernel::at`] well out in the wing, where most calls are, without the set-up for the core.
+    #[inline(always)]
+    pub fn in_wing<S: Simd>(simd: S, line: Voigt, width: f64, offset: f64) -> Option<f64> {
+        let (inverse_unit, sigma, half, spread) = units(line, width);
+        let (x, y) = (f64x2::splat(simd, offset * inverse_unit), line.lorentz * inverse_unit);
+        let norm = x.mul_add(x, y * y);
+        if !(wing::SHORT.0 * spread..wing::END).contains(&norm[0]) {
+            return None;
+        }
+        let moments = wing::bin_moments(sigma * sigma, half * half, wing::SHORT.1);
+        Some(Series::tiered(norm, y * y, &moments, spread).absorption()[0] * (line.area * inverse_unit * FRAC_1_PI * y))
+    }
+}
+
+/// The reciprocal of the series' unit; then σ, the bin's half width and the spread in that unit.
+#[inline(always)]
+fn units(line: Voigt, width: f64) -> (f64, f64, f64, f64) {
+    let inverse_unit = larger(line.doppler, 0.5 * width).recip();
+    let (sigma, half) = (line.doppler * inverse_unit, 0.5 * width * inverse_unit);
+    (inverse_unit, sigma, half, sigma * sigma + 2.0 / 3.0 * half * half)
 }
 
 impl Kernel for Mean {

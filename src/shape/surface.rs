@@ -58,11 +58,14 @@ impl<const ORDERS: usize> Surface<ORDERS> {
 
 #[inline(always)]
 fn four_terms<S: Simd, const ORDERS: usize>(local: f64x4<S>, quad: &[[f64; 4]; ORDERS]) -> f64x4<S> {
-    let mut sum = f64x4::simd_from(local.token(), quad[ORDERS - 1]);
-    for order in (0..ORDERS - 1).rev() {
-        sum = sum.mul_add(local, quad[order]);
+    // Two interleaved chains, since a scalar call waits for this sum.
+    let (simd, square) = (local.token(), local * local);
+    let mut chains = [f64x4::simd_from(simd, quad[ORDERS - 1]), f64x4::simd_from(simd, quad[ORDERS - 2])];
+    for order in (0..ORDERS - 2).rev() {
+        let chain = (ORDERS - 1 - order) % 2;
+        chains[chain] = chains[chain].mul_add(square, quad[order]);
     }
-    sum
+    chains[ORDERS % 2].mul_add(local, chains[(ORDERS - 1) % 2])
 }
 
 /// What a row's values are multiplied by: η where the Gaussian is split off, else 1.
@@ -117,10 +120,15 @@ impl Row {
 /// P(a) and (P(a) − P(b))/(a − b). The quotient is formed term by term, so nothing cancels as b → a.
 #[inline(always)]
 pub fn value_and_slope<S: Simd, V: Lanes<S>>(terms: &[f64], a: V, b: V) -> (V, V) {
-    let (mut value, mut slope) = (V::splat(a.token(), 0.0), V::splat(a.token(), 0.0));
-    for &term in terms.iter().rev() {
-        slope = slope.mul_add(b, value);
-        value = value.mul_add(a, term);
+    // P(s) = E(s²) + s O(s²), which makes two chains of half the length.
+    let (zero, a_squared, b_squared) = (V::splat(a.token(), 0.0), a * a, b * b);
+    let (pairs, top) = terms.as_chunks::<2>();
+    let (mut values, mut slopes) = ([V::splat(a.token(), *top.first().unwrap_or(&0.0)), zero], [zero; 2]);
+    for pair in pairs.iter().rev() {
+        for parity in 0..2 {
+            slopes[parity] = slopes[parity].mul_add(b_squared, values[parity]);
+            values[parity] = values[parity].mul_add(a_squared, pair[parity]);
+        }
     }
-    (value, slope)
+    (values[1].mul_add(a, values[0]), slopes[1].mul_add(b, slopes[0]).mul_add(a + b, values[1]))
 }

@@ -83,7 +83,8 @@ impl Voigt {
         if width <= Mean::POINT_LIKE * self.doppler {
             return self.value(level, offset);
         }
-        dispatch!(level, simd => Mean::new(self, width, offset).at(simd, offset))
+        let in_wing = dispatch!(level, simd => Mean::in_wing(simd, self, width, offset));
+        in_wing.unwrap_or_else(|| dispatch!(level, simd => Mean::new(self, width, offset).at(simd, offset)))
     }
 
     /// For a finite width.

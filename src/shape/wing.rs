@@ -10,6 +10,8 @@ pub const MAX_TERMS: usize = 16;
 const TIERS: [(f64, usize); 4] = [(64.0, MAX_TERMS), (144.0, 10), (900.0, 6), (250_000.0, 3)];
 /// Where the series starts to hold.
 pub const START: f64 = TIERS[0].0;
+/// From where it needs no more than these terms, and no bin feels the Gaussian.
+pub const SHORT: (f64, usize) = TIERS[2];
 /// Where it is shortest.
 pub const FAR: f64 = TIERS[3].0;
 /// Past this |z|² the series is the bare Lorentzian, and its arithmetic would leave the range.
@@ -46,7 +48,11 @@ pub fn bin_moments(sigma_squared: f64, half_squared: f64, terms: usize) -> Momen
     // With Hₙ the mean of (a + t)ⁿ: Hₙ₊₁ = a Hₙ + n σ²/2 Hₙ₋₁, and mₖ = H₂ₖ₊₁/((2k + 1) a).
     let mut moments = [0.0; MAX_TERMS];
     let (mut even, mut odd) = (1.0, 0.0);
-    for (k, moment) in moments[..terms].iter_mut().enumerate() {
+    // With a fixed bound the loop is unrolled, and its divisions are done at compile time.
+    for (k, moment) in moments.iter_mut().enumerate() {
+        if k == terms {
+            break;
+        }
         let k = k as f64;
         odd = even + k * sigma_squared * odd;
         even = half_squared * odd + (k + 0.5) * sigma_squared * even;
