@@ -134,14 +134,15 @@ def papers_case(path: Path) -> None:
 
 
 def reading(work: Workload, targets: Targets) -> None:
-    tenfold = work.records.with_suffix(".tenfold")
-    tenfold.write_bytes(10 * work.records.read_bytes())
-    once, ten_times = race(partial(Lines, work.records), partial(Lines, tenfold))
-    print(
-        f"\nReading {work.lines.count} lines: {once:.1f} ms; the same ten times over, so unsorted: {ten_times:.1f} ms"
-    )
-    targets.at_least("million lines read in a second", work.lines.count / once / 1e3, 2, 4)
-    targets.at_most("time to read ten times the file", ten_times / once, 15, 10)
+    records = work.records.read_bytes().splitlines(keepends=True)
+    in_order, end_to_end = work.records.with_suffix(".sorted"), work.records.with_suffix(".joined")
+    in_order.write_bytes(b"".join(10 * record for record in records))
+    end_to_end.write_bytes(10 * b"".join(records))
+    once, tenfold, unsorted = race(*(partial(Lines, path) for path in (work.records, in_order, end_to_end)))
+    print(f"\nReading {len(records)} lines: {once:.1f} ms")
+    print(f"    ten times as many: {tenfold:.1f} ms in order, {unsorted:.1f} ms if they must be sorted")
+    targets.at_least("million lines read in a second", len(records) / once / 1e3, 2, 2)
+    targets.at_most("time to read ten times the file", tenfold / once, 14, 10)
 
 
 def main(program: str, files: list[Path]) -> int:

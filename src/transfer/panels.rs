@@ -9,7 +9,6 @@ use super::gauss::{MODES, ORDER, RULE};
 use super::planck::planck;
 use crate::absorption::sum::Targets;
 use crate::absorption::threads::Team;
-use crate::hitran::C2;
 use crate::vector::*;
 use crate::{Result, check};
 
@@ -174,7 +173,7 @@ impl Step<'_> {
         let (added, kept) =
             ((mean - sampled).max(0.0) + Block::simd_from(simd, smooth), (mean / sampled.max(1e-300)).min(1.0));
         let (mut least, mut most) = (Block::splat(simd, f64::INFINITY), Block::splat(simd, 0.0));
-        let mut contrast = most;
+        let (mut dimmest, mut brightest, mut contrast) = (least, most, most);
         for node in 0..ORDER {
             let (sample, incoming) =
                 (Block::simd_from(simd, samples[node]), Block::simd_from(simd, beam.radiance[node]));
@@ -183,6 +182,7 @@ impl Step<'_> {
             let (passed, absorbed) = decay(depth);
             incoming.mul_add(passed, emission * absorbed).store_array(&mut beam.radiance[node]);
             add(&mut beam.depth[node], depth);
+            (dimmest, brightest) = (dimmest.min(emission), brightest.max(emission));
             (least, most, contrast) = (least.min(sample), most.max(sample), contrast.max((emission - incoming).abs()));
         }
 
@@ -197,7 +197,7 @@ impl Step<'_> {
         // What the samples missed may be the narrowest line, or a cut-off.
         let Features { least_width, largest_step } = self.features;
         let hidden_peak = (misfit * width * 4.0).min(least_width) / least_width + 2.0 * largest_step;
-        let emission_slope = width * (Block::splat(simd, 3.0) / low.max(1e-200) + C2 / self.temperature);
+        let emission_slope = (brightest - dimmest) / brightest.max(1e-300);
         // Only the steepest emission counts, however many cells there are.
         let variation = Block::simd_from(simd, beam.variation).max(emission_slope) + (most - least) + hidden_peak;
         variation.store_array(&mut beam.variation);
