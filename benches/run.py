@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -64,14 +65,16 @@ def cross_sections(name: str, work: Workload, targets: Targets) -> None:
     for atm, kelvin in STATES:
         job = work.lines, work.molecule, (atm, kelvin, 0.0)
         ours = [partial(each.cross_section, *job, out) for each in plans]
-        one, two, uncut, *theirs = race(*ours, *(partial(rival, atm, kelvin) for rival in rivals.values()), seconds=4)
+        one, *theirs = race(ours[0], *(partial(rival, atm, kelvin) for rival in rivals.values()), seconds=4)
+        # A race of their own gives these many more turns, which two threads need on a shared machine.
+        alone, two, uncut = race(*ours, seconds=6)
         exact_means, exact_points = (plan(tolerance=1e-10, sampling=mode).cross_section(*job) for mode in (0, 1))
         print(f"  {atm} atm, {kelvin:g} K")
         print(f"    libsivf   {one:9.2f} ms          {errors(ours[0](), exact_means)}")
-        print(f"              {two:9.2f} ms on two threads, {uncut:.2f} ms with no cut-off")
-        for (peer, rival), time in zip(rivals.items(), theirs, strict=True):
-            print(f"    {peer:10}{time:9.2f} ms {time / one:7.1f}x {errors(rival(atm, kelvin), exact_points)}")
-        ratios.append([one / two, -uncut / one, *(time / one for time in theirs)])
+        print(f"              {alone:9.2f} ms again, {two:.2f} ms on two threads, {uncut:.2f} ms with no cut-off")
+        for (peer, rival), ms in zip(rivals.items(), theirs, strict=True):
+            print(f"    {peer:10}{ms:9.2f} ms {ms / one:7.1f}x {errors(rival(atm, kelvin), exact_points)}")
+        ratios.append([alone / two, -uncut / alone, *(ms / one for ms in theirs)])
     threaded, uncut, *worse = np.min(ratios, axis=0)
     for peer, ratio in zip(rivals, worse, strict=True):
         if peer in goals:
@@ -133,12 +136,23 @@ def papers_case(path: Path) -> None:
     print(f"    the default method {refined:.2f} ms, the paper's method {single:.2f} ms")
 
 
+def reading_ms(path: Path) -> float:
+    start = time.perf_counter()
+    lines = Lines(path)
+    elapsed = time.perf_counter() - start
+    del lines
+    return 1e3 * elapsed
+
+
 def reading(work: Workload, targets: Targets) -> None:
     records = work.records.read_bytes().splitlines(keepends=True)
     in_order, end_to_end = work.records.with_suffix(".sorted"), work.records.with_suffix(".joined")
     in_order.write_bytes(b"".join(10 * record for record in records))
     end_to_end.write_bytes(10 * b"".join(records))
-    once, tenfold, unsorted = race(*(partial(Lines, path) for path in (work.records, in_order, end_to_end)))
+    # Each read has a new process, as a user's has: a small list would otherwise reuse warm memory.
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        times = pool.map(reading_ms, 8 * [work.records, in_order, end_to_end], chunksize=1)
+    once, tenfold, unsorted = (min(times[index::3]) for index in range(3))
     print(f"\nReading {len(records)} lines: {once:.1f} ms")
     print(f"    ten times as many: {tenfold:.1f} ms in order, {unsorted:.1f} ms if they must be sorted")
     targets.at_least("million lines read in a second", len(records) / once / 1e3, 2, 2)
