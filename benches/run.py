@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 import peers
 import workloads
-from header import ROOT
 from libsivf import LIBRARY, Array, Column, Lines, Plan
+from project import ROOT
 from report import Targets, race
 from workloads import Workload
 

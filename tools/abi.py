@@ -7,7 +7,8 @@ abi.py LIBRARY --extend  also adds what is new to the baseline
 import subprocess
 import sys
 
-from header import ROOT, constants, functions
+from header import constants, functions
+from project import ROOT
 
 BASELINE = ROOT / "tools/abi.txt"
 

@@ -3,7 +3,8 @@
 import sys
 import textwrap
 
-from header import ROOT, Function, Parameter, constants, functions
+from header import Function, Parameter, constants, functions
+from project import ROOT
 
 NOTE = "Generated from include/sivf.h by tools/bindings.py. Do not edit."
 FORTRAN_TYPES = {

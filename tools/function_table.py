@@ -12,7 +12,7 @@ import sys
 from collections.abc import Iterator
 
 import mpmath as mp
-from rust_source import ROOT
+from project import ROOT
 
 WING_TIERS = (64, 144, 900, 250_000)
 

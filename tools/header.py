@@ -1,10 +1,9 @@
 """The declarations of include/sivf.h."""
 
 import re
-from pathlib import Path
 from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parent.parent
+from project import ROOT
 
 
 class Parameter(NamedTuple):

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from header import ROOT, functions
+from header import functions
 from numpy.typing import NDArray
+from project import ROOT
 
 Array = NDArray[np.float64]
 

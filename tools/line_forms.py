@@ -8,7 +8,7 @@ import re
 import zipfile
 from collections.abc import Callable
 
-from header import ROOT
+from project import ROOT
 
 HEADS = [
     " 21  950.123456 1.234E-23 4.100E-01.07510.101 1500.12340.75-.002100",

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rust_source import ROOT
+from project import ROOT
 
 C2_OVER_T = 1.438776877 / 296
 DISTORTION = 1.3e-7

@@ -92,21 +92,28 @@ impl Grid {
         sampling: Sampling,
         buffer: &'a mut Vec<f64>,
     ) -> Result<Targets<'a>> {
-        let all = if sampling == Sampling::Point { self.centers() } else { self.bins() };
+        let all = self.targets(sampling);
         buffer.clear();
         check::reserve(buffer, bins.len() + 1, "the grid")?;
         buffer.extend((bins.start..=all.last_position(bins.end)).map(|index| all.position(index)));
         Ok(if all.are_bins() { Targets::Bins(buffer) } else { Targets::Points(buffer) })
     }
 
-    pub(crate) fn bins(&self) -> Targets<'_> {
+    pub(crate) fn targets(&self, sampling: Sampling) -> Targets<'_> {
+        match sampling {
+            Sampling::BinMean => self.bins(),
+            Sampling::Point => self.centers(),
+        }
+    }
+
+    fn bins(&self) -> Targets<'_> {
         match self.0 {
             Spacing::Uniform { first, step, bins } => Targets::UniformBins { first, step, count: bins },
             Spacing::Edges(ref edges) => Targets::Bins(edges),
         }
     }
 
-    pub(crate) fn centers(&self) -> Targets<'_> {
+    fn centers(&self) -> Targets<'_> {
         match self.0 {
             Spacing::Uniform { first, step, bins } => Targets::UniformPoints { first, step, count: bins },
             Spacing::Edges(ref edges) => Targets::Middles(edges),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::arrays::Ordered;
-use super::sum::{LineSource, Rules, Sum, Targets};
+use super::sum::{LineSource, Rules, Sum};
 use super::threads::{Team, Threads};
 use super::{Grid, LineArrays};
 use crate::check::{self, Domain};
@@ -118,10 +118,7 @@ impl Plan {
         source: impl FnOnce(Team) -> Result<L> + Send,
     ) -> Result<()> {
         check::length("out", out.len(), self.grid.bin_count())?;
-        let targets: Targets<'_> = match self.sampling {
-            Sampling::BinMean => self.grid.bins(),
-            Sampling::Point => self.grid.centers(),
-        };
+        let targets = self.grid.targets(self.sampling);
         self.threads.run(count + out.len() / 16 >= THREADED_LINES, |team| {
             self.sum.load(&source(team)?, &self.rules, team)?;
             self.sum.evaluate(targets, &self.rules, self.accumulate, team, out)

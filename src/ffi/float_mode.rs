@@ -2,13 +2,11 @@
 
 use std::hint::black_box;
 
+use crate::vector::apart;
+
 /// Runs `body` in the default mode, then restores the host's mode and flags. `body` must not unwind.
 #[inline(always)]
 pub fn with_default<T>(body: impl FnOnce() -> T) -> T {
-    #[inline(never)]
-    fn apart<T>(body: impl FnOnce() -> T) -> T {
-        body()
-    }
     let host = register::enter();
     // The compiler must not move arithmetic across the changes of mode.
     let result = black_box(apart(black_box(body)));

@@ -49,23 +49,11 @@ impl<const ORDERS: usize> Surface<ORDERS> {
         let (local, square) = (f64x4::splat(simd, local), s * s);
         let mut sums = f64x4::splat(simd, 0.0);
         for quad in quads.iter().rev() {
-            sums = sums.mul_add(square * square, four_terms(local, quad));
+            sums = sums.mul_add(square * square, polynomial(local, quad));
         }
         let pairs = f64x2::simd_from(simd, [sums[1], sums[3]]).mul_add(s, [sums[0], sums[2]]);
         f64x2::splat(simd, pairs[1]).mul_add(square, pairs[0])[0]
     }
-}
-
-#[inline(always)]
-fn four_terms<S: Simd, const ORDERS: usize>(local: f64x4<S>, quad: &[[f64; 4]; ORDERS]) -> f64x4<S> {
-    // Two interleaved chains, since a scalar call waits for this sum.
-    let (simd, square) = (local.token(), local * local);
-    let mut chains = [f64x4::simd_from(simd, quad[ORDERS - 1]), f64x4::simd_from(simd, quad[ORDERS - 2])];
-    for order in (0..ORDERS - 2).rev() {
-        let chain = (ORDERS - 1 - order) % 2;
-        chains[chain] = chains[chain].mul_add(square, quad[order]);
-    }
-    chains[ORDERS % 2].mul_add(local, chains[(ORDERS - 1) % 2])
 }
 
 /// What a row's values are multiplied by: η where the Gaussian is split off, else 1.
@@ -90,7 +78,7 @@ impl Row {
         let (quads, local) = surface.locate(share);
         let local = f64x4::splat(simd, local);
         for (terms, quad) in self.quads.iter_mut().zip(quads) {
-            four_terms(local, quad).store_array(terms);
+            polynomial(local, quad).store_array(terms);
         }
         self.count = quads.len();
     }

@@ -67,6 +67,9 @@ impl Depths<'_> {
         let Rules { level, cutoff, .. } = self.rules;
         let mut groups = [Group::default(); 16];
         places.clear();
+        if cutoff.is_infinite() {
+            return Ok(());
+        }
         for (index, cell) in self.path.cells.iter().enumerate() {
             for gas in gases(self.lines, cell) {
                 let gas = gas?.reaching(span, cutoff);

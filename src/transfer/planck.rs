@@ -32,18 +32,18 @@ pub fn fill(level: Level, grid: &Grid, sampling: Sampling, temperature: f64, fir
             }
             let (low, high) = (Block::simd_from(simd, lows), Block::simd_from(simd, highs));
             let (middle, width) = ((low + high) * 0.5, high - low);
-            let mut values = if sampling == Sampling::Point {
+            let values = if sampling == Sampling::Point {
                 planck(middle, temperature).to_array()
             } else {
                 // Two Gauss points are good to 1e-11 in a bin that is narrow beside ν and T/c₂.
                 let offset = width * (0.5 / 3f64.sqrt());
-                ((planck(middle - offset, temperature) + planck(middle + offset, temperature)) * 0.5).to_array()
-            };
-            if sampling != Sampling::Point {
+                let sum = planck(middle - offset, temperature) + planck(middle + offset, temperature);
+                let mut means = (sum * 0.5).to_array();
                 for lane in LaneSet::of(width.simd_gt(low.min(temperature / C2) * 0.01)) {
-                    values[lane] = wide_mean(simd, lows[lane], highs[lane], temperature);
+                    means[lane] = wide_mean(simd, lows[lane], highs[lane], temperature);
                 }
-            }
+                means
+            };
             out.copy_from_slice(&values[..out.len()]);
         }
     });

@@ -11,11 +11,11 @@ const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 const LN2_HIGH: f64 = 0.693_147_180_369_123_8;
 const LN2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 
-/// Σ c\[k\] xᵏ, as two interleaved Horner chains.
+/// Σ c\[k\] xᵏ, as two interleaved Horner chains. A coefficient is one number, or one for each lane.
 #[inline(always)]
-pub fn polynomial<S: Simd, V: Lanes<S>, const N: usize>(x: V, c: &[f64; N]) -> V {
+pub fn polynomial<S: Simd, V: Lanes<S>, const N: usize>(x: V, c: &[impl SimdInto<V, S> + Copy; N]) -> V {
     let square = x * x;
-    let mut chains = [V::splat(x.token(), c[N - 1]), V::splat(x.token(), c[N - 2])];
+    let mut chains: [V; 2] = [c[N - 1].simd_into(x.token()), c[N - 2].simd_into(x.token())];
     for k in (0..N - 2).rev() {
         let chain = (N - 1 - k) % 2;
         chains[chain] = chains[chain].mul_add(square, c[k]);

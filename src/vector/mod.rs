@@ -33,8 +33,7 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
-/// Keeps the baseline's copy of a kernel, and its stack frame, out of the code that chooses one.
-#[cfg(target_arch = "x86_64")]
+/// Keeps `body`, and its stack frame, out of the code that calls it.
 #[inline(never)]
 pub fn apart<T>(body: impl FnOnce() -> T) -> T {
     body()

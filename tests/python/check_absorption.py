@@ -3,8 +3,8 @@
 import sys
 
 import numpy as np
-from header import ROOT
 from libsivf import Lines, Plan
+from project import ROOT
 
 SHARED = ROOT / "../shared"
 LISTS = [

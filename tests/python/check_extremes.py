@@ -9,8 +9,9 @@ import sys
 from collections import Counter
 
 import numpy as np
-from header import ROOT, functions
+from header import functions
 from libsivf import LIBRARY, Column, Lines, Plan
+from project import ROOT
 
 FILE = ROOT / "examples/co2_synthetic.par"
 ROOM = 400

@@ -8,8 +8,8 @@ from concurrent.futures import ProcessPoolExecutor
 
 import fine_grid
 import numpy as np
-from header import ROOT
 from libsivf import BIN_MEANS, POINTS, Column, Lines, Plan
+from project import ROOT
 
 SHARED = ROOT / "../shared/hitran/lines"
 PAPER = (SHARED / "mix_875-1025.par", 900, 1000, 0.0)
