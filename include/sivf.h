@@ -1,12 +1,13 @@
 /*
  * libsivf: the Spectrally Integrated Voigt Function. MIT OR Apache-2.0.
  *
- * - Wavenumbers and widths are in cm-1, and widths are half widths at half maximum (hwhm).
- *   Molecules are HITRAN's numbers.
+ * - Wavenumbers and widths are in cm-1. A line's widths are half widths at half maximum (hwhm);
+ *   step, dx, bin_width and fwhm are full widths. Molecules are HITRAN's numbers.
+ * - Bins, cells and the indices in messages count from 0.
  * - A function that returns int32_t gives 0 for success, or a sivf_status; sivf_last_error says why.
  * - The caller owns every array, and the library keeps no pointer to one. An output may be the same
  *   array as an input. Outputs are untouched when an argument is refused. An array of no values
- *   may be NULL.
+ *   may be NULL. A handle is not set on failure, so start it as NULL if you free it regardless.
  * - The library never prints or aborts, and leaves the floating-point mode and flags as it found them;
  *   only voigt_K, sivf_I and sivf_bar_k may raise the inexact flag, as libm does.
  *
@@ -159,6 +160,7 @@ double sivf_bar_k(double x, double y, double dx);
 
 /*
  The unit-area Voigt profile in cm, at offset cm-1 from its centre. Either width may be 0.
+ With both 0 it is a spike of unit area, for which only sivf_profile_mean is of use.
  */
 double sivf_profile(double offset, double lorentz_hwhm, double doppler_hwhm);
 
@@ -234,7 +236,8 @@ int64_t sivf_plan_bin_count(const sivf_plan *plan);
 
 /*
  Every bin is within this of the exact sum in that bin (of magnitudes, if strengths have both
- signs). From 1e-10 to 1e-2; the default is 1e-6.
+ signs). From 1e-10 to 1e-2; the default is 1e-6. The default radiance method does not use it:
+ see sivf_plan_set_radiance_tolerance.
  */
 int32_t sivf_plan_set_tolerance(sivf_plan *plan, double relative);
 
@@ -249,7 +252,7 @@ int32_t sivf_plan_set_cutoff(sivf_plan *plan, double wing);
 int32_t sivf_plan_set_sampling(sivf_plan *plan, int32_t sampling);
 
 /*
- The default is 1; 0 is one for every core. Results have the same bits for any number.
+ The number of threads: 1 by default, or 0 for every core. Results have the same bits for any number.
  */
 int32_t sivf_plan_set_threads(sivf_plan *plan, int32_t threads);
 
@@ -277,8 +280,9 @@ int32_t sivf_absorption(sivf_plan *plan,
                         double *out);
 
 /*
- sivf_absorption without a plan: n_bins bin means on one thread. tolerance and cutoff are as for
- sivf_plan_set_tolerance and sivf_plan_set_cutoff; 1e-6 and 25 are usual.
+ sivf_absorption without a plan: n_bins bin means on one thread, with the first bin centred on
+ nu_first. tolerance and cutoff are as for sivf_plan_set_tolerance and sivf_plan_set_cutoff;
+ 1e-6 and 25 are usual.
  */
 int32_t sivf_absorption_once(double nu_first,
                              double step,
@@ -294,7 +298,7 @@ int32_t sivf_absorption_once(double nu_first,
 
 /*
  Reads a HITRAN or HITEMP file: plain, gzip or bzip2. See sivf_last_warning for what was assumed.
- On Windows the path is UTF-8. Free the list with sivf_lines_free.
+ The path ends in a NUL, and on Windows is UTF-8. Free the list with sivf_lines_free.
  */
 int32_t sivf_lines_read(const char *path, sivf_lines **lines);
 
@@ -362,8 +366,9 @@ int32_t sivf_lines_range(const sivf_lines *lines, double *nu_min, double *nu_max
 
 /*
  Copies out one molecule's lines at a pressure and temperature, as sivf_absorption takes them.
- Each array has room for capacity values and receives sivf_lines_count_of, in order of unshifted
- wavenumber. Strengths are in cm-1/(molecule cm-2).
+ Each array has room for capacity values and receives one for each of the molecule's
+ sivf_lines_count_of lines, in order of unshifted wavenumber.
+ Strengths are in cm-1/(molecule cm-2).
  */
 int32_t sivf_lines_at(const sivf_lines *lines,
                       int32_t molecule,
@@ -410,7 +415,7 @@ void sivf_path_free(sivf_path *path);
 
 /*
  Adds a cell on the observer's side. A gas's mole fraction sets its amount and self-broadening;
- the rest is air. Both arrays have n_gases values, and are copied.
+ the fractions sum to at most 1, and the rest is air. Both arrays have n_gases values, and are copied.
  */
 int32_t sivf_path_add_cell(sivf_path *path,
                            double pressure_atm,
@@ -474,7 +479,7 @@ int32_t sivf_plan_set_radiance_tolerance(sivf_plan *plan, double tolerance);
 /*
  Radiance at the observer in W m-2 sr-1 (cm-1)-1, and the path's transmittance. Each array has one
  value for each bin. source is constant within a bin; NULL is darkness. Either output may be NULL.
- A gas of the path that has no lines adds nothing, and sivf_last_warning names it.
+ A gas of the path that has no lines in the list adds nothing, and sivf_last_warning names it.
  */
 int32_t sivf_radiance(sivf_plan *plan,
                       const sivf_lines *lines,
@@ -545,7 +550,8 @@ double sivf_published_brueggemann_bollig(double x, double y, int32_t order);
 
 /*
  Fortran 77 forms, which need no module: the same functions with every argument by reference.
- Reals are REAL*8 and integers INTEGER*4, and a subroutine's last argument receives the status.
+ Reals are REAL*8 and integers INTEGER*4, even in a model whose default kinds are larger.
+ ISTAT receives the status. Declare the three functions REAL*8: their names would make them REAL*4.
  REAL*8 FUNCTION VOIGT_K(X, Y)
  */
 double voigt_k_(const double *x, const double *y);

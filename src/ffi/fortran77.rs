@@ -43,7 +43,8 @@ impl Stat {
 }
 
 /// Fortran 77 forms, which need no module: the same functions with every argument by reference.
-/// Reals are REAL*8 and integers INTEGER*4, and a subroutine's last argument receives the status.
+/// Reals are REAL*8 and integers INTEGER*4, even in a model whose default kinds are larger.
+/// ISTAT receives the status. Declare the three functions REAL*8: their names would make them REAL*4.
 /// REAL*8 FUNCTION VOIGT_K(X, Y)
 #[unsafe(no_mangle)]
 pub extern "C" fn voigt_k_(x: Real, y: Real) -> f64 {

@@ -33,7 +33,7 @@ fn file_path(text: &CStr) -> Result<&Path> {
 }
 
 /// Reads a HITRAN or HITEMP file: plain, gzip or bzip2. See sivf_last_warning for what was assumed.
-/// On Windows the path is UTF-8. Free the list with sivf_lines_free.
+/// The path ends in a NUL, and on Windows is UTF-8. Free the list with sivf_lines_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_lines_read(path: *const c_char, lines: Option<&mut MaybeUninit<*mut sivf_lines>>) -> i32 {
     // SAFETY: the contract is the same.
@@ -166,8 +166,9 @@ pub unsafe extern "C" fn sivf_lines_range(lines: Option<&sivf_lines>, nu_min: *m
 }
 
 /// Copies out one molecule's lines at a pressure and temperature, as sivf_absorption takes them.
-/// Each array has room for capacity values and receives sivf_lines_count_of, in order of unshifted
-/// wavenumber. Strengths are in cm-1/(molecule cm-2).
+/// Each array has room for capacity values and receives one for each of the molecule's
+/// sivf_lines_count_of lines, in order of unshifted wavenumber.
+/// Strengths are in cm-1/(molecule cm-2).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_lines_at(
     lines: Option<&sivf_lines>,

@@ -23,7 +23,7 @@ pub extern "C" fn sivf_path_free(path: Option<Box<sivf_path>>) {
 }
 
 /// Adds a cell on the observer's side. A gas's mole fraction sets its amount and self-broadening;
-/// the rest is air. Both arrays have n_gases values, and are copied.
+/// the fractions sum to at most 1, and the rest is air. Both arrays have n_gases values, and are copied.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_path_add_cell(
     path: Option<&mut sivf_path>,

@@ -81,7 +81,8 @@ pub extern "C" fn sivf_plan_bin_count(plan: Option<&sivf_plan>) -> i64 {
 }
 
 /// Every bin is within this of the exact sum in that bin (of magnitudes, if strengths have both
-/// signs). From 1e-10 to 1e-2; the default is 1e-6.
+/// signs). From 1e-10 to 1e-2; the default is 1e-6. The default radiance method does not use it:
+/// see sivf_plan_set_radiance_tolerance.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_tolerance(plan: Option<&mut sivf_plan>, relative: f64) -> i32 {
     set(plan, |plan| plan.set_tolerance(relative))
@@ -101,7 +102,7 @@ pub extern "C" fn sivf_plan_set_sampling(plan: Option<&mut sivf_plan>, sampling:
     })
 }
 
-/// The default is 1; 0 is one for every core. Results have the same bits for any number.
+/// The number of threads: 1 by default, or 0 for every core. Results have the same bits for any number.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_threads(plan: Option<&mut sivf_plan>, threads: i32) -> i32 {
     set(plan, |plan| plan.set_threads(size("threads", threads.into())?))
@@ -158,8 +159,9 @@ pub unsafe extern "C" fn sivf_absorption(
     ))
 }
 
-/// sivf_absorption without a plan: n_bins bin means on one thread. tolerance and cutoff are as for
-/// sivf_plan_set_tolerance and sivf_plan_set_cutoff; 1e-6 and 25 are usual.
+/// sivf_absorption without a plan: n_bins bin means on one thread, with the first bin centred on
+/// nu_first. tolerance and cutoff are as for sivf_plan_set_tolerance and sivf_plan_set_cutoff;
+/// 1e-6 and 25 are usual.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_absorption_once(
     nu_first: f64,

@@ -51,7 +51,7 @@ pub extern "C" fn sivf_plan_set_radiance_tolerance(plan: Option<&mut sivf_plan>,
 
 /// Radiance at the observer in W m-2 sr-1 (cm-1)-1, and the path's transmittance. Each array has one
 /// value for each bin. source is constant within a bin; NULL is darkness. Either output may be NULL.
-/// A gas of the path that has no lines adds nothing, and sivf_last_warning names it.
+/// A gas of the path that has no lines in the list adds nothing, and sivf_last_warning names it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_radiance(
     plan: Option<&mut sivf_plan>,

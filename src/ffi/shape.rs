@@ -28,6 +28,7 @@ pub extern "C" fn sivf_bar_k(x: f64, y: f64, dx: f64) -> f64 {
 }
 
 /// The unit-area Voigt profile in cm, at offset cm-1 from its centre. Either width may be 0.
+/// With both 0 it is a spike of unit area, for which only sivf_profile_mean is of use.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_profile(offset: f64, lorentz_hwhm: f64, doppler_hwhm: f64) -> f64 {
     pure(move || shape::profile(offset, lorentz_hwhm, doppler_hwhm))
