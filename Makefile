@@ -13,12 +13,12 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libsivf.so.1
 DIST := libsivf-$(VERSION)-$(shell uname -m)-linux
 export CARGO_TARGET_DIR := $(CURDIR)/target
-export PYTHONPATH := tools
+export PYTHONPATH := $(CURDIR)/tools:$(CURDIR)/tools/tables:$(CURDIR)/tools/bindings
 export PYTHONDONTWRITEBYTECODE := 1
 PYTHON := target/venv/bin/python
 COMPILE = $(CC) -std=c11 -Wall -Wextra -Werror $(CFLAGS) -Iinclude
 SYSTEM_LIBS := -lpthread -ldl -lm
-SOURCES := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
+SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard data/*) $(shell find src -name '*.rs')
 
 .PHONY: all help release demo test lint abi-check abi-baseline accuracy bench figures header install dist clean
 .PHONY: test-packages
@@ -57,15 +57,15 @@ lint: test-packages target/venv/checks.installed ## run the linters and the type
 	$(PYTHON) -m ruff format --check
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m mypy
-	$(PYTHON) tools/bindings.py --check
+	$(PYTHON) tools/bindings/generate.py --check
 	shellcheck .ci/run tools/*.sh tests/install/*.sh
 
 abi-check: release ## fail if a released symbol or type was removed or changed
 	@sh tools/install_packages.sh python3 binutils
-	python3 tools/abi.py target/release/libsivf.so
+	python3 tools/release/abi.py target/release/libsivf.so
 
 abi-baseline: release ## add new symbols to the baseline
-	python3 tools/abi.py target/release/libsivf.so --extend
+	python3 tools/release/abi.py target/release/libsivf.so --extend
 
 accuracy: release target/venv/checks.installed ## run the long checks on the real lines of ../shared
 	$(PYTHON) tests/python/check_absorption.py --full
@@ -82,15 +82,15 @@ figures: release target/venv/checks.installed ## draw the paper's figures in tar
 
 header: ## renew include/sivf.h and the bindings that mirror it
 	SIVF_RENEW_HEADER=1 $(CARGO) test --test header header_is_fresh
-	python3 tools/bindings.py
+	python3 tools/bindings/generate.py
 
 install: all ## install under DESTDIR/PREFIX (/usr/local)
-	sh tools/install.sh "$(DESTDIR)$(PREFIX)" $(VERSION) $(SONAME)
+	sh tools/release/install.sh "$(DESTDIR)$(PREFIX)" $(VERSION) $(SONAME)
 	@if [ -z "$(DESTDIR)" ] && [ "$(PREFIX)" = /usr/local ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
 
 dist: all ## pack an installation that works wherever it is unpacked, in target/dist
 	rm -rf target/dist
-	sh tools/install.sh target/dist/$(DIST) $(VERSION) $(SONAME)
+	sh tools/release/install.sh target/dist/$(DIST) $(VERSION) $(SONAME)
 	tar -C target/dist --owner=0 --group=0 -czf target/dist/$(DIST).tar.gz $(DIST)
 
 clean: ## remove what was built

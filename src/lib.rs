@@ -22,10 +22,12 @@
 //! call the same code through `include/sivf.h`.
 
 pub mod absorption;
+pub mod atmosphere;
 mod check;
 mod error;
 mod ffi;
 pub mod hitran;
+pub mod instrument;
 pub mod limits;
 pub mod published;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Line files as people have them. `tools/line_forms.py` writes the synthetic ones.
+//! Line files as people have them. `tools/tables/line_forms.py` writes the synthetic ones.
 
 mod common;
 

@@ -2,11 +2,21 @@
 
 use std::ops::Range;
 
-use super::Sampling;
 use super::sum::Targets;
 use crate::check::{self, Domain, WAVENUMBER};
 use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
 use crate::{Error, Result};
+
+/// What a plan computes for each bin.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sampling {
+    /// The mean over the bin, which keeps every line's area on any grid.
+    #[default]
+    BinMean,
+    /// The value at the bin's centre.
+    Point,
+}
 
 /// Adjoining wavenumber bins in ascending order, in cm⁻¹.
 #[derive(Clone, Debug)]

@@ -11,5 +11,5 @@ mod tests;
 pub(crate) mod threads;
 
 pub use arrays::LineArrays;
-pub use grid::Grid;
-pub use plan::{Plan, Sampling};
+pub use grid::{Grid, Sampling};
+pub use plan::Plan;

@@ -5,22 +5,11 @@ use std::fmt;
 use super::arrays::Ordered;
 use super::sum::{LineSource, Rules, Sum};
 use super::threads::{Team, Threads};
-use super::{Grid, LineArrays};
+use super::{Grid, LineArrays, Sampling};
 use crate::check::{self, Domain};
 use crate::limits::MAX_THREADS;
 use crate::vector::Level;
 use crate::{Error, Result};
-
-/// What a plan computes for each bin.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Sampling {
-    /// The mean over the bin, which keeps every line's area on any grid.
-    #[default]
-    BinMean,
-    /// The value at the bin's centre.
-    Point,
-}
 
 /// A grid with its settings, threads and scratch memory. Reuse it across layers and gases.
 ///

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::tables::{ISOTOPOLOGUES, MOLECULE_NAMES};
 use crate::{Error, ErrorKind, Result};
 
 /// The largest numbers that a record can hold: two digits, and the letter Z.
@@ -12,6 +11,7 @@ pub const MAX_ISOTOPOLOGUE: i32 = 36;
 pub struct Isotopologue {
     pub molecule: i32,
     pub number: i32,
+    molecule_name: &'static str,
     pub formula: &'static str,
     /// In daltons.
     pub mass: f64,
@@ -19,13 +19,17 @@ pub struct Isotopologue {
     pub partition_sums: &'static [f64],
 }
 
+/// In ascending order, from `data/isotopologues.csv`.
+#[allow(clippy::approx_constant, reason = "measured values that lie near a constant")]
+static ISOTOPOLOGUES: &[Isotopologue] = &include!(concat!(env!("OUT_DIR"), "/isotopologues.rs"));
+
 /// Displays as "molecule 2 (CO2)".
 pub struct MoleculeName(pub i32);
 
 impl fmt::Display for MoleculeName {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match MOLECULE_NAMES.get((self.0 as usize).wrapping_sub(1)) {
-            Some(name) => write!(formatter, "molecule {} ({name})", self.0),
+        match ISOTOPOLOGUES.iter().find(|known| known.molecule == self.0) {
+            Some(known) => write!(formatter, "molecule {} ({})", self.0, known.molecule_name),
             None => write!(formatter, "molecule {}", self.0),
         }
     }

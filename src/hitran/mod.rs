@@ -1,16 +1,16 @@
 //! HITRAN line lists: reading them, and their lines at a pressure and temperature.
 
 mod isotopologue;
+mod line;
 mod lines;
 mod molecule;
 mod read;
 pub(crate) mod state;
-#[rustfmt::skip]
-mod tables;
 
 pub(crate) use isotopologue::{MoleculeName, check_molecule};
 pub use isotopologue::{mass, partition_sum};
-pub use lines::{Line, Lines};
+pub use line::Line;
+pub use lines::Lines;
 pub use read::Selection;
 pub use state::{Conditions, LineState};
 

@@ -4,6 +4,7 @@
 //! the same bits. `docs/accuracy.md` has the measured errors.
 
 pub(crate) mod area;
+mod evaluate;
 mod gaussian;
 mod mean;
 mod point;

@@ -1,16 +1,13 @@
-//! One line's widths, and the choice of kernel for them.
+//! One line's widths.
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::area::Integral;
-use super::mean::Mean;
-use super::point::Point;
 use super::surface::{DOPPLER_SCALES, SPLIT_SHARE};
 use super::{SQRT_PI, gaussian, wing};
 use crate::vector::*;
 
 /// A Doppler width under this share of the Lorentz width changes the profile by under 1e-19.
-const LEAST_DOPPLER_RATIO: f64 = 1e-10;
+pub const LEAST_DOPPLER_RATIO: f64 = 1e-10;
 /// A width whose reciprocal is still in range; a line of no width is given this one.
 const LEAST_DOPPLER: f64 = 1e-300;
 
@@ -57,49 +54,5 @@ impl Voigt {
             return result;
         }
         distant.select(V::splat(norm.token(), self.lorentz * FRAC_1_PI * self.area) / offset / offset, result)
-    }
-
-    #[inline(never)]
-    pub fn value(self, level: Level, offset: f64) -> f64 {
-        dispatch!(level, simd => Point::new(self).at(simd, offset))
-    }
-
-    /// `standard(y).value`, compiled for σ = 1.
-    #[inline(always)]
-    pub fn standard_value(level: Level, x: f64, y: f64) -> f64 {
-        if y * LEAST_DOPPLER_RATIO >= 1.0 {
-            return Self::standard(y).value(level, x);
-        }
-        dispatch!(level, simd => Point::new(Self { lorentz: y.abs(), doppler: 1.0, area: SQRT_PI }).at(simd, x))
-    }
-
-    pub fn values(self, level: Level, offsets: &[f64], out: &mut [f64]) {
-        dispatch!(level, simd => Point::new(self).map(simd, offsets, out));
-    }
-
-    /// For a finite width.
-    #[inline]
-    pub fn mean(self, level: Level, offset: f64, width: f64) -> f64 {
-        if width <= Mean::POINT_LIKE * self.doppler {
-            return self.value(level, offset);
-        }
-        let in_wing = dispatch!(level, simd => Mean::in_wing(simd, self, width, offset));
-        in_wing.unwrap_or_else(|| dispatch!(level, simd => Mean::new(self, width, offset).at(simd, offset)))
-    }
-
-    /// For a finite width.
-    pub fn means(self, level: Level, offsets: &[f64], width: f64, out: &mut [f64]) {
-        if width <= Mean::POINT_LIKE * self.doppler {
-            return self.values(level, offsets, out);
-        }
-        dispatch!(level, simd => Mean::new(self, width, 0.0).map(simd, offsets, out));
-    }
-
-    pub fn integral(self, level: Level, offset: f64) -> f64 {
-        dispatch!(level, simd => Integral::new(self).at(simd, offset))
-    }
-
-    pub fn integrals(self, level: Level, offsets: &[f64], out: &mut [f64]) {
-        dispatch!(level, simd => Integral::new(self).map(simd, offsets, out));
     }
 }

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::path::{Cell, Path, in_cell};
 use crate::absorption::sum::{Group, LineSource, Rules, Sum, Targets};
 use crate::absorption::threads::Team;
+use crate::atmosphere::path::{Cell, Path, in_cell};
 use crate::hitran::state::Gas;
 use crate::hitran::{Conditions, Lines};
 use crate::vector::*;

@@ -5,10 +5,10 @@
 //! the misfit, times what it could do to the result, counts as error.
 
 use super::depth::{Depths, Features};
-use super::gauss::{MODES, ORDER, RULE};
 use super::planck::planck;
 use crate::absorption::sum::Targets;
 use crate::absorption::threads::Team;
+use crate::vector::gauss::{MODES, ORDER, RULE};
 use crate::vector::*;
 use crate::{Result, check};
 

@@ -1,11 +1,11 @@
 //! Black-body radiance.
 
-use super::gauss::RULE;
 use crate::Result;
 use crate::absorption::{Grid, Plan, Sampling};
 use crate::check::{self, FRACTION};
 use crate::hitran::C2;
 use crate::hitran::state::TEMPERATURE;
+use crate::vector::gauss::RULE;
 use crate::vector::*;
 
 /// 2hc², in W m⁻² sr⁻¹ cm⁴.

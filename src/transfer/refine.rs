@@ -2,7 +2,7 @@
 
 use super::depth::Depths;
 use super::panels::{Evaluator, Panel};
-use super::solver::Piece;
+use super::piece::Piece;
 use crate::limits::MIN_BIN_WIDTH;
 use crate::{Error, ErrorKind, Result, check};
 

@@ -1,8 +1,8 @@
 //! Radiance from one optical depth per bin: its mean, as in the paper, or its value at the centre.
 
 use super::depth::Depths;
+use super::piece::Piece;
 use super::planck;
-use super::solver::Piece;
 use crate::absorption::Sampling;
 use crate::vector::*;
 use crate::{Result, check};

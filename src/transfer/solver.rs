@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::ops::Range;
 
 use super::depth::{self, Depths};
-use super::path::{Path, in_cell};
+use super::piece::Piece;
 use super::refine::Refiner;
 use super::single_pass::SinglePass;
 use crate::Result;
-use crate::absorption::{Grid, Plan, Sampling};
+use crate::absorption::{Plan, Sampling};
+use crate::atmosphere::path::{Path, in_cell};
 use crate::check::{self, AMOUNT, Domain};
 use crate::hitran::{Lines, MoleculeName};
 
@@ -55,14 +55,6 @@ pub struct Solver {
     radiance: Vec<f64>,
     transmittance: Vec<f64>,
     warnings: Vec<String>,
-}
-
-/// A run of bins and its results. `radiance` starts as the source.
-pub(super) struct Piece<'a> {
-    pub grid: &'a Grid,
-    pub bins: Range<usize>,
-    pub radiance: &'a mut [f64],
-    pub transmittance: &'a mut [f64],
 }
 
 impl Default for Solver {

@@ -31,7 +31,7 @@ use_installation() {
     done
     octave-cli --norc --no-history --eval \
         "addpath('$prefix/share/sivf/matlab'); sivf.buildMex(); assert(sivf.voigt(0, 1), erfcx(1), 1e-14)"
-    python3 "$project/tools/abi.py" "$prefix/lib/libsivf.so"
+    python3 "$project/tools/release/abi.py" "$prefix/lib/libsivf.so"
 }
 
 # The repository is made from the working tree, so that uncommitted changes are tested too.

@@ -1,5 +1,5 @@
 ! The C interface of libsivf, name for name; the module sivf is easier to use.
-! Generated from include/sivf.h by tools/bindings.py. Do not edit.
+! Generated from include/sivf.h by tools/bindings/generate.py. Do not edit.
 module sivf_c
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int32_t, c_int64_t, c_ptr
   implicit none

@@ -1,4 +1,4 @@
-/* Generated from include/sivf.h by tools/bindings.py. Do not edit. */
+/* Generated from include/sivf.h by tools/bindings/generate.py. Do not edit. */
 
 static void call_sivf_last_error(call *c) {
   give_text(c, sivf_last_error());

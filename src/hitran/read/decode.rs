@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use super::{foreign, read_error};
+use super::foreign;
 use crate::{Error, ErrorKind, Result};
 
 type Stream<'a> = Box<dyn Read + 'a>;
@@ -80,5 +80,13 @@ impl<R: Read> Read for Utf16<R> {
             self.bytes.consume(used);
         }
         Ok(written)
+    }
+}
+
+/// The system's errors carry its code; the decoders' do not.
+pub fn read_error(cause: io::Error) -> Error {
+    match cause.raw_os_error() {
+        Some(_) => Error::new(ErrorKind::Io, format_args!("cannot read the file: {cause}")),
+        None => Error::new(ErrorKind::Format, format_args!("the file is damaged or cut short: {cause}")),
     }
 }

@@ -7,7 +7,7 @@ mod record;
 mod split;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
 use super::lines::Builder;
@@ -75,14 +75,6 @@ impl Lines {
         };
         split::for_each_line(decode::text(reader)?, |text| parser.take(text))?;
         parser.finish()
-    }
-}
-
-/// The system's errors carry its code; the decoders' do not.
-fn read_error(cause: io::Error) -> Error {
-    match cause.raw_os_error() {
-        Some(_) => Error::new(ErrorKind::Io, format_args!("cannot read the file: {cause}")),
-        None => Error::new(ErrorKind::Format, format_args!("the file is damaged or cut short: {cause}")),
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::number::Decimal;
 use crate::hitran::Line;
-use crate::hitran::lines::VALUES;
+use crate::hitran::line::VALUES;
 use crate::{Error, ErrorKind, Result};
 
 const LENGTH: usize = 67;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::read_error;
+use super::decode::read_error;
 use crate::limits::MAX_RECORD_BYTES;
 use crate::{Error, ErrorKind, Result, check};
 

@@ -1,4 +1,4 @@
-//! Coefficient tables, from `tools/shape_tables.py`.
+//! Coefficient tables, from `tools/tables/shape_tables.py`.
 
 #![allow(clippy::approx_constant, reason = "fitted coefficients that lie near a constant")]
 

@@ -1,4 +1,4 @@
-"""Compares a shared library and the header with tools/abi.txt: what was ever released must stay as it is.
+"""Compares a shared library and the header with tools/release/abi.txt: what was ever released must stay as it is.
 
 abi.py LIBRARY           fails on a removal or a change, or on a symbol that the header does not declare
 abi.py LIBRARY --extend  also adds what is new to the baseline
@@ -10,7 +10,7 @@ import sys
 from header import constants, functions
 from project import ROOT
 
-BASELINE = ROOT / "tools/abi.txt"
+BASELINE = ROOT / "tools/release/abi.txt"
 
 
 def exported(library: str) -> set[str]:

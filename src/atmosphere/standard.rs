@@ -1,13 +1,12 @@
 //! Cells from the US Standard atmosphere.
 
-use super::gauss::RULE;
+use super::afgl::{GASES, LEVELS, us_standard};
 use super::path::{Cell, PASCALS_PER_ATM, Path};
-use super::us_standard::{HEIGHTS_KM, LEVELS, MIXING_RATIOS_PPM, PRESSURES_HPA, TEMPERATURES_K};
 use crate::check::{self, Domain};
+use crate::vector::gauss::RULE;
 use crate::{Error, Result};
 
-const HEIGHT: Domain = Domain(HEIGHTS_KM[0], HEIGHTS_KM[LEVELS - 1]);
-const GASES: usize = MIXING_RATIOS_PPM.len();
+const HEIGHT: Domain = Domain(0.0, 120.0);
 
 impl Path {
     /// Adds `n_cells` cells of equal thickness from the US Standard atmosphere (AFGL 1986), from
@@ -69,12 +68,13 @@ struct Layer {
 impl Layer {
     fn between(low: f64, high: f64) -> Self {
         let mut layer = Self::default();
-        let first = HEIGHTS_KM.partition_point(|&height| height <= low).min(LEVELS - 1) - 1;
+        let levels = us_standard();
+        let first = levels.partition_point(|level| level[0] <= low).min(LEVELS - 1) - 1;
         if low == high {
             layer.add(first, low, 1.0);
         }
-        for level in (first..LEVELS - 1).take_while(|&level| low < high && HEIGHTS_KM[level] < high) {
-            let (start, end) = (low.max(HEIGHTS_KM[level]), high.min(HEIGHTS_KM[level + 1]));
+        for level in (first..LEVELS - 1).take_while(|&level| low < high && levels[level][0] < high) {
+            let (start, end) = (low.max(levels[level][0]), high.min(levels[level + 1][0]));
             for (node, weight) in RULE {
                 layer.add(level, start + node * (end - start), (end - start) / (high - low) * weight);
             }
@@ -84,14 +84,15 @@ impl Layer {
 
     /// Between levels, pressure is exponential in height and the rest is linear.
     fn add(&mut self, level: usize, height: f64, weight: f64) {
-        let up = (height - HEIGHTS_KM[level]) / (HEIGHTS_KM[level + 1] - HEIGHTS_KM[level]);
-        let linear = |table: &[f64; LEVELS]| table[level] * (1.0 - up) + table[level + 1] * up;
-        let hpa = weight * PRESSURES_HPA[level] * (PRESSURES_HPA[level + 1] / PRESSURES_HPA[level]).powf(up);
-        let density = hpa / linear(&TEMPERATURES_K);
+        let (below, above) = (&us_standard()[level], &us_standard()[level + 1]);
+        let up = (height - below[0]) / (above[0] - below[0]);
+        let linear = |column: usize| below[column] * (1.0 - up) + above[column] * up;
+        let hpa = weight * below[1] * (above[1] / below[1]).powf(up);
+        let density = hpa / linear(2);
         self.hpa += hpa;
         self.density += density;
-        for (sum, table) in self.ppm_density.iter_mut().zip(&MIXING_RATIOS_PPM) {
-            *sum += density * linear(table);
+        for (gas, sum) in self.ppm_density.iter_mut().enumerate() {
+            *sum += density * linear(3 + gas);
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::hitran::{BOLTZMANN, MoleculeName, check_molecule};
 use crate::limits::{MAX_CELLS, MAX_LENGTH_CM};
 use crate::{Error, Result};
 
-pub(super) const PASCALS_PER_ATM: f64 = 101_325.0;
+pub(crate) const PASCALS_PER_ATM: f64 = 101_325.0;
 /// Room for fractions that were rounded to single precision.
 const MAX_TOTAL_FRACTION: f64 = 1.0 + 1e-6;
 
@@ -16,13 +16,13 @@ pub struct Cell {
     pressure_atm: f64,
     temperature_k: f64,
     length_cm: f64,
-    pub(super) gases: Vec<(i32, f64)>,
+    pub(crate) gases: Vec<(i32, f64)>,
     /// By bin; empty for none.
-    pub(super) smooth_depth: Vec<f64>,
+    pub(crate) smooth_depth: Vec<f64>,
 }
 
 impl Cell {
-    pub(super) fn new(pressure_atm: f64, temperature_k: f64, length_cm: f64, gases: &[(i32, f64)]) -> Result<Self> {
+    pub(crate) fn new(pressure_atm: f64, temperature_k: f64, length_cm: f64, gases: &[(i32, f64)]) -> Result<Self> {
         PRESSURE.check("pressure_atm", pressure_atm)?;
         TEMPERATURE.check("temperature_k", temperature_k)?;
         Domain(0.0, MAX_LENGTH_CM).check("length_cm", length_cm)?;
@@ -63,7 +63,7 @@ impl Cell {
     }
 
     /// Molecules of all gases per cm², by the ideal gas law.
-    pub(super) fn column(&self) -> f64 {
+    pub(crate) fn column(&self) -> f64 {
         self.pressure_atm * PASCALS_PER_ATM / (BOLTZMANN * self.temperature_k) * 1e-6 * self.length_cm
     }
 }
@@ -71,7 +71,7 @@ impl Cell {
 /// Cells in order from the source to the observer. Threads may share a path.
 #[derive(Clone, Debug, Default)]
 pub struct Path {
-    pub(super) cells: Vec<Cell>,
+    pub(crate) cells: Vec<Cell>,
 }
 
 impl Path {
@@ -115,12 +115,12 @@ impl Path {
         self.cells.get(index).ok_or_else(|| Error::argument("cell", index, allowed))
     }
 
-    pub(super) fn reserve(&mut self, cells: usize) -> Result<()> {
+    pub(crate) fn reserve(&mut self, cells: usize) -> Result<()> {
         check::at_most("the number of cells", self.cells.len().saturating_add(cells) as u64, MAX_CELLS)?;
         check::reserve(&mut self.cells, cells, "the path")
     }
 }
 
-pub(super) fn in_cell(error: Error, index: usize) -> Error {
+pub(crate) fn in_cell(error: Error, index: usize) -> Error {
     error.within(format_args!("cell {index} (counting from 0)"))
 }

@@ -6,7 +6,7 @@ import textwrap
 from header import Function, Parameter, constants, functions
 from project import ROOT
 
-NOTE = "Generated from include/sivf.h by tools/bindings.py. Do not edit."
+NOTE = "Generated from include/sivf.h by tools/bindings/generate.py. Do not edit."
 FORTRAN_TYPES = {
     "double": "real(c_double)",
     "int32_t": "integer(c_int32_t)",
