@@ -41,7 +41,7 @@ typedef enum {
    */
   SIVF_ERROR_IO = 4,
   /*
-   A file is damaged, or is not a HITRAN line list.
+   A file is damaged, or is not of the kind that was asked for.
    */
   SIVF_ERROR_FORMAT = 5,
   /*
@@ -91,13 +91,71 @@ typedef enum {
 } sivf_radiance_method;
 
 /*
- The shapes of sivf_instrument.
+ The shapes of sivf_instrument and sivf_sensor_new.
  */
 typedef enum {
   SIVF_RESPONSE_GAUSSIAN = 0,
   SIVF_RESPONSE_TRIANGLE = 1,
   SIVF_RESPONSE_BOX = 2,
+  /*
+   A Fourier spectrometer's: fwhm is 0.60335 over the largest path difference in cm.
+   */
+  SIVF_RESPONSE_SINC = 3,
 } sivf_response;
+
+/*
+ The values of sivf_plan_set_conventions.
+ */
+typedef enum {
+  SIVF_CONVENTIONS_HITRAN = 0,
+  SIVF_CONVENTIONS_LBLRTM = 1,
+} sivf_conventions;
+
+/*
+ The models of sivf_atmosphere_afgl, with the numbers of their report and of LBLRTM.
+ */
+typedef enum {
+  SIVF_AFGL_TROPICAL = 1,
+  SIVF_AFGL_MIDLATITUDE_SUMMER = 2,
+  SIVF_AFGL_MIDLATITUDE_WINTER = 3,
+  SIVF_AFGL_SUBARCTIC_SUMMER = 4,
+  SIVF_AFGL_SUBARCTIC_WINTER = 5,
+  SIVF_AFGL_US_STANDARD = 6,
+} sivf_afgl_model;
+
+/*
+ The quantities of Jacobians that are not molecules.
+ */
+typedef enum {
+  /*
+   Per K. A cell's end temperatures move with its own.
+   */
+  SIVF_QUANTITY_TEMPERATURE = -1,
+  /*
+   Per unit of the logarithm of pressure.
+   */
+  SIVF_QUANTITY_PRESSURE = -2,
+  /*
+   Per K. The row of cell i is that of surface i, and the other rows are zero.
+   */
+  SIVF_QUANTITY_SURFACE_TEMPERATURE = -3,
+  /*
+   Per unit added to the emissivity of every bin, in the same rows.
+   */
+  SIVF_QUANTITY_EMISSIVITY = -4,
+} sivf_quantity;
+
+/*
+ The MT_CKD water continuum, a pair's collision-induced absorption, or a gas's measured
+ cross-sections. It never changes, so threads may share it.
+ */
+typedef struct sivf_absorber sivf_absorber;
+
+/*
+ Pressure, temperature and gases on levels about a sphere. Between levels, the logarithm of pressure
+ is linear in height, and so are temperature and mole fractions.
+ */
+typedef struct sivf_atmosphere sivf_atmosphere;
 
 /*
  A HITRAN line list. It never changes, so threads may share it.
@@ -105,7 +163,7 @@ typedef enum {
 typedef struct sivf_lines sivf_lines;
 
 /*
- Homogeneous cells, from the source to the observer. Once it is built, threads may share it.
+ Cells and surfaces, from the source to the observer. Once it is built, threads may share it.
  */
 typedef struct sivf_path sivf_path;
 
@@ -114,6 +172,11 @@ typedef struct sivf_path sivf_path;
  One thread uses a plan at a time.
  */
 typedef struct sivf_plan sivf_plan;
+
+/*
+ An instrument's channels, prepared for paths near a given one. One thread uses a sensor at a time.
+ */
+typedef struct sivf_sensor sivf_sensor;
 
 #ifdef __cplusplus
 extern "C" {
@@ -126,8 +189,8 @@ extern "C" {
 const char *sivf_last_error(void);
 
 /*
- What this thread's last successful call that makes a line list, a radiance or an instrument's
- channels had to assume: one warning on each line, or "" for none. The library owns the text.
+ What this thread's last successful call that makes a line list, a sum over lines, a cross-section,
+ optical depths, a radiance, an instrument's channels or a sensor had to assume: one warning on each line, or "" for none. The library owns the text.
  */
 const char *sivf_last_warning(void);
 
@@ -215,6 +278,21 @@ int32_t sivf_profile_mean_array(int64_t n,
 int32_t sivf_faddeeva_array(int64_t n, const double *x, double y, double *re, double *im);
 
 /*
+ voigt_K_array in single precision, good to 2e-6 of each value.
+ */
+int32_t voigt_K_array_f32(int64_t n, const float *x, float y, float *out);
+
+/*
+ sivf_bar_k_array in single precision, good to 2e-6 of each value.
+ */
+int32_t sivf_bar_k_array_f32(int64_t n, const float *x, float y, float dx, float *out);
+
+/*
+ sivf_faddeeva_array in single precision, good to 2e-6 of each part.
+ */
+int32_t sivf_faddeeva_array_f32(int64_t n, const float *x, float y, float *re, float *im);
+
+/*
  A plan whose bin j is centred on nu_first + j step. Free it with sivf_plan_free.
  */
 int32_t sivf_plan_new(double nu_first, double step, int64_t n_bins, sivf_plan **plan);
@@ -223,6 +301,12 @@ int32_t sivf_plan_new(double nu_first, double step, int64_t n_bins, sivf_plan **
  A plan from n_bins + 1 ascending edges, which are copied. Free it with sivf_plan_free.
  */
 int32_t sivf_plan_from_edges(int64_t n_bins, const double *edges, sivf_plan **plan);
+
+/*
+ A plan for point values at n_points wavenumbers in any order, which are copied. Each counts as a bin,
+ but band totals, instruments and sensors refuse such a plan. Free it with sivf_plan_free.
+ */
+int32_t sivf_plan_from_points(int64_t n_points, const double *nu, sivf_plan **plan);
 
 /*
  Frees a plan and ends its threads. NULL is allowed.
@@ -242,6 +326,13 @@ int64_t sivf_plan_bin_count(const sivf_plan *plan);
 int32_t sivf_plan_set_tolerance(sivf_plan *plan, double relative);
 
 /*
+ Lets each bin of a sum, a cross-section or sivf_optical_depths err by this much more, in the output's
+ unit. It is spent on leaving out weak lines and far wings. The default is 0. Radiance and derivatives
+ do not use it.
+ */
+int32_t sivf_plan_set_absolute_tolerance(sivf_plan *plan, double absolute);
+
+/*
  How far a line reaches from its shifted centre, in cm-1. The default is 25; infinity for none.
  */
 int32_t sivf_plan_set_cutoff(sivf_plan *plan, double wing);
@@ -257,14 +348,48 @@ int32_t sivf_plan_set_sampling(sivf_plan *plan, int32_t sampling);
 int32_t sivf_plan_set_threads(sivf_plan *plan, int32_t threads);
 
 /*
- 1 makes sivf_absorption and sivf_cross_section add to out; 0 (the default) overwrites it.
+ 1 makes sums over lines, cross-sections and their derivatives add to their outputs; 0 (the default)
+ overwrites them.
  */
 int32_t sivf_plan_set_accumulate(sivf_plan *plan, int32_t accumulate);
+
+/*
+ That switch: 1 or 0, or -1 for NULL.
+ */
+int64_t sivf_plan_accumulates(const sivf_plan *plan);
 
 /*
  1 subtracts each line's value at the cut-off from it, as the MT_CKD continuum expects. The default is 0.
  */
 int32_t sivf_plan_set_pedestal(sivf_plan *plan, int32_t subtract);
+
+/*
+ Multiplies each line of a molecule, or of the caller's own arrays for molecule 0, by chi(nu - centre).
+ ln chi is linear between n_points ascending offsets and constant past them; a repeated offset is a jump.
+ A table with no negative offset serves both sides. It is copied; n_points = 0 removes it.
+ */
+int32_t sivf_plan_set_chi(sivf_plan *plan,
+                          int32_t molecule,
+                          int64_t n_points,
+                          const double *offsets,
+                          const double *factors);
+
+/*
+ 1 uses the mixing coefficients of a line list, from AER's records or HAPI's columns. The default is 0.
+ */
+int32_t sivf_plan_set_line_mixing(sivf_plan *plan, int32_t used);
+
+/*
+ 1 gives the lines of a list the Van Vleck-Huber shape: the radiation term and a mirror line.
+ The default is 0. The caller's own arrays have no temperature, and are left as they are.
+ */
+int32_t sivf_plan_set_radiation_term(sivf_plan *plan, int32_t used);
+
+/*
+ 0 for HITRAN's (the default), 1 for LBLRTM's. Those switch on the pedestal, line mixing and the
+ radiation term, which may then be switched off again, and bring the details in docs/line-physics.md.
+ */
+int32_t sivf_plan_set_conventions(sivf_plan *plan, int32_t conventions);
 
 /*
  The sum over n_lines lines, in any order, of strength times the unit-area profile: one value of
@@ -297,7 +422,45 @@ int32_t sivf_absorption_once(double nu_first,
                              double *out);
 
 /*
- Reads a HITRAN or HITEMP file: plain, gzip or bzip2. See sivf_last_warning for what was assumed.
+ sivf_absorption for lines of the shape Re w + Y Im w, where mixing holds each Y, and which are zero
+ outside [nu_low, nu_high]. Any of the three may be NULL. With mixing a result may be negative, and the
+ tolerance is relative to the sum of |strength| chi (Re w + |Y Im w|).
+ */
+int32_t sivf_absorption_general(sivf_plan *plan,
+                                int64_t n_lines,
+                                const double *center,
+                                const double *strength,
+                                const double *lorentz_hwhm,
+                                const double *doppler_hwhm,
+                                const double *mixing,
+                                const double *nu_low,
+                                const double *nu_high,
+                                double *out);
+
+/*
+ The analytic derivative of sivf_absorption_general along given changes of the lines, and in out the sum
+ itself. Any change may be NULL for none, and so may out. Limits and cut-offs stay where they are.
+ */
+int32_t sivf_absorption_derivative(sivf_plan *plan,
+                                   int64_t n_lines,
+                                   const double *center,
+                                   const double *strength,
+                                   const double *lorentz_hwhm,
+                                   const double *doppler_hwhm,
+                                   const double *mixing,
+                                   const double *nu_low,
+                                   const double *nu_high,
+                                   const double *d_center,
+                                   const double *d_strength,
+                                   const double *d_lorentz_hwhm,
+                                   const double *d_doppler_hwhm,
+                                   const double *d_mixing,
+                                   double *out,
+                                   double *derivative);
+
+/*
+ Reads a HITRAN, HITEMP or AER file, or HAPI's .data with its .header: plain, gzip or bzip2.
+ See sivf_last_warning for what was assumed.
  The path ends in a NUL, and on Windows is UTF-8. Free the list with sivf_lines_free.
  */
 int32_t sivf_lines_read(const char *path, sivf_lines **lines);
@@ -334,6 +497,17 @@ int32_t sivf_lines_from_arrays(int64_t n_lines,
  Free it with sivf_lines_free.
  */
 int32_t sivf_lines_merge(const sivf_lines *first, const sivf_lines *second, sivf_lines **merged);
+
+/*
+ A new list in which a molecule has only these n_isotopologues isotopologues, with their strengths
+ multiplied by factors, or by 1 for NULL. The other molecules stay. Free it with sivf_lines_free.
+ */
+int32_t sivf_lines_select(const sivf_lines *lines,
+                          int32_t molecule,
+                          int64_t n_isotopologues,
+                          const int32_t *isotopologues,
+                          const double *factors,
+                          sivf_lines **selected);
 
 /*
  Frees a list. NULL is allowed.
@@ -382,6 +556,21 @@ int32_t sivf_lines_at(const sivf_lines *lines,
                       double *doppler_hwhm);
 
 /*
+ The TIPS-2025 total internal partition sum, as one value in out.
+ */
+int32_t sivf_partition_sum(int32_t molecule, int32_t isotopologue, double temperature_k, double *out);
+
+/*
+ An isotopologue's mass in daltons, as one value in out.
+ */
+int32_t sivf_mass(int32_t molecule, int32_t isotopologue, double *out);
+
+/*
+ HITRAN's number for a formula such as "CO2", in either case, as one value in molecule.
+ */
+int32_t sivf_molecule_number(const char *name, int32_t *molecule);
+
+/*
  One molecule's cross-section in cm2/molecule at natural abundance: one value of out for each bin.
  self_fraction is its mole fraction, for self-broadening. A molecule with no lines is an error.
  */
@@ -394,14 +583,97 @@ int32_t sivf_cross_section(sivf_plan *plan,
                            double *out);
 
 /*
- The TIPS-2025 total internal partition sum, as one value in out.
+ sivf_cross_section with its analytic derivatives: per atm, per K and per unit of self_fraction.
+ Each output has one value for each bin, or is NULL. The cut-offs stay where they are.
  */
-int32_t sivf_partition_sum(int32_t molecule, int32_t isotopologue, double temperature_k, double *out);
+int32_t sivf_cross_section_derivatives(sivf_plan *plan,
+                                       const sivf_lines *lines,
+                                       int32_t molecule,
+                                       double pressure_atm,
+                                       double temperature_k,
+                                       double self_fraction,
+                                       double *out,
+                                       double *d_pressure,
+                                       double *d_temperature,
+                                       double *d_self_fraction);
 
 /*
- An isotopologue's mass in daltons, as one value in out.
+ Reads MT_CKD's netCDF file, or HITRAN's .cia or .xsc, told apart by content: plain, gzip or bzip2.
+ Free it with sivf_absorber_free.
  */
-int32_t sivf_mass(int32_t molecule, int32_t isotopologue, double *out);
+int32_t sivf_absorber_read(const char *path, sivf_absorber **absorber);
+
+/*
+ Frees an absorber. Paths and sensors that have it keep their own. NULL is allowed.
+ */
+void sivf_absorber_free(sivf_absorber *absorber);
+
+/*
+ The cross-section in cm2 per molecule of the absorbing gas: one value of out for each bin.
+ self_fraction is that gas's mole fraction; in a pair of two gases, the rest is its partner.
+ */
+int32_t sivf_absorber_cross_section(const sivf_plan *plan,
+                                    const sivf_absorber *absorber,
+                                    double pressure_atm,
+                                    double temperature_k,
+                                    double self_fraction,
+                                    double *out);
+
+/*
+ The caller's own n_levels levels, from the ground up, with no gases yet. The arrays are copied.
+ Free it with sivf_atmosphere_free.
+ */
+int32_t sivf_atmosphere_new(int64_t n_levels,
+                            const double *heights_km,
+                            const double *pressures_atm,
+                            const double *temperatures_k,
+                            sivf_atmosphere **atmosphere);
+
+/*
+ One of the six AFGL atmospheres on its 50 levels from 0 to 120 km, with n_gases of the molecules
+ 1 to 28. CO2 is the tables' 330 ppm. Free it with sivf_atmosphere_free.
+ */
+int32_t sivf_atmosphere_afgl(int32_t model,
+                             int64_t n_gases,
+                             const int32_t *molecules,
+                             sivf_atmosphere **atmosphere);
+
+/*
+ Frees an atmosphere. Paths that were made from it do not need it. NULL is allowed.
+ */
+void sivf_atmosphere_free(sivf_atmosphere *atmosphere);
+
+/*
+ Sets a gas's mole fraction: n_values is 1 for all levels alike, the number of levels, or 0 to remove it.
+ */
+int32_t sivf_atmosphere_set_gas(sivf_atmosphere *atmosphere,
+                                int32_t molecule,
+                                int64_t n_values,
+                                const double *mole_fractions);
+
+/*
+ Sets the radius at the height 0, and the refractivity n - 1 at 1 atm and 288.15 K, which goes as density.
+ The defaults are 6371 km and 0, for straight rays. Air in the infrared has 2.73e-4.
+ */
+int32_t sivf_atmosphere_set_geometry(sivf_atmosphere *atmosphere, double radius_km, double refractivity);
+
+/*
+ The number of levels, or -1 for NULL.
+ */
+int64_t sivf_atmosphere_level_count(const sivf_atmosphere *atmosphere);
+
+/*
+ Copies out the levels: one value of each array for each.
+ */
+int32_t sivf_atmosphere_levels(const sivf_atmosphere *atmosphere,
+                               double *heights_km,
+                               double *pressures_atm,
+                               double *temperatures_k);
+
+/*
+ Copies out a gas's mole fraction at each level; zeros if the atmosphere does not have it.
+ */
+int32_t sivf_atmosphere_gas(const sivf_atmosphere *atmosphere, int32_t molecule, double *mole_fractions);
 
 /*
  A path with no cells. Free it with sivf_path_free.
@@ -448,6 +720,55 @@ int32_t sivf_path_set_optical_depth(sivf_path *path,
                                     const double *optical_depth);
 
 /*
+ Lets the source of a cell, counted from 0, vary within it: an opaque cell then shines with the
+ temperature of its end on the observer's side.
+ */
+int32_t sivf_path_set_end_temperatures(sivf_path *path,
+                                       int64_t cell,
+                                       double source_side_k,
+                                       double observer_side_k);
+
+/*
+ Adds a surface on the observer's side, at which a radiance R becomes e B + (1 - e) R. emissivity has
+ n_values values: 1, or one for each bin of the plan that will be used. A surface is not counted as a cell.
+ */
+int32_t sivf_path_add_surface(sivf_path *path,
+                              double temperature_k,
+                              int64_t n_values,
+                              const double *emissivity);
+
+/*
+ Adds an absorber to every cell. mole_fractions has one value for each cell, so add the cells first;
+ NULL takes the amounts from the cells' gases.
+ */
+int32_t sivf_path_add_absorber(sivf_path *path, const sivf_absorber *absorber, const double *mole_fractions);
+
+/*
+ Adds a cell for each layer of an atmosphere from from_km, on the source's side, to to_km; either may be
+ the higher, and a height above the top level means that level. zenith_deg, from 0 to 90, is at the lower
+ end. A view through the limb is two rays at 90: down to the tangent height, and up from it.
+ Shells are spherical; cells have Curtis-Godson means and end temperatures.
+ */
+int32_t sivf_path_add_ray(sivf_path *path,
+                          const sivf_atmosphere *atmosphere,
+                          double from_km,
+                          double to_km,
+                          double zenith_deg);
+
+/*
+ Adds the way from the top of an atmosphere down to its lowest level, a surface there, and the way up to
+ sensor_km. The angles are at the ground; the last three arguments are those of sivf_path_add_surface.
+ */
+int32_t sivf_path_add_reflection(sivf_path *path,
+                                 const sivf_atmosphere *atmosphere,
+                                 double sun_zenith_deg,
+                                 double view_zenith_deg,
+                                 double sensor_km,
+                                 double surface_k,
+                                 int64_t n_values,
+                                 const double *emissivity);
+
+/*
  The number of cells, or -1 for NULL.
  */
 int64_t sivf_path_cell_count(const sivf_path *path);
@@ -466,6 +787,14 @@ int32_t sivf_path_cell(const sivf_path *path,
                        double *mole_fractions);
 
 /*
+ Reads back a cell's end temperatures, as one value in each output. Both are its own if it has none.
+ */
+int32_t sivf_path_end_temperatures(const sivf_path *path,
+                                   int64_t cell,
+                                   double *source_side_k,
+                                   double *observer_side_k);
+
+/*
  0 refined (the default), 1 bin means, 2 points. With point sampling it is always points.
  */
 int32_t sivf_plan_set_radiance_method(sivf_plan *plan, int32_t method);
@@ -477,7 +806,7 @@ int32_t sivf_plan_set_radiance_method(sivf_plan *plan, int32_t method);
 int32_t sivf_plan_set_radiance_tolerance(sivf_plan *plan, double tolerance);
 
 /*
- Radiance at the observer in W m-2 sr-1 (cm-1)-1, and the path's transmittance. Each array has one
+ Radiance at the observer in W m-2 sr-1 (cm-1)-1, and the share of the source that arrives. Each array has one
  value for each bin. source is constant within a bin; NULL is darkness. Either output may be NULL.
  A gas of the path that has no lines in the list adds nothing, and sivf_last_warning names it.
  */
@@ -489,10 +818,37 @@ int32_t sivf_radiance(sivf_plan *plan,
                       double *transmittance);
 
 /*
+ sivf_radiance with its analytic derivatives. A quantity is a molecule, for the derivative per unit of the
+ logarithm of its mole fraction, or a sivf_quantity. A cell's derivative holds the other arguments of
+ sivf_path_add_cell fixed. jacobians has a value for each quantity, cell and bin, with the bin
+ running fastest. radiance may be NULL.
+ */
+int32_t sivf_radiance_jacobians(sivf_plan *plan,
+                                const sivf_lines *lines,
+                                const sivf_path *path,
+                                const double *source,
+                                int64_t n_quantities,
+                                const int32_t *quantities,
+                                double *radiance,
+                                double *jacobians);
+
+/*
+ Each cell's optical depth, with its absorbers and its own smooth depth, for a host that does its own
+ transfer. out has a value for each cell and bin, with the bin running fastest. They are sampled as the
+ plan says, within its relative and absolute tolerances.
+ */
+int32_t sivf_optical_depths(sivf_plan *plan, const sivf_lines *lines, const sivf_path *path, double *out);
+
+/*
  A grey source for sivf_radiance: emissivity times the Planck radiance, one value of out for each
  bin, as the plan samples. A black body has the emissivity 1.
  */
 int32_t sivf_planck_source(const sivf_plan *plan, double temperature_k, double emissivity, double *out);
+
+/*
+ The temperature in K of the black body that has each of n radiances at each of n wavenumbers.
+ */
+int32_t sivf_brightness_temperature(int64_t n, const double *nu, const double *radiance, double *out);
 
 /*
  The integral of radiance over the plan's bins, in W m-2 sr-1: one value in total, and in running
@@ -502,7 +858,7 @@ int32_t sivf_band_radiance(const sivf_plan *plan, const double *radiance, double
 
 /*
  An instrument's view of a spectrum on the plan's bins: one value of out for each of n_channels
- wavenumbers. shape is 0 Gaussian, 1 triangle or 2 box, of unit area and full width fwhm at half
+ wavenumbers. shape is 0 Gaussian, 1 triangle, 2 box or 3 sinc, of unit area and full width fwhm at half
  maximum. A response that runs off the grid is scaled to the part on it, with a warning; if that
  is under a quarter, the call is refused.
  */
@@ -526,6 +882,58 @@ int32_t sivf_instrument_tabulated(const sivf_plan *plan,
                                   int64_t n_channels,
                                   const double *channels,
                                   double *out);
+
+/*
+ How far a path may be from the one that a sensor is built for, from now on: every temperature within
+ temperature_k, each pressure within pressure_share of itself, and each mole fraction and length within
+ factor. The defaults are 15, 0.05 and 2.
+ */
+int32_t sivf_plan_set_sensor_range(sivf_plan *plan,
+                                   double temperature_k,
+                                   double pressure_share,
+                                   double factor);
+
+/*
+ Prepares channels as for sivf_instrument, for paths near this one. A view is then within 2e-4 of
+ sivf_radiance and sivf_instrument, relative to the channel's radiance plus its source. The sensor keeps
+ all that it needs, and the same inputs give the same sensor. Free it with sivf_sensor_free.
+ */
+int32_t sivf_sensor_new(sivf_plan *plan,
+                        const sivf_lines *lines,
+                        const sivf_path *path,
+                        const double *source,
+                        int32_t shape,
+                        double fwhm,
+                        int64_t n_channels,
+                        const double *channels,
+                        sivf_sensor **sensor);
+
+/*
+ Frees a sensor. NULL is allowed.
+ */
+void sivf_sensor_free(sivf_sensor *sensor);
+
+/*
+ The number of channels, or -1 for NULL.
+ */
+int64_t sivf_sensor_channel_count(const sivf_sensor *sensor);
+
+/*
+ The worst error that building found on atmospheres that the sensor was not fitted to, as one value in out.
+ */
+int32_t sivf_sensor_error(const sivf_sensor *sensor, double *out);
+
+/*
+ A path's radiance, one value of out for each channel, and its derivatives as for sivf_radiance_jacobians
+ with channels in place of bins. jacobians may be NULL. A path outside the sensor's range is refused, and
+ the message names the cell and the quantity. Nothing is allocated.
+ */
+int32_t sivf_sensor_view(sivf_sensor *sensor,
+                         const sivf_path *path,
+                         int64_t n_quantities,
+                         const int32_t *quantities,
+                         double *out,
+                         double *jacobians);
 
 /*
  I(x, y) by the paper's three-domain scheme (equations 8, 11 and 12), misprints corrected.
@@ -613,6 +1021,31 @@ void sivf_faddeeva_array_(const int32_t *n,
                           int32_t *stat);
 
 /*
+ CALL VOIGT_K_ARRAY_F32(N, X, Y, OUT, ISTAT); the reals of these three are REAL*4
+ */
+void voigt_k_array_f32_(const int32_t *n, const float *x, const float *y, float *out, int32_t *stat);
+
+/*
+ CALL SIVF_BAR_K_ARRAY_F32(N, X, Y, DX, OUT, ISTAT)
+ */
+void sivf_bar_k_array_f32_(const int32_t *n,
+                           const float *x,
+                           const float *y,
+                           const float *dx,
+                           float *out,
+                           int32_t *stat);
+
+/*
+ CALL SIVF_FADDEEVA_ARRAY_F32(N, X, Y, RE, IM, ISTAT)
+ */
+void sivf_faddeeva_array_f32_(const int32_t *n,
+                              const float *x,
+                              const float *y,
+                              float *re,
+                              float *im,
+                              int32_t *stat);
+
+/*
  CALL SIVF_ABSORPTION_ONCE with the arguments of sivf_absorption_once, then ISTAT
  */
 void sivf_absorption_once_(const double *nu_first,
@@ -632,6 +1065,145 @@ void sivf_absorption_once_(const double *nu_first,
  CALL SIVF_LAST_ERROR(TEXT, LEN(TEXT)) copies the last error into TEXT, cut or padded with blanks.
  */
 void sivf_last_error_(char *text, const int32_t *length);
+
+/*
+ CALL SIVF_LAST_WARNING(TEXT, LEN(TEXT)) does the same for the last warning.
+ */
+void sivf_last_warning_(char *text, const int32_t *length);
+
+/*
+ A plan for Fortran 77 is an INTEGER*4, IPLAN. Each call has the arguments of its C form, then ISTAT.
+ CALL SIVF_PLAN_NEW(FIRST, STEP, NBINS, IPLAN, ISTAT)
+ */
+void sivf_plan_new_(const double *nu_first,
+                    const double *step,
+                    const int32_t *n_bins,
+                    int32_t *plan,
+                    int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_FROM_EDGES(NBINS, EDGES, IPLAN, ISTAT)
+ */
+void sivf_plan_from_edges_(const int32_t *n_bins, const double *edges, int32_t *plan, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_FROM_POINTS(N, POINTS, IPLAN, ISTAT)
+ */
+void sivf_plan_from_points_(const int32_t *n_points, const double *nu, int32_t *plan, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_FREE(IPLAN), which has no ISTAT. A number that is no plan's is allowed.
+ */
+void sivf_plan_free_(const int32_t *plan);
+
+/*
+ CALL SIVF_PLAN_SET_TOLERANCE(IPLAN, VALUE, ISTAT)
+ */
+void sivf_plan_set_tolerance_(const int32_t *plan, const double *relative, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_ABSOLUTE_TOLERANCE(IPLAN, VALUE, ISTAT)
+ */
+void sivf_plan_set_absolute_tolerance_(const int32_t *plan, const double *absolute, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_CUTOFF(IPLAN, VALUE, ISTAT)
+ */
+void sivf_plan_set_cutoff_(const int32_t *plan, const double *wing, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_SAMPLING(IPLAN, IVALUE, ISTAT)
+ */
+void sivf_plan_set_sampling_(const int32_t *plan, const int32_t *sampling, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_THREADS(IPLAN, IVALUE, ISTAT)
+ */
+void sivf_plan_set_threads_(const int32_t *plan, const int32_t *threads, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_ACCUMULATE(IPLAN, IVALUE, ISTAT)
+ */
+void sivf_plan_set_accumulate_(const int32_t *plan, const int32_t *accumulate, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_PEDESTAL(IPLAN, IVALUE, ISTAT)
+ */
+void sivf_plan_set_pedestal_(const int32_t *plan, const int32_t *subtract, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_LINE_MIXING(IPLAN, IVALUE, ISTAT)
+ */
+void sivf_plan_set_line_mixing_(const int32_t *plan, const int32_t *used, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_RADIATION_TERM(IPLAN, IVALUE, ISTAT)
+ */
+void sivf_plan_set_radiation_term_(const int32_t *plan, const int32_t *used, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_CONVENTIONS(IPLAN, IVALUE, ISTAT)
+ */
+void sivf_plan_set_conventions_(const int32_t *plan, const int32_t *conventions, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_CHI(IPLAN, 0, N, OFFSET, FACTOR, ISTAT)
+ */
+void sivf_plan_set_chi_(const int32_t *plan,
+                        const int32_t *molecule,
+                        const int32_t *n_points,
+                        const double *offsets,
+                        const double *factors,
+                        int32_t *stat);
+
+/*
+ CALL SIVF_ABSORPTION(IPLAN, N, CENTER, S, ALPHAL, ALPHAD, OUT, ISTAT)
+ */
+void sivf_absorption_(const int32_t *plan,
+                      const int32_t *n_lines,
+                      const double *center,
+                      const double *strength,
+                      const double *lorentz_hwhm,
+                      const double *doppler_hwhm,
+                      double *out,
+                      int32_t *stat);
+
+/*
+ CALL SIVF_ABSORPTION_GENERAL(IPLAN, N, CENTER, S, ALPHAL, ALPHAD, Y, VLOW, VHIGH, OUT, ISTAT).
+ For no mixing fill Y with 0, and for no limits fill VLOW and VHIGH with -1D30 and 1D30.
+ */
+void sivf_absorption_general_(const int32_t *plan,
+                              const int32_t *n_lines,
+                              const double *center,
+                              const double *strength,
+                              const double *lorentz_hwhm,
+                              const double *doppler_hwhm,
+                              const double *mixing,
+                              const double *nu_low,
+                              const double *nu_high,
+                              double *out,
+                              int32_t *stat);
+
+/*
+ CALL SIVF_ABSORPTION_DERIVATIVE with all the arrays of sivf_absorption_derivative, then ISTAT
+ */
+void sivf_absorption_derivative_(const int32_t *plan,
+                                 const int32_t *n_lines,
+                                 const double *center,
+                                 const double *strength,
+                                 const double *lorentz_hwhm,
+                                 const double *doppler_hwhm,
+                                 const double *mixing,
+                                 const double *nu_low,
+                                 const double *nu_high,
+                                 const double *d_center,
+                                 const double *d_strength,
+                                 const double *d_lorentz_hwhm,
+                                 const double *d_doppler_hwhm,
+                                 const double *d_mixing,
+                                 double *out,
+                                 double *derivative,
+                                 int32_t *stat);
 
 #ifdef __cplusplus
 }  /* extern "C" */

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::limits::{MAX_COUNT, MAX_MAGNITUDE, MAX_WAVENUMBER, MIN_BIN_WIDTH};
+use crate::limits::{MAX_COUNT, MAX_MAGNITUDE, MAX_PRESSURE_ATM, MAX_TEMPERATURE_K, MAX_WAVENUMBER, MIN_BIN_WIDTH};
 use crate::{Error, ErrorKind, Result};
 
 /// A closed range of allowed values. NaN is never within one.
@@ -15,6 +15,8 @@ pub const FRACTION: Domain = Domain(0.0, 1.0);
 pub const WAVENUMBER: Domain = Domain(-MAX_WAVENUMBER, MAX_WAVENUMBER);
 pub const WIDTH: Domain = Domain(0.0, MAX_WAVENUMBER);
 pub const MAGNITUDE: Domain = Domain(-MAX_MAGNITUDE, MAX_MAGNITUDE);
+pub const PRESSURE: Domain = Domain(0.0, MAX_PRESSURE_ATM);
+pub const TEMPERATURE: Domain = Domain(1.0, MAX_TEMPERATURE_K);
 pub const AMOUNT: Domain = Domain(0.0, MAX_MAGNITUDE);
 
 impl Domain {

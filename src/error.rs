@@ -14,7 +14,7 @@ pub enum ErrorKind {
     Resources,
     /// A file could not be opened or read.
     Io,
-    /// A file is damaged, or is not a HITRAN line list.
+    /// A file is damaged, or is not of the kind that was asked for.
     Format,
     /// A molecule, a partition sum or a mass is not available.
     MissingData,

@@ -18,20 +18,20 @@
 //! # Ok::<(), sivf::Error>(())
 //! ```
 //!
-//! Wavenumbers and widths are in cm⁻¹, and molecules are HITRAN's numbers. C, Fortran and MATLAB
+//! Wavenumbers and widths are in cm⁻¹, and molecules are HITRAN's numbers. C, Fortran, MATLAB and Python
 //! call the same code through `include/sivf.h`.
 
+pub mod absorbers;
 pub mod absorption;
 pub mod atmosphere;
 mod check;
+mod constants;
 mod error;
 mod ffi;
 pub mod hitran;
 pub mod instrument;
 pub mod limits;
 pub mod published;
-#[cfg(test)]
-#[path = "../tests/common/random.rs"]
 mod random;
 pub mod shape;
 pub mod transfer;

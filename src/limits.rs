@@ -20,3 +20,11 @@ pub const MAX_PRESSURE_ATM: f64 = 1e10;
 pub const MAX_TEMPERATURE_K: f64 = 1e9;
 /// The length of a cell, in cm.
 pub const MAX_LENGTH_CM: f64 = 1e30;
+/// Points in a χ table.
+pub const MAX_CHI_POINTS: usize = 1000;
+/// Bytes in a netCDF file or a HAPI header, once unpacked.
+pub const MAX_FILE_BYTES: usize = 1 << 26;
+/// Values in all the tables of one absorber.
+pub const MAX_ABSORBER_VALUES: usize = 1 << 27;
+/// Tables in one absorber.
+pub const MAX_ABSORBER_TABLES: usize = 10_000;

@@ -2,11 +2,11 @@
 
 use rayon::slice::ParallelSliceMut;
 
-use super::sum::{Group, LEAST_POINT_WIDTH, LineSource};
+use super::sum::{Batch, LEAST_POINT_WIDTH, LineSource, Traits};
 use super::threads::Team;
-use crate::check::{self, MAGNITUDE, WAVENUMBER, WIDTH};
+use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
 use crate::shape::DOPPLER_PER_HWHM;
-use crate::vector::{LANES, Level};
+use crate::vector::{Eight, LANES, Level, larger};
 use crate::{Error, Result};
 
 /// Lines at one pressure and temperature, in any order. Wavenumbers and half widths at half maximum
@@ -20,29 +20,88 @@ pub struct LineArrays<'a> {
     pub doppler_hwhm: &'a [f64],
 }
 
-impl LineArrays<'_> {
-    pub(super) fn check(&self, for_points: bool) -> Result<()> {
-        let count = check::count("n_lines", self.center.len())?;
+/// What lines may have besides: each array has one value for each line.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct LineOptions<'a> {
+    /// The first-order mixing coefficient Y, in Re w + Y Im w.
+    pub mixing: Option<&'a [f64]>,
+    /// The line is zero below this wavenumber.
+    pub nu_low: Option<&'a [f64]>,
+    /// The line is zero above this wavenumber.
+    pub nu_high: Option<&'a [f64]>,
+}
+
+/// The change of each line along some direction. What is `None` does not change.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct LineChanges<'a> {
+    pub center: Option<&'a [f64]>,
+    pub strength: Option<&'a [f64]>,
+    pub lorentz_hwhm: Option<&'a [f64]>,
+    pub doppler_hwhm: Option<&'a [f64]>,
+    pub mixing: Option<&'a [f64]>,
+}
+
+/// A larger Y times the largest strength could overflow.
+const MIXING: Domain = Domain(-1e10, 1e10);
+
+/// All that the caller gave for one sum.
+#[derive(Clone, Copy)]
+pub(super) struct Given<'a> {
+    pub lines: LineArrays<'a>,
+    pub options: LineOptions<'a>,
+    pub changes: Option<LineChanges<'a>>,
+}
+
+impl Given<'_> {
+    pub fn check(&self, for_points: bool) -> Result<()> {
+        let (Self { lines, options, .. }, changes) = (self, self.changes.unwrap_or_default());
+        let count = check::count("n_lines", lines.center.len())?;
         for (name, values, domain) in [
-            ("center", self.center, WAVENUMBER),
-            ("strength", self.strength, MAGNITUDE),
-            ("lorentz_hwhm", self.lorentz_hwhm, WIDTH),
-            ("doppler_hwhm", self.doppler_hwhm, WIDTH),
+            ("center", Some(lines.center), WAVENUMBER),
+            ("strength", Some(lines.strength), MAGNITUDE),
+            ("lorentz_hwhm", Some(lines.lorentz_hwhm), WIDTH),
+            ("doppler_hwhm", Some(lines.doppler_hwhm), WIDTH),
+            ("mixing", options.mixing, MIXING),
+            ("nu_low", options.nu_low, NUMBER),
+            ("nu_high", options.nu_high, NUMBER),
+            ("d_center", changes.center, WAVENUMBER),
+            ("d_strength", changes.strength, MAGNITUDE),
+            ("d_lorentz_hwhm", changes.lorentz_hwhm, WAVENUMBER),
+            ("d_doppler_hwhm", changes.doppler_hwhm, WAVENUMBER),
+            ("d_mixing", changes.mixing, MIXING),
         ] {
+            let Some(values) = values else { continue };
             check::length(name, values.len(), count)?;
             domain.check_all(name, values)?;
         }
-        let too_narrow = |&i: &usize| self.lorentz_hwhm[i].max(self.doppler_hwhm[i]) < LEAST_POINT_WIDTH;
-        match (0..if for_points { count } else { 0 }).find(too_narrow) {
+        if let (Some(low), Some(high)) = (options.nu_low, options.nu_high)
+            && let Some(i) = (0..count).find(|&i| high[i] < low[i])
+        {
+            let allowed = format_args!("at least nu_low[{i}], which is {:?}", low[i]);
+            return Err(Error::argument(format_args!("nu_high[{i}]"), high[i], allowed));
+        }
+        let all_need_width = for_points || self.changes.is_some();
+        let width = |i: usize| lines.lorentz_hwhm[i].max(lines.doppler_hwhm[i]);
+        let too_narrow = |&i: &usize| {
+            width(i) < LEAST_POINT_WIDTH && (all_need_width || options.mixing.is_some_and(|y| y[i] != 0.0))
+        };
+        match (0..if all_need_width || options.mixing.is_some() { count } else { 0 }).find(too_narrow) {
             Some(i) => Err(Error::argument(
                 format_args!("the larger of lorentz_hwhm[{i}] and doppler_hwhm[{i}]"),
-                self.lorentz_hwhm[i].max(self.doppler_hwhm[i]),
-                format_args!("{LEAST_POINT_WIDTH:e} or more for point values; a line of no width has only bin means"),
+                width(i),
+                format_args!(
+                    "{LEAST_POINT_WIDTH:e} or more for point values, mixing or derivatives; a line of no width has only bin means"
+                ),
             )),
             None => Ok(()),
         }
     }
+}
 
+impl LineArrays<'_> {
     /// The sum is right in any order, and fast if neighbours in the list are neighbours in the
     /// spectrum. A sorted list that pressure shifts have ruffled is therefore left as it is.
     fn is_nearly_sorted(&self) -> bool {
@@ -58,14 +117,15 @@ impl LineArrays<'_> {
 
 /// The arrays in the order of their centres.
 pub(super) struct Ordered<'a> {
-    lines: LineArrays<'a>,
+    given: Given<'a>,
     /// The centre's leading bits above the line's index; empty if the lines are in order.
     keys: &'a [u64],
     index_mask: u64,
 }
 
 impl<'a> Ordered<'a> {
-    pub fn new(lines: LineArrays<'a>, keys: &'a mut Vec<u64>, team: Team) -> Result<Self> {
+    pub fn new(given: Given<'a>, keys: &'a mut Vec<u64>, team: Team) -> Result<Self> {
+        let lines = given.lines;
         let index_mask = (lines.center.len() as u64).next_power_of_two() - 1;
         // Reserved even if unused, so that a later job of this size allocates nothing.
         keys.clear();
@@ -78,25 +138,58 @@ impl<'a> Ordered<'a> {
             }));
             if team.size > 1 { keys.par_sort_unstable() } else { keys.sort_unstable() }
         }
-        Ok(Self { lines, keys, index_mask })
+        Ok(Self { given, keys, index_mask })
     }
 }
 
 impl LineSource for Ordered<'_> {
-    fn count(&self) -> usize {
-        self.lines.center.len()
+    fn traits(&self) -> Traits {
+        let Given { lines, options, changes } = self.given;
+        let limits = options.nu_low.or(options.nu_high).is_some();
+        Traits {
+            count: lines.center.len(),
+            mixing: options.mixing.is_some(),
+            limits,
+            bowed: false,
+            changed: [changes.is_some(); _],
+        }
     }
 
-    fn fill(&self, _: Level, first: usize, groups: &mut [Group]) -> Result<()> {
-        for (group, start) in groups.iter_mut().zip((first..).step_by(LANES)) {
-            for (lane, rank) in (start..self.count()).take(LANES).enumerate() {
-                let index = self.keys.get(rank).map_or(rank, |key| (key & self.index_mask) as usize);
-                group.center[lane] = self.lines.center[index];
-                group.strength[lane] = self.lines.strength[index];
-                group.lorentz[lane] = self.lines.lorentz_hwhm[index].abs();
-                group.doppler[lane] = self.lines.doppler_hwhm[index] * DOPPLER_PER_HWHM;
+    fn widest(&self) -> f64 {
+        let widths = self.given.lines.lorentz_hwhm.iter().zip(self.given.lines.doppler_hwhm);
+        widths.map(|(lorentz, doppler)| lorentz + 2.0 * DOPPLER_PER_HWHM * doppler).fold(0.0, larger)
+    }
+
+    fn fill(&self, _: Level, first: usize, batch: &mut Batch<'_>) {
+        let (Given { lines, options, .. }, changes) = (self.given, self.given.changes.unwrap_or_default());
+        for (at, group) in batch.groups.iter_mut().enumerate() {
+            let last = lines.center.len() - 1;
+            let rank = |lane: usize| last.min(first + at * LANES + lane);
+            let indices: [usize; LANES] = std::array::from_fn(|lane| {
+                self.keys.get(rank(lane)).map_or(rank(lane), |key| (key & self.index_mask) as usize)
+            });
+            let gather = |values: &[f64]| indices.map(|index| values[index]);
+            let optional = |values: Option<&[f64]>, absent: f64| values.map_or([absent; LANES], gather);
+            let times = |a: Eight, b: Eight| -> Eight { std::array::from_fn(|lane| a[lane] * b[lane]) };
+            (group.center, group.strength) = (gather(lines.center), gather(lines.strength));
+            group.lorentz = gather(lines.lorentz_hwhm).map(f64::abs);
+            group.doppler = gather(lines.doppler_hwhm).map(|hwhm| hwhm * DOPPLER_PER_HWHM);
+            if let Some(extra) = batch.extras.get_mut(at) {
+                extra.odd = times(group.strength, optional(options.mixing, 0.0));
+                (extra.low, extra.high) =
+                    (optional(options.nu_low, f64::NEG_INFINITY), optional(options.nu_high, f64::INFINITY));
+            }
+            if let Some(change) = batch.changes.get_mut(at) {
+                (change.center, change.strength) = (optional(changes.center, 0.0), optional(changes.strength, 0.0));
+                change.lorentz = optional(changes.lorentz_hwhm, 0.0);
+                change.spread = times(group.doppler, optional(changes.doppler_hwhm, 0.0))
+                    .map(|value| value * (0.5 * DOPPLER_PER_HWHM));
+                let (own, brought) = (
+                    times(group.strength, optional(changes.mixing, 0.0)),
+                    times(change.strength, optional(options.mixing, 0.0)),
+                );
+                change.odd = std::array::from_fn(|lane| own[lane] + brought[lane]);
             }
         }
-        Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::sum::Targets;
 use crate::check::{self, Domain, WAVENUMBER};
 use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// What a plan computes for each bin.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,14 +18,24 @@ pub enum Sampling {
     Point,
 }
 
-/// Adjoining wavenumber bins in ascending order, in cm⁻¹.
+/// Adjoining wavenumber bins in ascending order, or points in any order, in cm⁻¹.
 #[derive(Clone, Debug)]
 pub struct Grid(Spacing);
 
 #[derive(Clone, Debug)]
 enum Spacing {
-    Uniform { first: f64, step: f64, bins: usize },
+    Uniform {
+        first: f64,
+        step: f64,
+        bins: usize,
+    },
     Edges(Vec<f64>),
+    /// Sorted; with the caller's index of each, and the rank of each of the caller's, unless those are the same.
+    Points {
+        sorted: Vec<f64>,
+        slots: Vec<u32>,
+        ranks: Vec<u32>,
+    },
 }
 
 fn check_bin_count(bins: usize) -> Result<()> {
@@ -61,17 +71,40 @@ impl Grid {
         Ok(Self(Spacing::Edges(check::collect(edges.iter().copied(), "the edges")?)))
     }
 
+    /// Point values at `nu`, in any order. Each point counts as a bin of no width.
+    pub fn from_points(nu: &[f64]) -> Result<Self> {
+        const PURPOSE: &str = "the points";
+        if check::count("n_points", nu.len())? == 0 {
+            return Err(Error::argument("n_points", 0, "1 or more"));
+        }
+        WAVENUMBER.check_all("nu", nu)?;
+        let (mut sorted, mut slots, mut ranks) = (check::collect(nu.iter().copied(), PURPOSE)?, Vec::new(), Vec::new());
+        if !nu.is_sorted() {
+            slots = check::collect(0..nu.len() as u32, PURPOSE)?;
+            slots.sort_unstable_by(|&a, &b| nu[a as usize].total_cmp(&nu[b as usize]).then(a.cmp(&b)));
+            check::resize(&mut ranks, nu.len(), 0, PURPOSE)?;
+            for (rank, &slot) in slots.iter().enumerate() {
+                (sorted[rank], ranks[slot as usize]) = (nu[slot as usize], rank as u32);
+            }
+        }
+        Ok(Self(Spacing::Points { sorted, slots, ranks }))
+    }
+
     /// The number of bins.
     pub fn bin_count(&self) -> usize {
-        self.bins().count()
+        self.centers().count()
     }
 
     /// The lower edge of bin `index`; the last bin's upper edge has the index `bin_count()`.
+    /// A grid of points has no edges, and gives its points in ascending order, the last one twice.
     ///
     /// # Panics
     /// May panic past that index.
     pub fn edge(&self, index: usize) -> f64 {
-        self.bins().position(index)
+        match &self.0 {
+            Spacing::Points { sorted, .. } => sorted[index.min(sorted.len() - 1)],
+            _ => self.bins().position(index),
+        }
     }
 
     /// The middle of bin `index`.
@@ -79,7 +112,47 @@ impl Grid {
     /// # Panics
     /// May panic past the last bin.
     pub fn center(&self, index: usize) -> f64 {
-        self.centers().position(index)
+        match &self.0 {
+            Spacing::Points { sorted, ranks, .. } => sorted[ranks.get(index).map_or(index, |&rank| rank as usize)],
+            _ => self.centers().position(index),
+        }
+    }
+
+    pub(crate) fn has_bins(&self) -> bool {
+        !matches!(self.0, Spacing::Points { .. })
+    }
+
+    /// For work that integrates over the bins.
+    pub(crate) fn check_bins(&self) -> Result<()> {
+        if self.has_bins() {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::InvalidArgument, "the plan was made from points; this needs one with bins"))
+    }
+
+    /// Whether the caller's order is not the ascending one, in which all work is done.
+    pub(crate) fn is_shuffled(&self) -> bool {
+        matches!(&self.0, Spacing::Points { slots, .. } if !slots.is_empty())
+    }
+
+    /// Where the caller keeps the value of the target that has this rank.
+    #[inline]
+    pub(crate) fn slot(&self, rank: usize) -> usize {
+        match &self.0 {
+            Spacing::Points { slots, .. } if !slots.is_empty() => slots[rank] as usize,
+            _ => rank,
+        }
+    }
+
+    /// The narrowest bin, or 0 for points.
+    pub(crate) fn resolution(&self, sampling: Sampling) -> f64 {
+        match (&self.0, sampling) {
+            (Spacing::Uniform { step, .. }, Sampling::BinMean) => *step,
+            (Spacing::Edges(edges), Sampling::BinMean) => {
+                edges.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min)
+            }
+            _ => 0.0,
+        }
     }
 
     pub(crate) fn span(&self) -> (f64, f64) {
@@ -91,6 +164,7 @@ impl Grid {
         let index = match self.0 {
             Spacing::Uniform { first, step, .. } => ((nu - first) / step + 0.5) as usize,
             Spacing::Edges(ref edges) => edges.partition_point(|&edge| edge <= nu).saturating_sub(1),
+            Spacing::Points { ref sorted, .. } => sorted.partition_point(|&point| point < nu),
         };
         index.min(self.bin_count() - 1)
     }
@@ -120,6 +194,7 @@ impl Grid {
         match self.0 {
             Spacing::Uniform { first, step, bins } => Targets::UniformBins { first, step, count: bins },
             Spacing::Edges(ref edges) => Targets::Bins(edges),
+            Spacing::Points { ref sorted, .. } => Targets::Points(sorted),
         }
     }
 
@@ -127,6 +202,7 @@ impl Grid {
         match self.0 {
             Spacing::Uniform { first, step, bins } => Targets::UniformPoints { first, step, count: bins },
             Spacing::Edges(ref edges) => Targets::Middles(edges),
+            Spacing::Points { ref sorted, .. } => Targets::Points(sorted),
         }
     }
 }

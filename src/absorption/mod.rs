@@ -1,15 +1,16 @@
 //! Grids, plans and the sum over lines.
 
 mod arrays;
-#[cfg(test)]
-mod direct;
+pub(crate) mod findings;
 mod grid;
+pub(crate) mod physics;
 mod plan;
 pub(crate) mod sum;
 #[cfg(test)]
 mod tests;
 pub(crate) mod threads;
 
-pub use arrays::LineArrays;
+pub use arrays::{LineArrays, LineChanges, LineOptions};
 pub use grid::{Grid, Sampling};
+pub use physics::Conventions;
 pub use plan::Plan;

@@ -2,27 +2,34 @@
 
 use std::fmt;
 
-use super::arrays::Ordered;
-use super::sum::{LineSource, Rules, Sum};
+use super::arrays::{Given, Ordered};
+use super::findings::Findings;
+use super::physics::Physics;
+use super::sum::{Chi, MAX_ROWS, Rows, Rules, Setup, Sum};
 use super::threads::{Team, Threads};
-use super::{Grid, LineArrays, Sampling};
-use crate::check::{self, Domain};
+use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, Sampling};
+use crate::check::{self, AMOUNT, Domain};
 use crate::limits::MAX_THREADS;
 use crate::vector::Level;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// A grid with its settings, threads and scratch memory. Reuse it across layers and gases.
 ///
 /// Every bin is within the tolerance, relative to the exact sum in that bin (of magnitudes, if
 /// strengths have both signs). Results have the same bits for any number of threads.
 pub struct Plan {
-    grid: Grid,
+    pub(crate) grid: Grid,
     pub(crate) sampling: Sampling,
-    accumulate: bool,
+    pub(crate) accumulate: bool,
     pub(crate) rules: Rules,
-    threads: Threads,
+    pub(crate) absolute: f64,
+    pub(crate) physics: Physics,
+    pub(crate) findings: Findings,
+    pub(crate) threads: Threads,
     sum: Sum,
     sort_keys: Vec<u64>,
+    /// For results that are not written straight to the caller's arrays.
+    results: [Vec<f64>; MAX_ROWS],
 }
 
 /// Waking the workers costs about as much as this many lines, or 16 times as many bins.
@@ -32,8 +39,12 @@ impl Plan {
     /// A plan for bin means to 1e-6, with a cut-off of 25 cm⁻¹, on one thread.
     pub fn new(grid: Grid) -> Self {
         Self {
+            sampling: if grid.has_bins() { Sampling::BinMean } else { Sampling::Point },
             grid,
-            sampling: Sampling::BinMean,
+            absolute: 0.0,
+            physics: Physics::default(),
+            findings: Findings::default(),
+            results: Default::default(),
             accumulate: false,
             rules: Rules::new(Level::new(), 1e-6, 25.0, false),
             threads: Threads::alone(),
@@ -54,6 +65,14 @@ impl Plan {
         Ok(())
     }
 
+    /// Lets each bin of a sum err by this much more, in the result's unit. It is spent on leaving
+    /// out weak lines and far wings. The default is 0. Radiance and derivatives do not use it.
+    pub fn set_absolute_tolerance(&mut self, absolute: f64) -> Result<()> {
+        AMOUNT.check("the tolerance (absolute)", absolute)?;
+        self.absolute = absolute;
+        Ok(())
+    }
+
     /// Sets how far each line reaches from its shifted centre, in cm⁻¹; infinity for no cut-off.
     pub fn set_cutoff(&mut self, wing: f64) -> Result<()> {
         if wing.is_nan() || wing <= 0.0 {
@@ -63,9 +82,9 @@ impl Plan {
         Ok(())
     }
 
-    /// Chooses between bin means and point values.
+    /// Chooses between bin means and point values. A grid of points always gives point values.
     pub fn set_sampling(&mut self, sampling: Sampling) {
-        self.sampling = sampling;
+        self.sampling = if self.grid.has_bins() { sampling } else { Sampling::Point };
     }
 
     /// Whether absorption and cross-sections are added to the output, not written over it.
@@ -75,7 +94,53 @@ impl Plan {
 
     /// Whether each line's value at the cut-off is subtracted from it, as the MT_CKD continuum expects.
     pub fn set_pedestal(&mut self, subtract: bool) {
-        self.rules = Rules::new(self.rules.level, self.rules.tolerance, self.rules.cutoff, subtract);
+        self.physics.pedestal = Some(subtract);
+        self.follow_pedestal();
+    }
+
+    fn follow_pedestal(&mut self) {
+        self.rules = Rules::new(self.rules.level, self.rules.tolerance, self.rules.cutoff, self.physics.has_pedestal());
+    }
+
+    /// Whether the mixing coefficients of a line list are used.
+    pub fn set_line_mixing(&mut self, used: bool) {
+        self.physics.mixing = Some(used);
+    }
+
+    /// Whether the lines of a list have the Van Vleck–Huber shape: the radiation term and a mirror line.
+    pub fn set_radiation_term(&mut self, used: bool) {
+        self.physics.radiation = Some(used);
+    }
+
+    /// LBLRTM's switch on the pedestal, line mixing and the radiation term, which may then be switched
+    /// off again. With HITRAN's, only those that the caller has switched on are on.
+    pub fn set_conventions(&mut self, conventions: Conventions) {
+        let physics = &mut self.physics;
+        physics.conventions = conventions;
+        for switch in [&mut physics.pedestal, &mut physics.mixing, &mut physics.radiation] {
+            switch.take_if(|on| !*on);
+        }
+        self.follow_pedestal();
+    }
+
+    /// Multiplies each line of `molecule`, or of the caller's own arrays for 0, by χ(ν − centre).
+    ///
+    /// ln χ is linear between the points and constant past them; a repeated offset is a jump. A table
+    /// with no negative offset serves both sides, and an empty one removes the molecule's.
+    pub fn set_chi(&mut self, molecule: i32, offsets: &[f64], factors: &[f64]) -> Result<()> {
+        if !(0..=99).contains(&molecule) {
+            return Err(Error::argument("molecule", molecule, "from 1 to 99, or 0 for the caller's own arrays"));
+        }
+        check::length("factors", factors.len(), offsets.len())?;
+        let chi = (!offsets.is_empty()).then(|| Chi::new(offsets, factors)).transpose()?;
+        self.physics.chi.retain(|table| table.0 != molecule);
+        self.physics.chi.extend(chi.map(|chi| (molecule, chi)));
+        Ok(())
+    }
+
+    /// What the last absorption or cross-section had to assume.
+    pub fn warnings(&self) -> Vec<String> {
+        self.findings.warnings()
     }
 
     /// Sets the number of threads; 0 is one for every core. They end when the plan is dropped.
@@ -92,31 +157,104 @@ impl Plan {
 
     /// The sum over lines of strength times the unit-area profile, for each bin.
     pub fn absorption(&mut self, lines: LineArrays<'_>, out: &mut [f64]) -> Result<()> {
-        lines.check(self.sampling == Sampling::Point)?;
-        let mut keys = std::mem::take(&mut self.sort_keys);
-        let result = self.sum_lines(lines.center.len(), out, |team| Ordered::new(lines, &mut keys, team));
+        self.absorption_general(lines, LineOptions::default(), out)
+    }
+
+    /// [`Plan::absorption`] with line mixing and limits. With mixing, a result may be negative, and
+    /// the tolerance is relative to the sum of |strength| χ (Re w + |Y Im w|).
+    pub fn absorption_general(
+        &mut self,
+        lines: LineArrays<'_>,
+        options: LineOptions<'_>,
+        out: &mut [f64],
+    ) -> Result<()> {
+        self.sum_given(Given { lines, options, changes: None }, &mut [("out", Some(out))])
+    }
+
+    /// The derivative of [`Plan::absorption_general`] along `changes`, and the sum itself if it is
+    /// wanted. The limits and the cut-offs stay where they are.
+    pub fn absorption_derivative(
+        &mut self,
+        lines: LineArrays<'_>,
+        options: LineOptions<'_>,
+        changes: LineChanges<'_>,
+        out: Option<&mut [f64]>,
+        derivative: &mut [f64],
+    ) -> Result<()> {
+        self.sum_given(
+            Given { lines, options, changes: Some(changes) },
+            &mut [("out", out), ("derivative", Some(derivative))],
+        )
+    }
+
+    fn sum_given(&mut self, given: Given<'_>, outs: &mut [(&str, Option<&mut [f64]>)]) -> Result<()> {
+        given.check(self.sampling == Sampling::Point)?;
+        let (mut keys, setup) = (std::mem::take(&mut self.sort_keys), self.setup(outs.len() - 1));
+        let result = self.sum_lines(given.lines.center.len(), &setup, outs, |sum, physics, team| {
+            sum.add(&Ordered::new(given, &mut keys, team)?, physics.chi(0), &setup, team)
+        });
         self.sort_keys = keys;
         result
     }
 
-    /// Sums the `count` lines that `source` makes, which it may do on the plan's threads.
-    pub(crate) fn sum_lines<L: LineSource>(
-        &mut self,
-        count: usize,
-        out: &mut [f64],
-        source: impl FnOnce(Team) -> Result<L> + Send,
-    ) -> Result<()> {
-        check::length("out", out.len(), self.grid.bin_count())?;
-        let targets = self.grid.targets(self.sampling);
-        self.threads.run(count + out.len() / 16 >= THREADED_LINES, |team| {
-            self.sum.load(&source(team)?, &self.rules, team)?;
-            self.sum.evaluate(targets, &self.rules, self.accumulate, team, out)
-        })
+    /// For a sum on the plan's targets with this many derivatives.
+    pub(crate) fn setup(&self, slopes: usize) -> Setup {
+        let setup =
+            Setup::new(self.rules, self.grid.targets(self.sampling).span(), self.grid.resolution(self.sampling));
+        if slopes == 0 {
+            return Setup { absolute: self.absolute, ..setup };
+        }
+        // A line that is nothing beside the sum may be all of its derivative.
+        Setup { slopes, rules: Rules { omitted: 0.0, ..self.rules }, ..setup }
     }
 
-    /// For work that makes many sums of its own.
-    pub(crate) fn parts(&mut self) -> (&Grid, &mut Threads, &mut Sum) {
-        (&self.grid, &mut self.threads, &mut self.sum)
+    /// Sums the `count` lines that `load` adds, which it may do on the plan's threads. `outs` names
+    /// each row's array, if it is wanted.
+    pub(crate) fn sum_lines(
+        &mut self,
+        count: usize,
+        setup: &Setup,
+        outs: &mut [(&str, Option<&mut [f64]>)],
+        load: impl FnOnce(&mut Sum, &Physics, Team) -> Result<()> + Send,
+    ) -> Result<()> {
+        let bins = self.grid.bin_count();
+        for (name, out) in &*outs {
+            check::length(name, out.as_ref().map_or(bins, |out| out.len()), bins)?;
+        }
+        let is_direct = outs.len() == 1 && !self.grid.is_shuffled();
+        let mut rows = Rows::default();
+        if is_direct {
+            rows[0] = outs[0].1.as_deref_mut().unwrap_or_default();
+        } else {
+            for (row, results) in rows.iter_mut().zip(&mut self.results).take(outs.len()) {
+                check::resize(results, bins, 0.0, "the results")?;
+                *row = results;
+            }
+        }
+        self.threads.run(count + bins / 16 >= THREADED_LINES, |team| {
+            self.sum.clear();
+            load(&mut self.sum, &self.physics, team)?;
+            self.sum.evaluate(self.grid.targets(self.sampling), setup, self.accumulate && is_direct, team, rows)
+        })?;
+        self.findings = Findings { cut_off: self.sum.share_cut_off(&self.rules), ..Findings::default() };
+        if is_direct {
+            return Ok(());
+        }
+        if !self.results[..outs.len()].iter().flatten().all(|value| value.is_finite()) {
+            return Err(Error::new(ErrorKind::Limit, "a derivative overflows: a line is too strong for its width"));
+        }
+        for (out, results) in outs.iter_mut().zip(&self.results) {
+            out.1.iter_mut().for_each(|out| self.deliver(results, out));
+        }
+        Ok(())
+    }
+
+    /// Writes or adds results, which are in ascending order, to the caller's array.
+    pub(crate) fn deliver(&self, results: &[f64], out: &mut [f64]) {
+        for (rank, result) in results.iter().enumerate() {
+            let out = &mut out[self.grid.slot(rank)];
+            *out = if self.accumulate { *out + result } else { *result };
+        }
     }
 }
 

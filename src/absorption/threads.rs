@@ -1,5 +1,6 @@
 //! A thread pool that its plan owns. Rayon's global pool would hang a forked child and outlive `dlclose`.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -69,9 +70,44 @@ impl Team {
         if self.size > 1 { rayon::join(a, b) } else { (a(), b()) }
     }
 
+    /// Does `work` on each item with its index, counted from `first`. An error is that of the first item that fails.
+    pub fn each<T: Send>(
+        self,
+        first: usize,
+        items: &mut [T],
+        work: &(impl Fn(usize, &mut T) -> Result<()> + Sync),
+    ) -> Result<()> {
+        if self.size == 1 || items.len() <= 1 {
+            return items.iter_mut().enumerate().try_for_each(|(index, item)| work(first + index, item));
+        }
+        let (left, right) = items.split_at_mut(items.len() / 2);
+        let middle = first + left.len();
+        let (left, right) = self.join(|| self.each(first, left, work), || self.each(middle, right, work));
+        left.and(right)
+    }
+
     /// This thread's number, below `size`.
-    pub fn member(self) -> usize {
+    fn member(self) -> usize {
         if self.size > 1 { rayon::current_thread_index().unwrap_or(0) } else { 0 }
+    }
+}
+
+/// Scratch memory for each member of a team.
+#[derive(Default)]
+pub struct PerThread<T>(Vec<Mutex<Box<T>>>);
+
+impl<T: Default> PerThread<T> {
+    /// Makes sure that each member has its own, and gives them all.
+    pub fn prepare(&mut self, team: Team) -> impl Iterator<Item = &mut T> {
+        if self.0.len() < team.size {
+            self.0.resize_with(team.size, Mutex::default);
+        }
+        self.0.iter_mut().map(|own| &mut **own.get_mut().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// The holder must not fork work on the same team, which might come back to this thread.
+    pub fn own(&self, team: Team) -> MutexGuard<'_, Box<T>> {
+        self.0[team.member()].lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

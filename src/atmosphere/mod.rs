@@ -1,7 +1,13 @@
-//! Paths of cells, and the atmospheres that they are made from.
+//! Paths of cells and surfaces, and the atmospheres that they are made from.
 
 mod afgl;
+pub(crate) mod cell;
 pub(crate) mod path;
+mod profile;
+mod ray;
 mod standard;
 
-pub use path::{Cell, Path};
+pub use afgl::Model;
+pub use cell::Cell;
+pub use path::Path;
+pub use profile::Atmosphere;

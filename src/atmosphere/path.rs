@@ -1,77 +1,40 @@
-//! A path as a row of homogeneous cells.
+//! A path: cells, the surfaces between them, and the absorbers in them.
 
-use crate::check::{self, AMOUNT, Domain, FRACTION};
-use crate::hitran::state::{PRESSURE, TEMPERATURE};
-use crate::hitran::{BOLTZMANN, MoleculeName, check_molecule};
-use crate::limits::{MAX_CELLS, MAX_LENGTH_CM};
-use crate::{Error, Result};
+use super::cell::{Cell, in_cell};
+use crate::absorbers::Absorber;
+use crate::check::{self, AMOUNT, FRACTION, TEMPERATURE};
+use crate::limits::MAX_CELLS;
+use crate::{Error, ErrorKind, Result};
 
-pub(crate) const PASCALS_PER_ATM: f64 = 101_325.0;
-/// Room for fractions that were rounded to single precision.
-const MAX_TOTAL_FRACTION: f64 = 1.0 + 1e-6;
-
-/// One homogeneous cell.
 #[derive(Clone, Debug)]
-pub struct Cell {
-    pressure_atm: f64,
-    temperature_k: f64,
-    length_cm: f64,
-    pub(crate) gases: Vec<(i32, f64)>,
-    /// By bin; empty for none.
-    pub(crate) smooth_depth: Vec<f64>,
+pub(crate) struct Surface {
+    /// The number of cells on the source's side of it.
+    pub after: usize,
+    pub temperature_k: f64,
+    /// One value, or one for each bin.
+    pub emissivity: Vec<f64>,
 }
 
-impl Cell {
-    pub(crate) fn new(pressure_atm: f64, temperature_k: f64, length_cm: f64, gases: &[(i32, f64)]) -> Result<Self> {
-        PRESSURE.check("pressure_atm", pressure_atm)?;
-        TEMPERATURE.check("temperature_k", temperature_k)?;
-        Domain(0.0, MAX_LENGTH_CM).check("length_cm", length_cm)?;
-        for (index, &(molecule, fraction)) in gases.iter().enumerate() {
-            check_molecule(format_args!("molecules[{index}]"), molecule)?;
-            FRACTION.check(format_args!("mole_fractions[{index}]"), fraction)?;
-            if gases[..index].iter().any(|earlier| earlier.0 == molecule) {
-                let allowed = format_args!("given once, and {} is repeated", MoleculeName(molecule));
-                return Err(Error::argument(format_args!("molecules[{index}]"), molecule, allowed));
-            }
-        }
-        let total: f64 = gases.iter().map(|gas| gas.1).sum();
-        if total > MAX_TOTAL_FRACTION {
-            return Err(Error::argument("the sum of mole_fractions", total, "at most 1"));
-        }
-        let gases = check::collect(gases.iter().copied(), "the path")?;
-        Ok(Self { pressure_atm, temperature_k, length_cm, gases, smooth_depth: Vec::new() })
-    }
-
-    /// The total pressure.
-    pub fn pressure_atm(&self) -> f64 {
-        self.pressure_atm
-    }
-
-    /// The temperature.
-    pub fn temperature_k(&self) -> f64 {
-        self.temperature_k
-    }
-
-    /// The length along the line of sight.
-    pub fn length_cm(&self) -> f64 {
-        self.length_cm
-    }
-
-    /// A gas's mole fraction; 0 if the cell does not have it.
-    pub fn mole_fraction(&self, molecule: i32) -> f64 {
-        self.gases.iter().find(|gas| gas.0 == molecule).map_or(0.0, |gas| gas.1)
-    }
-
-    /// Molecules of all gases per cm², by the ideal gas law.
-    pub(crate) fn column(&self) -> f64 {
-        self.pressure_atm * PASCALS_PER_ATM / (BOLTZMANN * self.temperature_k) * 1e-6 * self.length_cm
-    }
+/// An absorber, with its mole fraction in each cell unless the cells' gases give that.
+#[derive(Clone, Debug)]
+pub(crate) struct Added {
+    pub absorber: Absorber,
+    pub fractions: Option<Vec<f64>>,
 }
 
-/// Cells in order from the source to the observer. Threads may share a path.
+/// Cells and surfaces in order from the source to the observer. Threads may share a path.
 #[derive(Clone, Debug, Default)]
 pub struct Path {
     pub(crate) cells: Vec<Cell>,
+    pub(crate) surfaces: Vec<Surface>,
+    pub(crate) absorbers: Vec<Added>,
+}
+
+impl Surface {
+    #[inline(always)]
+    pub fn emissivity(&self, bin: usize) -> f64 {
+        self.emissivity[bin.min(self.emissivity.len() - 1)]
+    }
 }
 
 impl Path {
@@ -110,6 +73,85 @@ impl Path {
         Ok(())
     }
 
+    /// Lets a cell's source vary within it: an opaque cell then shines with the temperature of its
+    /// end on the observer's side.
+    pub fn set_end_temperatures(&mut self, cell: usize, source_side_k: f64, observer_side_k: f64) -> Result<()> {
+        self.cell(cell)?;
+        TEMPERATURE
+            .check("source_side_k", source_side_k)
+            .and(TEMPERATURE.check("observer_side_k", observer_side_k))
+            .map_err(|error| in_cell(error, cell))?;
+        self.cells[cell].ends = Some((source_side_k, observer_side_k));
+        Ok(())
+    }
+
+    /// Adds a surface on the observer's side, at which a radiance R becomes εB + (1 − ε)R.
+    /// `emissivity` has one value, or one for each bin of the plan. A surface is not counted as a cell.
+    pub fn add_surface(&mut self, temperature_k: f64, emissivity: &[f64]) -> Result<()> {
+        TEMPERATURE.check("temperature_k", temperature_k)?;
+        if emissivity.is_empty() {
+            return Err(Error::argument("n_values", 0, "1, or the number of bins"));
+        }
+        FRACTION.check_all("emissivity", emissivity)?;
+        check::at_most("the number of surfaces", self.surfaces.len() as u64 + 1, MAX_CELLS)?;
+        check::reserve(&mut self.surfaces, 1, "the path")?;
+        let emissivity = check::collect(emissivity.iter().copied(), "the emissivity")?;
+        self.surfaces.push(Surface { after: self.cells.len(), temperature_k, emissivity });
+        Ok(())
+    }
+
+    /// Adds an absorber to every cell. `mole_fractions` has one value for each cell, so add the cells
+    /// first; `None` takes the amounts from the cells' gases.
+    pub fn add_absorber(&mut self, absorber: &Absorber, mole_fractions: Option<&[f64]>) -> Result<()> {
+        if let Some(fractions) = mole_fractions {
+            check::length("mole_fractions", fractions.len(), self.cells.len())?;
+            FRACTION.check_all("mole_fractions", fractions)?;
+        } else if absorber.molecule().is_none() {
+            let cause = format_args!(
+                "{} has no HITRAN molecule number, so no cell holds it: give its mole_fractions",
+                absorber.name()
+            );
+            return Err(Error::new(ErrorKind::InvalidArgument, cause));
+        }
+        check::reserve(&mut self.absorbers, 1, "the path")?;
+        let fractions =
+            mole_fractions.map(|fractions| check::collect(fractions.iter().copied(), "the path")).transpose()?;
+        self.absorbers.push(Added { absorber: absorber.clone(), fractions });
+        Ok(())
+    }
+
+    /// Refuses arrays that do not fit a plan of `bins` bins, or the cells that the path has come to have.
+    pub(crate) fn check_lengths(&self, bins: usize) -> Result<()> {
+        for (index, cell) in self.cells.iter().enumerate().filter(|(_, cell)| !cell.smooth_depth.is_empty()) {
+            check::length("its optical_depth", cell.smooth_depth.len(), bins).map_err(|error| in_cell(error, index))?;
+        }
+        for (index, surface) in self.surfaces.iter().enumerate().filter(|(_, surface)| surface.emissivity.len() > 1) {
+            check::length("its emissivity", surface.emissivity.len(), bins)
+                .map_err(|error| error.within(format_args!("surface {index} (counting from 0)")))?;
+        }
+        for Added { absorber, fractions } in &self.absorbers {
+            if let Some(fractions) = fractions.as_ref().filter(|fractions| fractions.len() != self.cells.len()) {
+                let allowed =
+                    format_args!("{}, the number of cells; add the absorber after the last cell", self.cells.len());
+                return Err(Error::argument(
+                    format_args!("the number of mole_fractions of {}", absorber.name()),
+                    fractions.len(),
+                    allowed,
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs `add`, and takes back what it added if it fails.
+    pub(crate) fn add_all(&mut self, add: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let (cells, surfaces) = (self.cells.len(), self.surfaces.len());
+        add(self).inspect_err(|_| {
+            self.cells.truncate(cells);
+            self.surfaces.truncate(surfaces);
+        })
+    }
+
     pub(crate) fn cell(&self, index: usize) -> Result<&Cell> {
         let allowed = format_args!("below {}, the number of cells, counting from 0", self.cells.len());
         self.cells.get(index).ok_or_else(|| Error::argument("cell", index, allowed))
@@ -119,8 +161,4 @@ impl Path {
         check::at_most("the number of cells", self.cells.len().saturating_add(cells) as u64, MAX_CELLS)?;
         check::reserve(&mut self.cells, cells, "the path")
     }
-}
-
-pub(crate) fn in_cell(error: Error, index: usize) -> Error {
-    error.within(format_args!("cell {index} (counting from 0)"))
 }

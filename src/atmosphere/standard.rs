@@ -1,8 +1,10 @@
 //! Cells from the US Standard atmosphere.
 
-use super::afgl::{GASES, LEVELS, us_standard};
-use super::path::{Cell, PASCALS_PER_ATM, Path};
+use super::afgl::{self, GASES, LEVELS, Model};
+use super::cell::Cell;
+use super::path::Path;
 use crate::check::{self, Domain};
+use crate::constants::PASCALS_PER_ATM;
 use crate::vector::gauss::RULE;
 use crate::{Error, Result};
 
@@ -31,29 +33,27 @@ impl Path {
         if !(0.0..90.0).contains(&zenith_deg) {
             return Err(Error::argument("zenith_deg", zenith_deg, "0 or more, and under 90"));
         }
-        if let Some(index) = molecules.iter().position(|molecule| !(1..=GASES as i32).contains(molecule)) {
-            let allowed = format_args!("from 1 to {GASES}, the molecules of the AFGL tables");
-            return Err(Error::argument(format_args!("molecules[{index}]"), molecules[index], allowed));
-        }
+        afgl::check_molecules(molecules)?;
         self.reserve(n_cells)?;
         let length_cm = 1e5 * (to_km - from_km).abs() / n_cells as f64 / zenith_deg.to_radians().cos();
         let height =
             |edge: usize| (from_km + (to_km - from_km) * edge as f64 / n_cells as f64).clamp(HEIGHT.0, HEIGHT.1);
-        let before = self.cells.len();
-        let added = (0..n_cells).try_for_each(|index| {
-            let (a, b) = (height(index), height(index + 1));
-            let layer = Layer::between(a.min(b), a.max(b));
-            let fraction = |molecule: i32| 1e-6 * layer.ppm_density[molecule as usize - 1] / layer.density;
-            let gases = check::collect(molecules.iter().map(|&molecule| (molecule, fraction(molecule))), "the path")?;
-            self.cells.push(Cell::new(
-                100.0 * layer.hpa / PASCALS_PER_ATM,
-                layer.hpa / layer.density,
-                length_cm,
-                &gases,
-            )?);
-            Ok(())
-        });
-        added.inspect_err(|_| self.cells.truncate(before))
+        self.add_all(|path| {
+            (0..n_cells).try_for_each(|index| {
+                let (a, b) = (height(index), height(index + 1));
+                let layer = Layer::between(a.min(b), a.max(b));
+                let fraction = |molecule: i32| 1e-6 * layer.ppm_density[molecule as usize - 1] / layer.density;
+                let gases =
+                    check::collect(molecules.iter().map(|&molecule| (molecule, fraction(molecule))), "the path")?;
+                path.cells.push(Cell::new(
+                    100.0 * layer.hpa / PASCALS_PER_ATM,
+                    layer.hpa / layer.density,
+                    length_cm,
+                    &gases,
+                )?);
+                Ok(())
+            })
+        })
     }
 }
 
@@ -68,7 +68,7 @@ struct Layer {
 impl Layer {
     fn between(low: f64, high: f64) -> Self {
         let mut layer = Self::default();
-        let levels = us_standard();
+        let levels = Model::UsStandard.levels();
         let first = levels.partition_point(|level| level[0] <= low).min(LEVELS - 1) - 1;
         if low == high {
             layer.add(first, low, 1.0);
@@ -84,7 +84,7 @@ impl Layer {
 
     /// Between levels, pressure is exponential in height and the rest is linear.
     fn add(&mut self, level: usize, height: f64, weight: f64) {
-        let (below, above) = (&us_standard()[level], &us_standard()[level + 1]);
+        let (below, above) = (&Model::UsStandard.levels()[level], &Model::UsStandard.levels()[level + 1]);
         let up = (height - below[0]) / (above[0] - below[0]);
         let linear = |column: usize| below[column] * (1.0 - up) + above[column] * up;
         let hpa = weight * below[1] * (above[1] / below[1]).powf(up);

@@ -1,8 +1,10 @@
 //! From C's pointers and counts to checked references.
 
 use std::borrow::Cow;
+use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
 use std::ops::Range;
+use std::path::Path;
 
 use crate::limits::MAX_COUNT;
 use crate::{Error, ErrorKind, Result, check};
@@ -26,6 +28,17 @@ pub fn give<T>(name: &str, slot: Option<&mut MaybeUninit<*mut T>>, make: impl Fn
 #[inline]
 pub fn size(name: &str, count: i64) -> Result<usize> {
     check::at_most(name, u64::try_from(count).map_err(|_| Error::argument(name, count, "0 or more"))?, MAX_COUNT)
+}
+
+/// The number of values in an array of several dimensions.
+pub fn volume(name: &str, sizes: [usize; 3]) -> Result<usize> {
+    let count = sizes.into_iter().fold(1u64, |count, size| count.saturating_mul(size as u64));
+    check::at_most(name, count, isize::MAX as usize / size_of::<f64>())
+}
+
+/// The choice that a number stands for, counted from 0.
+pub fn choice<T: Copy>(name: &str, number: i32, choices: &[T], allowed: &str) -> Result<T> {
+    choices.get(number as usize).copied().ok_or_else(|| Error::argument(name, number, allowed))
 }
 
 #[inline]
@@ -91,6 +104,28 @@ impl Arrays {
         }
         // SAFETY: the pointer is good for `count` values, is aligned, and is shared with no output.
         Ok(Cow::Borrowed(unsafe { std::slice::from_raw_parts(pointer, count) }))
+    }
+
+    pub fn optional_input<'a, T: Copy>(
+        &self,
+        name: &str,
+        pointer: *const T,
+        count: usize,
+    ) -> Result<Option<Cow<'a, [T]>>> {
+        (!pointer.is_null()).then(|| self.input(name, pointer, count)).transpose()
+    }
+
+    pub fn text<'a>(&self, name: &str, pointer: *const c_char) -> Result<&'a CStr> {
+        // SAFETY: a text that is not NULL is a C string.
+        required(name, (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }))
+    }
+
+    pub fn file_path<'a>(&self, pointer: *const c_char) -> Result<&'a Path> {
+        let text = self.text("path", pointer)?;
+        #[cfg(unix)]
+        return Ok(Path::new(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(text.to_bytes())));
+        #[cfg(not(unix))]
+        return text.to_str().map(Path::new).map_err(|_| Error::argument("path", text, "UTF-8"));
     }
 }
 

@@ -1,40 +1,55 @@
 //! Entry points that take every argument by reference, named as Fortran compilers name externals.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::c_char;
 
-use super::arrays::{size, with_arrays};
-use super::plan::sivf_absorption_once;
+use super::absorption::sivf_absorption_once;
+use super::arrays::{Arrays, size, with_arrays};
 use super::shape::*;
-use super::status::sivf_last_error;
+use super::status::{sivf_last_error, sivf_last_warning};
 
 /// A scalar argument. COMMON blocks may misalign it, and NULL reads as a value that is refused.
 #[repr(transparent)]
 pub struct Real(*const f64);
 
+/// The same for a REAL*4.
+#[repr(transparent)]
+pub struct Single(*const f32);
+
 /// The same for an INTEGER*4.
 #[repr(transparent)]
 pub struct Integer(*const i32);
 
-/// Where the status goes, unless it is NULL.
+/// Where a status or a handle goes, unless it is NULL.
 #[repr(transparent)]
 pub struct Stat(*mut i32);
 
 impl Real {
-    fn get(self) -> f64 {
+    pub(super) fn get(self) -> f64 {
         // SAFETY: only C can make a `Real`, and by the header's contract it is NULL or good.
         if self.0.is_null() { f64::NAN } else { unsafe { self.0.read_unaligned() } }
     }
 }
 
+impl Single {
+    fn get(self) -> f32 {
+        // SAFETY: as for `Real`.
+        if self.0.is_null() { f32::NAN } else { unsafe { self.0.read_unaligned() } }
+    }
+}
+
 impl Integer {
-    fn get(self) -> i64 {
+    pub(super) fn get(self) -> i64 {
         // SAFETY: as for `Real`.
         if self.0.is_null() { -1 } else { unsafe { self.0.read_unaligned() }.into() }
     }
 }
 
 impl Stat {
-    fn set(self, status: i32) {
+    pub(super) fn is_null(&self) -> bool {
+        self.0.is_null()
+    }
+
+    pub(super) fn set(self, status: i32) {
         if !self.0.is_null() {
             // SAFETY: as for `Real`.
             unsafe { self.0.write_unaligned(status) }
@@ -122,6 +137,41 @@ pub unsafe extern "C" fn sivf_faddeeva_array_(
     stat.set(unsafe { sivf_faddeeva_array(n.get(), x, y.get(), re, im) });
 }
 
+/// CALL VOIGT_K_ARRAY_F32(N, X, Y, OUT, ISTAT); the reals of these three are REAL*4
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn voigt_k_array_f32_(n: Integer, x: *const f32, y: Single, out: *mut f32, stat: Stat) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { voigt_K_array_f32(n.get(), x, y.get(), out) });
+}
+
+/// CALL SIVF_BAR_K_ARRAY_F32(N, X, Y, DX, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_bar_k_array_f32_(
+    n: Integer,
+    x: *const f32,
+    y: Single,
+    dx: Single,
+    out: *mut f32,
+    stat: Stat,
+) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { sivf_bar_k_array_f32(n.get(), x, y.get(), dx.get(), out) });
+}
+
+/// CALL SIVF_FADDEEVA_ARRAY_F32(N, X, Y, RE, IM, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva_array_f32_(
+    n: Integer,
+    x: *const f32,
+    y: Single,
+    re: *mut f32,
+    im: *mut f32,
+    stat: Stat,
+) {
+    // SAFETY: the contract is the same.
+    stat.set(unsafe { sivf_faddeeva_array_f32(n.get(), x, y.get(), re, im) });
+}
+
 /// CALL SIVF_ABSORPTION_ONCE with the arguments of sivf_absorption_once, then ISTAT
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_absorption_once_(
@@ -157,14 +207,21 @@ pub unsafe extern "C" fn sivf_absorption_once_(
     });
 }
 
+fn copy_message(mut arrays: Arrays, message: *const c_char, text: *mut c_char, length: Integer) -> crate::Result<()> {
+    let text = arrays.output("text", text.cast::<u8>(), size("length", length.get())?)?;
+    let mut letters = arrays.text("the message", message)?.to_bytes().iter();
+    text.fill_with(|| *letters.next().unwrap_or(&b' '));
+    Ok(())
+}
+
 /// CALL SIVF_LAST_ERROR(TEXT, LEN(TEXT)) copies the last error into TEXT, cut or padded with blanks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_last_error_(text: *mut c_char, length: Integer) {
-    with_arrays!(|arrays| {
-        let text = arrays.output("text", text.cast::<u8>(), size("length", length.get())?)?;
-        // SAFETY: the message is a C string, and nothing changes it during the copy.
-        let mut message = unsafe { CStr::from_ptr(sivf_last_error()) }.to_bytes().iter();
-        text.fill_with(|| *message.next().unwrap_or(&b' '));
-        Ok(())
-    });
+    with_arrays!(|arrays| copy_message(arrays, sivf_last_error(), text, length));
+}
+
+/// CALL SIVF_LAST_WARNING(TEXT, LEN(TEXT)) does the same for the last warning.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_last_warning_(text: *mut c_char, length: Integer) {
+    with_arrays!(|arrays| copy_message(arrays, sivf_last_warning(), text, length));
 }

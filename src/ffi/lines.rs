@@ -1,15 +1,13 @@
 //! HITRAN line lists.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::c_char;
 use std::mem::MaybeUninit;
-use std::path::Path;
 
 use super::arrays::{give, required, size, with_arrays};
 use super::messages;
-use super::plan::sivf_plan;
 use super::status::{count, free, status};
 use crate::hitran::{self, Conditions, Line, Lines, Selection};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, check};
 
 /// A HITRAN line list. It never changes, so threads may share it.
 pub struct sivf_lines(pub(super) Lines);
@@ -22,17 +20,8 @@ fn give_lines(
     give(name, slot, || make().inspect(|lines| messages::set_warnings(lines.warnings())).map(sivf_lines))
 }
 
-#[cfg(unix)]
-fn file_path(text: &CStr) -> Result<&Path> {
-    Ok(Path::new(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(text.to_bytes())))
-}
-
-#[cfg(not(unix))]
-fn file_path(text: &CStr) -> Result<&Path> {
-    text.to_str().map(Path::new).map_err(|_| Error::argument("path", text, "UTF-8"))
-}
-
-/// Reads a HITRAN or HITEMP file: plain, gzip or bzip2. See sivf_last_warning for what was assumed.
+/// Reads a HITRAN, HITEMP or AER file, or HAPI's .data with its .header: plain, gzip or bzip2.
+/// See sivf_last_warning for what was assumed.
 /// The path ends in a NUL, and on Windows is UTF-8. Free the list with sivf_lines_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_lines_read(path: *const c_char, lines: Option<&mut MaybeUninit<*mut sivf_lines>>) -> i32 {
@@ -50,13 +39,10 @@ pub unsafe extern "C" fn sivf_lines_read_range(
     min_strength: f64,
     lines: Option<&mut MaybeUninit<*mut sivf_lines>>,
 ) -> i32 {
-    status(|| {
-        // SAFETY: a path that is not NULL is a C string.
-        let path = required("path", (!path.is_null()).then(|| unsafe { CStr::from_ptr(path) }))?;
-        give_lines("lines", lines, || {
-            Lines::read_selected(file_path(path)?, Selection { nu_min, nu_max, min_strength })
-        })
-    })
+    with_arrays!(|arrays| give_lines("lines", lines, || Lines::read_selected(
+        arrays.file_path(path)?,
+        Selection { nu_min, nu_max, min_strength }
+    )))
 }
 
 /// A list from n_lines values of each array, which are copied. Units are HITRAN's, at 296 K:
@@ -104,6 +90,27 @@ pub extern "C" fn sivf_lines_merge(
     merged: Option<&mut MaybeUninit<*mut sivf_lines>>,
 ) -> i32 {
     status(|| give_lines("merged", merged, || required("first", first)?.0.merge(&required("second", second)?.0)))
+}
+
+/// A new list in which a molecule has only these n_isotopologues isotopologues, with their strengths
+/// multiplied by factors, or by 1 for NULL. The other molecules stay. Free it with sivf_lines_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_select(
+    lines: Option<&sivf_lines>,
+    molecule: i32,
+    n_isotopologues: i64,
+    isotopologues: *const i32,
+    factors: *const f64,
+    selected: Option<&mut MaybeUninit<*mut sivf_lines>>,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let numbers = arrays.input("isotopologues", isotopologues, size("n_isotopologues", n_isotopologues)?)?;
+        let factors = arrays.optional_input("factors", factors, numbers.len())?;
+        let factor = |index: usize| factors.as_ref().map_or(1.0, |factors| factors[index]);
+        let kept =
+            check::collect((0..numbers.len()).map(|index| (numbers[index], factor(index))), "the isotopologues")?;
+        give_lines("selected", selected, || required("lines", lines)?.0.select_isotopologues(molecule, &kept))
+    })
 }
 
 /// Frees a list. NULL is allowed.
@@ -198,25 +205,6 @@ pub unsafe extern "C" fn sivf_lines_at(
     })
 }
 
-/// One molecule's cross-section in cm2/molecule at natural abundance: one value of out for each bin.
-/// self_fraction is its mole fraction, for self-broadening. A molecule with no lines is an error.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_cross_section(
-    plan: Option<&mut sivf_plan>,
-    lines: Option<&sivf_lines>,
-    molecule: i32,
-    pressure_atm: f64,
-    temperature_k: f64,
-    self_fraction: f64,
-    out: *mut f64,
-) -> i32 {
-    with_arrays!(|arrays| {
-        let (plan, lines) = (required("plan", plan)?, required("lines", lines)?);
-        let out = arrays.output("out", out, plan.bins())?;
-        lines.0.cross_section(&mut plan.plan, molecule, Conditions { pressure_atm, temperature_k, self_fraction }, out)
-    })
-}
-
 /// The TIPS-2025 total internal partition sum, as one value in out.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_partition_sum(
@@ -237,5 +225,14 @@ pub unsafe extern "C" fn sivf_mass(molecule: i32, isotopologue: i32, out: *mut f
     with_arrays!(|arrays| {
         arrays.output("out", out, 1)?[0] = hitran::mass(molecule, isotopologue)?;
         Ok(())
+    })
+}
+
+/// HITRAN's number for a formula such as "CO2", in either case, as one value in molecule.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_molecule_number(name: *const c_char, molecule: *mut i32) -> i32 {
+    with_arrays!(|arrays| {
+        let number = hitran::molecule_number(&arrays.text("name", name)?.to_string_lossy())?;
+        arrays.output("molecule", molecule, 1).map(|out| out[0] = number)
     })
 }

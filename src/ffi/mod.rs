@@ -16,12 +16,24 @@ mod shape;
 
 mod plan;
 
+mod absorption;
+
 mod lines;
+
+mod cross_section;
+
+mod absorber;
+
+mod atmosphere;
 
 mod path;
 
 mod radiance;
 
+mod instrument;
+
 mod published;
 
 mod fortran77;
+
+mod fortran77_plans;

@@ -2,12 +2,14 @@
 
 use std::mem::MaybeUninit;
 
+use super::absorber::sivf_absorber;
 use super::arrays::{give, required, size, with_arrays};
+use super::atmosphere::sivf_atmosphere;
 use super::status::{count, free, status};
+use crate::atmosphere::Path;
 use crate::check;
-use crate::transfer::Path;
 
-/// Homogeneous cells, from the source to the observer. Once it is built, threads may share it.
+/// Cells and surfaces, from the source to the observer. Once it is built, threads may share it.
 pub struct sivf_path(pub(super) Path);
 
 /// A path with no cells. Free it with sivf_path_free.
@@ -83,6 +85,83 @@ pub unsafe extern "C" fn sivf_path_set_optical_depth(
     })
 }
 
+/// Lets the source of a cell, counted from 0, vary within it: an opaque cell then shines with the
+/// temperature of its end on the observer's side.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_path_set_end_temperatures(
+    path: Option<&mut sivf_path>,
+    cell: i64,
+    source_side_k: f64,
+    observer_side_k: f64,
+) -> i32 {
+    status(|| required("path", path)?.0.set_end_temperatures(size("cell", cell)?, source_side_k, observer_side_k))
+}
+
+/// Adds a surface on the observer's side, at which a radiance R becomes e B + (1 - e) R. emissivity has
+/// n_values values: 1, or one for each bin of the plan that will be used. A surface is not counted as a cell.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_path_add_surface(
+    path: Option<&mut sivf_path>,
+    temperature_k: f64,
+    n_values: i64,
+    emissivity: *const f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let emissivity = arrays.input("emissivity", emissivity, size("n_values", n_values)?)?;
+        required("path", path)?.0.add_surface(temperature_k, &emissivity)
+    })
+}
+
+/// Adds an absorber to every cell. mole_fractions has one value for each cell, so add the cells first;
+/// NULL takes the amounts from the cells' gases.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_path_add_absorber(
+    path: Option<&mut sivf_path>,
+    absorber: Option<&sivf_absorber>,
+    mole_fractions: *const f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (path, absorber) = (required("path", path)?, required("absorber", absorber)?);
+        let fractions = arrays.optional_input("mole_fractions", mole_fractions, path.0.cells().len())?;
+        path.0.add_absorber(&absorber.0, fractions.as_deref())
+    })
+}
+
+/// Adds a cell for each layer of an atmosphere from from_km, on the source's side, to to_km; either may be
+/// the higher, and a height above the top level means that level. zenith_deg, from 0 to 90, is at the lower
+/// end. A view through the limb is two rays at 90: down to the tangent height, and up from it.
+/// Shells are spherical; cells have Curtis-Godson means and end temperatures.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_path_add_ray(
+    path: Option<&mut sivf_path>,
+    atmosphere: Option<&sivf_atmosphere>,
+    from_km: f64,
+    to_km: f64,
+    zenith_deg: f64,
+) -> i32 {
+    status(|| required("path", path)?.0.add_ray(&required("atmosphere", atmosphere)?.0, from_km, to_km, zenith_deg))
+}
+
+/// Adds the way from the top of an atmosphere down to its lowest level, a surface there, and the way up to
+/// sensor_km. The angles are at the ground; the last three arguments are those of sivf_path_add_surface.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_path_add_reflection(
+    path: Option<&mut sivf_path>,
+    atmosphere: Option<&sivf_atmosphere>,
+    sun_zenith_deg: f64,
+    view_zenith_deg: f64,
+    sensor_km: f64,
+    surface_k: f64,
+    n_values: i64,
+    emissivity: *const f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (path, atmosphere) = (required("path", path)?, required("atmosphere", atmosphere)?);
+        let emissivity = arrays.input("emissivity", emissivity, size("n_values", n_values)?)?;
+        path.0.add_reflection(&atmosphere.0, sun_zenith_deg, view_zenith_deg, sensor_km, surface_k, &emissivity)
+    })
+}
+
 /// The number of cells, or -1 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_path_cell_count(path: Option<&sivf_path>) -> i64 {
@@ -113,6 +192,23 @@ pub unsafe extern "C" fn sivf_path_cell(
         let molecules = arrays.input("molecules", molecules, fractions.len())?;
         scalars.into_iter().for_each(|(out, value)| out[0] = value);
         fractions.iter_mut().zip(&*molecules).for_each(|(out, &molecule)| *out = cell.mole_fraction(molecule));
+        Ok(())
+    })
+}
+
+/// Reads back a cell's end temperatures, as one value in each output. Both are its own if it has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_path_end_temperatures(
+    path: Option<&sivf_path>,
+    cell: i64,
+    source_side_k: *mut f64,
+    observer_side_k: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let cell = required("path", path)?.0.cell(size("cell", cell)?)?;
+        let (far, near) =
+            (arrays.output("source_side_k", source_side_k, 1)?, arrays.output("observer_side_k", observer_side_k, 1)?);
+        (far[0], near[0]) = cell.end_temperatures_k().unwrap_or((cell.temperature_k(), cell.temperature_k()));
         Ok(())
     })
 }

@@ -2,22 +2,24 @@
 
 use std::mem::MaybeUninit;
 
-use super::arrays::{Arrays, give, required, size, with_arrays};
+use super::arrays::{choice, give, required, size, with_arrays};
 use super::status::{count, free, status};
-use crate::absorption::{Grid, LineArrays, Plan, Sampling};
+use crate::Result;
+use crate::absorption::{Conventions, Grid, Plan, Sampling};
+use crate::instrument::SensorRange;
 use crate::transfer::Solver;
-use crate::{Error, Result};
 
 /// A grid with its settings, threads and scratch memory. Reuse it across layers and gases.
 /// One thread uses a plan at a time.
 pub struct sivf_plan {
     pub(super) plan: Plan,
     pub(super) solver: Solver,
+    pub(super) sensor_range: SensorRange,
 }
 
 impl sivf_plan {
     fn new(grid: Grid) -> Self {
-        Self { plan: Plan::new(grid), solver: Solver::new() }
+        Self { plan: Plan::new(grid), solver: Solver::new(), sensor_range: SensorRange::default() }
     }
 
     pub(super) fn bins(&self) -> usize {
@@ -35,8 +37,16 @@ pub enum sivf_sampling {
     SIVF_SAMPLING_POINT = 1,
 }
 
+/// The values of sivf_plan_set_conventions.
+#[repr(C)]
+#[allow(dead_code, reason = "it is for the header")]
+pub enum sivf_conventions {
+    SIVF_CONVENTIONS_HITRAN = 0,
+    SIVF_CONVENTIONS_LBLRTM = 1,
+}
+
 fn is_on(name: &str, switch: i32) -> Result<bool> {
-    if matches!(switch, 0 | 1) { Ok(switch == 1) } else { Err(Error::argument(name, switch, "0 or 1")) }
+    choice(name, switch, &[false, true], "0 or 1")
 }
 
 fn set(plan: Option<&mut sivf_plan>, setting: impl FnOnce(&mut Plan) -> Result<()>) -> i32 {
@@ -68,6 +78,22 @@ pub unsafe extern "C" fn sivf_plan_from_edges(
     })
 }
 
+/// A plan for point values at n_points wavenumbers in any order, which are copied. Each counts as a bin,
+/// but band totals, instruments and sensors refuse such a plan. Free it with sivf_plan_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_plan_from_points(
+    n_points: i64,
+    nu: *const f64,
+    plan: Option<&mut MaybeUninit<*mut sivf_plan>>,
+) -> i32 {
+    with_arrays!(|arrays| give("plan", plan, || Grid::from_points(&arrays.input(
+        "nu",
+        nu,
+        size("n_points", n_points)?
+    )?)
+    .map(sivf_plan::new)))
+}
+
 /// Frees a plan and ends its threads. NULL is allowed.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_free(plan: Option<Box<sivf_plan>>) {
@@ -86,6 +112,14 @@ pub extern "C" fn sivf_plan_bin_count(plan: Option<&sivf_plan>) -> i64 {
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_tolerance(plan: Option<&mut sivf_plan>, relative: f64) -> i32 {
     set(plan, |plan| plan.set_tolerance(relative))
+}
+
+/// Lets each bin of a sum, a cross-section or sivf_optical_depths err by this much more, in the output's
+/// unit. It is spent on leaving out weak lines and far wings. The default is 0. Radiance and derivatives
+/// do not use it.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_set_absolute_tolerance(plan: Option<&mut sivf_plan>, absolute: f64) -> i32 {
+    set(plan, |plan| plan.set_absolute_tolerance(absolute))
 }
 
 /// How far a line reaches from its shifted centre, in cm-1. The default is 25; infinity for none.
@@ -108,10 +142,17 @@ pub extern "C" fn sivf_plan_set_threads(plan: Option<&mut sivf_plan>, threads: i
     set(plan, |plan| plan.set_threads(size("threads", threads.into())?))
 }
 
-/// 1 makes sivf_absorption and sivf_cross_section add to out; 0 (the default) overwrites it.
+/// 1 makes sums over lines, cross-sections and their derivatives add to their outputs; 0 (the default)
+/// overwrites them.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_accumulate(plan: Option<&mut sivf_plan>, accumulate: i32) -> i32 {
     set(plan, |plan| is_on("accumulate", accumulate).map(|on| plan.set_accumulate(on)))
+}
+
+/// That switch: 1 or 0, or -1 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_accumulates(plan: Option<&sivf_plan>) -> i64 {
+    count(|| Ok(required("plan", plan)?.plan.accumulate.into()))
 }
 
 /// 1 subtracts each line's value at the cut-off from it, as the MT_CKD continuum expects. The default is 0.
@@ -120,66 +161,51 @@ pub extern "C" fn sivf_plan_set_pedestal(plan: Option<&mut sivf_plan>, subtract:
     set(plan, |plan| is_on("subtract", subtract).map(|on| plan.set_pedestal(on)))
 }
 
-fn absorption(
-    mut arrays: Arrays,
-    plan: &mut Plan,
-    n_lines: i64,
-    columns: [*const f64; 4],
-    out: *mut f64,
-) -> Result<()> {
-    let (count, out) = (size("n_lines", n_lines)?, arrays.output("out", out, plan.grid().bin_count())?);
-    let lines = LineArrays {
-        center: &arrays.input("center", columns[0], count)?,
-        strength: &arrays.input("strength", columns[1], count)?,
-        lorentz_hwhm: &arrays.input("lorentz_hwhm", columns[2], count)?,
-        doppler_hwhm: &arrays.input("doppler_hwhm", columns[3], count)?,
-    };
-    plan.absorption(lines, out)
-}
-
-/// The sum over n_lines lines, in any order, of strength times the unit-area profile: one value of
-/// out for each bin, in the unit of strength per cm-1. Either width may be 0; with both 0, a bin
-/// mean puts the whole strength in the line's bin, and a point value is refused.
+/// Multiplies each line of a molecule, or of the caller's own arrays for molecule 0, by chi(nu - centre).
+/// ln chi is linear between n_points ascending offsets and constant past them; a repeated offset is a jump.
+/// A table with no negative offset serves both sides. It is copied; n_points = 0 removes it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_absorption(
+pub unsafe extern "C" fn sivf_plan_set_chi(
     plan: Option<&mut sivf_plan>,
-    n_lines: i64,
-    center: *const f64,
-    strength: *const f64,
-    lorentz_hwhm: *const f64,
-    doppler_hwhm: *const f64,
-    out: *mut f64,
-) -> i32 {
-    with_arrays!(|arrays| absorption(
-        arrays,
-        &mut required("plan", plan)?.plan,
-        n_lines,
-        [center, strength, lorentz_hwhm, doppler_hwhm],
-        out
-    ))
-}
-
-/// sivf_absorption without a plan: n_bins bin means on one thread, with the first bin centred on
-/// nu_first. tolerance and cutoff are as for sivf_plan_set_tolerance and sivf_plan_set_cutoff;
-/// 1e-6 and 25 are usual.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_absorption_once(
-    nu_first: f64,
-    step: f64,
-    n_bins: i64,
-    tolerance: f64,
-    cutoff: f64,
-    n_lines: i64,
-    center: *const f64,
-    strength: *const f64,
-    lorentz_hwhm: *const f64,
-    doppler_hwhm: *const f64,
-    out: *mut f64,
+    molecule: i32,
+    n_points: i64,
+    offsets: *const f64,
+    factors: *const f64,
 ) -> i32 {
     with_arrays!(|arrays| {
-        let mut plan = Plan::new(Grid::uniform(nu_first, step, size("n_bins", n_bins)?)?);
-        plan.set_tolerance(tolerance)?;
-        plan.set_cutoff(cutoff)?;
-        absorption(arrays, &mut plan, n_lines, [center, strength, lorentz_hwhm, doppler_hwhm], out)
+        let count = size("n_points", n_points)?;
+        required("plan", plan)?.plan.set_chi(
+            molecule,
+            &arrays.input("offsets", offsets, count)?,
+            &arrays.input("factors", factors, count)?,
+        )
+    })
+}
+
+/// 1 uses the mixing coefficients of a line list, from AER's records or HAPI's columns. The default is 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_set_line_mixing(plan: Option<&mut sivf_plan>, used: i32) -> i32 {
+    set(plan, |plan| is_on("used", used).map(|on| plan.set_line_mixing(on)))
+}
+
+/// 1 gives the lines of a list the Van Vleck-Huber shape: the radiation term and a mirror line.
+/// The default is 0. The caller's own arrays have no temperature, and are left as they are.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_set_radiation_term(plan: Option<&mut sivf_plan>, used: i32) -> i32 {
+    set(plan, |plan| is_on("used", used).map(|on| plan.set_radiation_term(on)))
+}
+
+/// 0 for HITRAN's (the default), 1 for LBLRTM's. Those switch on the pedestal, line mixing and the
+/// radiation term, which may then be switched off again, and bring the details in docs/line-physics.md.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_set_conventions(plan: Option<&mut sivf_plan>, conventions: i32) -> i32 {
+    set(plan, |plan| {
+        let known = choice(
+            "conventions",
+            conventions,
+            &[Conventions::Hitran, Conventions::Lblrtm],
+            "0 (HITRAN's) or 1 (LBLRTM's)",
+        );
+        known.map(|conventions| plan.set_conventions(conventions))
     })
 }

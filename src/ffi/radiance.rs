@@ -1,13 +1,13 @@
-//! Radiance, sources and instruments.
+//! Radiance, its derivatives and its sources.
 
-use super::arrays::{Arrays, required, size, with_arrays};
+use super::arrays::{choice, required, size, volume, with_arrays};
 use super::lines::sivf_lines;
 use super::messages;
 use super::path::sivf_path;
 use super::plan::sivf_plan;
 use super::status::status;
-use crate::transfer::{self, Method, Response};
-use crate::{Error, Result};
+use crate::transfer::{self, Method, Quantity};
+use crate::{Error, Result, check};
 
 /// The values of sivf_plan_set_radiance_method.
 #[repr(C)]
@@ -21,22 +21,50 @@ pub enum sivf_radiance_method {
     SIVF_RADIANCE_POINTS = 2,
 }
 
-/// The shapes of sivf_instrument.
+/// The quantities of Jacobians that are not molecules.
 #[repr(C)]
 #[allow(dead_code, reason = "it is for the header")]
-pub enum sivf_response {
-    SIVF_RESPONSE_GAUSSIAN = 0,
-    SIVF_RESPONSE_TRIANGLE = 1,
-    SIVF_RESPONSE_BOX = 2,
+pub enum sivf_quantity {
+    /// Per K. A cell's end temperatures move with its own.
+    SIVF_QUANTITY_TEMPERATURE = -1,
+    /// Per unit of the logarithm of pressure.
+    SIVF_QUANTITY_PRESSURE = -2,
+    /// Per K. The row of cell i is that of surface i, and the other rows are zero.
+    SIVF_QUANTITY_SURFACE_TEMPERATURE = -3,
+    /// Per unit added to the emissivity of every bin, in the same rows.
+    SIVF_QUANTITY_EMISSIVITY = -4,
+}
+
+/// Replaces `quantities` with those that the numbers stand for.
+pub(super) fn decode(numbers: &[i32], quantities: &mut Vec<Quantity>) -> Result<()> {
+    quantities.clear();
+    check::reserve(quantities, numbers.len(), "the quantities")?;
+    for (index, &number) in numbers.iter().enumerate() {
+        quantities.push(match number {
+            -1 => Quantity::Temperature,
+            -2 => Quantity::Pressure,
+            -3 => Quantity::SurfaceTemperature,
+            -4 => Quantity::Emissivity,
+            1..=99 => Quantity::Molecule(number),
+            _ => {
+                let allowed = "a molecule from 1 to 99, -1 (temperature), -2 (pressure), -3 (a surface's temperature) or -4 (its emissivity)";
+                return Err(Error::argument(format_args!("quantities[{index}]"), number, allowed));
+            }
+        });
+    }
+    Ok(())
 }
 
 /// 0 refined (the default), 1 bin means, 2 points. With point sampling it is always points.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_radiance_method(plan: Option<&mut sivf_plan>, method: i32) -> i32 {
     status(|| {
-        let known = [Method::Refined, Method::BinMeans, Method::Points].get(method as usize).copied();
-        let method =
-            known.ok_or_else(|| Error::argument("method", method, "0 (refined), 1 (bin means) or 2 (points)"))?;
+        let method = choice(
+            "method",
+            method,
+            &[Method::Refined, Method::BinMeans, Method::Points],
+            "0 (refined), 1 (bin means) or 2 (points)",
+        )?;
         required("plan", plan)?.solver.set_method(method);
         Ok(())
     })
@@ -49,7 +77,7 @@ pub extern "C" fn sivf_plan_set_radiance_tolerance(plan: Option<&mut sivf_plan>,
     status(|| required("plan", plan)?.solver.set_tolerance(tolerance))
 }
 
-/// Radiance at the observer in W m-2 sr-1 (cm-1)-1, and the path's transmittance. Each array has one
+/// Radiance at the observer in W m-2 sr-1 (cm-1)-1, and the share of the source that arrives. Each array has one
 /// value for each bin. source is constant within a bin; NULL is darkness. Either output may be NULL.
 /// A gas of the path that has no lines in the list adds nothing, and sivf_last_warning names it.
 #[unsafe(no_mangle)]
@@ -65,13 +93,64 @@ pub unsafe extern "C" fn sivf_radiance(
         let (plan, lines, path) = (required("plan", plan)?, required("lines", lines)?, required("path", path)?);
         let radiance = arrays.optional_output("radiance", radiance, plan.bins())?;
         let transmittance = arrays.optional_output("transmittance", transmittance, plan.bins())?;
-        let source = (!source.is_null()).then(|| arrays.input("source", source, plan.bins())).transpose()?;
+        let source = arrays.optional_input("source", source, plan.bins())?;
         let spectrum = plan.solver.radiance(&mut plan.plan, &lines.0, &path.0, source.as_deref())?;
         for (out, values) in [(radiance, spectrum.radiance), (transmittance, spectrum.transmittance)] {
             out.into_iter().for_each(|out| out.copy_from_slice(values));
         }
         messages::set_warnings(spectrum.warnings);
         Ok(())
+    })
+}
+
+/// sivf_radiance with its analytic derivatives. A quantity is a molecule, for the derivative per unit of the
+/// logarithm of its mole fraction, or a sivf_quantity. A cell's derivative holds the other arguments of
+/// sivf_path_add_cell fixed. jacobians has a value for each quantity, cell and bin, with the bin
+/// running fastest. radiance may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_radiance_jacobians(
+    plan: Option<&mut sivf_plan>,
+    lines: Option<&sivf_lines>,
+    path: Option<&sivf_path>,
+    source: *const f64,
+    n_quantities: i64,
+    quantities: *const i32,
+    radiance: *mut f64,
+    jacobians: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (plan, lines, path) = (required("plan", plan)?, required("lines", lines)?, required("path", path)?);
+        let (count, mut decoded) = (size("n_quantities", n_quantities)?, Vec::new());
+        let radiance = arrays.optional_output("radiance", radiance, plan.bins())?;
+        let jacobians = arrays.output(
+            "jacobians",
+            jacobians,
+            volume("the size of jacobians", [count, path.0.cells().len(), plan.bins()])?,
+        )?;
+        decode(&arrays.input("quantities", quantities, count)?, &mut decoded)?;
+        let source = arrays.optional_input("source", source, plan.bins())?;
+        let spectrum =
+            plan.solver.jacobians(&mut plan.plan, &lines.0, &path.0, source.as_deref(), &decoded, jacobians)?;
+        radiance.into_iter().for_each(|out| out.copy_from_slice(spectrum.radiance));
+        messages::set_warnings(spectrum.warnings);
+        Ok(())
+    })
+}
+
+/// Each cell's optical depth, with its absorbers and its own smooth depth, for a host that does its own
+/// transfer. out has a value for each cell and bin, with the bin running fastest. They are sampled as the
+/// plan says, within its relative and absolute tolerances.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_optical_depths(
+    plan: Option<&mut sivf_plan>,
+    lines: Option<&sivf_lines>,
+    path: Option<&sivf_path>,
+    out: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (plan, lines, path) = (required("plan", plan)?, required("lines", lines)?, required("path", path)?);
+        let out = arrays.output("out", out, volume("the size of out", [1, path.0.cells().len(), plan.bins()])?)?;
+        plan.solver.optical_depths(&mut plan.plan, &lines.0, &path.0, out).map(messages::set_warnings)
     })
 }
 
@@ -90,79 +169,20 @@ pub unsafe extern "C" fn sivf_planck_source(
     })
 }
 
-/// The integral of radiance over the plan's bins, in W m-2 sr-1: one value in total, and in running
-/// the integral up to each bin's upper edge. Either output may be NULL.
+/// The temperature in K of the black body that has each of n radiances at each of n wavenumbers.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_band_radiance(
-    plan: Option<&sivf_plan>,
+pub unsafe extern "C" fn sivf_brightness_temperature(
+    n: i64,
+    nu: *const f64,
     radiance: *const f64,
-    total: *mut f64,
-    running: *mut f64,
-) -> i32 {
-    with_arrays!(|arrays| {
-        let grid = required("plan", plan)?.plan.grid();
-        let (total, running) =
-            (arrays.optional_output("total", total, 1)?, arrays.optional_output("running", running, grid.bin_count())?);
-        let radiance = arrays.input("radiance", radiance, grid.bin_count())?;
-        let sum = transfer::band_radiance(grid, &radiance)?;
-        total.into_iter().for_each(|total| total[0] = sum);
-        running.map_or(Ok(()), |running| transfer::running_band_radiance(grid, &radiance, running))
-    })
-}
-
-fn convolve(
-    arrays: &Arrays,
-    plan: Option<&sivf_plan>,
-    spectrum: *const f64,
-    response: Response<'_>,
-    channels: *const f64,
-    out: &mut [f64],
-) -> Result<()> {
-    let grid = required("plan", plan)?.plan.grid();
-    let (spectrum, channels) =
-        (arrays.input("spectrum", spectrum, grid.bin_count())?, arrays.input("channels", channels, out.len())?);
-    transfer::convolve(grid, &spectrum, response, &channels, out).map(|warnings| messages::set_warnings(&warnings))
-}
-
-/// An instrument's view of a spectrum on the plan's bins: one value of out for each of n_channels
-/// wavenumbers. shape is 0 Gaussian, 1 triangle or 2 box, of unit area and full width fwhm at half
-/// maximum. A response that runs off the grid is scaled to the part on it, with a warning; if that
-/// is under a quarter, the call is refused.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_instrument(
-    plan: Option<&sivf_plan>,
-    spectrum: *const f64,
-    shape: i32,
-    fwhm: f64,
-    n_channels: i64,
-    channels: *const f64,
     out: *mut f64,
 ) -> i32 {
     with_arrays!(|arrays| {
-        let known =
-            [Response::Gaussian(fwhm), Response::Triangle(fwhm), Response::Box(fwhm)].get(shape as usize).copied();
-        let response = known.ok_or_else(|| Error::argument("shape", shape, "0 (Gaussian), 1 (triangle) or 2 (box)"))?;
-        let out = arrays.output("out", out, size("n_channels", n_channels)?)?;
-        convolve(&arrays, plan, spectrum, response, channels, out)
-    })
-}
-
-/// sivf_instrument with a response that is linear between n_points ascending offsets (the wavenumber
-/// seen, less the channel's) and zero outside them. It is scaled to unit area.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_instrument_tabulated(
-    plan: Option<&sivf_plan>,
-    spectrum: *const f64,
-    n_points: i64,
-    offsets: *const f64,
-    response: *const f64,
-    n_channels: i64,
-    channels: *const f64,
-    out: *mut f64,
-) -> i32 {
-    with_arrays!(|arrays| {
-        let (count, out) = (size("n_points", n_points)?, arrays.output("out", out, size("n_channels", n_channels)?)?);
-        let (offsets, values) = (arrays.input("offsets", offsets, count)?, arrays.input("response", response, count)?);
-        convolve(&arrays, plan, spectrum, Response::Tabulated { offsets: &offsets, values: &values }, channels, out)
+        let out = arrays.output("out", out, size("n", n)?)?;
+        transfer::brightness_temperature(
+            &arrays.input("nu", nu, out.len())?,
+            &arrays.input("radiance", radiance, out.len())?,
+            out,
+        )
     })
 }

@@ -133,3 +133,31 @@ pub unsafe extern "C" fn sivf_faddeeva_array(n: i64, x: *const f64, y: f64, re: 
         shape::faddeeva_array(&arrays.input("x", x, n)?, y, re, im)
     })
 }
+
+/// voigt_K_array in single precision, good to 2e-6 of each value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn voigt_K_array_f32(n: i64, x: *const f32, y: f32, out: *mut f32) -> i32 {
+    with_arrays!(|arrays| {
+        let out = arrays.output("out", out, size("n", n)?)?;
+        shape::voigt_k_array_f32(&arrays.input("x", x, out.len())?, y.into(), out)
+    })
+}
+
+/// sivf_bar_k_array in single precision, good to 2e-6 of each value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_bar_k_array_f32(n: i64, x: *const f32, y: f32, dx: f32, out: *mut f32) -> i32 {
+    with_arrays!(|arrays| {
+        let out = arrays.output("out", out, size("n", n)?)?;
+        shape::bar_k_array_f32(&arrays.input("x", x, out.len())?, y.into(), dx.into(), out)
+    })
+}
+
+/// sivf_faddeeva_array in single precision, good to 2e-6 of each part.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva_array_f32(n: i64, x: *const f32, y: f32, re: *mut f32, im: *mut f32) -> i32 {
+    with_arrays!(|arrays| {
+        let n = size("n", n)?;
+        let (re, im) = (arrays.output("re", re, n)?, arrays.output("im", im, n)?);
+        shape::faddeeva_array_f32(&arrays.input("x", x, n)?, y.into(), re, im)
+    })
+}

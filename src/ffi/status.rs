@@ -22,7 +22,7 @@ pub enum sivf_status {
     SIVF_ERROR_RESOURCES = 3,
     /// A file could not be opened or read.
     SIVF_ERROR_IO = 4,
-    /// A file is damaged, or is not a HITRAN line list.
+    /// A file is damaged, or is not of the kind that was asked for.
     SIVF_ERROR_FORMAT = 5,
     /// A molecule, a partition sum or a mass is not available.
     SIVF_ERROR_MISSING_DATA = 6,
@@ -134,8 +134,8 @@ pub extern "C" fn sivf_last_error() -> *const c_char {
     messages::pointer(&ERROR)
 }
 
-/// What this thread's last successful call that makes a line list, a radiance or an instrument's
-/// channels had to assume: one warning on each line, or "" for none. The library owns the text.
+/// What this thread's last successful call that makes a line list, a sum over lines, a cross-section,
+/// optical depths, a radiance, an instrument's channels or a sensor had to assume: one warning on each line, or "" for none. The library owns the text.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_last_warning() -> *const c_char {
     messages::pointer(&WARNING)

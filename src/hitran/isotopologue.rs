@@ -42,6 +42,17 @@ pub fn check_molecule(name: impl fmt::Display, molecule: i32) -> Result<()> {
     Err(Error::argument(name, molecule, format_args!("a HITRAN molecule number, from 1 to {MAX_MOLECULE}")))
 }
 
+/// The number of a molecule such as "CO2", in either case.
+pub fn molecule_named(name: &str) -> Option<i32> {
+    ISOTOPOLOGUES.iter().find(|known| known.molecule_name.eq_ignore_ascii_case(name)).map(|known| known.molecule)
+}
+
+/// HITRAN's number for a formula such as `"CO2"`, in either case.
+pub fn molecule_number(name: &str) -> Result<i32> {
+    molecule_named(name)
+        .ok_or_else(|| Error::argument("name", name, "the formula of one of HITRAN's molecules, such as \"CO2\""))
+}
+
 fn node_temperature(index: usize) -> f64 {
     (10.0 * index as f64).max(1.0)
 }
@@ -60,8 +71,8 @@ impl Isotopologue {
         }
     }
 
-    /// Lagrange interpolation as in TIPS: on four nodes, or three in the first and last interval.
-    pub fn partition_sum(&self, temperature: f64) -> Result<f64> {
+    /// Q and dQ/dT, by Lagrange interpolation as in TIPS: on four nodes, or three in the first and last interval.
+    pub fn partition_sum(&self, temperature: f64) -> Result<(f64, f64)> {
         let last = self.partition_sums.len() - 1;
         let refuse = |problem: &str| {
             let (formula, number, molecule) = (self.formula, self.number, MoleculeName(self.molecule));
@@ -76,14 +87,20 @@ impl Isotopologue {
             return Err(refuse("is not known"));
         }
         let above = ((temperature / 10.0).ceil() as usize).clamp(1, last);
-        let nodes = above.saturating_sub(2)..=(above + 1).min(last);
-        let term = |i: usize| {
-            let others = nodes.clone().filter(|&j| j != i).map(node_temperature);
-            self.partition_sums[i] * others.map(|t| (temperature - t) / (node_temperature(i) - t)).product::<f64>()
-        };
-        let sum: f64 = nodes.clone().map(term).sum();
+        // A table that starts with no value is still good from its next node on.
+        let first = usize::from(self.partition_sums[0] <= 0.0 && temperature >= node_temperature(1));
+        let nodes = above.saturating_sub(2).max(first)..=(above + 1).min(last);
+        let (mut sum, mut slope) = (0.0, 0.0);
+        for i in nodes.clone() {
+            let (mut term, mut term_slope) = (self.partition_sums[i], 0.0);
+            for t in nodes.clone().filter(|&j| j != i).map(node_temperature) {
+                let gap = node_temperature(i) - t;
+                (term, term_slope) = (term * ((temperature - t) / gap), (term_slope * (temperature - t) + term) / gap);
+            }
+            (sum, slope) = (sum + term, slope + term_slope);
+        }
         if sum > 0.0 && self.partition_sums[nodes].iter().all(|&node| node > 0.0) {
-            Ok(sum)
+            Ok((sum, slope))
         } else {
             Err(refuse("is not positive"))
         }
@@ -92,7 +109,7 @@ impl Isotopologue {
 
 /// The TIPS-2025 total internal partition sum Q(T). Isotopologues 0, A and B are 10, 11 and 12.
 pub fn partition_sum(molecule: i32, isotopologue: i32, temperature_k: f64) -> Result<f64> {
-    Isotopologue::find(molecule, isotopologue)?.partition_sum(temperature_k)
+    Isotopologue::find(molecule, isotopologue)?.partition_sum(temperature_k).map(|sum| sum.0)
 }
 
 /// An isotopologue's mass in daltons.

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::isotopologue::MAX_MOLECULE;
+use super::extras::Extras;
+use super::isotopologue::{MAX_ISOTOPOLOGUE, MAX_MOLECULE};
 use super::molecule::Molecule;
 use super::{Line, MoleculeName, check_molecule};
-use crate::check;
+use crate::check::{self, AMOUNT, Domain};
 use crate::error::counted;
 use crate::{Error, ErrorKind, Result};
 
@@ -23,14 +24,70 @@ impl Lines {
         let mut builder = Builder::new();
         for (index, line) in lines.into_iter().enumerate() {
             line.check(index)?;
-            builder.push(line)?;
+            builder.push(line, Extras::default())?;
         }
         builder.finish()
     }
 
     /// The lines of both lists. A line that is in both counts twice.
     pub fn merge(&self, other: &Self) -> Result<Self> {
-        Self::new(self.iter().chain(other.iter()))
+        let mut builder = Builder::new();
+        for lines in [self, other] {
+            lines.copy_into(&mut builder, |_| Some(1.0))?;
+        }
+        builder.finish()
+    }
+
+    /// A list in which `molecule` has only the isotopologues in `kept`, with their strengths multiplied
+    /// by the factors there. The other molecules stay as they are.
+    pub fn select_isotopologues(&self, molecule: i32, kept: &[(i32, f64)]) -> Result<Self> {
+        self.molecule(molecule)?;
+        let mut factors = [None; MAX_ISOTOPOLOGUE as usize + 1];
+        for (index, &(number, factor)) in kept.iter().enumerate() {
+            Domain(0.0, 1e30).check(format_args!("factors[{index}]"), factor)?;
+            let Some(slot @ None) = factors.get_mut(number as usize).filter(|_| number > 0) else {
+                let allowed = format_args!("from 1 to {MAX_ISOTOPOLOGUE}, and given once");
+                return Err(Error::argument(format_args!("isotopologues[{index}]"), number, allowed));
+            };
+            *slot = Some(factor);
+        }
+        let mut builder = Builder::new();
+        self.copy_into(&mut builder, |line| {
+            if line.molecule == molecule { factors[line.isotopologue as usize] } else { Some(1.0) }
+        })?;
+        builder.finish()
+    }
+
+    /// Copies the lines for which `factor` gives one.
+    fn copy_into(&self, builder: &mut Builder, factor: impl Fn(&Line) -> Option<f64>) -> Result<()> {
+        for molecule in &self.molecules {
+            builder.molecules[molecule.number as usize].is_floored |= molecule.is_floored;
+            for (index, line) in (0..molecule.len()).map(|index| (index, molecule.line(index))) {
+                let Some(strength) = factor(&line).map(|factor| factor * line.strength) else { continue };
+                AMOUNT.check("a rescaled strength", strength)?;
+                builder.push(Line { strength, ..line }, molecule.extras(index))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The number of lines between two wavenumbers.
+    pub(crate) fn count_between(&self, low: f64, high: f64) -> usize {
+        let below = |molecule: &Molecule, end: f64| molecule.wavenumbers().partition_point(|&nu| nu < end);
+        self.molecules.iter().map(|molecule| below(molecule, high) - below(molecule, low)).sum()
+    }
+
+    /// The largest strength at 296 K of a molecule's lines between two wavenumbers.
+    pub(crate) fn strongest_between(&self, molecule: i32, low: f64, high: f64) -> f64 {
+        let Some(Molecule { columns: [nu, strengths, ..], .. }) = self.find(molecule) else { return 0.0 };
+        strengths[nu.partition_point(|&nu| nu < low)..nu.partition_point(|&nu| nu <= high)]
+            .iter()
+            .copied()
+            .fold(0.0, f64::max)
+    }
+
+    pub(crate) fn has_mixing(&self) -> bool {
+        self.molecules.iter().any(|molecule| molecule.has_mixing)
     }
 
     /// The number of lines.
@@ -94,32 +151,56 @@ impl fmt::Debug for Lines {
     }
 }
 
+/// What HITRAN's editions write for the lower-state energy of a line that is not assigned.
+const PLACEHOLDER_ENERGIES: [f64; 4] = [333.3333, 555.5555, 999.99, 999.9999];
+
 pub(crate) struct Builder {
     molecules: Vec<Molecule>,
     count: usize,
     no_self_width: usize,
     no_air_width: usize,
     unknown_energy: usize,
+    negative_energy: usize,
+    placeholder_energy: usize,
 }
 
 impl Builder {
     pub fn new() -> Self {
         let molecules = (0..=MAX_MOLECULE).map(|number| Molecule { number, ..Molecule::default() }).collect();
-        Self { molecules, count: 0, no_self_width: 0, no_air_width: 0, unknown_energy: 0 }
+        Self {
+            molecules,
+            count: 0,
+            no_self_width: 0,
+            no_air_width: 0,
+            unknown_energy: 0,
+            negative_energy: 0,
+            placeholder_energy: 0,
+        }
     }
 
     /// For a line that has been checked.
     #[inline]
-    pub fn push(&mut self, mut line: Line) -> Result<()> {
+    pub fn push(&mut self, mut line: Line, mut extras: Extras) -> Result<()> {
         self.count = check::count("the number of lines", self.count + 1)?;
         if line.air_width == 0.0 {
             self.no_air_width += 1;
         } else if line.self_width == 0.0 {
             line.self_width = line.air_width;
+            extras.no_self_width = true;
             self.no_self_width += 1;
         }
+        if line.lower_energy < -1.0 {
+            line.lower_energy = -line.lower_energy;
+            self.negative_energy += 1;
+        }
         self.unknown_energy += usize::from(line.lower_energy < 0.0);
-        self.molecules[line.molecule as usize].push(&line)
+        self.placeholder_energy += usize::from(PLACEHOLDER_ENERGIES.contains(&line.lower_energy));
+        self.molecules[line.molecule as usize].push(&line, &extras)
+    }
+
+    /// Notes that a line of `molecule` was dropped for its strength alone.
+    pub fn note_floor(&mut self, molecule: i32) {
+        self.molecules[molecule as usize].is_floored = true;
     }
 
     pub fn finish(mut self) -> Result<Lines> {
@@ -131,6 +212,14 @@ impl Builder {
             (
                 self.unknown_energy,
                 "with an unknown (negative) lower-state energy: it is used as written, so the strength is right only at 296 K",
+            ),
+            (
+                self.negative_energy,
+                "with a lower-state energy below -1, which marks an estimate: its absolute value serves",
+            ),
+            (
+                self.placeholder_energy,
+                "with a placeholder for the lower-state energy (555.5555, 333.3333 or 999.99): the strength is right only at 296 K",
             ),
         ];
         Ok(Lines { molecules: self.molecules, warnings: counted("line", warnings).collect() })

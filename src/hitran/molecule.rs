@@ -3,19 +3,32 @@
 use std::cmp::Ordering;
 
 use super::Line;
+use super::extras::{Coupling, Extras, Hapi};
+use crate::vector::larger;
 use crate::{Result, check};
 
+pub const NO_SELF_WIDTH: u8 = 64;
 const PURPOSE: &str = "the line list";
 
 #[derive(Clone, Default)]
 pub struct Molecule {
     pub number: i32,
+    /// With [`NO_SELF_WIDTH`] added where the air width serves.
     pub isotopologues: Vec<u8>,
     /// In the order of [`Line::values`].
     pub columns: [Vec<f64>; 7],
     /// Bit i is set if isotopologue i has lines.
     pub present: u64,
-    pub largest_shift: f64,
+    /// Each is empty, or has one for each line.
+    pub hapi: Vec<Hapi>,
+    pub couplings: Vec<Coupling>,
+    pub has_mixing: bool,
+    /// Whether a strength floor dropped some lines.
+    pub is_floored: bool,
+    /// The largest magnitude in each column; self values count towards those of air.
+    pub largest: [f64; 7],
+    /// Per K.
+    pub largest_shift_slope: f64,
 }
 
 impl Molecule {
@@ -28,23 +41,62 @@ impl Molecule {
     }
 
     #[inline]
-    pub fn push(&mut self, line: &Line) -> Result<()> {
+    pub fn push(&mut self, line: &Line, extras: &Extras) -> Result<()> {
+        if extras.hapi.is_some() || extras.coupling.is_some() || !self.hapi.is_empty() || !self.couplings.is_empty() {
+            self.push_extras(line, extras)?;
+        }
         check::reserve(&mut self.isotopologues, 1, PURPOSE)?;
-        self.isotopologues.push(line.isotopologue as u8);
+        self.isotopologues.push(line.isotopologue as u8 + if extras.no_self_width { NO_SELF_WIDTH } else { 0 });
         for (column, value) in self.columns.iter_mut().zip(line.values()) {
             check::reserve(column, 1, PURPOSE)?;
             // Adding zero turns −0 into 0, so that bits sort as values do.
             column.push(value + 0.0);
         }
         self.present |= 1 << line.isotopologue;
-        self.largest_shift = self.largest_shift.max(line.air_shift.abs());
+        self.largest
+            .iter_mut()
+            .zip(line.values())
+            .for_each(|(largest, value)| *largest = larger(*largest, value.abs()));
         Ok(())
+    }
+
+    /// The lines before the first that has extras get neutral ones.
+    fn push_extras(&mut self, line: &Line, extras: &Extras) -> Result<()> {
+        let count = self.len();
+        if extras.hapi.is_some() || !self.hapi.is_empty() {
+            let (held, own) = (self.hapi.len(), extras.hapi.unwrap_or(Hapi::neutral(line)));
+            check::reserve(&mut self.hapi, count + 1 - held, PURPOSE)?;
+            for index in held..count {
+                self.hapi.push(Hapi::neutral(&self.line(index)));
+            }
+            self.hapi.push(own);
+            let [.., exponent, shift] = &mut self.largest;
+            *exponent =
+                own.mixing_exponents.iter().fold(exponent.max(own.self_exponent.abs()), |most, n| most.max(n.abs()));
+            *shift = shift.max(own.self_shift.abs());
+            self.largest_shift_slope =
+                own.shift_slopes.iter().fold(self.largest_shift_slope, |most, slope| most.max(slope.abs()));
+            self.has_mixing |= own.mixing != [0.0; 2];
+        }
+        if extras.coupling.is_some() || !self.couplings.is_empty() {
+            let held = self.couplings.len();
+            check::reserve(&mut self.couplings, count + 1 - held, PURPOSE)?;
+            self.couplings.resize(count, Coupling::default());
+            self.couplings.push(extras.coupling.unwrap_or_default());
+            self.has_mixing = true;
+        }
+        Ok(())
+    }
+
+    pub fn extras(&self, index: usize) -> Extras {
+        let no_self_width = self.isotopologues[index] >= NO_SELF_WIDTH;
+        Extras { no_self_width, hapi: self.hapi.get(index).copied(), coupling: self.couplings.get(index).copied() }
     }
 
     pub fn line(&self, index: usize) -> Line {
         Line::from_values(
             self.number,
-            self.isotopologues[index].into(),
+            (self.isotopologues[index] % NO_SELF_WIDTH).into(),
             self.columns.each_ref().map(|column| column[index]),
         )
     }
@@ -66,10 +118,16 @@ impl Molecule {
         for ties in order.chunk_by_mut(|a, b| a.0 == b.0) {
             ties.sort_unstable_by(|a, b| self.compare(a.1, b.1));
         }
-        self.isotopologues = check::collect(order.iter().map(|&(_, index)| self.isotopologues[index]), PURPOSE)?;
-        for column in &mut self.columns {
-            *column = check::collect(order.iter().map(|&(_, index)| column[index]), PURPOSE)?;
-        }
-        Ok(())
+        reorder(&mut self.isotopologues, &order)?;
+        reorder(&mut self.hapi, &order)?;
+        reorder(&mut self.couplings, &order)?;
+        self.columns.iter_mut().try_for_each(|column| reorder(column, &order))
     }
+}
+
+fn reorder<T: Copy>(values: &mut Vec<T>, order: &[(u64, usize)]) -> Result<()> {
+    if !values.is_empty() {
+        *values = check::collect(order.iter().map(|&(_, index)| values[index]), PURPOSE)?;
+    }
+    Ok(())
 }

@@ -1,26 +1,15 @@
-//! Lines at a pressure and temperature.
+//! The formulas that take a line to a pressure and temperature, and their derivatives.
 
-use std::ops::Range;
-
-use super::isotopologue::{Isotopologue, MAX_ISOTOPOLOGUE};
-use super::molecule::Molecule;
-use super::{BOLTZMANN, C2, Lines, MoleculeName};
-use crate::absorption::sum::{Group, LineSource};
-use crate::absorption::{LineArrays, Plan};
-use crate::check::{self, Domain, FRACTION};
-use crate::limits::{MAX_MAGNITUDE, MAX_PRESSURE_ATM, MAX_TEMPERATURE_K, MAX_WAVENUMBER};
-use crate::shape::DOPPLER_PER_HWHM;
+use super::extras::coupling_weights;
+use super::molecule::{Molecule, NO_SELF_WIDTH};
+use crate::absorption::sum::{Change, Group};
+use crate::constants::{C2, REFERENCE_K};
 use crate::vector::*;
-use crate::{Error, ErrorKind, Result};
 
-const REFERENCE_K: f64 = 296.0;
-const DALTON_KG: f64 = 1.660_539_066_60e-27;
-const LIGHT_M_PER_S: f64 = 299_792_458.0;
 /// A line at zero wavenumber is treated as if it were here, so that it has a width and a strength.
-const LEAST_WAVENUMBER: f64 = 1e-30;
-
-pub const PRESSURE: Domain = Domain(0.0, MAX_PRESSURE_ATM);
-pub const TEMPERATURE: Domain = Domain(1.0, MAX_TEMPERATURE_K);
+pub const LEAST_WAVENUMBER: f64 = 1e-30;
+/// LBLRTM's self width of water, over the air width, for a line that has none.
+const WATER_SELF_RATIO: f64 = 5.0;
 
 /// The surroundings of one gas.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,161 +22,254 @@ pub struct Conditions {
     pub self_fraction: f64,
 }
 
-/// One molecule's lines under some [`Conditions`], in order of unshifted wavenumber.
-#[derive(Clone, Debug)]
-pub struct LineState([Vec<f64>; 4]);
-
-impl LineState {
-    /// Shifted centres, strengths in cm⁻¹/(molecule cm⁻²), and half widths.
-    pub fn arrays(&self) -> LineArrays<'_> {
-        let [center, strength, lorentz_hwhm, doppler_hwhm] = &self.0;
-        LineArrays { center, strength, lorentz_hwhm, doppler_hwhm }
-    }
+/// A direction in which a gas changes.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Direction {
+    pub pressure: f64,
+    pub temperature: f64,
+    pub fraction: f64,
+    pub log_amount: f64,
 }
 
-impl Lines {
-    /// One molecule's cross-section on the plan's grid, in cm²/molecule at natural abundance.
-    pub fn cross_section(&self, plan: &mut Plan, molecule: i32, conditions: Conditions, out: &mut [f64]) -> Result<()> {
-        let gas = Gas::new(self, molecule, conditions, 1.0)?.reaching(plan.grid().span(), plan.rules.cutoff);
-        plan.sum_lines(gas.count(), out, |_| Ok(gas))
-    }
-
-    /// A copy of one molecule's lines under `conditions`.
-    pub fn at(&self, molecule: i32, conditions: Conditions) -> Result<LineState> {
-        let gas = Gas::new(self, molecule, conditions, 1.0)?;
-        let mut columns = [const { Vec::new() }; 4];
-        for column in &mut columns {
-            check::reserve(column, gas.count(), "a copy of the lines")?;
-        }
-        let mut group = [Group::default()];
-        for first in (0..gas.count()).step_by(LANES) {
-            gas.fill(Level::new(), first, &mut group)?;
-            let [Group { center, strength, lorentz, doppler, .. }] = group;
-            for (column, values) in
-                columns.iter_mut().zip([center, strength, lorentz, doppler.map(|sigma| sigma / DOPPLER_PER_HWHM)])
-            {
-                column.extend(values.into_iter().take(gas.count() - first));
-            }
-        }
-        Ok(LineState(columns))
-    }
+#[derive(Clone, Copy, Default)]
+pub struct Switches {
+    pub mixing: bool,
+    pub radiation: bool,
+    pub lblrtm: bool,
 }
 
-/// A range of one molecule's lines, which computes their state as the sum asks for them.
-pub(crate) struct Gas<'a> {
-    molecule: &'a Molecule,
-    range: Range<usize>,
-    conditions: Conditions,
-    /// By isotopologue: amount·Q(296 K)/Q(T), and σ/ν.
-    factors: [[f64; 2]; MAX_ISOTOPOLOGUE as usize + 1],
+/// What the lines of one isotopologue share.
+#[derive(Clone, Copy, Default)]
+pub struct Factors {
+    /// The amount times Q(296 K)/Q(T).
+    pub strength: f64,
+    /// σ/ν.
+    pub doppler: f64,
+    /// d ln Q/dT.
+    pub partition_slope: f64,
 }
 
-impl<'a> Gas<'a> {
-    /// Strengths are multiplied by `amount`.
-    pub fn new(lines: &'a Lines, molecule: i32, conditions: Conditions, amount: f64) -> Result<Self> {
-        let temperature = conditions.temperature_k;
-        PRESSURE.check("pressure_atm", conditions.pressure_atm)?;
-        FRACTION.check("self_fraction", conditions.self_fraction)?;
-        if !(temperature > 0.0 && temperature.is_finite()) {
-            TEMPERATURE.check("temperature_k", temperature)?;
-        }
-        let molecule = lines.molecule(molecule)?;
-        let mut factors = [[0.0; 2]; _];
-        for number in (1..=MAX_ISOTOPOLOGUE).filter(|number| molecule.present >> number & 1 == 1) {
-            let isotopologue = Isotopologue::find(molecule.number, number)?;
-            let ratio = isotopologue.partition_sum(temperature)?.recip() * isotopologue.partition_sum(REFERENCE_K)?;
-            let speed = (2.0 * BOLTZMANN * temperature / (isotopologue.mass * DALTON_KG)).sqrt();
-            factors[number as usize] = [amount * ratio, speed / LIGHT_M_PER_S];
-        }
-        Ok(Self { molecule, range: 0..molecule.len(), conditions, factors })
-    }
+/// A molecule's lines under some conditions.
+#[derive(Clone, Copy)]
+pub struct State<'a> {
+    pub molecule: &'a Molecule,
+    pub conditions: Conditions,
+    pub switches: Switches,
+    pub amount: f64,
+    /// By isotopologue.
+    pub factors: [Factors; NO_SELF_WIDTH as usize],
+}
 
-    /// Keeps the lines that may come within `cutoff` of the span.
-    pub fn reaching(self, (low, high): (f64, f64), cutoff: f64) -> Self {
-        let reach = cutoff + self.molecule.largest_shift * self.conditions.pressure_atm;
-        let reach = reach + 1e-14 * (reach + low.abs().max(high.abs()));
-        let wavenumbers = self.molecule.wavenumbers();
-        let range =
-            wavenumbers.partition_point(|&nu| nu < low - reach)..wavenumbers.partition_point(|&nu| nu <= high + reach);
-        Self { range, ..self }
-    }
+/// A quantity with its derivatives in pressure, temperature and self fraction.
+#[derive(Clone, Copy)]
+struct Graded<S: Simd> {
+    value: Block<S>,
+    slopes: [Block<S>; 3],
+}
 
-    /// The lines from `start`; lanes past the last line are copies of it, with no strength.
+impl<S: Simd> Graded<S> {
     #[inline(always)]
-    fn load<S: Simd>(&self, simd: S, start: usize) -> ([Block<S>; 7], [u8; LANES]) {
-        let Molecule { columns, isotopologues, .. } = self.molecule;
-        let mut blocks = [Block::splat(simd, 0.0); 7];
-        let mut numbers = [0; LANES];
-        if start + LANES <= self.range.end {
-            for (values, column) in blocks.iter_mut().zip(columns) {
-                *values = block(simd, column, start);
-            }
-            numbers.copy_from_slice(&isotopologues[start..start + LANES]);
-            return (blocks, numbers);
-        }
-        let used = self.range.end - start;
-        for (values, column) in blocks.iter_mut().zip(columns) {
-            let mut padded = [column[self.range.end - 1]; LANES];
-            padded[..used].copy_from_slice(&column[start..self.range.end]);
-            *values = Block::simd_from(simd, padded);
-        }
-        numbers[..used].copy_from_slice(&isotopologues[start..self.range.end]);
-        (blocks, numbers)
+    fn constant(value: Block<S>) -> Self {
+        Self { value, slopes: [Block::splat(value.token(), 0.0); 3] }
+    }
+
+    /// p [(1 − x) air + x own], from each part and its slope in temperature.
+    #[inline(always)]
+    fn blend(conditions: &Conditions, air: [Block<S>; 2], own: [Block<S>; 2]) -> Self {
+        let Conditions { pressure_atm: p, self_fraction: x, .. } = *conditions;
+        let (value, slope) = (own[0].mul_add(x, air[0] * (1.0 - x)), own[1].mul_add(x, air[1] * (1.0 - x)));
+        Self { value: value * p, slopes: [value, slope * p, (own[0] - air[0]) * p] }
     }
 
     #[inline(always)]
-    fn fill_groups<S: Simd>(&self, simd: S, first: usize, groups: &mut [Group]) -> Result<()> {
-        let Conditions { pressure_atm, temperature_k, self_fraction } = self.conditions;
-        let (log_ratio, colder) =
-            ((REFERENCE_K / temperature_k).ln(), C2 * (REFERENCE_K.recip() - temperature_k.recip()));
-        for (index, group) in groups.iter_mut().enumerate() {
-            let start = self.range.start + first + index * LANES;
-            let ([nu, strength, air, own, energy, exponent, shift], numbers) = self.load(simd, start);
-            let mut factors = [[0.0; LANES]; 2];
-            for (lane, number) in numbers.into_iter().enumerate() {
-                [factors[0][lane], factors[1][lane]] = self.factors[usize::from(number)];
-            }
-            let positive_nu = nu.max(LEAST_WAVENUMBER);
-            // S = S₀ Q₀/Q · exp(−c₂E″(1/T − 1/T₀)) · (1 − exp(−c₂ν/T))/(1 − exp(−c₂ν/T₀))
-            let emission = exp_m1(positive_nu * (-C2 / temperature_k)) / exp_m1(positive_nu * (-C2 / REFERENCE_K));
-            let strength = strength * Block::simd_from(simd, factors[0]) * exp(energy * colder) * emission;
-            // γ = p (T₀/T)ⁿ (γ_air (1 − x) + γ_self x)
-            let lorentz = own.mul_add(pressure_atm * self_fraction, air * (pressure_atm * (1.0 - self_fraction)))
-                * exp(exponent * log_ratio);
-            let refused = LaneSet::ALL - LaneSet::of(strength.simd_le(MAX_MAGNITUDE) & lorentz.simd_le(MAX_WAVENUMBER));
-            if let Some(lane) = { refused }.next() {
-                return Err(self.out_of_range(start + lane));
-            }
-            (shift * pressure_atm + nu).store_array(&mut group.center);
-            strength.store_array(&mut group.strength);
-            lorentz.store_array(&mut group.lorentz);
-            (positive_nu * Block::simd_from(simd, factors[1])).store_array(&mut group.doppler);
+    fn times(self, other: Self) -> Self {
+        let mut slopes = self.slopes;
+        for (slope, others) in slopes.iter_mut().zip(other.slopes) {
+            *slope = slope.mul_add(other.value, self.value * others);
         }
-        Ok(())
+        Self { value: self.value * other.value, slopes }
     }
 
-    #[cold]
-    fn out_of_range(&self, index: usize) -> Error {
-        let Conditions { pressure_atm, temperature_k, .. } = self.conditions;
-        let line = format_args!(
-            "the line of {} at {:?} cm-1",
-            MoleculeName(self.molecule.number),
-            self.molecule.wavenumbers()[index]
-        );
-        let limits = format_args!("a strength above {MAX_MAGNITUDE:e} or a width above {MAX_WAVENUMBER:e}");
-        Error::new(
-            ErrorKind::Limit,
-            format_args!("{line} has {limits} at {pressure_atm:?} atm and {temperature_k:?} K"),
+    /// This plus `weight` times `other`.
+    #[inline(always)]
+    fn plus(mut self, weight: Block<S>, other: Self) -> Self {
+        for (slope, others) in self.slopes.iter_mut().zip(other.slopes) {
+            *slope = others.mul_add(weight, *slope);
+        }
+        Self { value: other.value.mul_add(weight, self.value), ..self }
+    }
+
+    #[inline(always)]
+    fn along(&self, direction: &Direction) -> Block<S> {
+        let [by_pressure, by_temperature, by_fraction] = self.slopes;
+        by_pressure.mul_add(
+            direction.pressure,
+            by_temperature.mul_add(direction.temperature, by_fraction * direction.fraction),
         )
     }
 }
 
-impl LineSource for Gas<'_> {
-    fn count(&self) -> usize {
-        self.range.len()
+/// Eight lines.
+pub struct Lines<S: Simd> {
+    center: Graded<S>,
+    strength: Graded<S>,
+    odd: Graded<S>,
+    lorentz: Graded<S>,
+    doppler: Block<S>,
+}
+
+impl<S: Simd> Lines<S> {
+    /// Returns strength times Y. `side` is −1 for the mirror lines.
+    #[inline(always)]
+    pub fn store(&self, side: f64, group: &mut Group) -> Block<S> {
+        (self.center.value * side).store_array(&mut group.center);
+        self.strength.value.store_array(&mut group.strength);
+        self.lorentz.value.store_array(&mut group.lorentz);
+        self.doppler.store_array(&mut group.doppler);
+        self.odd.value * side
     }
 
-    fn fill(&self, level: Level, first: usize, groups: &mut [Group]) -> Result<()> {
-        dispatch!(level, simd => self.fill_groups(simd, first, groups))
+    #[inline(always)]
+    pub fn store_change(&self, side: f64, direction: &Direction, temperature: f64, change: &mut Change) {
+        (self.center.along(direction) * side).store_array(&mut change.center);
+        self.strength
+            .value
+            .mul_add(direction.log_amount, self.strength.along(direction))
+            .store_array(&mut change.strength);
+        (self.odd.value.mul_add(direction.log_amount, self.odd.along(direction)) * side).store_array(&mut change.odd);
+        self.lorentz.along(direction).store_array(&mut change.lorentz);
+        (self.doppler * self.doppler * (0.25 * direction.temperature / temperature)).store_array(&mut change.spread);
+    }
+}
+
+/// One value of each of eight lines.
+#[inline(always)]
+fn gather<S: Simd, T>(simd: S, lines: &[T], indices: &[usize; LANES], value: impl Fn(&T) -> f64) -> Block<S> {
+    let mut values = [0.0; LANES];
+    for (out, &index) in values.iter_mut().zip(indices) {
+        *out = value(&lines[index]);
+    }
+    load(simd, &values)
+}
+
+impl State<'_> {
+    /// The lines from `start`; lanes from `end` on repeat the last. `log_ratio` is ln(296 K/T).
+    /// Derivatives that the caller does not use are removed by the compiler.
+    #[inline(always)]
+    pub fn lines<S: Simd, const EXTRAS: bool>(&self, simd: S, start: usize, end: usize, log_ratio: f64) -> Lines<S> {
+        let (Self { molecule, conditions, switches, .. }, temperature) = (self, self.conditions.temperature_k);
+        let (zero, one, coldness) = (Block::splat(simd, 0.0), Block::splat(simd, 1.0), temperature.recip());
+        let indices: [usize; LANES] = std::array::from_fn(|lane| (start + lane).min(end - 1));
+        let mut columns = [zero; 7];
+        for (values, column) in columns.iter_mut().zip(&molecule.columns) {
+            *values = if start + LANES <= end {
+                block(simd, column, start)
+            } else {
+                gather(simd, column, &indices, |value| *value)
+            };
+        }
+        let [nu, strength, air, mut own, energy, exponent, shift] = columns;
+        let mut factors = [[0.0; LANES]; 3];
+        for (lane, &index) in indices.iter().enumerate() {
+            let Factors { strength, doppler, partition_slope } =
+                self.factors[usize::from(molecule.isotopologues[index] % NO_SELF_WIDTH)];
+            (factors[0][lane], factors[1][lane], factors[2][lane]) = (strength, doppler, partition_slope);
+        }
+
+        // S = S₀ Q₀/Q · exp(−c₂E″(1/T − 1/T₀)) · (1 − exp(−c₂ν/T))/(1 − exp(−c₂ν/T₀))
+        let positive_nu = nu.max(LEAST_WAVENUMBER);
+        let x = positive_nu * (C2 * coldness);
+        let lost = exp_m1(-x);
+        let mut scale = load(simd, &factors[0])
+            * exp(energy * (C2 * (REFERENCE_K.recip() - coldness)))
+            * (lost / exp_m1(positive_nu * (-C2 / REFERENCE_K)));
+        let emission_slope = x * coldness * (lost + 1.0) / lost;
+        let mut log_slope = energy.mul_add(C2 * coldness * coldness, emission_slope) - load(simd, &factors[2]);
+        if switches.lblrtm {
+            let unknown = energy.simd_eq(-1.0);
+            (scale, log_slope) = (unknown.select(one * self.amount, scale), unknown.select(zero, log_slope));
+            if molecule.number == 1 {
+                own *= gather(simd, &molecule.isotopologues, &indices, |&code| {
+                    if code >= NO_SELF_WIDTH { WATER_SELF_RATIO } else { 1.0 }
+                });
+            }
+        }
+        if switches.radiation {
+            // The sum as a whole is multiplied by R(ν).
+            scale *= -(lost + 2.0) / (lost * positive_nu);
+            log_slope -= emission_slope * 2.0 / (lost + 2.0);
+        }
+        let mut strength = Graded { value: strength * scale, slopes: [zero, strength * scale * log_slope, zero] };
+
+        // γ = p (γ_air (1 − x) + γ_self x), each as (T₀/T)ⁿ.
+        let cooling = exp(exponent * log_ratio);
+        let air_width = [air * cooling, air * cooling * exponent * -coldness];
+        let mut own_width = [own * cooling, own * cooling * exponent * -coldness];
+        let (mut shifts, mut mixing) = ([[shift, zero]; 2], Graded::constant(zero));
+        if EXTRAS && !molecule.hapi.is_empty() {
+            let hapi = &molecule.hapi;
+            let exponent = gather(simd, hapi, &indices, |line| line.self_exponent);
+            own_width[0] = own * exp(exponent * log_ratio);
+            own_width[1] = own_width[0] * exponent * -coldness;
+            shifts[1][0] = gather(simd, hapi, &indices, |line| line.self_shift);
+            let mut parts = [[zero; 2]; 2];
+            for part in 0..2 {
+                shifts[part][1] = gather(simd, hapi, &indices, |line| line.shift_slopes[part]);
+                shifts[part][0] += shifts[part][1] * (temperature - REFERENCE_K);
+                if switches.mixing {
+                    let exponent = gather(simd, hapi, &indices, |line| line.mixing_exponents[part]);
+                    parts[part][0] = gather(simd, hapi, &indices, |line| line.mixing[part]) * exp(exponent * log_ratio);
+                    parts[part][1] = parts[part][0] * exponent * -coldness;
+                }
+            }
+            mixing = Graded::blend(conditions, parts[0], parts[1]);
+        }
+        let (mut lorentz, mut moved) =
+            (Graded::blend(conditions, air_width, own_width), Graded::blend(conditions, shifts[0], shifts[1]));
+        if switches.lblrtm {
+            let denser = one * (REFERENCE_K * coldness);
+            moved = moved.times(Graded { value: denser, slopes: [zero, denser * -coldness, zero] });
+        }
+        let mut odd = strength.times(mixing);
+        if EXTRAS && switches.mixing && !molecule.couplings.is_empty() {
+            let (y, g, narrows) = self.couplings(simd, &indices);
+            let unchanged = Graded::constant(one);
+            odd = odd.plus(one - narrows, strength.times(y));
+            strength = strength.times(unchanged.plus(one - narrows, g));
+            lorentz = lorentz.times(unchanged.plus(-narrows, y.plus(one, g)));
+            let is_left = lorentz.value.simd_gt(0.0);
+            lorentz = Graded::constant(zero).plus(keep(is_left, one), lorentz);
+        }
+        Lines {
+            center: Graded { value: moved.value + nu, ..moved },
+            strength,
+            odd,
+            lorentz,
+            doppler: positive_nu * load(simd, &factors[1]),
+        }
+    }
+
+    /// yp and gp², and 1 in the lanes where they narrow the line.
+    #[inline(always)]
+    fn couplings<S: Simd>(&self, simd: S, indices: &[usize; LANES]) -> (Graded<S>, Graded<S>, Block<S>) {
+        let (couplings, zero) = (&self.molecule.couplings, Block::splat(simd, 0.0));
+        let [weights, slopes] = coupling_weights(self.conditions.temperature_k);
+        // By y or g; by foreign or own; the value and its slope.
+        let mut parts = [[[zero; 2]; 2]; 2];
+        for node in (0..4).filter(|&node| slopes[node] != 0.0 || weights[node] != 0.0) {
+            for (which, parts) in parts.iter_mut().enumerate() {
+                let foreign = gather(simd, couplings, indices, |line| line.foreign[node][which]);
+                let own = gather(simd, couplings, indices, |line| line.own[node][which]);
+                for (part, values) in parts.iter_mut().zip([foreign, own]) {
+                    *part = [values.mul_add(weights[node], part[0]), values.mul_add(slopes[node], part[1])];
+                }
+            }
+        }
+        let pressure = Graded { value: zero + self.conditions.pressure_atm, slopes: [zero + 1.0, zero, zero] };
+        let (y, g) = (
+            Graded::blend(&self.conditions, parts[0][0], parts[0][1]),
+            Graded::blend(&self.conditions, parts[1][0], parts[1][1]),
+        );
+        (y, g.times(pressure), gather(simd, couplings, indices, |line| f64::from(u8::from(line.narrows))))
     }
 }

@@ -5,6 +5,7 @@ use crate::absorption::Grid;
 use crate::check::{self, MAGNITUDE};
 
 fn running_sums(grid: &Grid, radiance: &[f64]) -> Result<impl Iterator<Item = f64>> {
+    grid.check_bins()?;
     check::length("radiance", radiance.len(), grid.bin_count())?;
     MAGNITUDE.check_all("radiance", radiance)?;
     Ok(radiance.iter().enumerate().scan(0.0, |sum, (bin, value)| {

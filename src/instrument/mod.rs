@@ -1,7 +1,10 @@
-//! What an instrument makes of a spectrum.
+//! What an instrument makes of a spectrum, and a sensor that gives its channels in microseconds.
 
 mod band;
 mod response;
+mod sensor;
+mod sinc;
 
 pub use band::{band_radiance, running_band_radiance};
 pub use response::{Response, convolve};
+pub use sensor::{Channels, Sensor, SensorRange};

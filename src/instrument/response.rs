@@ -1,5 +1,8 @@
 //! An instrument's response, from bins onto its channels.
 
+use std::ops::Range;
+
+use super::sinc::Sinc;
 use crate::absorption::Grid;
 use crate::check::{self, Domain, MAGNITUDE, WAVENUMBER};
 use crate::error::counted;
@@ -11,6 +14,8 @@ use crate::{Error, Result};
 const LEAST_COVER: f64 = 0.25;
 /// A channel that loses more of its response than this off the grid gets a warning.
 const QUIET_LOSS: f64 = 1e-6;
+/// The same for a sinc, which runs off every grid: it loses this much some ten widths from the end.
+const QUIET_SINC_LOSS: f64 = 1e-2;
 /// Past this many 1/e half widths, a Gaussian has under 1e-19 of its area.
 const GAUSSIAN_REACH: f64 = 6.5;
 
@@ -24,6 +29,9 @@ pub enum Response<'a> {
     Triangle(f64),
     /// With this full width.
     Box(f64),
+    /// A Fourier spectrometer's, without apodization, with this full width at half maximum:
+    /// 0.60335 over the largest path difference in cm.
+    Sinc(f64),
     /// Linear between the points, and zero outside them. Side lobes may be negative.
     Tabulated {
         /// Ascending: the wavenumber seen, less the channel's.
@@ -40,17 +48,21 @@ enum Cumulative {
     },
     /// Offsets, with the response and the area so far at each.
     Linear(Vec<[f64; 3]>),
+    Sinc(Box<Sinc>),
 }
 
 impl Cumulative {
-    fn new(response: Response<'_>) -> Result<Self> {
-        if let Response::Gaussian(width) | Response::Triangle(width) | Response::Box(width) = response {
+    fn new(response: Response<'_>, grid: &Grid) -> Result<Self> {
+        if let Response::Gaussian(width) | Response::Triangle(width) | Response::Box(width) | Response::Sinc(width) =
+            response
+        {
             Domain(MIN_BIN_WIDTH, MAX_WAVENUMBER).check("fwhm", width)?;
         }
         match response {
             Response::Gaussian(width) => Ok(Self::Gaussian { sigma: 0.5 * width * DOPPLER_PER_HWHM }),
             Response::Triangle(width) => Self::linear(&[-width, 0.0, width], &[0.0, 1.0, 0.0]),
             Response::Box(width) => Self::linear(&[-0.5 * width, 0.5 * width], &[1.0, 1.0]),
+            Response::Sinc(width) => Ok(Self::Sinc(Box::new(Sinc::new(width, grid)?))),
             Response::Tabulated { offsets, values } => Self::linear(offsets, values),
         }
     }
@@ -87,12 +99,14 @@ impl Cumulative {
         match self {
             Self::Gaussian { sigma } => (-GAUSSIAN_REACH * sigma, GAUSSIAN_REACH * sigma),
             Self::Linear(points) => (points[0][0], points[points.len() - 1][0]),
+            Self::Sinc(_) => (f64::NEG_INFINITY, f64::INFINITY),
         }
     }
 
     fn below(&self, offset: f64) -> f64 {
         let points = match self {
             Self::Gaussian { sigma } => return 0.5 + FRAC_1_SQRT_PI * shape::integral(offset / sigma, 0.0),
+            Self::Sinc(sinc) => return sinc.below(offset),
             Self::Linear(points) => points,
         };
         let next = points.partition_point(|point| point[0] <= offset);
@@ -102,6 +116,66 @@ impl Cumulative {
         };
         area + (offset - start) * (first + 0.5 * (last - first) * ((offset - start) / (end - start)))
     }
+}
+
+/// Some channels on a grid, which give each bin a weight.
+pub(super) struct Weighing<'a> {
+    grid: &'a Grid,
+    response: Cumulative,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Weighing<'a> {
+    pub fn new(grid: &'a Grid, response: Response<'_>, channels: &[f64]) -> Result<Self> {
+        grid.check_bins()?;
+        WAVENUMBER.check_all("channels", channels)?;
+        let (response, (low, high)) = (Cumulative::new(response, grid)?, grid.span());
+        let cover = |channel: f64| response.below(high - channel) - response.below(low - channel);
+        if let Some(index) = channels.iter().position(|&channel| cover(channel) < LEAST_COVER) {
+            let allowed = format_args!(
+                "where a quarter or more of its response is on the grid, which runs from {low:?} to {high:?}"
+            );
+            return Err(Error::argument(format_args!("channels[{index}]"), channels[index], allowed));
+        }
+        let quiet = if matches!(response, Cumulative::Sinc(_)) { QUIET_SINC_LOSS } else { QUIET_LOSS };
+        let clipped = channels.iter().filter(|&&channel| (cover(channel) - 1.0).abs() > quiet).count();
+        let warnings =
+            counted("channel", [(clipped, "with a response that runs off the grid: scaled to the part on it")])
+                .collect();
+        Ok(Self { grid, response, warnings })
+    }
+
+    /// The bins that a channel sees. `weights` receives theirs, which sum to 1.
+    pub fn weigh(&self, channel: f64, weights: &mut Vec<f64>) -> Result<Range<usize>> {
+        let (grid, (before, after)) = (self.grid, self.response.support());
+        // One bin to spare on each side covers the rounding of these sums.
+        let bins =
+            grid.bin_near(channel + before).saturating_sub(1)..grid.bin_count().min(grid.bin_near(channel + after) + 2);
+        check::resize(weights, bins.len() + 1, 0.0, "the response")?;
+        match &self.response {
+            Cumulative::Sinc(sinc) => sinc.below_edges(grid, channel, weights),
+            response => weights
+                .iter_mut()
+                .zip(bins.start..)
+                .for_each(|(out, edge)| *out = response.below(grid.edge(edge) - channel)),
+        }
+        let scale = (weights[bins.len()] - weights[0]).recip();
+        for bin in 0..bins.len() {
+            weights[bin] = (weights[bin + 1] - weights[bin]) * scale;
+        }
+        weights.pop();
+        Ok(bins)
+    }
+}
+
+/// Σ aᵢbᵢ, in several chains at once.
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest), mut sums) =
+        (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>(), [0.0; 8]);
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 /// The response-weighted mean of `spectrum` for each of `channels`, which are wavenumbers in any
@@ -119,27 +193,10 @@ pub fn convolve(
     check::length("spectrum", spectrum.len(), grid.bin_count())?;
     check::length("out", out.len(), channels.len())?;
     MAGNITUDE.check_all("spectrum", spectrum)?;
-    WAVENUMBER.check_all("channels", channels)?;
-    let response = Cumulative::new(response)?;
-    let ((low, high), (before, after)) = (grid.span(), response.support());
-    let cover = |channel: f64| response.below(high - channel) - response.below(low - channel);
-    if let Some(index) = channels.iter().position(|&channel| cover(channel) < LEAST_COVER) {
-        let allowed =
-            format_args!("where a quarter or more of its response is on the grid, which runs from {low:?} to {high:?}");
-        return Err(Error::argument(format_args!("channels[{index}]"), channels[index], allowed));
-    }
+    let (weighing, mut weights) = (Weighing::new(grid, response, channels)?, Vec::new());
     for (out, &channel) in out.iter_mut().zip(channels) {
-        // One bin to spare on each side covers the rounding of these sums.
-        let bins =
-            grid.bin_near(channel + before).saturating_sub(1)..spectrum.len().min(grid.bin_near(channel + after) + 2);
-        let (mut below, mut sum) = (response.below(grid.edge(bins.start) - channel), 0.0);
-        for bin in bins {
-            let above = response.below(grid.edge(bin + 1) - channel);
-            sum += spectrum[bin] * (above - below);
-            below = above;
-        }
-        *out = sum / cover(channel);
+        let bins = weighing.weigh(channel, &mut weights)?;
+        *out = dot(&weights, &spectrum[bins]);
     }
-    let clipped = channels.iter().filter(|&&channel| (cover(channel) - 1.0).abs() > QUIET_LOSS).count();
-    Ok(counted("channel", [(clipped, "with a response that runs off the grid: scaled to the part on it")]).collect())
+    Ok(weighing.warnings)
 }

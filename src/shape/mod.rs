@@ -4,11 +4,14 @@
 //! the same bits. `docs/accuracy.md` has the measured errors.
 
 pub(crate) mod area;
+pub(crate) mod complex;
 mod evaluate;
 mod gaussian;
 mod mean;
 mod point;
 pub(crate) mod quick;
+mod rational;
+mod single;
 pub(crate) mod surface;
 mod tables;
 #[cfg(test)]
@@ -22,6 +25,7 @@ use crate::Result;
 use crate::check::{self, NOT_NEGATIVE, NUMBER};
 use crate::vector::*;
 use point::Dispersion;
+pub use single::{bar_k_array_f32, faddeeva_array_f32, voigt_k_array_f32};
 pub(crate) use voigt::Voigt;
 
 pub(crate) const SQRT_PI: f64 = 1.772_453_850_905_516;

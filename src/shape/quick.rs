@@ -27,6 +27,23 @@ impl QuickLine {
         (self.share < SPLIT_SHARE && self.in_reach).then_some(DOPPLER_SCALES / (1.0 - self.share))
     }
 
+    /// The line's value at `offset` from its centre; `row` must have been given to [`Self::load_values`].
+    #[inline(always)]
+    pub fn value<S: Simd>(self, row: &Row, offset: Block<S>) -> Block<S> {
+        let (x, height) = (offset * self.inverse_scale, self.strength * self.inverse_scale);
+        let u = x.mul_add(x, 1.0).recip();
+        let value = row.at(u.mul_sub(2.0, 1.0)) * (u * (height * row_weight(self.share)));
+        match self.gaussian_scale() {
+            Some(scale) => exp((x * x * (-scale * scale)).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, value),
+            None => value,
+        }
+    }
+
+    #[inline(always)]
+    pub fn load_values<S: Simd>(self, simd: S, row: &mut Row) {
+        row.load(simd, &QUICK_VALUE, self.share);
+    }
+
     /// Adds the line's value at `positions` − `center` to `sums`.
     #[inline(always)]
     pub fn add_values<S: Simd>(

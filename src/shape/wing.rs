@@ -87,6 +87,21 @@ impl<V> Series<V> {
         Self { inverse, trace, minus_determinant, last: trace.mul_add(before, next), before }
     }
 
+    /// The sum for a different line in each lane; `inverse` is 1/|z|².
+    #[inline(always)]
+    pub fn of_lines<S: Simd>(inverse: V, y_squared: V, moments: &[V]) -> Self
+    where
+        V: Lanes<S>,
+    {
+        let (minus_determinant, zero) = (-inverse * inverse, V::splat(inverse.token(), 0.0));
+        let trace = minus_determinant.mul_add(y_squared * 4.0, inverse + inverse);
+        let (mut before, mut last) = (zero, zero);
+        for &moment in moments.iter().rev() {
+            (before, last) = (last, trace.mul_add(last, minus_determinant.mul_add(before, moment)));
+        }
+        Self { inverse, trace, minus_determinant, last, before }
+    }
+
     /// Takes in further moments, highest first.
     #[inline(always)]
     pub fn descend<S: Simd>(&mut self, moments: &[f64])

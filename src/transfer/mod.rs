@@ -1,16 +1,26 @@
-//! Radiance along a path of homogeneous cells, in local thermodynamic equilibrium and without scattering.
+//! Radiance along a path and its derivatives, in local thermodynamic equilibrium and without scattering.
 //!
 //! Spectral radiance is in W m⁻² sr⁻¹ (cm⁻¹)⁻¹ throughout.
 
-mod depth;
+mod budget;
+pub(crate) mod depth;
+mod optical_depths;
 mod panels;
-mod piece;
-mod planck;
-mod refine;
+pub(crate) mod planck;
+pub(crate) mod quantity;
+pub(crate) mod refine;
+mod request;
+pub(crate) mod route;
+mod sampled;
 mod single_pass;
-mod solver;
+mod sketched;
+mod smooth;
+pub(crate) mod solver;
+pub(crate) mod sweep;
+mod tiles;
 
-pub use planck::planck_source;
+pub use planck::{brightness_temperature, planck_source};
+pub use quantity::Quantity;
 pub use solver::{Method, Solver, Spectrum};
 
 // The paths by which the first release offered these.

@@ -1,265 +1,195 @@
-//! Radiance over parts of bins, with an estimate of its error. `docs/algorithm.md` has the reasoning.
+//! The integral over one tile, on panels of eight Gauss nodes.
 //!
-//! Each cell gives its optical depth at a panel's Gauss nodes and as an exact mean. Where the two
-//! disagree, a line or a cut-off lies between the nodes: the nodes are corrected to the mean, and
-//! the misfit, times what it could do to the result, counts as error.
+//! The lines say beforehand how long each panel may be, so that none is missed. A panel is then
+//! halved only if its own Legendre terms show that saturation has made the radiance rougher than the depth.
 
-use super::depth::{Depths, Features};
-use super::planck::planck;
-use crate::absorption::sum::Targets;
-use crate::absorption::threads::Team;
-use crate::vector::gauss::{MODES, ORDER, RULE};
+use super::budget::Budget;
+use super::sketched::Sketched;
+use super::sweep::{BLOCKS, Course, Sweep};
+use super::tiles::least_width;
+use crate::absorption::sum::Break;
+use crate::vector::gauss::{MODES, RULE};
 use crate::vector::*;
-use crate::{Result, check};
+use crate::{Error, ErrorKind, Result, check};
 
 const PURPOSE: &str = "refining the radiance";
-/// Fewer blocks than this do not repay a fork.
-const THREADED_BLOCKS: usize = 32;
+/// Each panel aims at this share of what it may cost, so that a bin seldom has to be done again.
+const AIM: f64 = 0.5;
 
-/// A mean over a panel.
-#[derive(Clone, Copy, Default)]
-pub struct Estimate {
-    pub value: f64,
-    pub error: f64,
-}
-
-/// A part of a bin.
-#[derive(Clone, Copy, Default)]
+/// A part of a tile, from its lower edge.
+#[derive(Clone, Copy)]
 pub struct Panel {
-    pub low: f64,
-    pub high: f64,
-    pub bin: usize,
-    pub source: f64,
-    /// Radiance, then transmittance.
-    pub results: [Estimate; 2],
+    pub start: f64,
+    pub width: f64,
+    /// Its share of the tile's allowance.
+    share: f64,
 }
 
-type Row = [f64; LANES];
+/// What one tile is asked for.
+#[derive(Clone, Copy)]
+pub struct Task {
+    pub tile: usize,
+    pub width: f64,
+    pub budget: Budget,
+    pub brightest: f64,
+    /// The least share of the allowance that a panel has. Without it, a step would be halved for ever.
+    pub least_share: f64,
+}
 
-/// Eight panels on their way along the path, one in each lane.
+/// Integrals of radiance and transmittance, and estimates of their errors.
 #[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Beam {
-    low: Row,
-    width: Row,
-    radiance: [Row; ORDER],
-    depth: [Row; ORDER],
-    /// The summed misfit of optical depth, and what it may have done to the radiance.
-    misfit: Row,
-    radiance_misfit: Row,
-    /// How much optical depth and emission vary over the panel; a misfit does harm only through this.
-    variation: Row,
-    /// A lower bound on the optical depth.
-    least_depth: Row,
-    /// How far the depth may fall beyond the outer nodes, and the radiance that could pass there.
-    end_fall: Row,
-    end_radiance: Row,
-}
-
-/// One cell's part in the beams.
-struct Step<'a> {
-    level: Level,
-    panels: &'a [Panel],
-    node_depths: &'a [[f64; ORDER]],
-    mean_depths: &'a [f64],
-    mean_indices: &'a [usize],
-    smooth_depth: &'a [f64],
-    temperature: f64,
-    features: Features,
-    depth_tolerance: f64,
+pub struct Areas {
+    pub values: [f64; 2],
+    pub errors: [f64; 2],
 }
 
 #[derive(Default)]
-pub struct Evaluator {
-    beams: Vec<Beam>,
-    nodes: Vec<[f64; ORDER]>,
-    node_depths: Vec<[f64; ORDER]>,
-    /// The panels' edges. A gap between two panels is one more bin, whose mean is not used.
-    edges: Vec<f64>,
-    mean_depths: Vec<f64>,
-    mean_indices: Vec<usize>,
+pub struct Panels {
+    /// The lines' demands: each pole's offset, height squared, stretch a, and 2/(a² − 1).
+    poles: Vec<[Eight; 4]>,
+    breaks: Vec<Break>,
+    open: Vec<Panel>,
+    /// Those that the last tile ended with.
+    pub done: Vec<Panel>,
+    pub sweep: Sweep,
 }
 
-impl Evaluator {
-    /// Sets the results of `panels`, which are in ascending order.
-    pub fn evaluate(&mut self, depths: &mut Depths<'_>, panels: &mut [Panel]) -> Result<()> {
-        self.lay_out(panels)?;
-        let level = depths.rules.level;
-        for (index, cell) in depths.path.cells.iter().enumerate() {
-            let features = depths.load(index, (panels[0].low, panels[panels.len() - 1].high))?;
-            depths.evaluate(Targets::Points(self.nodes.as_flattened()), self.node_depths.as_flattened_mut())?;
-            depths.evaluate(Targets::Bins(&self.edges), &mut self.mean_depths)?;
-            let step = Step {
-                level,
-                panels,
-                node_depths: &self.node_depths,
-                mean_depths: &self.mean_depths,
-                mean_indices: &self.mean_indices,
-                smooth_depth: &cell.smooth_depth,
-                temperature: cell.temperature_k(),
-                features,
-                depth_tolerance: depths.rules.tolerance,
-            };
-            step.advance_all(depths.team, 0, &mut self.beams);
-        }
-        dispatch!(level, simd => {
-            for (beam, panels) in self.beams.iter().zip(panels.chunks_mut(LANES)) {
-                beam.finish(simd, panels);
+#[cold]
+pub fn too_fine(bin: usize, nu: f64) -> Error {
+    let cause =
+        "the spectrum has detail finer than double precision resolves; loosen the radiance tolerance or widen the bins";
+    Error::new(ErrorKind::Accuracy, format_args!("bin {bin}, at {nu:?} cm-1: {cause}"))
+}
+
+/// The error of the mean of eight nodes. It is about the Legendre term of degree 16, which is four and a half
+/// steps past the last pair that the nodes give, at the rate of the step before. Only two steps are trusted.
+#[inline(always)]
+fn estimate_error<S: Simd>(values: Block<S>) -> f64 {
+    let mut products = [values; 4];
+    for (product, mode) in products.iter_mut().zip(&MODES[4..]) {
+        *product *= load(values.token(), mode);
+    }
+    let terms = sum_each(products).abs().to_array();
+    let (before, last) = (terms[0] + terms[1], terms[2] + terms[3]);
+    if last < before { last * (last / before) * (last / before) } else { last }
+}
+
+impl Panels {
+    #[inline(always)]
+    pub fn integrate<S: Simd>(&mut self, simd: S, task: &Task, medium: &mut Sketched<'_>) -> Result<Areas> {
+        self.gather(task, medium)?;
+        self.lay_out(simd, task, medium)?;
+        let (request, mut areas) = (medium.request, Areas::default());
+        let (quantities, source) = (request.optics.quantities, request.source(medium.bin));
+        let (nodes, weights) = (load(simd, &RULE.map(|node| node.0)), load(simd, &RULE.map(|node| node.1)));
+        self.done.clear();
+        let mut next = 0;
+        while next < self.open.len() {
+            let blocks = (self.open.len() - next).min(BLOCKS);
+            check::reserve(&mut self.open, 2 * blocks, PURPOSE)?;
+            check::reserve(&mut self.done, blocks, PURPOSE)?;
+            for (offsets, panel) in medium.offsets.iter_mut().zip(&self.open[next..]) {
+                nodes.mul_add(panel.width, panel.start).store_array(offsets);
             }
-        });
+            medium.start_batch();
+            let (legs, cells, is_recorded) =
+                (&request.route.legs, request.optics.path.cells.len(), request.jacobian_rows() > 0);
+            let course =
+                Course { legs, cells, blocks, is_recorded, hidden: task.budget.hidden(), brightest: task.brightest };
+            aside!(simd, self.sweep.run(simd, &course, medium));
+            for block in 0..blocks {
+                let panel = self.open[next + block];
+                let (radiance, transmittance) =
+                    (load(simd, &self.sweep.radiance[block]), load(simd, &self.sweep.transmittance[block]));
+                let values = [(radiance * weights).reduce_sum(), (transmittance * weights).reduce_sum()];
+                let errors = [estimate_error(radiance) * panel.width, estimate_error(transmittance) * panel.width];
+                let allowed = AIM * task.budget.saturation() * task.width * larger(panel.share, task.least_share);
+                // A bright panel brings its own allowance, by the radiance that it adds to the bin's.
+                let own = AIM * task.budget.saturation() * values[0] * panel.width;
+                let is_good = errors[0]
+                    <= larger(own, allowed * larger(source, task.budget.brightness * task.brightest))
+                    && errors[1] <= allowed;
+                (weights * if is_good { panel.width } else { 0.0 }).store_array(&mut medium.weights[block]);
+                if is_good {
+                    for which in 0..2 {
+                        areas.values[which] += values[which] * panel.width;
+                        areas.errors[which] += errors[which];
+                    }
+                    self.done.push(panel);
+                } else if 0.5 * panel.width < least_width(medium.origin + panel.start) {
+                    return Err(too_fine(medium.bin, medium.origin + panel.start));
+                } else {
+                    let half = Panel { width: 0.5 * panel.width, share: 0.5 * panel.share, ..panel };
+                    self.open.extend([half, Panel { start: panel.start + half.width, ..half }]);
+                }
+            }
+            if is_recorded {
+                aside!(simd, self.sweep.differentiate(simd, &course, quantities, medium));
+            }
+            next += blocks;
+        }
+        Ok(areas)
+    }
+
+    /// Finds each state's run, and what its lines demand.
+    #[inline(always)]
+    fn gather(&mut self, task: &Task, medium: &mut Sketched<'_>) -> Result<()> {
+        // A pole this far away allows any panel.
+        const IDLE: [Eight; 4] = [[0.0; LANES], [1e200; LANES], [2.0; LANES], [1.0; LANES]];
+        self.poles.clear();
+        self.breaks.clear();
+        let mut count = 0;
+        for (portrait, visit) in medium.portraits.iter().zip(&mut medium.memory.visits) {
+            visit.run = portrait.lines.run_of(task.tile, visit.run);
+            let (demands, breaks) = portrait.lines.demands(visit.run);
+            for demand in demands {
+                if count % LANES == 0 {
+                    check::reserve(&mut self.poles, 1, PURPOSE)?;
+                    self.poles.push(IDLE);
+                }
+                let ([offset, height, stretch, _], lane) = (&mut self.poles[count / LANES], count % LANES);
+                (offset[lane], height[lane], stretch[lane]) =
+                    (demand.center - medium.origin, demand.height * demand.height, demand.stretch);
+                count += 1;
+            }
+            if !breaks.is_empty() {
+                check::reserve(&mut self.breaks, breaks.len(), PURPOSE)?;
+                self.breaks.extend_from_slice(breaks);
+            }
+        }
+        for [_, _, stretch, factor] in &mut self.poles {
+            *factor = stretch.map(|a| 2.0 / (a * a - 1.0));
+        }
         Ok(())
     }
 
-    fn lay_out(&mut self, panels: &[Panel]) -> Result<()> {
-        check::resize(&mut self.beams, panels.len().div_ceil(LANES), Beam::default(), PURPOSE)?;
-        for (beam, panels) in self.beams.iter_mut().zip(panels.chunks(LANES)) {
-            let row = |value: fn(&Panel) -> f64| std::array::from_fn(|lane| value(&panels[lane.min(panels.len() - 1)]));
-            let radiance = [row(|panel| panel.source); ORDER];
-            *beam = Beam {
-                low: row(|panel| panel.low),
-                width: row(|panel| panel.high - panel.low),
-                radiance,
-                ..Beam::default()
-            };
-        }
-        check::resize(&mut self.nodes, panels.len(), [0.0; ORDER], PURPOSE)?;
-        check::resize(&mut self.node_depths, panels.len(), [0.0; ORDER], PURPOSE)?;
-        check::resize(&mut self.mean_indices, panels.len(), 0, PURPOSE)?;
-        self.edges.clear();
-        check::reserve(&mut self.edges, 2 * panels.len(), PURPOSE)?;
-        for (index, panel) in panels.iter().enumerate() {
-            self.nodes[index] = RULE.map(|(node, _)| panel.low + node * (panel.high - panel.low));
-            if self.edges.last() != Some(&panel.low) {
-                self.edges.push(panel.low);
-            }
-            self.mean_indices[index] = self.edges.len() - 1;
-            self.edges.push(panel.high);
-        }
-        check::resize(&mut self.mean_depths, self.edges.len() - 1, 0.0, PURPOSE)
-    }
-}
-
-impl Step<'_> {
-    fn advance_all(&self, team: Team, first: usize, beams: &mut [Beam]) {
-        if team.size > 1 && beams.len() >= THREADED_BLOCKS {
-            let half = beams.len() / 2;
-            let (left, right) = beams.split_at_mut(half);
-            team.join(|| self.advance_all(team, first, left), || self.advance_all(team, first + half, right));
-            return;
-        }
-        dispatch!(self.level, simd => {
-            for (index, beam) in beams.iter_mut().enumerate() {
-                self.advance(simd, (first + index) * LANES, beam);
-            }
-        });
-    }
-
-    /// Takes a beam, whose first panel is `first`, through the cell.
+    /// Marches through the tile. A pole at x + ih from a panel's start, at the distance D, is outside the
+    /// ellipse of stretch a if the panel is at most 2(aD − x)/(a² − 1) long.
     #[inline(always)]
-    fn advance<S: Simd>(&self, simd: S, first: usize, beam: &mut Beam) {
-        let (mut samples, mut mean, mut smooth) = ([[0.0; LANES]; ORDER], [0.0; LANES], [0.0; LANES]);
-        for lane in 0..LANES {
-            let index = (first + lane).min(self.panels.len() - 1);
-            for (row, sample) in samples.iter_mut().zip(self.node_depths[index]) {
-                row[lane] = larger(sample, 0.0);
+    fn lay_out<S: Simd>(&mut self, simd: S, task: &Task, medium: &Sketched<'_>) -> Result<()> {
+        self.open.clear();
+        let mut start = 0.0;
+        while start < task.width {
+            let (place, left) = (medium.origin + start, task.width - start);
+            let mut longest = Block::splat(simd, medium.memory.smooth.longest_panel(place));
+            for [offset, height, stretch, factor] in &self.poles {
+                let x = load(simd, offset) - start;
+                longest = longest.min(x.mul_add(x, *height).sqrt().mul_sub(*stretch, x) * load(simd, factor));
             }
-            mean[lane] = larger(self.mean_depths[self.mean_indices[index]], 0.0);
-            smooth[lane] = self.smooth_depth.get(self.panels[index].bin).copied().unwrap_or(0.0);
-        }
-        let (low, width, mean) =
-            (Block::simd_from(simd, beam.low), Block::simd_from(simd, beam.width), Block::simd_from(simd, mean));
-        let sampled = mode(simd, 0, &samples);
-        // Missing depth is added evenly; an excess is scaled away, so that no depth turns negative.
-        let (added, kept) =
-            ((mean - sampled).max(0.0) + Block::simd_from(simd, smooth), (mean / sampled.max(1e-300)).min(1.0));
-        let (mut least, mut most) = (Block::splat(simd, f64::INFINITY), Block::splat(simd, 0.0));
-        let (mut dimmest, mut brightest, mut contrast) = (least, most, most);
-        for node in 0..ORDER {
-            let (sample, incoming) =
-                (Block::simd_from(simd, samples[node]), Block::simd_from(simd, beam.radiance[node]));
-            let (depth, emission) =
-                (sample.mul_add(kept, added), planck(width.mul_add(RULE[node].0, low), self.temperature));
-            let (passed, absorbed) = decay(depth);
-            incoming.mul_add(passed, emission * absorbed).store_array(&mut beam.radiance[node]);
-            add(&mut beam.depth[node], depth);
-            (dimmest, brightest) = (dimmest.min(emission), brightest.max(emission));
-            (least, most, contrast) = (least.min(sample), most.max(sample), contrast.max((emission - incoming).abs()));
-        }
-
-        let misfit = ((mean - sampled).abs() - mean * self.depth_tolerance).max(0.0);
-        // The steeper the samples, the further the depth may fall between and beyond them.
-        let fall = least - least * (least / most.max(1e-300)).sqrt();
-        let bound =
-            (least - fall - misfit * 4.0 - 8.0 * self.features.largest_step).max(0.0) + Block::simd_from(simd, smooth);
-        let most_passed = decay(bound).0;
-        (misfit.min(1.0).mul_add(contrast, beam.radiance_misfit) * most_passed).store_array(&mut beam.radiance_misfit);
-        (unseen_share(fall).mul_add(contrast, beam.end_radiance) * most_passed).store_array(&mut beam.end_radiance);
-        // What the samples missed may be the narrowest line, or a cut-off.
-        let Features { least_width, largest_step } = self.features;
-        let hidden_peak = (misfit * width * 4.0).min(least_width) / least_width + 2.0 * largest_step;
-        let emission_slope = (brightest - dimmest) / brightest.max(1e-300);
-        // Only the steepest emission counts, however many cells there are.
-        let variation = Block::simd_from(simd, beam.variation).max(emission_slope) + (most - least) + hidden_peak;
-        variation.store_array(&mut beam.variation);
-        add(&mut beam.misfit, misfit);
-        add(&mut beam.least_depth, bound);
-        add(&mut beam.end_fall, fall);
-    }
-}
-
-impl Beam {
-    #[inline(always)]
-    fn finish<S: Simd>(&self, simd: S, panels: &mut [Panel]) {
-        let mut transmittance = self.depth;
-        for row in &mut transmittance {
-            decay(Block::simd_from(simd, *row)).0.store_array(row);
-        }
-        let most_passed = decay(Block::simd_from(simd, self.least_depth)).0;
-        // The nodes may see only a part of the variation.
-        let harm = (Block::simd_from(simd, self.variation) * 3.0).min(1.0);
-        let quantities = [
-            (&self.radiance, Block::simd_from(simd, self.radiance_misfit), Block::simd_from(simd, self.end_radiance)),
-            (
-                &transmittance,
-                most_passed * Block::simd_from(simd, self.misfit).min(1.0),
-                most_passed * unseen_share(Block::simd_from(simd, self.end_fall)),
-            ),
-        ];
-        for (quantity, (samples, misfit, unseen)) in quantities.into_iter().enumerate() {
-            let (value, error) =
-                (mode(simd, 0, samples), (misfit * 2.0 + quadrature_error(simd, samples)).mul_add(harm, unseen));
-            for (lane, panel) in panels.iter_mut().enumerate() {
-                panel.results[quantity] = Estimate { value: value[lane], error: error[lane] };
+            let (mut width, least) = (longest.reduce_min(), least_width(place));
+            if width < least {
+                return Err(too_fine(medium.bin, place));
             }
+            for found in self.breaks.iter().filter(|found| found.place - place >= least) {
+                width = smaller(width, larger(found.place - medium.origin - start, found.length));
+            }
+            let is_last = left - width < least;
+            check::reserve(&mut self.open, 1, PURPOSE)?;
+            self.open.push(Panel { start, width: if is_last { left } else { width }, share: 0.0 });
+            start = if is_last { task.width } else { start + width };
         }
+        let count = self.open.len() as f64;
+        self.open.iter_mut().for_each(|panel| panel.share = 0.5 * (panel.width / task.width + count.recip()));
+        Ok(())
     }
-}
-
-#[inline(always)]
-fn add<S: Simd>(sums: &mut Row, values: Block<S>) {
-    (Block::simd_from(values.token(), *sums) + values).store_array(sums);
-}
-
-#[inline(always)]
-fn mode<S: Simd>(simd: S, order: usize, samples: &[Row; ORDER]) -> Block<S> {
-    let mut sum = Block::splat(simd, 0.0);
-    for (row, weight) in samples.iter().zip(MODES[order]) {
-        sum = Block::simd_from(simd, *row).mul_add(weight, sum);
-    }
-    sum
-}
-
-/// The last two modes, reduced if the modes are falling fast.
-#[inline(always)]
-fn quadrature_error<S: Simd>(simd: S, samples: &[Row; ORDER]) -> Block<S> {
-    let last = mode(simd, 6, samples).abs() + mode(simd, 7, samples).abs();
-    let before = mode(simd, 4, samples).abs() + mode(simd, 5, samples).abs();
-    last * (last * 2.0 / before.max(1e-300)).min(1.0)
-}
-
-/// The share of a panel that lies beyond its outer nodes, if the depth may fall there by so much
-/// that no sample would show what passes.
-#[inline(always)]
-fn unseen_share<S: Simd>(fall: Block<S>) -> Block<S> {
-    (fall - 1.0).max(0.0).min(1.0) * RULE[0].0
 }

@@ -1,52 +1,177 @@
 //! Radiance from one optical depth per bin: its mean, as in the paper, or its value at the centre.
 
-use super::depth::Depths;
-use super::piece::Piece;
-use super::planck;
+use super::planck::Places;
+use super::quantity::slope_count;
+use super::request::{Request, Results};
+use super::route::{self, Passage};
+use super::sampled::Sampler;
+use super::sweep::{BLOCKS, Course, Medium, Sweep};
 use crate::absorption::Sampling;
+use crate::absorption::sum::{Setup, Targets};
+use crate::absorption::threads::PerThread;
 use crate::vector::*;
 use crate::{Result, check};
+
+const PURPOSE: &str = "the radiance";
+const BATCH: usize = BLOCKS * LANES;
+/// The spectrum is taken in pieces whose depths and Jacobians are at most this many values.
+const PIECE_VALUES: usize = 1 << 23;
 
 #[derive(Default)]
 pub struct SinglePass {
     positions: Vec<f64>,
-    /// Each padded to whole blocks: a cell's depth and emission, then the radiance and depth so far.
-    rows: [Vec<f64>; 4],
+    /// By state, then by row.
+    depths: Vec<f64>,
+    /// By batch: radiance, transmittance, then the Jacobians' rows.
+    results: Vec<[f64; BATCH]>,
+    sweeps: PerThread<Sweep>,
+}
+
+/// One batch of a piece.
+struct Bins<'a> {
+    request: &'a Request<'a>,
+    temperatures: &'a [f64],
+    /// From this batch on, in rows of `stride`.
+    depths: &'a [f64],
+    stride: usize,
+    rows: usize,
+    places: [Places; BLOCKS],
+    /// Where the caller keeps each bin.
+    slots: [[usize; LANES]; BLOCKS],
+    jacobians: &'a mut [[f64; BATCH]],
+}
+
+impl Bins<'_> {
+    #[inline(always)]
+    fn gather<S: Simd>(&self, simd: S, block: usize, value: impl Fn(usize) -> f64) -> Block<S> {
+        load(simd, &self.slots[block].map(value))
+    }
+}
+
+impl Medium for Bins<'_> {
+    #[inline(always)]
+    fn depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+        let smooth = &self.request.optics.path.cells[passage.cell].smooth_depth;
+        for (index, out) in out.iter_mut().enumerate() {
+            (block(simd, self.depths, passage.state * self.rows * self.stride + index * LANES) * passage.scale)
+                .store_array(out);
+            if !smooth.is_empty() {
+                add(out, self.gather(simd, index, |bin| smooth[bin]));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+        for (row, out) in out.chunks_mut(out.len() / self.rows).enumerate().skip(1) {
+            for (index, out) in out.iter_mut().enumerate() {
+                (block(simd, self.depths, (passage.state * self.rows + row) * self.stride + index * LANES)
+                    * passage.scale)
+                    .store_array(out);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S> {
+        self.places[block].planck::<S, SLOPE>(simd, self.temperatures[slot])
+    }
+
+    #[inline(always)]
+    fn emissivity<S: Simd>(&self, simd: S, surface: usize, block: usize) -> Block<S> {
+        self.gather(simd, block, |bin| self.request.optics.path.surfaces[surface].emissivity(bin))
+    }
+
+    #[inline(always)]
+    fn source<S: Simd>(&self, simd: S, block: usize) -> Block<S> {
+        self.gather(simd, block, |bin| self.request.source(bin))
+    }
+
+    #[inline(always)]
+    fn take<S: Simd>(&mut self, _: S, row: usize, values: &[Eight]) {
+        self.jacobians[row][..values.len() * LANES].copy_from_slice(values.as_flattened());
+    }
 }
 
 impl SinglePass {
-    pub fn solve(&mut self, depths: &mut Depths<'_>, sampling: Sampling, piece: Piece<'_>) -> Result<()> {
-        let (grid, bins, count) = (piece.grid, piece.bins.clone(), piece.bins.len());
-        let targets = grid.part(bins.clone(), sampling, &mut self.positions)?;
-        for row in &mut self.rows {
-            row.clear();
-            check::resize(row, count.next_multiple_of(LANES), 0.0, "the radiance")?;
+    /// Returns whether an optical depth was negative.
+    pub fn solve(
+        &mut self,
+        sampler: &mut Sampler,
+        request: &Request<'_>,
+        sampling: Sampling,
+        out: &mut Results<'_>,
+    ) -> Result<bool> {
+        let Request { grid, route, optics, team, .. } = *request;
+        let (bins, rows, outputs) = (grid.bin_count(), 1 + slope_count(optics.quantities), 2 + request.jacobian_rows());
+        let piece = (PIECE_VALUES / (route.states.len() * rows + outputs)).clamp(1, bins).next_multiple_of(BATCH);
+        let temperatures: Vec<f64> = route::temperatures(optics.path).collect();
+        // A line that is nothing beside the sum may be all of a derivative.
+        let mut setup = Setup::new(request.rules, grid.span(), grid.resolution(sampling));
+        setup.rules.omitted *= f64::from(rows == 1);
+        check::resize(&mut self.depths, route.states.len() * rows * piece, 0.0, PURPOSE)?;
+        for sweep in self.sweeps.prepare(team) {
+            sweep.was_negative = false;
+            sweep.reserve(if outputs > 2 { route.legs.len() } else { 0 })?;
         }
-        let [depth, emission, radiance, total] = &mut self.rows;
-        radiance[..count].copy_from_slice(piece.radiance);
-        let level = depths.rules.level;
-        for (index, cell) in depths.path.cells.iter().enumerate() {
-            depths.load(index, (grid.edge(bins.start), grid.edge(bins.end)))?;
-            depths.evaluate(targets, &mut depth[..count])?;
-            let smooth = cell.smooth_depth.get(bins.clone()).unwrap_or_default();
-            depth.iter_mut().zip(smooth).for_each(|(depth, smooth)| *depth += smooth);
-            planck::fill(level, grid, sampling, cell.temperature_k(), bins.start, &mut emission[..count]);
-            dispatch!(level, simd => {
-                for at in (0..depth.len()).step_by(LANES) {
-                    let depth = block(simd, depth, at).max(0.0);
-                    let (passed, absorbed) = decay(depth);
-                    block(simd, radiance, at).mul_add(passed, block(simd, emission, at) * absorbed).store_slice(&mut radiance[at..at + LANES]);
-                    (block(simd, total, at) + depth).store_slice(&mut total[at..at + LANES]);
-                }
-            });
-        }
-        dispatch!(level, simd => {
-            for total in total.as_chunks_mut::<LANES>().0 {
-                exp(-Block::simd_from(simd, *total)).store_array(total);
+        for first in (0..bins).step_by(piece) {
+            let targets = grid.part(first..bins.min(first + piece), sampling, &mut self.positions)?;
+            let mut by_state = check::collect(self.depths.chunks_mut(rows * piece), PURPOSE)?;
+            // What pads the last batch must not look like a negative depth.
+            by_state
+                .iter_mut()
+                .flat_map(|state| state.chunks_mut(piece))
+                .for_each(|row| row[targets.count()..].fill(0.0));
+            sampler.sample(request, targets, setup, &mut by_state)?;
+            self.results.clear();
+            check::resize(&mut self.results, targets.count().div_ceil(BATCH) * outputs, [0.0; BATCH], PURPOSE)?;
+            team.each(0, &mut check::collect(self.results.chunks_mut(outputs), PURPOSE)?, &|batch, results| {
+                let (results, jacobians) = results.split_at_mut(2);
+                let slots = std::array::from_fn(|block| {
+                    std::array::from_fn(|lane| grid.slot((first + batch * BATCH + block * LANES + lane).min(bins - 1)))
+                });
+                let depths = self.depths.get(batch * BATCH..).unwrap_or_default();
+                let mut medium = Bins {
+                    request,
+                    temperatures: &temperatures,
+                    depths,
+                    stride: piece,
+                    rows,
+                    places: Default::default(),
+                    slots,
+                    jacobians,
+                };
+                medium.solve(&mut self.sweeps.own(team), targets, batch * BATCH, results);
+                Ok(())
+            })?;
+            let rows = [&mut *out.radiance, &mut *out.transmittance].into_iter().chain(out.jacobians.chunks_mut(bins));
+            for (row, out) in rows.enumerate() {
+                let values = self.results[row..].iter().step_by(outputs).flatten();
+                (first..first + targets.count()).zip(values).for_each(|(rank, &value)| out[grid.slot(rank)] = value);
             }
-        });
-        piece.radiance.copy_from_slice(&radiance[..count]);
-        piece.transmittance.copy_from_slice(&total[..count]);
-        Ok(())
+        }
+        Ok(self.sweeps.prepare(team).any(|sweep| sweep.was_negative))
+    }
+}
+
+impl Bins<'_> {
+    fn solve(&mut self, sweep: &mut Sweep, targets: Targets<'_>, first: usize, results: &mut [[f64; BATCH]]) {
+        let Request { route, optics, rules, .. } = *self.request;
+        let (blocks, is_recorded) = ((targets.count() - first).div_ceil(LANES).min(BLOCKS), !self.jacobians.is_empty());
+        self.places = std::array::from_fn(|block| Places::new(targets, first + block * LANES));
+        let course = Course {
+            legs: &route.legs,
+            cells: optics.path.cells.len(),
+            blocks,
+            is_recorded,
+            hidden: 0.0,
+            brightest: 1.0,
+        };
+        dispatch!(rules.level, simd => sweep.run(simd, &course, self));
+        if is_recorded {
+            dispatch!(rules.level, simd => sweep.differentiate(simd, &course, optics.quantities, self));
+        }
+        results[0].copy_from_slice(sweep.radiance.as_flattened());
+        results[1].copy_from_slice(sweep.transmittance.as_flattened());
     }
 }

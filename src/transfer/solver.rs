@@ -3,22 +3,22 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::depth::{self, Depths};
-use super::piece::Piece;
-use super::refine::Refiner;
+use super::depth::Optics;
+use super::optical_depths;
+use super::quantity::{Quantity, check_jacobians};
+use super::refine::{Refiner, Station};
+use super::request::{Request, Results};
+use super::route::Route;
+use super::sampled::Sampler;
 use super::single_pass::SinglePass;
-use crate::Result;
+use crate::absorption::findings::Findings;
+use crate::absorption::sum::MAX_SLOPES;
+use crate::absorption::threads::Team;
 use crate::absorption::{Plan, Sampling};
-use crate::atmosphere::path::{Path, in_cell};
+use crate::atmosphere::Path;
 use crate::check::{self, AMOUNT, Domain};
 use crate::hitran::{Lines, MoleculeName};
-
-/// The spectrum is taken in pieces of at most this many bins, which bounds the scratch memory.
-const PIECE_BINS: usize = 1 << 14;
-/// A single pass needs so little per bin that its pieces are this many times as long.
-const SINGLE_PASS_STRETCH: usize = 16;
-/// A refined piece also ends after this many cm⁻¹, since wide bins have many panels.
-const PIECE_SPAN: f64 = 400.0;
+use crate::{Error, ErrorKind, Result};
 
 /// How radiance is averaged over a bin.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,17 +39,18 @@ pub enum Method {
 pub struct Spectrum<'a> {
     /// At the observer, by bin.
     pub radiance: &'a [f64],
-    /// Of the whole path, by bin.
+    /// The share of the source that arrives, by bin.
     pub transmittance: &'a [f64],
-    /// The path's gases that have no lines in the list.
+    /// What had to be assumed, such as that a gas with no lines in the list adds nothing.
     pub warnings: &'a [String],
 }
 
 /// A radiance method with its tolerance and scratch memory. The [`Plan`] gives the grid, cut-off,
-/// pedestal and threads.
+/// line physics and threads.
 pub struct Solver {
     method: Method,
     tolerance: f64,
+    sampler: Sampler,
     single_pass: SinglePass,
     refiner: Refiner,
     radiance: Vec<f64>,
@@ -69,6 +70,7 @@ impl Solver {
         Self {
             method: Method::Refined,
             tolerance: 1e-4,
+            sampler: Sampler::default(),
             single_pass: SinglePass::default(),
             refiner: Refiner::default(),
             radiance: Vec::new(),
@@ -90,7 +92,7 @@ impl Solver {
         Ok(())
     }
 
-    /// Radiance and transmittance at the end of `path`. `source` enters its first cell, and is
+    /// Radiance and transmittance at the end of `path`. `source` enters it, and is
     /// constant within each bin; `None` is darkness.
     pub fn radiance(
         &mut self,
@@ -99,65 +101,159 @@ impl Solver {
         path: &Path,
         source: Option<&[f64]>,
     ) -> Result<Spectrum<'_>> {
-        let bins = plan.grid().bin_count();
-        check_inputs(bins, lines, path, source)?;
+        self.jacobians(plan, lines, path, source, &[], &mut [])
+    }
+
+    /// [`Solver::radiance`], with its analytic derivatives in `jacobians`: by quantity, then by cell, then by bin.
+    pub fn jacobians(
+        &mut self,
+        plan: &mut Plan,
+        lines: &Lines,
+        path: &Path,
+        source: Option<&[f64]>,
+        quantities: &[Quantity],
+        jacobians: &mut [f64],
+    ) -> Result<Spectrum<'_>> {
+        let (bins, method) = (plan.grid.bin_count(), self.method_for(plan));
+        if let Some(source) = source {
+            check::length("source", source.len(), bins)?;
+            AMOUNT.check_all("source", source)?;
+        }
+        check_jacobians(quantities, path, bins, jacobians.len())?;
+        let (route, mut findings) = check_path(plan, lines, path, quantities)?;
         for row in [&mut self.radiance, &mut self.transmittance] {
             check::resize(row, bins, 0.0, "the radiance")?;
         }
-        match source {
-            Some(source) => self.radiance.copy_from_slice(source),
-            None => self.radiance.fill(0.0),
-        }
-        let method = if plan.sampling == Sampling::Point { Method::Points } else { self.method };
-        // An error in optical depth is magnified by the depth, up to where nothing passes. A
-        // divisor just under 100 keeps the default within reach of the quick kernels.
-        let rules =
-            if method == Method::Refined { plan.rules.with_tolerance(self.tolerance / 99.0) } else { plan.rules };
-        let (grid, threads, sum) = plan.parts();
+        let Plan { grid, rules, physics, threads, .. } = plan;
+        self.sampler.take_cut_off();
         threads.run(true, |team| {
-            let mut depths = Depths { lines, path, rules, team, sum };
-            let mut start = 0;
-            while start < bins {
-                let end = match method {
-                    Method::Refined => {
-                        (grid.bin_near(grid.edge(start) + PIECE_SPAN) + 1).clamp(start + 1, start + PIECE_BINS)
-                    }
-                    _ => bins.min(start + SINGLE_PASS_STRETCH * PIECE_BINS),
-                };
-                let (radiance, transmittance) = (&mut self.radiance[start..end], &mut self.transmittance[start..end]);
-                let piece = Piece { grid, bins: start..end, radiance, transmittance };
-                match method {
-                    Method::Refined => self.refiner.solve(&mut depths, self.tolerance, piece)?,
-                    Method::BinMeans => self.single_pass.solve(&mut depths, Sampling::BinMean, piece)?,
-                    Method::Points => self.single_pass.solve(&mut depths, Sampling::Point, piece)?,
-                }
-                start = end;
+            // A sum carries only so many derivatives, so more of them take more passes.
+            let mut rest = &mut *jacobians;
+            for quantities in quantities.chunks(MAX_SLOPES).chain(quantities.is_empty().then_some(&[][..])) {
+                let optics = Optics { lines, path, physics, quantities };
+                let request =
+                    Request { grid, rules: *rules, optics, route: &route, source: source.unwrap_or_default(), team };
+                let jacobians = rest.split_off_mut(..request.jacobian_rows() * bins).unwrap_or_default();
+                let out =
+                    &mut Results { radiance: &mut self.radiance, transmittance: &mut self.transmittance, jacobians };
+                findings.negative |= request.may_be_negative()
+                    & match method {
+                        Method::Refined => self.refiner.solve(&mut self.sampler, &request, self.tolerance, out)?,
+                        Method::BinMeans => {
+                            self.single_pass.solve(&mut self.sampler, &request, Sampling::BinMean, out)?
+                        }
+                        Method::Points => self.single_pass.solve(&mut self.sampler, &request, Sampling::Point, out)?,
+                    };
             }
             Ok(())
         })?;
-        self.warnings = gases_without_lines(lines, path);
+        if !jacobians.iter().chain(&self.radiance).fold(true, |all, value| all & value.is_finite()) {
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "the radiance or a derivative overflows: a line is too strong for its width",
+            ));
+        }
+        self.warn(plan, lines, path, findings);
+        for quantity in quantities {
+            if let Quantity::Molecule(molecule) = *quantity
+                && path.cells.iter().all(|cell| cell.mole_fraction(molecule) == 0.0)
+            {
+                self.warnings
+                    .push(format!("{} is in no cell of the path, so its Jacobian is zero", MoleculeName(molecule)));
+            }
+        }
         Ok(Spectrum { radiance: &self.radiance, transmittance: &self.transmittance, warnings: &self.warnings })
     }
+
+    /// Each cell's optical depth, with its absorbers and its own smooth depth: by cell, then by bin. They are
+    /// sampled as the plan says, within its relative and absolute tolerances. Returns warnings.
+    pub fn optical_depths(
+        &mut self,
+        plan: &mut Plan,
+        lines: &Lines,
+        path: &Path,
+        out: &mut [f64],
+    ) -> Result<&[String]> {
+        check::length("out", out.len(), path.cells.len().saturating_mul(plan.grid.bin_count()))?;
+        let ((route, findings), setup) = (check_path(plan, lines, path, &[])?, plan.setup(0));
+        let Plan { grid, rules, physics, threads, sampling, .. } = plan;
+        self.sampler.take_cut_off();
+        threads.run(true, |team: Team| {
+            let request = Request {
+                grid,
+                rules: *rules,
+                optics: Optics { lines, path, physics, quantities: &[] },
+                route: &route,
+                source: &[],
+                team,
+            };
+            optical_depths::fill(&mut self.sampler, &request, grid.targets(*sampling), setup, out)
+        })?;
+        self.warn(plan, lines, path, findings);
+        Ok(&self.warnings)
+    }
+
+    fn method_for(&self, plan: &Plan) -> Method {
+        if plan.sampling == Sampling::Point { Method::Points } else { self.method }
+    }
+
+    /// The panels on which the refined method integrates a path, in ascending order; and its warnings.
+    pub(crate) fn stations(
+        &mut self,
+        plan: &mut Plan,
+        lines: &Lines,
+        path: &Path,
+        source: Option<&[f64]>,
+    ) -> Result<(Vec<Station>, Vec<String>)> {
+        self.refiner.stations = Some(Vec::new());
+        let warnings = self.radiance(plan, lines, path, source).map(|spectrum| spectrum.warnings.to_vec());
+        let mut stations = self.refiner.stations.take().unwrap_or_default();
+        stations.sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
+        Ok((stations, warnings?))
+    }
+
+    fn warn(&mut self, plan: &Plan, lines: &Lines, path: &Path, findings: Findings) {
+        self.warnings = gases_without_lines(lines, path);
+        self.warnings.extend(Findings { cut_off: self.sampler.take_cut_off(), ..findings }.warnings());
+        for added in &path.absorbers {
+            let (absorber, is_held) =
+                (&added.absorber, |molecule: i32| path.cells.iter().any(|cell| cell.mole_fraction(molecule) > 0.0));
+            let needed =
+                absorber.molecule().filter(|_| added.fractions.is_none()).into_iter().chain(absorber.other_molecule());
+            let absent = needed.filter(|&molecule| !is_held(molecule));
+            self.warnings.extend(
+                absent.map(|molecule| {
+                    format!("{} adds nothing: no cell holds {}", absorber.name(), MoleculeName(molecule))
+                }),
+            );
+            self.warnings
+                .extend(absorber.warnings(plan, path.cells.iter().map(|cell| (cell.pressure_atm, cell.temperature_k))));
+        }
+    }
 }
 
-fn check_inputs(bins: usize, lines: &Lines, path: &Path, source: Option<&[f64]>) -> Result<()> {
-    if let Some(source) = source {
-        check::length("source", source.len(), bins)?;
-        AMOUNT.check_all("source", source)?;
-    }
-    for (index, cell) in path.cells.iter().enumerate() {
-        let own_bins = if cell.smooth_depth.is_empty() { bins } else { cell.smooth_depth.len() };
-        check::length("its optical_depth", own_bins, bins)
-            .and_then(|()| depth::gases(lines, cell).try_for_each(|gas| gas.map(drop)))
-            .map_err(|error| in_cell(error, index))?;
-    }
-    Ok(())
+fn check_path(plan: &Plan, lines: &Lines, path: &Path, quantities: &[Quantity]) -> Result<(Route, Findings)> {
+    path.check_lengths(plan.grid.bin_count())?;
+    let (optics, mut findings) = (Optics { lines, path, physics: &plan.physics, quantities }, Findings::default());
+    (0..path.cells.len())
+        .try_for_each(|cell| optics.check(cell, plan.grid.span(), plan.rules.cutoff, &mut findings))?;
+    Ok((Route::new(path)?, findings))
 }
 
+/// A gas that an absorber takes its amount from does add something.
 fn gases_without_lines(lines: &Lines, path: &Path) -> Vec<String> {
-    let molecules = path.cells.iter().flat_map(|cell| &cell.gases).map(|gas| gas.0);
-    let mut absent = BTreeSet::new();
-    absent.extend(molecules.filter(|&molecule| lines.count_of(molecule) == 0));
+    let mut absent: BTreeSet<i32> = path
+        .cells
+        .iter()
+        .flat_map(|cell| &cell.gases)
+        .map(|gas| gas.0)
+        .filter(|&molecule| lines.count_of(molecule) == 0)
+        .collect();
+    for added in &path.absorbers {
+        absent.retain(|&molecule| {
+            ![added.absorber.molecule(), added.absorber.other_molecule()].contains(&Some(molecule))
+        });
+    }
     absent
         .into_iter()
         .map(|molecule| format!("{} of the path has no lines in the list, and adds nothing", MoleculeName(molecule)))

@@ -1,4 +1,4 @@
-//! Eight-point Gauss–Legendre quadrature for the mean over \[0, 1\].
+//! Gauss–Legendre quadrature for the mean over \[0, 1\].
 
 pub const ORDER: usize = 8;
 
@@ -22,6 +22,15 @@ pub const RULE: [(f64, f64); ORDER] = {
     }
     rule
 };
+
+/// The rules of two and of four nodes.
+pub const TWO: [(f64, f64); 2] = [(0.211_324_865_405_187_1, 0.5), (0.788_675_134_594_812_9, 0.5)];
+pub const FOUR: [(f64, f64); 4] = [
+    (0.069_431_844_202_973_71, 0.173_927_422_568_726_92),
+    (0.330_009_478_207_571_87, 0.326_072_577_431_273_05),
+    (0.669_990_521_792_428_1, 0.326_072_577_431_273_05),
+    (0.930_568_155_797_026_2, 0.173_927_422_568_726_92),
+];
 
 /// Row n takes values at the nodes to √(2n + 1) times the mean of their product with Pₙ. Row 0 is
 /// the mean itself; the last rows are small only if the nodes resolve the function.

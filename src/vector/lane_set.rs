@@ -1,6 +1,6 @@
 //! A set of the lanes of a block.
 
-use std::ops::{BitAnd, Sub};
+use std::ops::{BitAnd, BitOr, Sub};
 
 use fearless_simd::{Simd, SimdMask, mask64x8};
 
@@ -18,8 +18,8 @@ impl LaneSet {
     }
 
     #[inline(always)]
-    pub fn only(lane: usize) -> Self {
-        Self(1 << lane)
+    pub fn mask<S: Simd>(self, simd: S) -> mask64x8<S> {
+        mask64x8::from_bitmask(simd, self.0.into())
     }
 
     #[inline(always)]
@@ -49,6 +49,15 @@ impl BitAnd for LaneSet {
     #[inline(always)]
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
+    }
+}
+
+impl BitOr for LaneSet {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Elementary functions on vectors.
 
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LOG2_E, PI, SQRT_2};
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, PI, SQRT_2};
 
 use super::tables::{ATAN, EXPM1};
 use super::*;
@@ -62,6 +62,25 @@ pub fn decay<S: Simd, V: Lanes<S>>(x: V) -> (V, V) {
     let (shifted, fraction) = reduce(-x.min(700.0));
     let scale = power_of_two(shifted);
     (keep(x.simd_lt(700.0), fraction.mul_add(scale, scale)), (-fraction).mul_add(scale, -scale + 1.0))
+}
+
+/// The biased exponent field, as a number.
+#[inline(always)]
+pub fn exponent<S: Simd>(value: Block<S>) -> Block<S> {
+    const INTEGERS: f64 = (1u64 << 52) as f64;
+    Block::from_bits((value.abs().to_bits() >> 52) | INTEGERS.to_bits()) - INTEGERS
+}
+
+/// ln x for a positive normal x, as k ln 2 + 2 atanh((m − 1)/(m + 1)) with m within √2 of 1.
+#[inline(always)]
+pub fn ln<S: Simd>(x: Block<S>) -> Block<S> {
+    const ATANH: [f64; 9] = [2.0, 2.0 / 3.0, 0.4, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0, 2.0 / 17.0];
+    const FRACTION: u64 = (1 << 52) - 1;
+    let least = (0.5 * SQRT_2).to_bits();
+    let moved = x.to_bits() + (1f64.to_bits() - least);
+    let mantissa = Block::from_bits((moved & FRACTION) + least);
+    let t = (mantissa - 1.0) / (mantissa + 1.0);
+    (exponent(Block::from_bits(moved)) - 1023.0).mul_add(LN_2, polynomial(t * t, &ATANH) * t)
 }
 
 /// The angle of (x, y) for y ≥ 0, away from the origin, with a small relative error.

@@ -13,7 +13,7 @@ mod tables;
 pub use fearless_simd::prelude::*;
 pub use fearless_simd::{Level, f64x2, f64x4};
 pub use lane_set::LaneSet;
-pub use math::{atan2, decay, exp, exp_m1, has_nan, polynomial};
+pub use math::{atan2, decay, exp, exp_m1, exponent, has_nan, ln, polynomial};
 
 /// Runs `$body` compiled for the instruction set `$level`, with `$simd` as its token.
 macro_rules! dispatch {
@@ -34,6 +34,19 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
+/// Runs `$body` in a function of its own, so that a rare case does not crowd the code of a common one.
+macro_rules! aside {
+    ($simd:expr, $body:expr) => {
+        $crate::vector::apart(|| {
+            $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            )
+        })
+    };
+}
+pub(crate) use aside;
+
 /// Keeps `body`, and its stack frame, out of the code that calls it.
 #[inline(never)]
 pub fn apart<T>(body: impl FnOnce() -> T) -> T {
@@ -45,6 +58,9 @@ pub const LANES: usize = 8;
 
 /// The working vector.
 pub type Block<S> = fearless_simd::f64x8<S>;
+
+/// A block in memory.
+pub type Eight = [f64; LANES];
 
 /// A vector of doubles of any width. Scalar calls use the narrowest.
 pub trait Lanes<S: Simd>: SimdFloat<S, Element = f64, Bits: SimdInt<S, Element = u64>> {}
@@ -60,6 +76,18 @@ pub fn keep<S: Simd, V: Lanes<S>>(mask: V::Mask, value: V) -> V {
 #[inline(always)]
 pub fn block<S: Simd>(simd: S, values: &[f64], at: usize) -> Block<S> {
     Block::from_slice(simd, &values[at..at + LANES])
+}
+
+/// A block from memory.
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, values: &Eight) -> Block<S> {
+    Block::simd_from(simd, *values)
+}
+
+/// Adds a block to one in memory.
+#[inline(always)]
+pub fn add<S: Simd>(sums: &mut Eight, values: Block<S>) {
+    (load(values.token(), sums) + values).store_array(sums);
 }
 
 /// The sum of each of four blocks.

@@ -4,6 +4,7 @@
 
 pub mod header;
 pub mod programs;
+#[path = "../../src/random.rs"]
 pub mod random;
 
 use std::path::{Path, PathBuf};

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from project import ROOT
 
+NOTE = "Generated from include/sivf.h by tools/bindings/generate.py. Do not edit."
+
 
 class Parameter(NamedTuple):
     name: str
@@ -39,4 +41,4 @@ def functions() -> list[Function]:
 
 
 def constants() -> list[tuple[str, int]]:
-    return [(name, int(value)) for name, value in re.findall(r"(SIVF_\w+) = (\d+)", code())]
+    return [(name, int(value)) for name, value in re.findall(r"(SIVF_\w+) = (-?\d+)", code())]

@@ -216,7 +216,37 @@ def write_interpolation() -> None:
     write("src/absorption/sum/chebyshev.rs", __file__, "Interpolation at 16 Chebyshev nodes.", "\n\n".join(parts))
 
 
+def rational_polynomials(terms: int) -> tuple[mp.mpf, list[Series]]:
+    """Weideman's series for w (SIAM J. Numer. Anal. 31, 1994), in the terms of src/shape/complex.rs."""
+    length, samples = mp.sqrt(terms / mp.sqrt(2)), 2 * terms
+    angles = [mp.pi * k / samples for k in range(1 - samples, samples)]
+    values = [mp.exp(-(t**2)) * (length**2 + t**2) for t in (length * mp.tan(angle / 2) for angle in angles)]
+    scale = 2 * samples * length * mp.sqrt(mp.pi)
+    series = [mp.fdot(values, [mp.cos(n * angle) for angle in angles]) / scale for n in range(1, terms + 1)]
+
+    def differentiated(p: Series, times: int) -> Series:
+        """times p + (Z + 1) p'."""
+        return [(times + k) * p[k] + (k + 1) * above for k, above in enumerate([*p[1:], 0])]
+
+    value = [a + b for a, b in zip([1 / mp.pi, *series], [*series, 0], strict=True)]
+    slope = differentiated(value, 1)
+    return length, [value, slope, differentiated(slope, 2), [0, *(a / (k + 1) for k, a in enumerate(series))]]
+
+
+def write_rational() -> None:
+    parts = ["use crate::shape::rational::Rational;"]
+    for name, terms in ("ROUGH", 8), ("QUICK", 20), ("PRECISE", 40):
+        length, rows = rational_polynomials(terms)
+        body = "".join(f"        [\n{numbers(row, indent=12)}\n        ],\n" for row in rows)
+        parts.append(
+            f"pub static {name}_RATIONAL: Rational<{terms + 1}> = Rational {{\n"
+            f"    length: {float(length)!r},\n    polynomials: [\n{body}    ],\n}};"
+        )
+    write("src/shape/tables/rational.rs", __file__, "Weideman's rational approximations of w.", "\n\n".join(parts))
+
+
 if __name__ == "__main__":
+    write_rational()
     write_elementary()
     write_interpolation()
     for each in SURFACES:

@@ -1,33 +1,24 @@
 ! libsivf for Fortran 2008: `use sivf`. Compile sivf_c.f90 first, and keep the .inc files beside this one.
 !
-! Names and argument orders are those of sivf.h, less the counts that arrays carry. The reals of one
-! call are all real64 or all real32; integers may be of either size; cells count from 1.
+! Names and argument orders are those of sivf.h, less the counts that arrays carry; what may be NULL there
+! is optional here, and comes last. The reals of one call are all real64 or all real32; integers may be of
+! either size; cells count from 1.
 ! A subroutine that fails sets `stat` and `errmsg`. Without `stat`, it writes the message and stops.
 
-! Handles, errors, and whatever takes no real.
+! Handles, errors, and what the other modules share.
 module sivf_base
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: error_unit, int8, int16
-  use sivf_c, c_plan_free => sivf_plan_free, c_plan_bin_count => sivf_plan_bin_count, &
-    c_plan_set_sampling => sivf_plan_set_sampling, c_plan_set_threads => sivf_plan_set_threads, &
-    c_plan_set_accumulate => sivf_plan_set_accumulate, c_plan_set_pedestal => sivf_plan_set_pedestal, &
-    c_plan_set_radiance_method => sivf_plan_set_radiance_method, c_lines_read => sivf_lines_read, &
-    c_lines_merge => sivf_lines_merge, c_lines_free => sivf_lines_free, c_lines_count => sivf_lines_count, &
-    c_lines_molecules => sivf_lines_molecules, c_path_new => sivf_path_new, c_path_free => sivf_path_free, &
-    c_path_cell_count => sivf_path_cell_count, c_last_error => sivf_last_error, &
-    c_last_warning => sivf_last_warning, c_version => sivf_version, c_vector_level => sivf_vector_level
+  use sivf_c, only: SIVF_OK, SIVF_ERROR_ARGUMENT, SIVF_ERROR_RESOURCES, sivf_lines_count_of, &
+    c_lines_count => sivf_lines_count, c_lines_molecules => sivf_lines_molecules, c_last_error => sivf_last_error
   implicit none
   private
-  public :: sivf_plan, sivf_lines, sivf_path, sivf_last_error, sivf_last_warning, sivf_version, sivf_vector_level, &
-    sivf_plan_free, sivf_plan_bin_count, sivf_plan_set_sampling, sivf_plan_set_threads, sivf_plan_set_accumulate, &
-    sivf_plan_set_pedestal, sivf_plan_set_radiance_method, sivf_lines_read, sivf_lines_merge, sivf_lines_free, &
-    sivf_lines_count, sivf_lines_molecules, sivf_path_new, sivf_path_free, sivf_path_cell_count, &
-    as_int32, as_int64, report, refuses_size
+  public :: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, sivf_lines_count, &
+    sivf_lines_molecules, loan, as_int32, as_int64, text_at, report, refuses_size, lacks_memory, lend_integers
 
   ! `handle` is what the module sivf_c takes. Assignment copies the handle, not what it points to.
   type :: sivf_plan
     type(c_ptr) :: handle = c_null_ptr
-    logical :: accumulates = .false.
   end type
 
   type :: sivf_lines
@@ -38,63 +29,32 @@ module sivf_base
     type(c_ptr) :: handle = c_null_ptr
   end type
 
-  ! gfortran confuses a procedure with a C function of the same name, so the public names are generic.
-  interface sivf_last_error
-    module procedure last_error
-  end interface
-  interface sivf_last_warning
-    module procedure last_warning
-  end interface
-  interface sivf_version
-    module procedure version
-  end interface
-  interface sivf_vector_level
-    module procedure vector_level
-  end interface
-  interface sivf_plan_free
-    module procedure plan_free
-  end interface
-  interface sivf_plan_bin_count
-    module procedure plan_bin_count
-  end interface
-  interface sivf_plan_set_sampling
-    module procedure plan_set_sampling
-  end interface
-  interface sivf_plan_set_threads
-    module procedure plan_set_threads
-  end interface
-  interface sivf_plan_set_accumulate
-    module procedure plan_set_accumulate
-  end interface
-  interface sivf_plan_set_pedestal
-    module procedure plan_set_pedestal
-  end interface
-  interface sivf_plan_set_radiance_method
-    module procedure plan_set_radiance_method
-  end interface
-  interface sivf_lines_read
-    module procedure lines_read
-  end interface
-  interface sivf_lines_merge
-    module procedure lines_merge
-  end interface
-  interface sivf_lines_free
-    module procedure lines_free
-  end interface
+  type :: sivf_absorber
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: sivf_atmosphere
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: sivf_sensor
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  ! An array as the library sees it: the caller's own memory if that will do, and else a copy on the heap.
+  type :: loan
+    type(c_ptr) :: address = c_null_ptr
+    real(c_double), pointer, contiguous :: values(:) => null()
+    real(c_double), allocatable :: copy(:)
+    integer(c_int32_t), allocatable :: numbers(:)
+    logical :: failed = .false.
+  end type
+
   interface sivf_lines_count
     module procedure lines_count
   end interface
   interface sivf_lines_molecules
     module procedure lines_molecules
-  end interface
-  interface sivf_path_new
-    module procedure path_new
-  end interface
-  interface sivf_path_free
-    module procedure path_free
-  end interface
-  interface sivf_path_cell_count
-    module procedure path_cell_count
   end interface
 
 contains
@@ -156,7 +116,7 @@ contains
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
     if (present(stat)) stat = 0
-    if (status /= SIVF_OK) call fail(status, last_error(), stat, errmsg)
+    if (status /= SIVF_OK) call fail(status, text_at(c_last_error()), stat, errmsg)
   end subroutine
 
   ! A negative `expected` comes from a null handle, which the library will report.
@@ -173,99 +133,34 @@ contains
     call fail(SIVF_ERROR_ARGUMENT, trim(message), stat, errmsg)
   end function
 
-  function last_error() result(text)
-    character(len=:), allocatable :: text
-    text = text_at(c_last_error())
+  logical function lacks_memory(failed, stat, errmsg)
+    logical, intent(in) :: failed(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    lacks_memory = any(failed)
+    if (present(stat)) stat = 0
+    if (lacks_memory) call fail(SIVF_ERROR_RESOURCES, 'not enough memory to copy an array', stat, errmsg)
   end function
 
-  function last_warning() result(text)
-    character(len=:), allocatable :: text
-    text = text_at(c_last_warning())
-  end function
-
-  function version() result(text)
-    character(len=:), allocatable :: text
-    text = text_at(c_version())
-  end function
-
-  function vector_level() result(text)
-    character(len=:), allocatable :: text
-    text = text_at(c_vector_level())
-  end function
-
-  subroutine plan_free(plan)
-    type(sivf_plan), intent(inout) :: plan
-    call c_plan_free(plan%handle)
-    plan%handle = c_null_ptr
-  end subroutine
-
-  integer function plan_bin_count(plan)
-    type(sivf_plan), intent(in) :: plan
-    plan_bin_count = int(c_plan_bin_count(plan%handle))
-  end function
-
-  subroutine plan_set_sampling(plan, sampling, stat, errmsg)
-    type(sivf_plan), intent(inout) :: plan
-    class(*), intent(in) :: sampling
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_sampling(plan%handle, as_int32(sampling)), stat, errmsg)
-  end subroutine
-
-  subroutine plan_set_threads(plan, threads, stat, errmsg)
-    type(sivf_plan), intent(inout) :: plan
-    class(*), intent(in) :: threads
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_threads(plan%handle, as_int32(threads)), stat, errmsg)
-  end subroutine
-
-  subroutine plan_set_accumulate(plan, accumulate, stat, errmsg)
-    type(sivf_plan), intent(inout) :: plan
-    logical, intent(in) :: accumulate
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_accumulate(plan%handle, merge(1_c_int32_t, 0_c_int32_t, accumulate)), stat, errmsg)
-    plan%accumulates = accumulate
-  end subroutine
-
-  subroutine plan_set_pedestal(plan, subtract, stat, errmsg)
-    type(sivf_plan), intent(inout) :: plan
-    logical, intent(in) :: subtract
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_pedestal(plan%handle, merge(1_c_int32_t, 0_c_int32_t, subtract)), stat, errmsg)
-  end subroutine
-
-  subroutine plan_set_radiance_method(plan, method, stat, errmsg)
-    type(sivf_plan), intent(inout) :: plan
-    class(*), intent(in) :: method
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_radiance_method(plan%handle, as_int32(method)), stat, errmsg)
-  end subroutine
-
-  ! Trailing blanks are not part of the path.
-  subroutine lines_read(path, lines, stat, errmsg)
-    character(len=*), intent(in) :: path
-    type(sivf_lines), intent(out) :: lines
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_lines_read(trim(path)//c_null_char, lines%handle), stat, errmsg)
-  end subroutine
-
-  subroutine lines_merge(first, second, merged, stat, errmsg)
-    type(sivf_lines), intent(in) :: first, second
-    type(sivf_lines), intent(out) :: merged
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_lines_merge(first%handle, second%handle, merged%handle), stat, errmsg)
-  end subroutine
-
-  subroutine lines_free(lines)
-    type(sivf_lines), intent(inout) :: lines
-    call c_lines_free(lines%handle)
-    lines%handle = c_null_ptr
+  subroutine lend_integers(numbers, lent)
+    class(*), intent(in) :: numbers(:)
+    type(loan), intent(inout), target :: lent
+    integer(c_int64_t) :: i
+    integer :: trouble
+    allocate (lent%numbers(max(1_c_int64_t, size(numbers, kind=c_int64_t))), stat=trouble)
+    lent%failed = trouble /= 0
+    if (lent%failed) return
+    lent%address = c_loc(lent%numbers)
+    ! The library refuses this value, in place of anything but an integer of 4 or 8 bytes.
+    lent%numbers(:) = -huge(0_c_int32_t)
+    do i = 1, size(numbers, kind=c_int64_t)
+      select type (numbers)
+      type is (integer(c_int32_t))
+        lent%numbers(i) = numbers(i)
+      type is (integer(c_int64_t))
+        lent%numbers(i) = as_int32(numbers(i))
+      end select
+    end do
   end subroutine
 
   ! Of all molecules, or of one.
@@ -290,56 +185,41 @@ contains
     allocate (molecules(count))
     molecules(:) = found(:count)
   end function
-
-  subroutine path_new(path, stat, errmsg)
-    type(sivf_path), intent(out) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_path_new(path%handle), stat, errmsg)
-  end subroutine
-
-  subroutine path_free(path)
-    type(sivf_path), intent(inout) :: path
-    call c_path_free(path%handle)
-    path%handle = c_null_ptr
-  end subroutine
-
-  integer function path_cell_count(path)
-    type(sivf_path), intent(in) :: path
-    path_cell_count = int(c_path_cell_count(path%handle))
-  end function
 end module
 
-module sivf_shape64
+module sivf_handles
+  include 'sivf_handles.inc'
+end module
+
+include 'sivf_shape.inc'
+
+module sivf_loans64
   use, intrinsic :: iso_fortran_env, only: wp => real64
-  include 'sivf_shape.inc'
-end module
-
-module sivf_shape32
-  use, intrinsic :: iso_fortran_env, only: wp => real32
-  include 'sivf_shape.inc'
+  include 'sivf_loans.inc'
 end module
 
 module sivf_spectra64
-  use, intrinsic :: iso_fortran_env, only: wp => real64
+  use sivf_loans64
   include 'sivf_spectra.inc'
 end module
 
-module sivf_spectra32
+module sivf_loans32
   use, intrinsic :: iso_fortran_env, only: wp => real32
+  include 'sivf_loans.inc'
+end module
+
+module sivf_spectra32
+  use sivf_loans32
   include 'sivf_spectra.inc'
 end module
 
 module sivf
-  use sivf_base
+  use sivf_base, only: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, &
+    sivf_lines_count, sivf_lines_molecules
+  use sivf_handles
   use sivf_shape64
   use sivf_shape32
   use sivf_spectra64
   use sivf_spectra32
-  use sivf_c, only: SIVF_OK, SIVF_ERROR_ARGUMENT, SIVF_ERROR_LIMIT, SIVF_ERROR_RESOURCES, SIVF_ERROR_IO, &
-    SIVF_ERROR_FORMAT, SIVF_ERROR_MISSING_DATA, SIVF_ERROR_ACCURACY, SIVF_ERROR_INTERNAL, SIVF_SAMPLING_BIN_MEAN, &
-    SIVF_SAMPLING_POINT, SIVF_RADIANCE_REFINED, SIVF_RADIANCE_BIN_MEANS, SIVF_RADIANCE_POINTS, &
-    SIVF_RESPONSE_GAUSSIAN, SIVF_RESPONSE_TRIANGLE, SIVF_RESPONSE_BOX
   implicit none
-  private :: as_int32, as_int64, report, refuses_size
 end module

@@ -1,9 +1,9 @@
 ! The C interface of libsivf, name for name; the module sivf is easier to use.
 ! Generated from include/sivf.h by tools/bindings/generate.py. Do not edit.
 module sivf_c
-  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int32_t, c_int64_t, c_ptr
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_float, c_int32_t, c_int64_t, c_ptr
   implicit none
-  private :: c_char, c_double, c_int32_t, c_int64_t, c_ptr
+  private :: c_char, c_double, c_float, c_int32_t, c_int64_t, c_ptr
 
   integer(c_int32_t), parameter :: SIVF_OK = 0
   integer(c_int32_t), parameter :: SIVF_ERROR_ARGUMENT = 1
@@ -22,6 +22,19 @@ module sivf_c
   integer(c_int32_t), parameter :: SIVF_RESPONSE_GAUSSIAN = 0
   integer(c_int32_t), parameter :: SIVF_RESPONSE_TRIANGLE = 1
   integer(c_int32_t), parameter :: SIVF_RESPONSE_BOX = 2
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_SINC = 3
+  integer(c_int32_t), parameter :: SIVF_CONVENTIONS_HITRAN = 0
+  integer(c_int32_t), parameter :: SIVF_CONVENTIONS_LBLRTM = 1
+  integer(c_int32_t), parameter :: SIVF_AFGL_TROPICAL = 1
+  integer(c_int32_t), parameter :: SIVF_AFGL_MIDLATITUDE_SUMMER = 2
+  integer(c_int32_t), parameter :: SIVF_AFGL_MIDLATITUDE_WINTER = 3
+  integer(c_int32_t), parameter :: SIVF_AFGL_SUBARCTIC_SUMMER = 4
+  integer(c_int32_t), parameter :: SIVF_AFGL_SUBARCTIC_WINTER = 5
+  integer(c_int32_t), parameter :: SIVF_AFGL_US_STANDARD = 6
+  integer(c_int32_t), parameter :: SIVF_QUANTITY_TEMPERATURE = -1
+  integer(c_int32_t), parameter :: SIVF_QUANTITY_PRESSURE = -2
+  integer(c_int32_t), parameter :: SIVF_QUANTITY_SURFACE_TEMPERATURE = -3
+  integer(c_int32_t), parameter :: SIVF_QUANTITY_EMISSIVITY = -4
 
   interface
     function sivf_last_error() bind(C, name="sivf_last_error")
@@ -170,6 +183,38 @@ module sivf_c
       integer(c_int32_t) :: sivf_faddeeva_array
     end function
 
+    function voigt_K_array_f32(n, x, y, out) bind(C, name="voigt_K_array_f32")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_float), intent(in) :: x(*)
+      real(c_float), value, intent(in) :: y
+      real(c_float), intent(inout) :: out(*)
+      integer(c_int32_t) :: voigt_K_array_f32
+    end function
+
+    function sivf_bar_k_array_f32(n, x, y, dx, out) bind(C, name="sivf_bar_k_array_f32")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_float), intent(in) :: x(*)
+      real(c_float), value, intent(in) :: y
+      real(c_float), value, intent(in) :: dx
+      real(c_float), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_bar_k_array_f32
+    end function
+
+    function sivf_faddeeva_array_f32(n, x, y, re, im) bind(C, name="sivf_faddeeva_array_f32")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_float), intent(in) :: x(*)
+      real(c_float), value, intent(in) :: y
+      real(c_float), intent(inout) :: re(*)
+      real(c_float), intent(inout) :: im(*)
+      integer(c_int32_t) :: sivf_faddeeva_array_f32
+    end function
+
     function sivf_plan_new(nu_first, step, n_bins, plan) bind(C, name="sivf_plan_new")
       import
       implicit none
@@ -187,6 +232,15 @@ module sivf_c
       real(c_double), intent(in) :: edges(*)
       type(c_ptr), intent(inout) :: plan
       integer(c_int32_t) :: sivf_plan_from_edges
+    end function
+
+    function sivf_plan_from_points(n_points, nu, plan) bind(C, name="sivf_plan_from_points")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_points
+      real(c_double), intent(in) :: nu(*)
+      type(c_ptr), intent(inout) :: plan
+      integer(c_int32_t) :: sivf_plan_from_points
     end function
 
     subroutine sivf_plan_free(plan) bind(C, name="sivf_plan_free")
@@ -208,6 +262,15 @@ module sivf_c
       type(c_ptr), value, intent(in) :: plan
       real(c_double), value, intent(in) :: relative
       integer(c_int32_t) :: sivf_plan_set_tolerance
+    end function
+
+    function sivf_plan_set_absolute_tolerance(plan, absolute) &
+        bind(C, name="sivf_plan_set_absolute_tolerance")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), value, intent(in) :: absolute
+      integer(c_int32_t) :: sivf_plan_set_absolute_tolerance
     end function
 
     function sivf_plan_set_cutoff(plan, wing) bind(C, name="sivf_plan_set_cutoff")
@@ -242,12 +305,55 @@ module sivf_c
       integer(c_int32_t) :: sivf_plan_set_accumulate
     end function
 
+    function sivf_plan_accumulates(plan) bind(C, name="sivf_plan_accumulates")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t) :: sivf_plan_accumulates
+    end function
+
     function sivf_plan_set_pedestal(plan, subtract) bind(C, name="sivf_plan_set_pedestal")
       import
       implicit none
       type(c_ptr), value, intent(in) :: plan
       integer(c_int32_t), value, intent(in) :: subtract
       integer(c_int32_t) :: sivf_plan_set_pedestal
+    end function
+
+    function sivf_plan_set_chi(plan, molecule, n_points, offsets, factors) &
+        bind(C, name="sivf_plan_set_chi")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: molecule
+      integer(c_int64_t), value, intent(in) :: n_points
+      real(c_double), intent(in) :: offsets(*)
+      real(c_double), intent(in) :: factors(*)
+      integer(c_int32_t) :: sivf_plan_set_chi
+    end function
+
+    function sivf_plan_set_line_mixing(plan, used) bind(C, name="sivf_plan_set_line_mixing")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: used
+      integer(c_int32_t) :: sivf_plan_set_line_mixing
+    end function
+
+    function sivf_plan_set_radiation_term(plan, used) bind(C, name="sivf_plan_set_radiation_term")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: used
+      integer(c_int32_t) :: sivf_plan_set_radiation_term
+    end function
+
+    function sivf_plan_set_conventions(plan, conventions) bind(C, name="sivf_plan_set_conventions")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: conventions
+      integer(c_int32_t) :: sivf_plan_set_conventions
     end function
 
     function sivf_absorption(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, out) &
@@ -280,6 +386,47 @@ module sivf_c
       real(c_double), intent(in) :: doppler_hwhm(*)
       real(c_double), intent(inout) :: out(*)
       integer(c_int32_t) :: sivf_absorption_once
+    end function
+
+    function sivf_absorption_general(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, &
+        mixing, nu_low, nu_high, out) bind(C, name="sivf_absorption_general")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t), value, intent(in) :: n_lines
+      real(c_double), intent(in) :: center(*)
+      real(c_double), intent(in) :: strength(*)
+      real(c_double), intent(in) :: lorentz_hwhm(*)
+      real(c_double), intent(in) :: doppler_hwhm(*)
+      type(c_ptr), value, intent(in) :: mixing
+      type(c_ptr), value, intent(in) :: nu_low
+      type(c_ptr), value, intent(in) :: nu_high
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_absorption_general
+    end function
+
+    function sivf_absorption_derivative(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, &
+        mixing, nu_low, nu_high, d_center, d_strength, d_lorentz_hwhm, d_doppler_hwhm, d_mixing, out, &
+        derivative) bind(C, name="sivf_absorption_derivative")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t), value, intent(in) :: n_lines
+      real(c_double), intent(in) :: center(*)
+      real(c_double), intent(in) :: strength(*)
+      real(c_double), intent(in) :: lorentz_hwhm(*)
+      real(c_double), intent(in) :: doppler_hwhm(*)
+      type(c_ptr), value, intent(in) :: mixing
+      type(c_ptr), value, intent(in) :: nu_low
+      type(c_ptr), value, intent(in) :: nu_high
+      type(c_ptr), value, intent(in) :: d_center
+      type(c_ptr), value, intent(in) :: d_strength
+      type(c_ptr), value, intent(in) :: d_lorentz_hwhm
+      type(c_ptr), value, intent(in) :: d_doppler_hwhm
+      type(c_ptr), value, intent(in) :: d_mixing
+      type(c_ptr), value, intent(in) :: out
+      real(c_double), intent(inout) :: derivative(*)
+      integer(c_int32_t) :: sivf_absorption_derivative
     end function
 
     function sivf_lines_read(path, lines) bind(C, name="sivf_lines_read")
@@ -328,6 +475,19 @@ module sivf_c
       type(c_ptr), value, intent(in) :: second
       type(c_ptr), intent(inout) :: merged
       integer(c_int32_t) :: sivf_lines_merge
+    end function
+
+    function sivf_lines_select(lines, molecule, n_isotopologues, isotopologues, factors, selected) &
+        bind(C, name="sivf_lines_select")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int32_t), value, intent(in) :: molecule
+      integer(c_int64_t), value, intent(in) :: n_isotopologues
+      integer(c_int32_t), intent(in) :: isotopologues(*)
+      type(c_ptr), value, intent(in) :: factors
+      type(c_ptr), intent(inout) :: selected
+      integer(c_int32_t) :: sivf_lines_select
     end function
 
     subroutine sivf_lines_free(lines) bind(C, name="sivf_lines_free")
@@ -388,20 +548,6 @@ module sivf_c
       integer(c_int32_t) :: sivf_lines_at
     end function
 
-    function sivf_cross_section(plan, lines, molecule, pressure_atm, temperature_k, self_fraction, out) &
-        bind(C, name="sivf_cross_section")
-      import
-      implicit none
-      type(c_ptr), value, intent(in) :: plan
-      type(c_ptr), value, intent(in) :: lines
-      integer(c_int32_t), value, intent(in) :: molecule
-      real(c_double), value, intent(in) :: pressure_atm
-      real(c_double), value, intent(in) :: temperature_k
-      real(c_double), value, intent(in) :: self_fraction
-      real(c_double), intent(inout) :: out(*)
-      integer(c_int32_t) :: sivf_cross_section
-    end function
-
     function sivf_partition_sum(molecule, isotopologue, temperature_k, out) &
         bind(C, name="sivf_partition_sum")
       import
@@ -420,6 +566,151 @@ module sivf_c
       integer(c_int32_t), value, intent(in) :: isotopologue
       real(c_double), intent(inout) :: out
       integer(c_int32_t) :: sivf_mass
+    end function
+
+    function sivf_molecule_number(name, molecule) bind(C, name="sivf_molecule_number")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), intent(inout) :: molecule
+      integer(c_int32_t) :: sivf_molecule_number
+    end function
+
+    function sivf_cross_section(plan, lines, molecule, pressure_atm, temperature_k, self_fraction, out) &
+        bind(C, name="sivf_cross_section")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int32_t), value, intent(in) :: molecule
+      real(c_double), value, intent(in) :: pressure_atm
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: self_fraction
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_cross_section
+    end function
+
+    function sivf_cross_section_derivatives(plan, lines, molecule, pressure_atm, temperature_k, &
+        self_fraction, out, d_pressure, d_temperature, d_self_fraction) &
+        bind(C, name="sivf_cross_section_derivatives")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int32_t), value, intent(in) :: molecule
+      real(c_double), value, intent(in) :: pressure_atm
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: self_fraction
+      type(c_ptr), value, intent(in) :: out
+      type(c_ptr), value, intent(in) :: d_pressure
+      type(c_ptr), value, intent(in) :: d_temperature
+      type(c_ptr), value, intent(in) :: d_self_fraction
+      integer(c_int32_t) :: sivf_cross_section_derivatives
+    end function
+
+    function sivf_absorber_read(path, absorber) bind(C, name="sivf_absorber_read")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: absorber
+      integer(c_int32_t) :: sivf_absorber_read
+    end function
+
+    subroutine sivf_absorber_free(absorber) bind(C, name="sivf_absorber_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: absorber
+    end subroutine
+
+    function sivf_absorber_cross_section(plan, absorber, pressure_atm, temperature_k, self_fraction, &
+        out) bind(C, name="sivf_absorber_cross_section")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: absorber
+      real(c_double), value, intent(in) :: pressure_atm
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: self_fraction
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_absorber_cross_section
+    end function
+
+    function sivf_atmosphere_new(n_levels, heights_km, pressures_atm, temperatures_k, atmosphere) &
+        bind(C, name="sivf_atmosphere_new")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_levels
+      real(c_double), intent(in) :: heights_km(*)
+      real(c_double), intent(in) :: pressures_atm(*)
+      real(c_double), intent(in) :: temperatures_k(*)
+      type(c_ptr), intent(inout) :: atmosphere
+      integer(c_int32_t) :: sivf_atmosphere_new
+    end function
+
+    function sivf_atmosphere_afgl(model, n_gases, molecules, atmosphere) &
+        bind(C, name="sivf_atmosphere_afgl")
+      import
+      implicit none
+      integer(c_int32_t), value, intent(in) :: model
+      integer(c_int64_t), value, intent(in) :: n_gases
+      integer(c_int32_t), intent(in) :: molecules(*)
+      type(c_ptr), intent(inout) :: atmosphere
+      integer(c_int32_t) :: sivf_atmosphere_afgl
+    end function
+
+    subroutine sivf_atmosphere_free(atmosphere) bind(C, name="sivf_atmosphere_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: atmosphere
+    end subroutine
+
+    function sivf_atmosphere_set_gas(atmosphere, molecule, n_values, mole_fractions) &
+        bind(C, name="sivf_atmosphere_set_gas")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: atmosphere
+      integer(c_int32_t), value, intent(in) :: molecule
+      integer(c_int64_t), value, intent(in) :: n_values
+      real(c_double), intent(in) :: mole_fractions(*)
+      integer(c_int32_t) :: sivf_atmosphere_set_gas
+    end function
+
+    function sivf_atmosphere_set_geometry(atmosphere, radius_km, refractivity) &
+        bind(C, name="sivf_atmosphere_set_geometry")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: atmosphere
+      real(c_double), value, intent(in) :: radius_km
+      real(c_double), value, intent(in) :: refractivity
+      integer(c_int32_t) :: sivf_atmosphere_set_geometry
+    end function
+
+    function sivf_atmosphere_level_count(atmosphere) bind(C, name="sivf_atmosphere_level_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: atmosphere
+      integer(c_int64_t) :: sivf_atmosphere_level_count
+    end function
+
+    function sivf_atmosphere_levels(atmosphere, heights_km, pressures_atm, temperatures_k) &
+        bind(C, name="sivf_atmosphere_levels")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: atmosphere
+      real(c_double), intent(inout) :: heights_km(*)
+      real(c_double), intent(inout) :: pressures_atm(*)
+      real(c_double), intent(inout) :: temperatures_k(*)
+      integer(c_int32_t) :: sivf_atmosphere_levels
+    end function
+
+    function sivf_atmosphere_gas(atmosphere, molecule, mole_fractions) &
+        bind(C, name="sivf_atmosphere_gas")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: atmosphere
+      integer(c_int32_t), value, intent(in) :: molecule
+      real(c_double), intent(inout) :: mole_fractions(*)
+      integer(c_int32_t) :: sivf_atmosphere_gas
     end function
 
     function sivf_path_new(path) bind(C, name="sivf_path_new")
@@ -474,6 +765,65 @@ module sivf_c
       integer(c_int32_t) :: sivf_path_set_optical_depth
     end function
 
+    function sivf_path_set_end_temperatures(path, cell, source_side_k, observer_side_k) &
+        bind(C, name="sivf_path_set_end_temperatures")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int64_t), value, intent(in) :: cell
+      real(c_double), value, intent(in) :: source_side_k
+      real(c_double), value, intent(in) :: observer_side_k
+      integer(c_int32_t) :: sivf_path_set_end_temperatures
+    end function
+
+    function sivf_path_add_surface(path, temperature_k, n_values, emissivity) &
+        bind(C, name="sivf_path_add_surface")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      real(c_double), value, intent(in) :: temperature_k
+      integer(c_int64_t), value, intent(in) :: n_values
+      real(c_double), intent(in) :: emissivity(*)
+      integer(c_int32_t) :: sivf_path_add_surface
+    end function
+
+    function sivf_path_add_absorber(path, absorber, mole_fractions) &
+        bind(C, name="sivf_path_add_absorber")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: absorber
+      type(c_ptr), value, intent(in) :: mole_fractions
+      integer(c_int32_t) :: sivf_path_add_absorber
+    end function
+
+    function sivf_path_add_ray(path, atmosphere, from_km, to_km, zenith_deg) &
+        bind(C, name="sivf_path_add_ray")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: atmosphere
+      real(c_double), value, intent(in) :: from_km
+      real(c_double), value, intent(in) :: to_km
+      real(c_double), value, intent(in) :: zenith_deg
+      integer(c_int32_t) :: sivf_path_add_ray
+    end function
+
+    function sivf_path_add_reflection(path, atmosphere, sun_zenith_deg, view_zenith_deg, sensor_km, &
+        surface_k, n_values, emissivity) bind(C, name="sivf_path_add_reflection")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: atmosphere
+      real(c_double), value, intent(in) :: sun_zenith_deg
+      real(c_double), value, intent(in) :: view_zenith_deg
+      real(c_double), value, intent(in) :: sensor_km
+      real(c_double), value, intent(in) :: surface_k
+      integer(c_int64_t), value, intent(in) :: n_values
+      real(c_double), intent(in) :: emissivity(*)
+      integer(c_int32_t) :: sivf_path_add_reflection
+    end function
+
     function sivf_path_cell_count(path) bind(C, name="sivf_path_cell_count")
       import
       implicit none
@@ -494,6 +844,17 @@ module sivf_c
       integer(c_int32_t), intent(in) :: molecules(*)
       real(c_double), intent(inout) :: mole_fractions(*)
       integer(c_int32_t) :: sivf_path_cell
+    end function
+
+    function sivf_path_end_temperatures(path, cell, source_side_k, observer_side_k) &
+        bind(C, name="sivf_path_end_temperatures")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int64_t), value, intent(in) :: cell
+      real(c_double), intent(inout) :: source_side_k
+      real(c_double), intent(inout) :: observer_side_k
+      integer(c_int32_t) :: sivf_path_end_temperatures
     end function
 
     function sivf_plan_set_radiance_method(plan, method) bind(C, name="sivf_plan_set_radiance_method")
@@ -526,6 +887,31 @@ module sivf_c
       integer(c_int32_t) :: sivf_radiance
     end function
 
+    function sivf_radiance_jacobians(plan, lines, path, source, n_quantities, quantities, radiance, &
+        jacobians) bind(C, name="sivf_radiance_jacobians")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: source
+      integer(c_int64_t), value, intent(in) :: n_quantities
+      integer(c_int32_t), intent(in) :: quantities(*)
+      type(c_ptr), value, intent(in) :: radiance
+      real(c_double), intent(inout) :: jacobians(*)
+      integer(c_int32_t) :: sivf_radiance_jacobians
+    end function
+
+    function sivf_optical_depths(plan, lines, path, out) bind(C, name="sivf_optical_depths")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      type(c_ptr), value, intent(in) :: path
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_optical_depths
+    end function
+
     function sivf_planck_source(plan, temperature_k, emissivity, out) bind(C, name="sivf_planck_source")
       import
       implicit none
@@ -534,6 +920,17 @@ module sivf_c
       real(c_double), value, intent(in) :: emissivity
       real(c_double), intent(inout) :: out(*)
       integer(c_int32_t) :: sivf_planck_source
+    end function
+
+    function sivf_brightness_temperature(n, nu, radiance, out) &
+        bind(C, name="sivf_brightness_temperature")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: nu(*)
+      real(c_double), intent(in) :: radiance(*)
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_brightness_temperature
     end function
 
     function sivf_band_radiance(plan, radiance, total, running) bind(C, name="sivf_band_radiance")
@@ -573,6 +970,67 @@ module sivf_c
       real(c_double), intent(in) :: channels(*)
       real(c_double), intent(inout) :: out(*)
       integer(c_int32_t) :: sivf_instrument_tabulated
+    end function
+
+    function sivf_plan_set_sensor_range(plan, temperature_k, pressure_share, factor) &
+        bind(C, name="sivf_plan_set_sensor_range")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), value, intent(in) :: temperature_k
+      real(c_double), value, intent(in) :: pressure_share
+      real(c_double), value, intent(in) :: factor
+      integer(c_int32_t) :: sivf_plan_set_sensor_range
+    end function
+
+    function sivf_sensor_new(plan, lines, path, source, shape, fwhm, n_channels, channels, sensor) &
+        bind(C, name="sivf_sensor_new")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: source
+      integer(c_int32_t), value, intent(in) :: shape
+      real(c_double), value, intent(in) :: fwhm
+      integer(c_int64_t), value, intent(in) :: n_channels
+      real(c_double), intent(in) :: channels(*)
+      type(c_ptr), intent(inout) :: sensor
+      integer(c_int32_t) :: sivf_sensor_new
+    end function
+
+    subroutine sivf_sensor_free(sensor) bind(C, name="sivf_sensor_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: sensor
+    end subroutine
+
+    function sivf_sensor_channel_count(sensor) bind(C, name="sivf_sensor_channel_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: sensor
+      integer(c_int64_t) :: sivf_sensor_channel_count
+    end function
+
+    function sivf_sensor_error(sensor, out) bind(C, name="sivf_sensor_error")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: sensor
+      real(c_double), intent(inout) :: out
+      integer(c_int32_t) :: sivf_sensor_error
+    end function
+
+    function sivf_sensor_view(sensor, path, n_quantities, quantities, out, jacobians) &
+        bind(C, name="sivf_sensor_view")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: sensor
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int64_t), value, intent(in) :: n_quantities
+      type(c_ptr), value, intent(in) :: quantities
+      real(c_double), intent(inout) :: out(*)
+      type(c_ptr), value, intent(in) :: jacobians
+      integer(c_int32_t) :: sivf_sensor_view
     end function
 
     pure function sivf_published_I(x, y) bind(C, name="sivf_published_I")

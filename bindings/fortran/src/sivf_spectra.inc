@@ -1,488 +1,1445 @@
-! Plans, lines, paths and radiance, for reals of the kind wp.
+! The calls that take reals of the kind wp.
+! Generated from include/sivf.h by tools/bindings/generate.py. Do not edit.
   use, intrinsic :: iso_c_binding
   use sivf_base
-  use sivf_c, only: c_plan_new => sivf_plan_new, c_plan_from_edges => sivf_plan_from_edges, &
-    c_plan_set_tolerance => sivf_plan_set_tolerance, c_plan_set_cutoff => sivf_plan_set_cutoff, &
-    c_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, c_absorption => sivf_absorption, &
-    c_absorption_once => sivf_absorption_once, c_lines_read_range => sivf_lines_read_range, &
-    c_lines_from_arrays => sivf_lines_from_arrays, c_lines_range => sivf_lines_range, c_lines_at => sivf_lines_at, &
-    c_cross_section => sivf_cross_section, c_partition_sum => sivf_partition_sum, c_mass => sivf_mass, &
-    c_path_add_cell => sivf_path_add_cell, c_path_add_standard_atmosphere => sivf_path_add_standard_atmosphere, &
-    c_path_set_optical_depth => sivf_path_set_optical_depth, c_path_cell => sivf_path_cell, &
-    c_radiance => sivf_radiance, c_planck_source => sivf_planck_source, c_band_radiance => sivf_band_radiance, &
-    c_instrument => sivf_instrument, c_instrument_tabulated => sivf_instrument_tabulated
+  use sivf_c, only: c_sivf_plan_new => sivf_plan_new, c_sivf_plan_from_edges => sivf_plan_from_edges, &
+      c_sivf_plan_from_points => sivf_plan_from_points, c_sivf_plan_bin_count => sivf_plan_bin_count, &
+      c_sivf_plan_set_tolerance => sivf_plan_set_tolerance, c_sivf_plan_set_absolute_tolerance => &
+      sivf_plan_set_absolute_tolerance, c_sivf_plan_set_cutoff => sivf_plan_set_cutoff, c_sivf_plan_accumulates => &
+      sivf_plan_accumulates, c_sivf_plan_set_chi => sivf_plan_set_chi, c_sivf_absorption => sivf_absorption, &
+      c_sivf_absorption_once => sivf_absorption_once, c_sivf_absorption_general => sivf_absorption_general, &
+      c_sivf_absorption_derivative => sivf_absorption_derivative, c_sivf_lines_read_range => &
+      sivf_lines_read_range, c_sivf_lines_from_arrays => sivf_lines_from_arrays, c_sivf_lines_select => &
+      sivf_lines_select, c_sivf_lines_count_of => sivf_lines_count_of, c_sivf_lines_range => sivf_lines_range, &
+      c_sivf_lines_at => sivf_lines_at, c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, &
+      c_sivf_cross_section => sivf_cross_section, c_sivf_cross_section_derivatives => &
+      sivf_cross_section_derivatives, c_sivf_absorber_cross_section => sivf_absorber_cross_section, &
+      c_sivf_atmosphere_new => sivf_atmosphere_new, c_sivf_atmosphere_set_gas => sivf_atmosphere_set_gas, &
+      c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, c_sivf_atmosphere_level_count => &
+      sivf_atmosphere_level_count, c_sivf_atmosphere_levels => sivf_atmosphere_levels, c_sivf_atmosphere_gas => &
+      sivf_atmosphere_gas, c_sivf_path_add_cell => sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => &
+      sivf_path_add_standard_atmosphere, c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, &
+      c_sivf_path_set_end_temperatures => sivf_path_set_end_temperatures, c_sivf_path_add_surface => &
+      sivf_path_add_surface, c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_add_ray => &
+      sivf_path_add_ray, c_sivf_path_add_reflection => sivf_path_add_reflection, c_sivf_path_cell_count => &
+      sivf_path_cell_count, c_sivf_path_cell => sivf_path_cell, c_sivf_path_end_temperatures => &
+      sivf_path_end_temperatures, c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, &
+      c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => sivf_radiance_jacobians, &
+      c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => sivf_planck_source, &
+      c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_band_radiance => sivf_band_radiance, &
+      c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => sivf_instrument_tabulated, &
+      c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, &
+      c_sivf_sensor_channel_count => sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, &
+      c_sivf_sensor_view => sivf_sensor_view
   implicit none
   private
-  public :: sivf_plan_new, sivf_plan_from_edges, sivf_plan_set_tolerance, sivf_plan_set_cutoff, &
-    sivf_plan_set_radiance_tolerance, sivf_absorption, sivf_absorption_once, sivf_lines_read_range, &
-    sivf_lines_from_arrays, sivf_lines_range, sivf_lines_at, sivf_cross_section, sivf_partition_sum, sivf_mass, &
-    sivf_path_add_cell, sivf_path_add_standard_atmosphere, sivf_path_set_optical_depth, sivf_path_cell, &
-    sivf_radiance, sivf_planck_source, sivf_band_radiance, sivf_instrument, sivf_instrument_tabulated
-
+  public :: sivf_plan_new, sivf_plan_from_edges, sivf_plan_from_points, sivf_plan_set_tolerance, &
+      sivf_plan_set_absolute_tolerance, sivf_plan_set_cutoff, sivf_plan_set_chi, sivf_absorption, &
+      sivf_absorption_once, sivf_absorption_general, sivf_absorption_derivative, sivf_lines_read_range, &
+      sivf_lines_from_arrays, sivf_lines_select, sivf_lines_range, sivf_lines_at, sivf_partition_sum, sivf_mass, &
+      sivf_cross_section, sivf_cross_section_derivatives, sivf_absorber_cross_section, sivf_atmosphere_new, &
+      sivf_atmosphere_set_gas, sivf_atmosphere_set_geometry, sivf_atmosphere_levels, sivf_atmosphere_gas, &
+      sivf_path_add_cell, sivf_path_add_standard_atmosphere, sivf_path_set_optical_depth, &
+      sivf_path_set_end_temperatures, sivf_path_add_surface, sivf_path_add_absorber, sivf_path_add_ray, &
+      sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, &
+      sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, sivf_planck_source, &
+      sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, sivf_instrument_tabulated, &
+      sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_view
   interface sivf_plan_new
-    module procedure plan_new
+    module procedure do_plan_new
   end interface
   interface sivf_plan_from_edges
-    module procedure plan_from_edges
+    module procedure do_plan_from_edges
+  end interface
+  interface sivf_plan_from_points
+    module procedure do_plan_from_points
   end interface
   interface sivf_plan_set_tolerance
-    module procedure plan_set_tolerance
+    module procedure do_plan_set_tolerance
+  end interface
+  interface sivf_plan_set_absolute_tolerance
+    module procedure do_plan_set_absolute_tolerance
   end interface
   interface sivf_plan_set_cutoff
-    module procedure plan_set_cutoff
+    module procedure do_plan_set_cutoff
   end interface
-  interface sivf_plan_set_radiance_tolerance
-    module procedure plan_set_radiance_tolerance
+  interface sivf_plan_set_chi
+    module procedure do_plan_set_chi
   end interface
   interface sivf_absorption
-    module procedure absorption
+    module procedure do_absorption
   end interface
   interface sivf_absorption_once
-    module procedure absorption_once
+    module procedure do_absorption_once
+  end interface
+  interface sivf_absorption_general
+    module procedure do_absorption_general
+  end interface
+  interface sivf_absorption_derivative
+    module procedure do_absorption_derivative
   end interface
   interface sivf_lines_read_range
-    module procedure lines_read_range
+    module procedure do_lines_read_range
   end interface
   interface sivf_lines_from_arrays
-    module procedure lines_from_arrays
+    module procedure do_lines_from_arrays
+  end interface
+  interface sivf_lines_select
+    module procedure do_lines_select
   end interface
   interface sivf_lines_range
-    module procedure lines_range
+    module procedure do_lines_range
   end interface
   interface sivf_lines_at
-    module procedure lines_at
-  end interface
-  interface sivf_cross_section
-    module procedure cross_section
+    module procedure do_lines_at
   end interface
   interface sivf_partition_sum
-    module procedure partition_sum
+    module procedure do_partition_sum
   end interface
   interface sivf_mass
-    module procedure mass
+    module procedure do_mass
+  end interface
+  interface sivf_cross_section
+    module procedure do_cross_section
+  end interface
+  interface sivf_cross_section_derivatives
+    module procedure do_cross_section_derivatives
+  end interface
+  interface sivf_absorber_cross_section
+    module procedure do_absorber_cross_section
+  end interface
+  interface sivf_atmosphere_new
+    module procedure do_atmosphere_new
+  end interface
+  interface sivf_atmosphere_set_gas
+    module procedure do_atmosphere_set_gas
+  end interface
+  interface sivf_atmosphere_set_geometry
+    module procedure do_atmosphere_set_geometry
+  end interface
+  interface sivf_atmosphere_levels
+    module procedure do_atmosphere_levels
+  end interface
+  interface sivf_atmosphere_gas
+    module procedure do_atmosphere_gas
   end interface
   interface sivf_path_add_cell
-    module procedure path_add_cell
+    module procedure do_path_add_cell
   end interface
   interface sivf_path_add_standard_atmosphere
-    module procedure path_add_standard_atmosphere
+    module procedure do_path_add_standard_atmosphere
   end interface
   interface sivf_path_set_optical_depth
-    module procedure path_set_optical_depth
+    module procedure do_path_set_optical_depth
+  end interface
+  interface sivf_path_set_end_temperatures
+    module procedure do_path_set_end_temperatures
+  end interface
+  interface sivf_path_add_surface
+    module procedure do_path_add_surface
+  end interface
+  interface sivf_path_add_absorber
+    module procedure do_path_add_absorber
+  end interface
+  interface sivf_path_add_ray
+    module procedure do_path_add_ray
+  end interface
+  interface sivf_path_add_reflection
+    module procedure do_path_add_reflection
   end interface
   interface sivf_path_cell
-    module procedure path_cell
+    module procedure do_path_cell
+  end interface
+  interface sivf_path_end_temperatures
+    module procedure do_path_end_temperatures
+  end interface
+  interface sivf_plan_set_radiance_tolerance
+    module procedure do_plan_set_radiance_tolerance
   end interface
   interface sivf_radiance
-    module procedure path_radiance
+    module procedure do_radiance
+  end interface
+  interface sivf_radiance_jacobians
+    module procedure do_radiance_jacobians
+  end interface
+  interface sivf_optical_depths
+    module procedure do_optical_depths
   end interface
   interface sivf_planck_source
-    module procedure planck_source
+    module procedure do_planck_source
+  end interface
+  interface sivf_brightness_temperature
+    module procedure do_brightness_temperature
   end interface
   interface sivf_band_radiance
-    module procedure band_radiance
+    module procedure do_band_radiance
   end interface
   interface sivf_instrument
-    module procedure instrument
+    module procedure do_instrument
   end interface
   interface sivf_instrument_tabulated
-    module procedure instrument_tabulated
+    module procedure do_instrument_tabulated
+  end interface
+  interface sivf_plan_set_sensor_range
+    module procedure do_plan_set_sensor_range
+  end interface
+  interface sivf_sensor_new
+    module procedure do_sensor_new
+  end interface
+  interface sivf_sensor_error
+    module procedure do_sensor_error
+  end interface
+  interface sivf_sensor_view
+    module procedure do_sensor_view, bare_sensor_view
   end interface
 
 contains
 
-  subroutine plan_new(nu_first, step, n_bins, plan, stat, errmsg)
-    real(wp), intent(in) :: nu_first, step
+  subroutine do_plan_new(nu_first, step, n_bins, plan, stat, errmsg)
+    real(wp), intent(in) :: nu_first
+    real(wp), intent(in) :: step
     class(*), intent(in) :: n_bins
     type(sivf_plan), intent(out) :: plan
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_new(wide(nu_first), wide(step), as_int64(n_bins), plan%handle), stat, errmsg)
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_new(real(nu_first, c_double), real(step, c_double), as_int64(n_bins), plan%handle)
+    call report(status, stat, errmsg)
   end subroutine
 
-  subroutine plan_from_edges(edges, plan, stat, errmsg)
-    real(wp), intent(in) :: edges(:)
+  subroutine do_plan_from_edges(edges, plan, stat, errmsg)
+    real(wp), intent(in), target :: edges(:)
+    type(loan), target :: lent_edges
     type(sivf_plan), intent(out) :: plan
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_from_edges(length(edges) - 1, wide(edges), plan%handle), stat, errmsg)
+    integer(c_int32_t) :: status
+    call lend(edges, .true., lent_edges)
+    if (lacks_memory([lent_edges%failed], stat, errmsg)) return
+    status = c_sivf_plan_from_edges(size(edges, kind=c_int64_t) - 1, lent_edges%values, plan%handle)
+    call report(status, stat, errmsg)
   end subroutine
 
-  subroutine plan_set_tolerance(plan, relative, stat, errmsg)
+  subroutine do_plan_from_points(nu, plan, stat, errmsg)
+    real(wp), intent(in), target :: nu(:)
+    type(loan), target :: lent_nu
+    type(sivf_plan), intent(out) :: plan
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(nu, .true., lent_nu)
+    if (lacks_memory([lent_nu%failed], stat, errmsg)) return
+    status = c_sivf_plan_from_points(size(nu, kind=c_int64_t), lent_nu%values, plan%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_plan_set_tolerance(plan, relative, stat, errmsg)
     type(sivf_plan), intent(inout) :: plan
     real(wp), intent(in) :: relative
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_tolerance(plan%handle, decimal(relative)), stat, errmsg)
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_set_tolerance(plan%handle, decimal(relative))
+    call report(status, stat, errmsg)
   end subroutine
 
-  subroutine plan_set_cutoff(plan, wing, stat, errmsg)
+  subroutine do_plan_set_absolute_tolerance(plan, absolute, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    real(wp), intent(in) :: absolute
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_set_absolute_tolerance(plan%handle, real(absolute, c_double))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_plan_set_cutoff(plan, wing, stat, errmsg)
     type(sivf_plan), intent(inout) :: plan
     real(wp), intent(in) :: wing
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_cutoff(plan%handle, wide(wing)), stat, errmsg)
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_set_cutoff(plan%handle, real(wing, c_double))
+    call report(status, stat, errmsg)
   end subroutine
 
-  subroutine plan_set_radiance_tolerance(plan, tolerance, stat, errmsg)
+  subroutine do_plan_set_chi(plan, molecule, offsets, factors, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    class(*), intent(in) :: molecule
+    real(wp), intent(in), target :: offsets(:)
+    type(loan), target :: lent_offsets
+    real(wp), intent(in), target :: factors(:)
+    type(loan), target :: lent_factors
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(offsets, .true., lent_offsets)
+    if (refuses_size('factors', size(factors, 1, c_int64_t), size(offsets, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(factors, .true., lent_factors)
+    if (lacks_memory([lent_offsets%failed, lent_factors%failed], stat, errmsg)) return
+    status = c_sivf_plan_set_chi(plan%handle, as_int32(molecule), size(offsets, kind=c_int64_t), &
+      lent_offsets%values, lent_factors%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_absorption(plan, center, strength, lorentz_hwhm, doppler_hwhm, out, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    real(wp), intent(in), target :: center(:)
+    type(loan), target :: lent_center
+    real(wp), intent(in), target :: strength(:)
+    type(loan), target :: lent_strength
+    real(wp), intent(in), target :: lorentz_hwhm(:)
+    type(loan), target :: lent_lorentz_hwhm
+    real(wp), intent(in), target :: doppler_hwhm(:)
+    type(loan), target :: lent_doppler_hwhm
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(center, .true., lent_center)
+    if (refuses_size('strength', size(strength, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(strength, .true., lent_strength)
+    if (refuses_size('lorentz_hwhm', size(lorentz_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(lorentz_hwhm, .true., lent_lorentz_hwhm)
+    if (refuses_size('doppler_hwhm', size(doppler_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(doppler_hwhm, .true., lent_doppler_hwhm)
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
+      lent_doppler_hwhm%failed, lent_out%failed], stat, errmsg)) return
+    status = c_sivf_absorption(plan%handle, size(center, kind=c_int64_t), lent_center%values, &
+      lent_strength%values, lent_lorentz_hwhm%values, lent_doppler_hwhm%values, lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_absorption_once(nu_first, step, tolerance, cutoff, center, strength, lorentz_hwhm, &
+      doppler_hwhm, out, stat, errmsg)
+    real(wp), intent(in) :: nu_first
+    real(wp), intent(in) :: step
+    real(wp), intent(in) :: tolerance
+    real(wp), intent(in) :: cutoff
+    real(wp), intent(in), target :: center(:)
+    type(loan), target :: lent_center
+    real(wp), intent(in), target :: strength(:)
+    type(loan), target :: lent_strength
+    real(wp), intent(in), target :: lorentz_hwhm(:)
+    type(loan), target :: lent_lorentz_hwhm
+    real(wp), intent(in), target :: doppler_hwhm(:)
+    type(loan), target :: lent_doppler_hwhm
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(center, .true., lent_center)
+    if (refuses_size('strength', size(strength, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(strength, .true., lent_strength)
+    if (refuses_size('lorentz_hwhm', size(lorentz_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(lorentz_hwhm, .true., lent_lorentz_hwhm)
+    if (refuses_size('doppler_hwhm', size(doppler_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(doppler_hwhm, .true., lent_doppler_hwhm)
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
+      lent_doppler_hwhm%failed, lent_out%failed], stat, errmsg)) return
+    status = c_sivf_absorption_once(real(nu_first, c_double), real(step, c_double), size(out, kind=c_int64_t), &
+      decimal(tolerance), real(cutoff, c_double), size(center, kind=c_int64_t), lent_center%values, &
+      lent_strength%values, lent_lorentz_hwhm%values, lent_doppler_hwhm%values, lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_absorption_general(plan, center, strength, lorentz_hwhm, doppler_hwhm, out, mixing, nu_low, &
+      nu_high, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    real(wp), intent(in), target :: center(:)
+    type(loan), target :: lent_center
+    real(wp), intent(in), target :: strength(:)
+    type(loan), target :: lent_strength
+    real(wp), intent(in), target :: lorentz_hwhm(:)
+    type(loan), target :: lent_lorentz_hwhm
+    real(wp), intent(in), target :: doppler_hwhm(:)
+    type(loan), target :: lent_doppler_hwhm
+    real(wp), intent(in), target, optional :: mixing(:)
+    type(loan), target :: lent_mixing
+    real(wp), intent(in), target, optional :: nu_low(:)
+    type(loan), target :: lent_nu_low
+    real(wp), intent(in), target, optional :: nu_high(:)
+    type(loan), target :: lent_nu_high
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(center, .true., lent_center)
+    if (refuses_size('strength', size(strength, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(strength, .true., lent_strength)
+    if (refuses_size('lorentz_hwhm', size(lorentz_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(lorentz_hwhm, .true., lent_lorentz_hwhm)
+    if (refuses_size('doppler_hwhm', size(doppler_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(doppler_hwhm, .true., lent_doppler_hwhm)
+    if (present(mixing)) then
+      if (refuses_size('mixing', size(mixing, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(mixing, .true., lent_mixing)
+    end if
+    if (present(nu_low)) then
+      if (refuses_size('nu_low', size(nu_low, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(nu_low, .true., lent_nu_low)
+    end if
+    if (present(nu_high)) then
+      if (refuses_size('nu_high', size(nu_high, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(nu_high, .true., lent_nu_high)
+    end if
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
+      lent_doppler_hwhm%failed, lent_mixing%failed, lent_nu_low%failed, lent_nu_high%failed, lent_out%failed], &
+      stat, errmsg)) return
+    status = c_sivf_absorption_general(plan%handle, size(center, kind=c_int64_t), lent_center%values, &
+      lent_strength%values, lent_lorentz_hwhm%values, lent_doppler_hwhm%values, lent_mixing%address, &
+      lent_nu_low%address, lent_nu_high%address, lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_absorption_derivative(plan, center, strength, lorentz_hwhm, doppler_hwhm, out, derivative, &
+      mixing, nu_low, nu_high, d_center, d_strength, d_lorentz_hwhm, d_doppler_hwhm, d_mixing, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    real(wp), intent(in), target :: center(:)
+    type(loan), target :: lent_center
+    real(wp), intent(in), target :: strength(:)
+    type(loan), target :: lent_strength
+    real(wp), intent(in), target :: lorentz_hwhm(:)
+    type(loan), target :: lent_lorentz_hwhm
+    real(wp), intent(in), target :: doppler_hwhm(:)
+    type(loan), target :: lent_doppler_hwhm
+    real(wp), intent(in), target, optional :: mixing(:)
+    type(loan), target :: lent_mixing
+    real(wp), intent(in), target, optional :: nu_low(:)
+    type(loan), target :: lent_nu_low
+    real(wp), intent(in), target, optional :: nu_high(:)
+    type(loan), target :: lent_nu_high
+    real(wp), intent(in), target, optional :: d_center(:)
+    type(loan), target :: lent_d_center
+    real(wp), intent(in), target, optional :: d_strength(:)
+    type(loan), target :: lent_d_strength
+    real(wp), intent(in), target, optional :: d_lorentz_hwhm(:)
+    type(loan), target :: lent_d_lorentz_hwhm
+    real(wp), intent(in), target, optional :: d_doppler_hwhm(:)
+    type(loan), target :: lent_d_doppler_hwhm
+    real(wp), intent(in), target, optional :: d_mixing(:)
+    type(loan), target :: lent_d_mixing
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    real(wp), intent(inout), target :: derivative(:)
+    type(loan), target :: lent_derivative
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(center, .true., lent_center)
+    if (refuses_size('strength', size(strength, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(strength, .true., lent_strength)
+    if (refuses_size('lorentz_hwhm', size(lorentz_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(lorentz_hwhm, .true., lent_lorentz_hwhm)
+    if (refuses_size('doppler_hwhm', size(doppler_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(doppler_hwhm, .true., lent_doppler_hwhm)
+    if (present(mixing)) then
+      if (refuses_size('mixing', size(mixing, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(mixing, .true., lent_mixing)
+    end if
+    if (present(nu_low)) then
+      if (refuses_size('nu_low', size(nu_low, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(nu_low, .true., lent_nu_low)
+    end if
+    if (present(nu_high)) then
+      if (refuses_size('nu_high', size(nu_high, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(nu_high, .true., lent_nu_high)
+    end if
+    if (present(d_center)) then
+      if (refuses_size('d_center', size(d_center, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(d_center, .true., lent_d_center)
+    end if
+    if (present(d_strength)) then
+      if (refuses_size('d_strength', size(d_strength, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+      call lend(d_strength, .true., lent_d_strength)
+    end if
+    if (present(d_lorentz_hwhm)) then
+      if (refuses_size('d_lorentz_hwhm', size(d_lorentz_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), &
+      stat, errmsg)) return
+      call lend(d_lorentz_hwhm, .true., lent_d_lorentz_hwhm)
+    end if
+    if (present(d_doppler_hwhm)) then
+      if (refuses_size('d_doppler_hwhm', size(d_doppler_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), &
+      stat, errmsg)) return
+      call lend(d_doppler_hwhm, .true., lent_d_doppler_hwhm)
+    end if
+    if (present(d_mixing)) then
+      if (refuses_size('d_mixing', size(d_mixing, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(d_mixing, .true., lent_d_mixing)
+    end if
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    if (refuses_size('derivative', size(derivative, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    call lend(derivative, c_sivf_plan_accumulates(plan%handle) == 1, lent_derivative)
+    if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
+      lent_doppler_hwhm%failed, lent_mixing%failed, lent_nu_low%failed, lent_nu_high%failed, lent_d_center%failed, &
+      lent_d_strength%failed, lent_d_lorentz_hwhm%failed, lent_d_doppler_hwhm%failed, lent_d_mixing%failed, &
+      lent_out%failed, lent_derivative%failed], stat, errmsg)) return
+    status = c_sivf_absorption_derivative(plan%handle, size(center, kind=c_int64_t), lent_center%values, &
+      lent_strength%values, lent_lorentz_hwhm%values, lent_doppler_hwhm%values, lent_mixing%address, &
+      lent_nu_low%address, lent_nu_high%address, lent_d_center%address, lent_d_strength%address, &
+      lent_d_lorentz_hwhm%address, lent_d_doppler_hwhm%address, lent_d_mixing%address, lent_out%address, &
+      lent_derivative%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+    call take_back(lent_derivative, derivative)
+  end subroutine
+
+  subroutine do_lines_read_range(path, nu_min, nu_max, min_strength, lines, stat, errmsg)
+    character(len=*), intent(in) :: path
+    real(wp), intent(in) :: nu_min
+    real(wp), intent(in) :: nu_max
+    real(wp), intent(in) :: min_strength
+    type(sivf_lines), intent(out) :: lines
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_lines_read_range(trim(path)//c_null_char, real(nu_min, c_double), real(nu_max, c_double), &
+      real(min_strength, c_double), lines%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_lines_from_arrays(molecule, isotopologue, wavenumber, strength, air_width, self_width, &
+      lower_energy, temperature_exponent, air_shift, lines, stat, errmsg)
+    class(*), intent(in) :: molecule(:)
+    type(loan), target :: lent_molecule
+    class(*), intent(in) :: isotopologue(:)
+    type(loan), target :: lent_isotopologue
+    real(wp), intent(in), target :: wavenumber(:)
+    type(loan), target :: lent_wavenumber
+    real(wp), intent(in), target :: strength(:)
+    type(loan), target :: lent_strength
+    real(wp), intent(in), target :: air_width(:)
+    type(loan), target :: lent_air_width
+    real(wp), intent(in), target :: self_width(:)
+    type(loan), target :: lent_self_width
+    real(wp), intent(in), target :: lower_energy(:)
+    type(loan), target :: lent_lower_energy
+    real(wp), intent(in), target :: temperature_exponent(:)
+    type(loan), target :: lent_temperature_exponent
+    real(wp), intent(in), target :: air_shift(:)
+    type(loan), target :: lent_air_shift
+    type(sivf_lines), intent(out) :: lines
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend_integers(molecule, lent_molecule)
+    if (refuses_size('isotopologue', size(isotopologue, 1, c_int64_t), size(molecule, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend_integers(isotopologue, lent_isotopologue)
+    if (refuses_size('wavenumber', size(wavenumber, 1, c_int64_t), size(molecule, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(wavenumber, .true., lent_wavenumber)
+    if (refuses_size('strength', size(strength, 1, c_int64_t), size(molecule, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(strength, .true., lent_strength)
+    if (refuses_size('air_width', size(air_width, 1, c_int64_t), size(molecule, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(air_width, .true., lent_air_width)
+    if (refuses_size('self_width', size(self_width, 1, c_int64_t), size(molecule, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(self_width, .true., lent_self_width)
+    if (refuses_size('lower_energy', size(lower_energy, 1, c_int64_t), size(molecule, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(lower_energy, .true., lent_lower_energy)
+    if (refuses_size('temperature_exponent', size(temperature_exponent, 1, c_int64_t), size(molecule, &
+      kind=c_int64_t), stat, errmsg)) return
+    call lend(temperature_exponent, .true., lent_temperature_exponent)
+    if (refuses_size('air_shift', size(air_shift, 1, c_int64_t), size(molecule, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(air_shift, .true., lent_air_shift)
+    if (lacks_memory([lent_molecule%failed, lent_isotopologue%failed, lent_wavenumber%failed, &
+      lent_strength%failed, lent_air_width%failed, lent_self_width%failed, lent_lower_energy%failed, &
+      lent_temperature_exponent%failed, lent_air_shift%failed], stat, errmsg)) return
+    status = c_sivf_lines_from_arrays(size(molecule, kind=c_int64_t), lent_molecule%numbers, &
+      lent_isotopologue%numbers, lent_wavenumber%values, lent_strength%values, lent_air_width%values, &
+      lent_self_width%values, lent_lower_energy%values, lent_temperature_exponent%values, lent_air_shift%values, &
+      lines%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_lines_select(lines, molecule, isotopologues, factors, selected, stat, errmsg)
+    type(sivf_lines), intent(in) :: lines
+    class(*), intent(in) :: molecule
+    class(*), intent(in) :: isotopologues(:)
+    type(loan), target :: lent_isotopologues
+    real(wp), intent(in), target :: factors(:)
+    type(loan), target :: lent_factors
+    type(sivf_lines), intent(out) :: selected
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend_integers(isotopologues, lent_isotopologues)
+    if (refuses_size('factors', size(factors, 1, c_int64_t), size(isotopologues, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(factors, .true., lent_factors)
+    if (lacks_memory([lent_isotopologues%failed, lent_factors%failed], stat, errmsg)) return
+    status = c_sivf_lines_select(lines%handle, as_int32(molecule), size(isotopologues, kind=c_int64_t), &
+      lent_isotopologues%numbers, lent_factors%address, selected%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_lines_range(lines, nu_min, nu_max, stat, errmsg)
+    type(sivf_lines), intent(in) :: lines
+    real(wp), intent(out) :: nu_min
+    real(c_double), target :: found_nu_min
+    real(wp), intent(out) :: nu_max
+    real(c_double), target :: found_nu_max
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_nu_max = 0
+    nu_max = 0
+    found_nu_min = 0
+    nu_min = 0
+    status = c_sivf_lines_range(lines%handle, found_nu_min, found_nu_max)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    nu_min = real(found_nu_min, wp)
+    nu_max = real(found_nu_max, wp)
+  end subroutine
+
+  subroutine do_lines_at(lines, molecule, pressure_atm, temperature_k, self_fraction, center, strength, &
+      lorentz_hwhm, doppler_hwhm, stat, errmsg)
+    type(sivf_lines), intent(in) :: lines
+    class(*), intent(in) :: molecule
+    real(wp), intent(in) :: pressure_atm
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in) :: self_fraction
+    real(wp), allocatable, intent(out), target :: center(:)
+    type(loan), target :: lent_center
+    real(wp), allocatable, intent(out), target :: strength(:)
+    type(loan), target :: lent_strength
+    real(wp), allocatable, intent(out), target :: lorentz_hwhm(:)
+    type(loan), target :: lent_lorentz_hwhm
+    real(wp), allocatable, intent(out), target :: doppler_hwhm(:)
+    type(loan), target :: lent_doppler_hwhm
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    allocate (center(max(0_c_int64_t, c_sivf_lines_count_of(lines%handle, as_int32(molecule)))))
+    call lend(center, .false., lent_center)
+    allocate (strength(max(0_c_int64_t, c_sivf_lines_count_of(lines%handle, as_int32(molecule)))))
+    call lend(strength, .false., lent_strength)
+    allocate (lorentz_hwhm(max(0_c_int64_t, c_sivf_lines_count_of(lines%handle, as_int32(molecule)))))
+    call lend(lorentz_hwhm, .false., lent_lorentz_hwhm)
+    allocate (doppler_hwhm(max(0_c_int64_t, c_sivf_lines_count_of(lines%handle, as_int32(molecule)))))
+    call lend(doppler_hwhm, .false., lent_doppler_hwhm)
+    if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
+      lent_doppler_hwhm%failed], stat, errmsg)) return
+    status = c_sivf_lines_at(lines%handle, as_int32(molecule), real(pressure_atm, c_double), &
+      real(temperature_k, c_double), real(self_fraction, c_double), size(center, kind=c_int64_t), &
+      lent_center%values, lent_strength%values, lent_lorentz_hwhm%values, lent_doppler_hwhm%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_center, center)
+    call take_back(lent_strength, strength)
+    call take_back(lent_lorentz_hwhm, lorentz_hwhm)
+    call take_back(lent_doppler_hwhm, doppler_hwhm)
+  end subroutine
+
+  subroutine do_partition_sum(molecule, isotopologue, temperature_k, out, stat, errmsg)
+    class(*), intent(in) :: molecule
+    class(*), intent(in) :: isotopologue
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(out) :: out
+    real(c_double), target :: found_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_out = 0
+    out = 0
+    status = c_sivf_partition_sum(as_int32(molecule), as_int32(isotopologue), real(temperature_k, c_double), &
+      found_out)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    out = real(found_out, wp)
+  end subroutine
+
+  subroutine do_mass(molecule, isotopologue, out, stat, errmsg)
+    class(*), intent(in) :: molecule
+    class(*), intent(in) :: isotopologue
+    real(wp), intent(out) :: out
+    real(c_double), target :: found_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_out = 0
+    out = 0
+    status = c_sivf_mass(as_int32(molecule), as_int32(isotopologue), found_out)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    out = real(found_out, wp)
+  end subroutine
+
+  subroutine do_cross_section(plan, lines, molecule, pressure_atm, temperature_k, self_fraction, out, stat, &
+      errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    class(*), intent(in) :: molecule
+    real(wp), intent(in) :: pressure_atm
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in) :: self_fraction
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    if (lacks_memory([lent_out%failed], stat, errmsg)) return
+    status = c_sivf_cross_section(plan%handle, lines%handle, as_int32(molecule), real(pressure_atm, c_double), &
+      real(temperature_k, c_double), real(self_fraction, c_double), lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_cross_section_derivatives(plan, lines, molecule, pressure_atm, temperature_k, self_fraction, &
+      out, d_pressure, d_temperature, d_self_fraction, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    class(*), intent(in) :: molecule
+    real(wp), intent(in) :: pressure_atm
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in) :: self_fraction
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    real(wp), intent(inout), target, optional :: d_pressure(:)
+    type(loan), target :: lent_d_pressure
+    real(wp), intent(inout), target, optional :: d_temperature(:)
+    type(loan), target :: lent_d_temperature
+    real(wp), intent(inout), target, optional :: d_self_fraction(:)
+    type(loan), target :: lent_d_self_fraction
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    if (present(d_pressure)) then
+      if (refuses_size('d_pressure', size(d_pressure, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+      call lend(d_pressure, c_sivf_plan_accumulates(plan%handle) == 1, lent_d_pressure)
+    end if
+    if (present(d_temperature)) then
+      if (refuses_size('d_temperature', size(d_temperature, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), &
+      stat, errmsg)) return
+      call lend(d_temperature, c_sivf_plan_accumulates(plan%handle) == 1, lent_d_temperature)
+    end if
+    if (present(d_self_fraction)) then
+      if (refuses_size('d_self_fraction', size(d_self_fraction, 1, c_int64_t), &
+      c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+      call lend(d_self_fraction, c_sivf_plan_accumulates(plan%handle) == 1, lent_d_self_fraction)
+    end if
+    if (lacks_memory([lent_out%failed, lent_d_pressure%failed, lent_d_temperature%failed, &
+      lent_d_self_fraction%failed], stat, errmsg)) return
+    status = c_sivf_cross_section_derivatives(plan%handle, lines%handle, as_int32(molecule), &
+      real(pressure_atm, c_double), real(temperature_k, c_double), real(self_fraction, c_double), &
+      lent_out%address, lent_d_pressure%address, lent_d_temperature%address, lent_d_self_fraction%address)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+    if (present(d_pressure)) call take_back(lent_d_pressure, d_pressure)
+    if (present(d_temperature)) call take_back(lent_d_temperature, d_temperature)
+    if (present(d_self_fraction)) call take_back(lent_d_self_fraction, d_self_fraction)
+  end subroutine
+
+  subroutine do_absorber_cross_section(plan, absorber, pressure_atm, temperature_k, self_fraction, out, stat, &
+      errmsg)
+    type(sivf_plan), intent(in) :: plan
+    type(sivf_absorber), intent(in) :: absorber
+    real(wp), intent(in) :: pressure_atm
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in) :: self_fraction
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    if (lacks_memory([lent_out%failed], stat, errmsg)) return
+    status = c_sivf_absorber_cross_section(plan%handle, absorber%handle, real(pressure_atm, c_double), &
+      real(temperature_k, c_double), real(self_fraction, c_double), lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_atmosphere_new(heights_km, pressures_atm, temperatures_k, atmosphere, stat, errmsg)
+    real(wp), intent(in), target :: heights_km(:)
+    type(loan), target :: lent_heights_km
+    real(wp), intent(in), target :: pressures_atm(:)
+    type(loan), target :: lent_pressures_atm
+    real(wp), intent(in), target :: temperatures_k(:)
+    type(loan), target :: lent_temperatures_k
+    type(sivf_atmosphere), intent(out) :: atmosphere
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(heights_km, .true., lent_heights_km)
+    if (refuses_size('pressures_atm', size(pressures_atm, 1, c_int64_t), size(heights_km, kind=c_int64_t), &
+      stat, errmsg)) return
+    call lend(pressures_atm, .true., lent_pressures_atm)
+    if (refuses_size('temperatures_k', size(temperatures_k, 1, c_int64_t), size(heights_km, kind=c_int64_t), &
+      stat, errmsg)) return
+    call lend(temperatures_k, .true., lent_temperatures_k)
+    if (lacks_memory([lent_heights_km%failed, lent_pressures_atm%failed, lent_temperatures_k%failed], stat, &
+      errmsg)) return
+    status = c_sivf_atmosphere_new(size(heights_km, kind=c_int64_t), lent_heights_km%values, &
+      lent_pressures_atm%values, lent_temperatures_k%values, atmosphere%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_atmosphere_set_gas(atmosphere, molecule, mole_fractions, stat, errmsg)
+    type(sivf_atmosphere), intent(inout) :: atmosphere
+    class(*), intent(in) :: molecule
+    real(wp), intent(in), target :: mole_fractions(:)
+    type(loan), target :: lent_mole_fractions
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(mole_fractions, .true., lent_mole_fractions)
+    if (lacks_memory([lent_mole_fractions%failed], stat, errmsg)) return
+    status = c_sivf_atmosphere_set_gas(atmosphere%handle, as_int32(molecule), size(mole_fractions, &
+      kind=c_int64_t), lent_mole_fractions%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_atmosphere_set_geometry(atmosphere, radius_km, refractivity, stat, errmsg)
+    type(sivf_atmosphere), intent(inout) :: atmosphere
+    real(wp), intent(in) :: radius_km
+    real(wp), intent(in) :: refractivity
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_atmosphere_set_geometry(atmosphere%handle, real(radius_km, c_double), real(refractivity, &
+      c_double))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_atmosphere_levels(atmosphere, heights_km, pressures_atm, temperatures_k, stat, errmsg)
+    type(sivf_atmosphere), intent(in) :: atmosphere
+    real(wp), allocatable, intent(out), target :: heights_km(:)
+    type(loan), target :: lent_heights_km
+    real(wp), allocatable, intent(out), target :: pressures_atm(:)
+    type(loan), target :: lent_pressures_atm
+    real(wp), allocatable, intent(out), target :: temperatures_k(:)
+    type(loan), target :: lent_temperatures_k
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    allocate (heights_km(max(0_c_int64_t, c_sivf_atmosphere_level_count(atmosphere%handle))))
+    call lend(heights_km, .false., lent_heights_km)
+    allocate (pressures_atm(max(0_c_int64_t, c_sivf_atmosphere_level_count(atmosphere%handle))))
+    call lend(pressures_atm, .false., lent_pressures_atm)
+    allocate (temperatures_k(max(0_c_int64_t, c_sivf_atmosphere_level_count(atmosphere%handle))))
+    call lend(temperatures_k, .false., lent_temperatures_k)
+    if (lacks_memory([lent_heights_km%failed, lent_pressures_atm%failed, lent_temperatures_k%failed], stat, &
+      errmsg)) return
+    status = c_sivf_atmosphere_levels(atmosphere%handle, lent_heights_km%values, lent_pressures_atm%values, &
+      lent_temperatures_k%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_heights_km, heights_km)
+    call take_back(lent_pressures_atm, pressures_atm)
+    call take_back(lent_temperatures_k, temperatures_k)
+  end subroutine
+
+  subroutine do_atmosphere_gas(atmosphere, molecule, mole_fractions, stat, errmsg)
+    type(sivf_atmosphere), intent(in) :: atmosphere
+    class(*), intent(in) :: molecule
+    real(wp), allocatable, intent(out), target :: mole_fractions(:)
+    type(loan), target :: lent_mole_fractions
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    allocate (mole_fractions(max(0_c_int64_t, c_sivf_atmosphere_level_count(atmosphere%handle))))
+    call lend(mole_fractions, .false., lent_mole_fractions)
+    if (lacks_memory([lent_mole_fractions%failed], stat, errmsg)) return
+    status = c_sivf_atmosphere_gas(atmosphere%handle, as_int32(molecule), lent_mole_fractions%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_mole_fractions, mole_fractions)
+  end subroutine
+
+  subroutine do_path_add_cell(path, pressure_atm, temperature_k, length_cm, molecules, mole_fractions, stat, &
+      errmsg)
+    type(sivf_path), intent(inout) :: path
+    real(wp), intent(in) :: pressure_atm
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in) :: length_cm
+    class(*), intent(in) :: molecules(:)
+    type(loan), target :: lent_molecules
+    real(wp), intent(in), target :: mole_fractions(:)
+    type(loan), target :: lent_mole_fractions
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend_integers(molecules, lent_molecules)
+    if (refuses_size('mole_fractions', size(mole_fractions, 1, c_int64_t), size(molecules, kind=c_int64_t), &
+      stat, errmsg)) return
+    call lend(mole_fractions, .true., lent_mole_fractions)
+    if (lacks_memory([lent_molecules%failed, lent_mole_fractions%failed], stat, errmsg)) return
+    status = c_sivf_path_add_cell(path%handle, real(pressure_atm, c_double), real(temperature_k, c_double), &
+      real(length_cm, c_double), size(molecules, kind=c_int64_t), lent_molecules%numbers, &
+      lent_mole_fractions%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_add_standard_atmosphere(path, from_km, to_km, n_cells, zenith_deg, molecules, stat, &
+      errmsg)
+    type(sivf_path), intent(inout) :: path
+    real(wp), intent(in) :: from_km
+    real(wp), intent(in) :: to_km
+    class(*), intent(in) :: n_cells
+    real(wp), intent(in) :: zenith_deg
+    class(*), intent(in) :: molecules(:)
+    type(loan), target :: lent_molecules
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend_integers(molecules, lent_molecules)
+    if (lacks_memory([lent_molecules%failed], stat, errmsg)) return
+    status = c_sivf_path_add_standard_atmosphere(path%handle, real(from_km, c_double), real(to_km, c_double), &
+      as_int64(n_cells), real(zenith_deg, c_double), size(molecules, kind=c_int64_t), lent_molecules%numbers)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_set_optical_depth(path, cell, optical_depth, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    class(*), intent(in) :: cell
+    real(wp), intent(in), target :: optical_depth(:)
+    type(loan), target :: lent_optical_depth
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(optical_depth, .true., lent_optical_depth)
+    if (lacks_memory([lent_optical_depth%failed], stat, errmsg)) return
+    status = c_sivf_path_set_optical_depth(path%handle, as_int64(cell) - 1, size(optical_depth, &
+      kind=c_int64_t), lent_optical_depth%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_set_end_temperatures(path, cell, source_side_k, observer_side_k, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    class(*), intent(in) :: cell
+    real(wp), intent(in) :: source_side_k
+    real(wp), intent(in) :: observer_side_k
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_path_set_end_temperatures(path%handle, as_int64(cell) - 1, real(source_side_k, c_double), &
+      real(observer_side_k, c_double))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_add_surface(path, temperature_k, emissivity, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in), target :: emissivity(:)
+    type(loan), target :: lent_emissivity
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(emissivity, .true., lent_emissivity)
+    if (lacks_memory([lent_emissivity%failed], stat, errmsg)) return
+    status = c_sivf_path_add_surface(path%handle, real(temperature_k, c_double), size(emissivity, &
+      kind=c_int64_t), lent_emissivity%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_add_absorber(path, absorber, mole_fractions, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    type(sivf_absorber), intent(in) :: absorber
+    real(wp), intent(in), target :: mole_fractions(:)
+    type(loan), target :: lent_mole_fractions
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('mole_fractions', size(mole_fractions, 1, c_int64_t), &
+      c_sivf_path_cell_count(path%handle), stat, errmsg)) return
+    call lend(mole_fractions, .true., lent_mole_fractions)
+    if (lacks_memory([lent_mole_fractions%failed], stat, errmsg)) return
+    status = c_sivf_path_add_absorber(path%handle, absorber%handle, lent_mole_fractions%address)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_add_ray(path, atmosphere, from_km, to_km, zenith_deg, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    type(sivf_atmosphere), intent(in) :: atmosphere
+    real(wp), intent(in) :: from_km
+    real(wp), intent(in) :: to_km
+    real(wp), intent(in) :: zenith_deg
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_path_add_ray(path%handle, atmosphere%handle, real(from_km, c_double), real(to_km, &
+      c_double), real(zenith_deg, c_double))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_add_reflection(path, atmosphere, sun_zenith_deg, view_zenith_deg, sensor_km, surface_k, &
+      emissivity, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    type(sivf_atmosphere), intent(in) :: atmosphere
+    real(wp), intent(in) :: sun_zenith_deg
+    real(wp), intent(in) :: view_zenith_deg
+    real(wp), intent(in) :: sensor_km
+    real(wp), intent(in) :: surface_k
+    real(wp), intent(in), target :: emissivity(:)
+    type(loan), target :: lent_emissivity
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(emissivity, .true., lent_emissivity)
+    if (lacks_memory([lent_emissivity%failed], stat, errmsg)) return
+    status = c_sivf_path_add_reflection(path%handle, atmosphere%handle, real(sun_zenith_deg, c_double), &
+      real(view_zenith_deg, c_double), real(sensor_km, c_double), real(surface_k, c_double), size(emissivity, &
+      kind=c_int64_t), lent_emissivity%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_cell(path, cell, pressure_atm, temperature_k, length_cm, molecules, mole_fractions, stat, &
+      errmsg)
+    type(sivf_path), intent(in) :: path
+    class(*), intent(in) :: cell
+    real(wp), intent(out) :: pressure_atm
+    real(c_double), target :: found_pressure_atm
+    real(wp), intent(out) :: temperature_k
+    real(c_double), target :: found_temperature_k
+    real(wp), intent(out) :: length_cm
+    real(c_double), target :: found_length_cm
+    class(*), intent(in) :: molecules(:)
+    type(loan), target :: lent_molecules
+    real(wp), intent(inout), target :: mole_fractions(:)
+    type(loan), target :: lent_mole_fractions
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_length_cm = 0
+    length_cm = 0
+    found_temperature_k = 0
+    temperature_k = 0
+    found_pressure_atm = 0
+    pressure_atm = 0
+    call lend_integers(molecules, lent_molecules)
+    if (refuses_size('mole_fractions', size(mole_fractions, 1, c_int64_t), size(molecules, kind=c_int64_t), &
+      stat, errmsg)) return
+    call lend(mole_fractions, .false., lent_mole_fractions)
+    if (lacks_memory([lent_molecules%failed, lent_mole_fractions%failed], stat, errmsg)) return
+    status = c_sivf_path_cell(path%handle, as_int64(cell) - 1, found_pressure_atm, found_temperature_k, &
+      found_length_cm, size(molecules, kind=c_int64_t), lent_molecules%numbers, lent_mole_fractions%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    pressure_atm = real(found_pressure_atm, wp)
+    temperature_k = real(found_temperature_k, wp)
+    length_cm = real(found_length_cm, wp)
+    call take_back(lent_mole_fractions, mole_fractions)
+  end subroutine
+
+  subroutine do_path_end_temperatures(path, cell, source_side_k, observer_side_k, stat, errmsg)
+    type(sivf_path), intent(in) :: path
+    class(*), intent(in) :: cell
+    real(wp), intent(out) :: source_side_k
+    real(c_double), target :: found_source_side_k
+    real(wp), intent(out) :: observer_side_k
+    real(c_double), target :: found_observer_side_k
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_observer_side_k = 0
+    observer_side_k = 0
+    found_source_side_k = 0
+    source_side_k = 0
+    status = c_sivf_path_end_temperatures(path%handle, as_int64(cell) - 1, found_source_side_k, &
+      found_observer_side_k)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    source_side_k = real(found_source_side_k, wp)
+    observer_side_k = real(found_observer_side_k, wp)
+  end subroutine
+
+  subroutine do_plan_set_radiance_tolerance(plan, tolerance, stat, errmsg)
     type(sivf_plan), intent(inout) :: plan
     real(wp), intent(in) :: tolerance
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    call report(c_plan_set_radiance_tolerance(plan%handle, decimal(tolerance)), stat, errmsg)
-  end subroutine
-
-  subroutine absorption(plan, center, strength, lorentz_hwhm, doppler_hwhm, out, stat, errmsg)
-    type(sivf_plan), intent(inout) :: plan
-    real(wp), intent(in) :: center(:), strength(:), lorentz_hwhm(:), doppler_hwhm(:)
-    real(wp), intent(inout), contiguous, target :: out(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double), pointer, contiguous :: values(:)
     integer(c_int32_t) :: status
-    if (refuses_size('strength', size(strength), size(center), stat, errmsg)) return
-    if (refuses_size('lorentz_hwhm', size(lorentz_hwhm), size(center), stat, errmsg)) return
-    if (refuses_size('doppler_hwhm', size(doppler_hwhm), size(center), stat, errmsg)) return
-    if (refuses_size('out', size(out), sivf_plan_bin_count(plan), stat, errmsg)) return
-    values => borrow(out, plan%accumulates)
-    status = c_absorption(plan%handle, length(center), wide(center), wide(strength), wide(lorentz_hwhm), &
-      wide(doppler_hwhm), values)
-    call give_back(values, out, status)
+    status = c_sivf_plan_set_radiance_tolerance(plan%handle, decimal(tolerance))
     call report(status, stat, errmsg)
   end subroutine
 
-  subroutine absorption_once(nu_first, step, tolerance, cutoff, center, strength, lorentz_hwhm, doppler_hwhm, out, &
-    stat, errmsg)
-    real(wp), intent(in) :: nu_first, step, tolerance, cutoff
-    real(wp), intent(in) :: center(:), strength(:), lorentz_hwhm(:), doppler_hwhm(:)
-    real(wp), intent(inout), contiguous, target :: out(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double), pointer, contiguous :: values(:)
-    integer(c_int32_t) :: status
-    if (refuses_size('strength', size(strength), size(center), stat, errmsg)) return
-    if (refuses_size('lorentz_hwhm', size(lorentz_hwhm), size(center), stat, errmsg)) return
-    if (refuses_size('doppler_hwhm', size(doppler_hwhm), size(center), stat, errmsg)) return
-    values => borrow(out, .false.)
-    status = c_absorption_once(wide(nu_first), wide(step), length(out), decimal(tolerance), wide(cutoff), &
-      length(center), wide(center), wide(strength), wide(lorentz_hwhm), wide(doppler_hwhm), values)
-    call give_back(values, out, status)
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine lines_read_range(path, nu_min, nu_max, min_strength, lines, stat, errmsg)
-    character(len=*), intent(in) :: path
-    real(wp), intent(in) :: nu_min, nu_max, min_strength
-    type(sivf_lines), intent(out) :: lines
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_lines_read_range(trim(path)//c_null_char, wide(nu_min), wide(nu_max), wide(min_strength), &
-      lines%handle), stat, errmsg)
-  end subroutine
-
-  subroutine lines_from_arrays(molecule, isotopologue, wavenumber, strength, air_width, self_width, lower_energy, &
-    temperature_exponent, air_shift, lines, stat, errmsg)
-    class(*), intent(in) :: molecule(:), isotopologue(:)
-    real(wp), intent(in) :: wavenumber(:), strength(:), air_width(:), self_width(:), lower_energy(:), &
-      temperature_exponent(:), air_shift(:)
-    type(sivf_lines), intent(out) :: lines
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    if (refuses_size('isotopologue', size(isotopologue), size(molecule), stat, errmsg)) return
-    if (refuses_size('wavenumber', size(wavenumber), size(molecule), stat, errmsg)) return
-    if (refuses_size('strength', size(strength), size(molecule), stat, errmsg)) return
-    if (refuses_size('air_width', size(air_width), size(molecule), stat, errmsg)) return
-    if (refuses_size('self_width', size(self_width), size(molecule), stat, errmsg)) return
-    if (refuses_size('lower_energy', size(lower_energy), size(molecule), stat, errmsg)) return
-    if (refuses_size('temperature_exponent', size(temperature_exponent), size(molecule), stat, errmsg)) return
-    if (refuses_size('air_shift', size(air_shift), size(molecule), stat, errmsg)) return
-    call report(c_lines_from_arrays(length(wavenumber), as_int32s(molecule), as_int32s(isotopologue), &
-      wide(wavenumber), wide(strength), wide(air_width), wide(self_width), wide(lower_energy), &
-      wide(temperature_exponent), wide(air_shift), lines%handle), stat, errmsg)
-  end subroutine
-
-  subroutine lines_range(lines, nu_min, nu_max, stat, errmsg)
-    type(sivf_lines), intent(in) :: lines
-    real(wp), intent(out) :: nu_min, nu_max
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double) :: low, high
-    low = 0
-    high = 0
-    call report(c_lines_range(lines%handle, low, high), stat, errmsg)
-    nu_min = real(low, wp)
-    nu_max = real(high, wp)
-  end subroutine
-
-  subroutine lines_at(lines, molecule, pressure_atm, temperature_k, self_fraction, center, strength, lorentz_hwhm, &
-    doppler_hwhm, stat, errmsg)
-    type(sivf_lines), intent(in) :: lines
-    class(*), intent(in) :: molecule
-    real(wp), intent(in) :: pressure_atm, temperature_k, self_fraction
-    real(wp), allocatable, intent(out) :: center(:), strength(:), lorentz_hwhm(:), doppler_hwhm(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double), allocatable :: columns(:, :)
-    integer(c_int32_t) :: status
-    allocate (columns(max(0, sivf_lines_count(lines, molecule)), 4))
-    status = c_lines_at(lines%handle, as_int32(molecule), wide(pressure_atm), wide(temperature_k), &
-      wide(self_fraction), size(columns, 1, c_int64_t), columns(:, 1), columns(:, 2), columns(:, 3), columns(:, 4))
-    call report(status, stat, errmsg)
-    if (status /= 0) return
-    center = real(columns(:, 1), wp)
-    strength = real(columns(:, 2), wp)
-    lorentz_hwhm = real(columns(:, 3), wp)
-    doppler_hwhm = real(columns(:, 4), wp)
-  end subroutine
-
-  subroutine cross_section(plan, lines, molecule, pressure_atm, temperature_k, self_fraction, out, stat, errmsg)
-    type(sivf_plan), intent(inout) :: plan
-    type(sivf_lines), intent(in) :: lines
-    class(*), intent(in) :: molecule
-    real(wp), intent(in) :: pressure_atm, temperature_k, self_fraction
-    real(wp), intent(inout), contiguous, target :: out(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double), pointer, contiguous :: values(:)
-    integer(c_int32_t) :: status
-    if (refuses_size('out', size(out), sivf_plan_bin_count(plan), stat, errmsg)) return
-    values => borrow(out, plan%accumulates)
-    status = c_cross_section(plan%handle, lines%handle, as_int32(molecule), wide(pressure_atm), &
-      wide(temperature_k), wide(self_fraction), values)
-    call give_back(values, out, status)
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine partition_sum(molecule, isotopologue, temperature_k, out, stat, errmsg)
-    class(*), intent(in) :: molecule, isotopologue
-    real(wp), intent(in) :: temperature_k
-    real(wp), intent(out) :: out
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double) :: value
-    value = 0
-    call report(c_partition_sum(as_int32(molecule), as_int32(isotopologue), wide(temperature_k), value), stat, &
-      errmsg)
-    out = real(value, wp)
-  end subroutine
-
-  subroutine mass(molecule, isotopologue, out, stat, errmsg)
-    class(*), intent(in) :: molecule, isotopologue
-    real(wp), intent(out) :: out
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double) :: value
-    value = 0
-    call report(c_mass(as_int32(molecule), as_int32(isotopologue), value), stat, errmsg)
-    out = real(value, wp)
-  end subroutine
-
-  subroutine path_add_cell(path, pressure_atm, temperature_k, length_cm, molecules, mole_fractions, stat, errmsg)
-    type(sivf_path), intent(inout) :: path
-    real(wp), intent(in) :: pressure_atm, temperature_k, length_cm, mole_fractions(:)
-    class(*), intent(in) :: molecules(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    if (refuses_size('mole_fractions', size(mole_fractions), size(molecules), stat, errmsg)) return
-    call report(c_path_add_cell(path%handle, wide(pressure_atm), wide(temperature_k), wide(length_cm), &
-      length(mole_fractions), as_int32s(molecules), wide(mole_fractions)), stat, errmsg)
-  end subroutine
-
-  subroutine path_add_standard_atmosphere(path, from_km, to_km, n_cells, zenith_deg, molecules, stat, errmsg)
-    type(sivf_path), intent(inout) :: path
-    real(wp), intent(in) :: from_km, to_km, zenith_deg
-    class(*), intent(in) :: n_cells, molecules(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_path_add_standard_atmosphere(path%handle, wide(from_km), wide(to_km), as_int64(n_cells), &
-      wide(zenith_deg), size(molecules, kind=c_int64_t), as_int32s(molecules)), stat, errmsg)
-  end subroutine
-
-  subroutine path_set_optical_depth(path, cell, optical_depth, stat, errmsg)
-    type(sivf_path), intent(inout) :: path
-    class(*), intent(in) :: cell
-    real(wp), intent(in) :: optical_depth(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    call report(c_path_set_optical_depth(path%handle, as_int64(cell) - 1, length(optical_depth), &
-      wide(optical_depth)), stat, errmsg)
-  end subroutine
-
-  subroutine path_cell(path, cell, pressure_atm, temperature_k, length_cm, molecules, mole_fractions, stat, &
-    errmsg)
-    type(sivf_path), intent(in) :: path
-    class(*), intent(in) :: cell, molecules(:)
-    real(wp), intent(out) :: pressure_atm, temperature_k, length_cm
-    real(wp), intent(inout), contiguous, target :: mole_fractions(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double) :: state(3)
-    real(c_double), pointer, contiguous :: values(:)
-    integer(c_int32_t) :: status
-    if (refuses_size('mole_fractions', size(mole_fractions), size(molecules), stat, errmsg)) return
-    state = 0
-    values => borrow(mole_fractions, .false.)
-    status = c_path_cell(path%handle, as_int64(cell) - 1, state(1), state(2), state(3), length(mole_fractions), &
-      as_int32s(molecules), values)
-    call give_back(values, mole_fractions, status)
-    call report(status, stat, errmsg)
-    pressure_atm = real(state(1), wp)
-    temperature_k = real(state(2), wp)
-    length_cm = real(state(3), wp)
-  end subroutine
-
-  subroutine path_radiance(plan, lines, path, radiance, transmittance, source, stat, errmsg)
+  subroutine do_radiance(plan, lines, path, radiance, transmittance, source, stat, errmsg)
     type(sivf_plan), intent(inout) :: plan
     type(sivf_lines), intent(in) :: lines
     type(sivf_path), intent(in) :: path
-    real(wp), intent(inout), contiguous, target :: radiance(:)
-    real(wp), intent(inout), optional :: transmittance(:)
-    real(wp), intent(in), optional :: source(:)
+    real(wp), intent(in), target, optional :: source(:)
+    type(loan), target :: lent_source
+    real(wp), intent(inout), target :: radiance(:)
+    type(loan), target :: lent_radiance
+    real(wp), intent(inout), target, optional :: transmittance(:)
+    type(loan), target :: lent_transmittance
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    real(c_double), allocatable, target :: entering(:), passed(:)
-    real(c_double), pointer, contiguous :: values(:)
     integer(c_int32_t) :: status
-    if (refuses_size('radiance', size(radiance), sivf_plan_bin_count(plan), stat, errmsg)) return
-    allocate (entering(max(1, size(radiance))), passed(max(1, size(radiance))))
-    entering = 0
     if (present(source)) then
-      if (refuses_size('source', size(source), size(radiance), stat, errmsg)) return
-      entering(:size(source)) = wide(source)
+      if (refuses_size('source', size(source, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+      call lend(source, .true., lent_source)
     end if
+    if (refuses_size('radiance', size(radiance, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    call lend(radiance, .false., lent_radiance)
     if (present(transmittance)) then
-      if (refuses_size('transmittance', size(transmittance), size(radiance), stat, errmsg)) return
+      if (refuses_size('transmittance', size(transmittance, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), &
+      stat, errmsg)) return
+      call lend(transmittance, .false., lent_transmittance)
     end if
-    values => borrow(radiance, .false.)
-    status = c_radiance(plan%handle, lines%handle, path%handle, c_loc(entering), c_loc(values), c_loc(passed))
-    call give_back(values, radiance, status)
-    call report(status, stat, errmsg)
-    if (present(transmittance) .and. status == 0) transmittance = real(passed, wp)
-  end subroutine
-
-  subroutine planck_source(plan, temperature_k, emissivity, out, stat, errmsg)
-    type(sivf_plan), intent(in) :: plan
-    real(wp), intent(in) :: temperature_k, emissivity
-    real(wp), intent(inout), contiguous, target :: out(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double), pointer, contiguous :: values(:)
-    integer(c_int32_t) :: status
-    if (refuses_size('out', size(out), sivf_plan_bin_count(plan), stat, errmsg)) return
-    values => borrow(out, .false.)
-    status = c_planck_source(plan%handle, wide(temperature_k), wide(emissivity), values)
-    call give_back(values, out, status)
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine band_radiance(plan, radiance, total, running, stat, errmsg)
-    type(sivf_plan), intent(in) :: plan
-    real(wp), intent(in) :: radiance(:)
-    real(wp), intent(out) :: total
-    real(wp), intent(inout), optional :: running(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double), allocatable, target :: sums(:)
-    integer(c_int32_t) :: status
-    total = 0
-    if (refuses_size('radiance', size(radiance), sivf_plan_bin_count(plan), stat, errmsg)) return
-    if (present(running)) then
-      if (refuses_size('running', size(running), size(radiance), stat, errmsg)) return
-    end if
-    allocate (sums(max(1, size(radiance))))
-    status = c_band_radiance(plan%handle, wide(radiance), c_null_ptr, c_loc(sums))
+    if (lacks_memory([lent_source%failed, lent_radiance%failed, lent_transmittance%failed], stat, errmsg)) &
+      return
+    status = c_sivf_radiance(plan%handle, lines%handle, path%handle, lent_source%address, &
+      lent_radiance%address, lent_transmittance%address)
     call report(status, stat, errmsg)
     if (status /= 0) return
-    total = real(sums(size(sums)), wp)
-    if (present(running)) running = real(sums, wp)
+    call take_back(lent_radiance, radiance)
+    if (present(transmittance)) call take_back(lent_transmittance, transmittance)
   end subroutine
 
-  subroutine instrument(plan, spectrum, shape, fwhm, channels, out, stat, errmsg)
-    type(sivf_plan), intent(in) :: plan
-    real(wp), intent(in) :: spectrum(:), fwhm, channels(:)
-    class(*), intent(in) :: shape
-    real(wp), intent(inout), contiguous, target :: out(:)
+  subroutine do_radiance_jacobians(plan, lines, path, quantities, radiance, jacobians, source, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    type(sivf_path), intent(in) :: path
+    real(wp), intent(in), target, optional :: source(:)
+    type(loan), target :: lent_source
+    class(*), intent(in) :: quantities(:)
+    type(loan), target :: lent_quantities
+    real(wp), intent(inout), target :: radiance(:)
+    type(loan), target :: lent_radiance
+    real(wp), intent(inout), target :: jacobians(:, :, :)
+    type(loan), target :: lent_jacobians
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
-    real(c_double), pointer, contiguous :: values(:)
     integer(c_int32_t) :: status
-    if (refuses_size('spectrum', size(spectrum), sivf_plan_bin_count(plan), stat, errmsg)) return
-    if (refuses_size('out', size(out), size(channels), stat, errmsg)) return
-    values => borrow(out, .false.)
-    status = c_instrument(plan%handle, wide(spectrum), as_int32(shape), wide(fwhm), length(channels), &
-      wide(channels), values)
-    call give_back(values, out, status)
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine instrument_tabulated(plan, spectrum, offsets, response, channels, out, stat, errmsg)
-    type(sivf_plan), intent(in) :: plan
-    real(wp), intent(in) :: spectrum(:), offsets(:), response(:), channels(:)
-    real(wp), intent(inout), contiguous, target :: out(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    real(c_double), pointer, contiguous :: values(:)
-    integer(c_int32_t) :: status
-    if (refuses_size('spectrum', size(spectrum), sivf_plan_bin_count(plan), stat, errmsg)) return
-    if (refuses_size('response', size(response), size(offsets), stat, errmsg)) return
-    if (refuses_size('out', size(out), size(channels), stat, errmsg)) return
-    values => borrow(out, .false.)
-    status = c_instrument_tabulated(plan%handle, wide(spectrum), length(offsets), wide(offsets), wide(response), &
-      length(channels), wide(channels), values)
-    call give_back(values, out, status)
-    call report(status, stat, errmsg)
-  end subroutine
-
-  ! Where the library writes `out`: in place for real64, and otherwise in a copy.
-  function borrow(out, is_read) result(values)
-    real(wp), intent(inout), contiguous, target :: out(:)
-    logical, intent(in) :: is_read
-    real(c_double), pointer, contiguous :: values(:)
-    if (wp == c_double .and. size(out) > 0) then
-      call c_f_pointer(c_loc(out), values, [size(out)])
-    else
-      allocate (values(max(1, size(out))))
-      if (is_read) values(:size(out)) = wide(out)
+    if (present(source)) then
+      if (refuses_size('source', size(source, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+      call lend(source, .true., lent_source)
     end if
-  end function
-
-  subroutine give_back(values, out, status)
-    real(c_double), pointer, contiguous, intent(inout) :: values(:)
-    real(wp), intent(inout), contiguous, target :: out(:)
-    integer(c_int32_t), intent(in) :: status
-    if (wp == c_double .and. size(out) > 0) return
-    if (status == 0) out = real(values(:size(out)), wp)
-    deallocate (values)
+    call lend_integers(quantities, lent_quantities)
+    if (refuses_size('radiance', size(radiance, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    call lend(radiance, .false., lent_radiance)
+    if (refuses_size('dimension 1 of jacobians', size(jacobians, 1, c_int64_t), &
+      c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    if (refuses_size('dimension 2 of jacobians', size(jacobians, 2, c_int64_t), &
+      c_sivf_path_cell_count(path%handle), stat, errmsg)) return
+    if (refuses_size('dimension 3 of jacobians', size(jacobians, 3, c_int64_t), size(quantities, &
+      kind=c_int64_t), stat, errmsg)) return
+    call lend(jacobians, .false., lent_jacobians)
+    if (lacks_memory([lent_source%failed, lent_quantities%failed, lent_radiance%failed, &
+      lent_jacobians%failed], stat, errmsg)) return
+    status = c_sivf_radiance_jacobians(plan%handle, lines%handle, path%handle, lent_source%address, &
+      size(quantities, kind=c_int64_t), lent_quantities%numbers, lent_radiance%address, lent_jacobians%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_radiance, radiance)
+    call take_back(lent_jacobians, jacobians)
   end subroutine
 
-  elemental real(c_double) function wide(x)
-    real(wp), intent(in) :: x
-    wide = real(x, c_double)
-  end function
+  subroutine do_optical_depths(plan, lines, path, out, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    type(sivf_path), intent(in) :: path
+    real(wp), intent(inout), target :: out(:, :)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('dimension 1 of out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    if (refuses_size('dimension 2 of out', size(out, 2, c_int64_t), c_sivf_path_cell_count(path%handle), stat, &
+      errmsg)) return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_out%failed], stat, errmsg)) return
+    status = c_sivf_optical_depths(plan%handle, lines%handle, path%handle, lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
 
-  ! In real32, 1e-6 is a little under 1e-6, which may be the least tolerance allowed.
-  real(c_double) function decimal(x)
-    real(wp), intent(in) :: x
-    character(len=16) :: digits
-    decimal = wide(x)
-    if (wp == c_double) return
-    write (digits, '(es16.5e3)') x
-    read (digits, *) decimal
-  end function
+  subroutine do_planck_source(plan, temperature_k, emissivity, out, stat, errmsg)
+    type(sivf_plan), intent(in) :: plan
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in) :: emissivity
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_out%failed], stat, errmsg)) return
+    status = c_sivf_planck_source(plan%handle, real(temperature_k, c_double), real(emissivity, c_double), &
+      lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
 
-  pure integer(c_int64_t) function length(x)
-    real(wp), intent(in) :: x(:)
-    length = size(x, kind=c_int64_t)
-  end function
+  subroutine do_brightness_temperature(nu, radiance, out, stat, errmsg)
+    real(wp), intent(in), target :: nu(:)
+    type(loan), target :: lent_nu
+    real(wp), intent(in), target :: radiance(:)
+    type(loan), target :: lent_radiance
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(nu, .true., lent_nu)
+    if (refuses_size('radiance', size(radiance, 1, c_int64_t), size(nu, kind=c_int64_t), stat, errmsg)) return
+    call lend(radiance, .true., lent_radiance)
+    if (refuses_size('out', size(out, 1, c_int64_t), size(nu, kind=c_int64_t), stat, errmsg)) return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_nu%failed, lent_radiance%failed, lent_out%failed], stat, errmsg)) return
+    status = c_sivf_brightness_temperature(size(nu, kind=c_int64_t), lent_nu%values, lent_radiance%values, &
+      lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
 
-  function as_int32s(numbers) result(narrow)
-    class(*), intent(in) :: numbers(:)
-    integer(c_int32_t) :: narrow(size(numbers))
-    narrow = -1
-    select type (numbers)
-    type is (integer(c_int32_t))
-      narrow = numbers
-    type is (integer(c_int64_t))
-      narrow = int(max(-1_c_int64_t, min(int(huge(narrow), c_int64_t), numbers)), c_int32_t)
-    end select
-  end function
+  subroutine do_band_radiance(plan, radiance, total, running, stat, errmsg)
+    type(sivf_plan), intent(in) :: plan
+    real(wp), intent(in), target :: radiance(:)
+    type(loan), target :: lent_radiance
+    real(wp), intent(out) :: total
+    real(c_double), target :: found_total
+    real(wp), intent(inout), target, optional :: running(:)
+    type(loan), target :: lent_running
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_total = 0
+    total = 0
+    if (refuses_size('radiance', size(radiance, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    call lend(radiance, .true., lent_radiance)
+    if (present(running)) then
+      if (refuses_size('running', size(running, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+      call lend(running, .false., lent_running)
+    end if
+    if (lacks_memory([lent_radiance%failed, lent_running%failed], stat, errmsg)) return
+    status = c_sivf_band_radiance(plan%handle, lent_radiance%values, c_loc(found_total), lent_running%address)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    total = real(found_total, wp)
+    if (present(running)) call take_back(lent_running, running)
+  end subroutine
+
+  subroutine do_instrument(plan, spectrum, shape, fwhm, channels, out, stat, errmsg)
+    type(sivf_plan), intent(in) :: plan
+    real(wp), intent(in), target :: spectrum(:)
+    type(loan), target :: lent_spectrum
+    class(*), intent(in) :: shape
+    real(wp), intent(in) :: fwhm
+    real(wp), intent(in), target :: channels(:)
+    type(loan), target :: lent_channels
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('spectrum', size(spectrum, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    call lend(spectrum, .true., lent_spectrum)
+    call lend(channels, .true., lent_channels)
+    if (refuses_size('out', size(out, 1, c_int64_t), size(channels, kind=c_int64_t), stat, errmsg)) return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_spectrum%failed, lent_channels%failed, lent_out%failed], stat, errmsg)) return
+    status = c_sivf_instrument(plan%handle, lent_spectrum%values, as_int32(shape), real(fwhm, c_double), &
+      size(channels, kind=c_int64_t), lent_channels%values, lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_instrument_tabulated(plan, spectrum, offsets, response, channels, out, stat, errmsg)
+    type(sivf_plan), intent(in) :: plan
+    real(wp), intent(in), target :: spectrum(:)
+    type(loan), target :: lent_spectrum
+    real(wp), intent(in), target :: offsets(:)
+    type(loan), target :: lent_offsets
+    real(wp), intent(in), target :: response(:)
+    type(loan), target :: lent_response
+    real(wp), intent(in), target :: channels(:)
+    type(loan), target :: lent_channels
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('spectrum', size(spectrum, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    call lend(spectrum, .true., lent_spectrum)
+    call lend(offsets, .true., lent_offsets)
+    if (refuses_size('response', size(response, 1, c_int64_t), size(offsets, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(response, .true., lent_response)
+    call lend(channels, .true., lent_channels)
+    if (refuses_size('out', size(out, 1, c_int64_t), size(channels, kind=c_int64_t), stat, errmsg)) return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_spectrum%failed, lent_offsets%failed, lent_response%failed, lent_channels%failed, &
+      lent_out%failed], stat, errmsg)) return
+    status = c_sivf_instrument_tabulated(plan%handle, lent_spectrum%values, size(offsets, kind=c_int64_t), &
+      lent_offsets%values, lent_response%values, size(channels, kind=c_int64_t), lent_channels%values, &
+      lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_plan_set_sensor_range(plan, temperature_k, pressure_share, factor, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    real(wp), intent(in) :: temperature_k
+    real(wp), intent(in) :: pressure_share
+    real(wp), intent(in) :: factor
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_set_sensor_range(plan%handle, real(temperature_k, c_double), decimal(pressure_share), &
+      real(factor, c_double))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_sensor_new(plan, lines, path, shape, fwhm, channels, sensor, source, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    type(sivf_path), intent(in) :: path
+    real(wp), intent(in), target, optional :: source(:)
+    type(loan), target :: lent_source
+    class(*), intent(in) :: shape
+    real(wp), intent(in) :: fwhm
+    real(wp), intent(in), target :: channels(:)
+    type(loan), target :: lent_channels
+    type(sivf_sensor), intent(out) :: sensor
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (present(source)) then
+      if (refuses_size('source', size(source, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+      call lend(source, .true., lent_source)
+    end if
+    call lend(channels, .true., lent_channels)
+    if (lacks_memory([lent_source%failed, lent_channels%failed], stat, errmsg)) return
+    status = c_sivf_sensor_new(plan%handle, lines%handle, path%handle, lent_source%address, as_int32(shape), &
+      real(fwhm, c_double), size(channels, kind=c_int64_t), lent_channels%values, sensor%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_sensor_error(sensor, out, stat, errmsg)
+    type(sivf_sensor), intent(in) :: sensor
+    real(wp), intent(out) :: out
+    real(c_double), target :: found_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_out = 0
+    out = 0
+    status = c_sivf_sensor_error(sensor%handle, found_out)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    out = real(found_out, wp)
+  end subroutine
+
+  subroutine do_sensor_view(sensor, path, quantities, out, jacobians, stat, errmsg)
+    type(sivf_sensor), intent(inout) :: sensor
+    type(sivf_path), intent(in) :: path
+    class(*), intent(in) :: quantities(:)
+    type(loan), target :: lent_quantities
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    real(wp), intent(inout), target :: jacobians(:, :, :)
+    type(loan), target :: lent_jacobians
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend_integers(quantities, lent_quantities)
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_sensor_channel_count(sensor%handle), stat, &
+      errmsg)) return
+    call lend(out, .false., lent_out)
+    if (refuses_size('dimension 1 of jacobians', size(jacobians, 1, c_int64_t), &
+      c_sivf_sensor_channel_count(sensor%handle), stat, errmsg)) return
+    if (refuses_size('dimension 2 of jacobians', size(jacobians, 2, c_int64_t), &
+      c_sivf_path_cell_count(path%handle), stat, errmsg)) return
+    if (refuses_size('dimension 3 of jacobians', size(jacobians, 3, c_int64_t), size(quantities, &
+      kind=c_int64_t), stat, errmsg)) return
+    call lend(jacobians, .false., lent_jacobians)
+    if (lacks_memory([lent_quantities%failed, lent_out%failed, lent_jacobians%failed], stat, errmsg)) return
+    status = c_sivf_sensor_view(sensor%handle, path%handle, size(quantities, kind=c_int64_t), &
+      lent_quantities%address, lent_out%values, lent_jacobians%address)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+    call take_back(lent_jacobians, jacobians)
+  end subroutine
+
+  subroutine bare_sensor_view(sensor, path, out, stat, errmsg)
+    type(sivf_sensor), intent(inout) :: sensor
+    type(sivf_path), intent(in) :: path
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_sensor_channel_count(sensor%handle), stat, &
+      errmsg)) return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_out%failed], stat, errmsg)) return
+    status = c_sivf_sensor_view(sensor%handle, path%handle, 0_c_int64_t, c_null_ptr, lent_out%values, &
+      c_null_ptr)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine

@@ -68,12 +68,30 @@ static void call_sivf_faddeeva_array(call *c) {
       doubles_out_at(c, 4)));
 }
 
+static void call_voigt_K_array_f32(call *c) {
+  give_number(c, voigt_K_array_f32(int64_at(c, 0), floats_in_at(c, 1), float_at(c, 2), floats_out_at(c, 3)));
+}
+
+static void call_sivf_bar_k_array_f32(call *c) {
+  give_number(c, sivf_bar_k_array_f32(int64_at(c, 0), floats_in_at(c, 1), float_at(c, 2), float_at(c, 3),
+      floats_out_at(c, 4)));
+}
+
+static void call_sivf_faddeeva_array_f32(call *c) {
+  give_number(c, sivf_faddeeva_array_f32(int64_at(c, 0), floats_in_at(c, 1), float_at(c, 2), floats_out_at(c, 3),
+      floats_out_at(c, 4)));
+}
+
 static void call_sivf_plan_new(call *c) {
   give_number(c, sivf_plan_new(double_at(c, 0), double_at(c, 1), int64_at(c, 2), new_handle_at(c, 3)));
 }
 
 static void call_sivf_plan_from_edges(call *c) {
   give_number(c, sivf_plan_from_edges(int64_at(c, 0), doubles_in_at(c, 1), new_handle_at(c, 2)));
+}
+
+static void call_sivf_plan_from_points(call *c) {
+  give_number(c, sivf_plan_from_points(int64_at(c, 0), doubles_in_at(c, 1), new_handle_at(c, 2)));
 }
 
 static void call_sivf_plan_free(call *c) {
@@ -86,6 +104,10 @@ static void call_sivf_plan_bin_count(call *c) {
 
 static void call_sivf_plan_set_tolerance(call *c) {
   give_number(c, sivf_plan_set_tolerance(handle_at(c, 0), double_at(c, 1)));
+}
+
+static void call_sivf_plan_set_absolute_tolerance(call *c) {
+  give_number(c, sivf_plan_set_absolute_tolerance(handle_at(c, 0), double_at(c, 1)));
 }
 
 static void call_sivf_plan_set_cutoff(call *c) {
@@ -104,8 +126,29 @@ static void call_sivf_plan_set_accumulate(call *c) {
   give_number(c, sivf_plan_set_accumulate(handle_at(c, 0), int32_at(c, 1)));
 }
 
+static void call_sivf_plan_accumulates(call *c) {
+  give_number(c, sivf_plan_accumulates(handle_at(c, 0)));
+}
+
 static void call_sivf_plan_set_pedestal(call *c) {
   give_number(c, sivf_plan_set_pedestal(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_chi(call *c) {
+  give_number(c, sivf_plan_set_chi(handle_at(c, 0), int32_at(c, 1), int64_at(c, 2), doubles_in_at(c, 3),
+      doubles_in_at(c, 4)));
+}
+
+static void call_sivf_plan_set_line_mixing(call *c) {
+  give_number(c, sivf_plan_set_line_mixing(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_radiation_term(call *c) {
+  give_number(c, sivf_plan_set_radiation_term(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_conventions(call *c) {
+  give_number(c, sivf_plan_set_conventions(handle_at(c, 0), int32_at(c, 1)));
 }
 
 static void call_sivf_absorption(call *c) {
@@ -117,6 +160,19 @@ static void call_sivf_absorption_once(call *c) {
   give_number(c, sivf_absorption_once(double_at(c, 0), double_at(c, 1), int64_at(c, 2), double_at(c, 3),
       double_at(c, 4), int64_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
       doubles_in_at(c, 9), doubles_out_at(c, 10)));
+}
+
+static void call_sivf_absorption_general(call *c) {
+  give_number(c, sivf_absorption_general(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
+      doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
+      doubles_out_at(c, 9)));
+}
+
+static void call_sivf_absorption_derivative(call *c) {
+  give_number(c, sivf_absorption_derivative(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c,
+      3), doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
+      doubles_in_at(c, 9), doubles_in_at(c, 10), doubles_in_at(c, 11), doubles_in_at(c, 12), doubles_in_at(c, 13),
+      doubles_out_at(c, 14), doubles_out_at(c, 15)));
 }
 
 static void call_sivf_lines_read(call *c) {
@@ -136,6 +192,11 @@ static void call_sivf_lines_from_arrays(call *c) {
 
 static void call_sivf_lines_merge(call *c) {
   give_number(c, sivf_lines_merge(handle_at(c, 0), handle_at(c, 1), new_handle_at(c, 2)));
+}
+
+static void call_sivf_lines_select(call *c) {
+  give_number(c, sivf_lines_select(handle_at(c, 0), int32_at(c, 1), int64_at(c, 2), int32s_in_at(c, 3),
+      doubles_in_at(c, 4), new_handle_at(c, 5)));
 }
 
 static void call_sivf_lines_free(call *c) {
@@ -163,17 +224,74 @@ static void call_sivf_lines_at(call *c) {
       int64_at(c, 5), doubles_out_at(c, 6), doubles_out_at(c, 7), doubles_out_at(c, 8), doubles_out_at(c, 9)));
 }
 
-static void call_sivf_cross_section(call *c) {
-  give_number(c, sivf_cross_section(handle_at(c, 0), handle_at(c, 1), int32_at(c, 2), double_at(c, 3), double_at(c,
-      4), double_at(c, 5), doubles_out_at(c, 6)));
-}
-
 static void call_sivf_partition_sum(call *c) {
   give_number(c, sivf_partition_sum(int32_at(c, 0), int32_at(c, 1), double_at(c, 2), doubles_out_at(c, 3)));
 }
 
 static void call_sivf_mass(call *c) {
   give_number(c, sivf_mass(int32_at(c, 0), int32_at(c, 1), doubles_out_at(c, 2)));
+}
+
+static void call_sivf_molecule_number(call *c) {
+  give_number(c, sivf_molecule_number(chars_in_at(c, 0), int32s_out_at(c, 1)));
+}
+
+static void call_sivf_cross_section(call *c) {
+  give_number(c, sivf_cross_section(handle_at(c, 0), handle_at(c, 1), int32_at(c, 2), double_at(c, 3), double_at(c,
+      4), double_at(c, 5), doubles_out_at(c, 6)));
+}
+
+static void call_sivf_cross_section_derivatives(call *c) {
+  give_number(c, sivf_cross_section_derivatives(handle_at(c, 0), handle_at(c, 1), int32_at(c, 2), double_at(c, 3),
+      double_at(c, 4), double_at(c, 5), doubles_out_at(c, 6), doubles_out_at(c, 7), doubles_out_at(c, 8),
+      doubles_out_at(c, 9)));
+}
+
+static void call_sivf_absorber_read(call *c) {
+  give_number(c, sivf_absorber_read(chars_in_at(c, 0), new_handle_at(c, 1)));
+}
+
+static void call_sivf_absorber_free(call *c) {
+  sivf_absorber_free(handle_at(c, 0));
+}
+
+static void call_sivf_absorber_cross_section(call *c) {
+  give_number(c, sivf_absorber_cross_section(handle_at(c, 0), handle_at(c, 1), double_at(c, 2), double_at(c, 3),
+      double_at(c, 4), doubles_out_at(c, 5)));
+}
+
+static void call_sivf_atmosphere_new(call *c) {
+  give_number(c, sivf_atmosphere_new(int64_at(c, 0), doubles_in_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
+      new_handle_at(c, 4)));
+}
+
+static void call_sivf_atmosphere_afgl(call *c) {
+  give_number(c, sivf_atmosphere_afgl(int32_at(c, 0), int64_at(c, 1), int32s_in_at(c, 2), new_handle_at(c, 3)));
+}
+
+static void call_sivf_atmosphere_free(call *c) {
+  sivf_atmosphere_free(handle_at(c, 0));
+}
+
+static void call_sivf_atmosphere_set_gas(call *c) {
+  give_number(c, sivf_atmosphere_set_gas(handle_at(c, 0), int32_at(c, 1), int64_at(c, 2), doubles_in_at(c, 3)));
+}
+
+static void call_sivf_atmosphere_set_geometry(call *c) {
+  give_number(c, sivf_atmosphere_set_geometry(handle_at(c, 0), double_at(c, 1), double_at(c, 2)));
+}
+
+static void call_sivf_atmosphere_level_count(call *c) {
+  give_number(c, sivf_atmosphere_level_count(handle_at(c, 0)));
+}
+
+static void call_sivf_atmosphere_levels(call *c) {
+  give_number(c, sivf_atmosphere_levels(handle_at(c, 0), doubles_out_at(c, 1), doubles_out_at(c, 2),
+      doubles_out_at(c, 3)));
+}
+
+static void call_sivf_atmosphere_gas(call *c) {
+  give_number(c, sivf_atmosphere_gas(handle_at(c, 0), int32_at(c, 1), doubles_out_at(c, 2)));
 }
 
 static void call_sivf_path_new(call *c) {
@@ -198,6 +316,28 @@ static void call_sivf_path_set_optical_depth(call *c) {
   give_number(c, sivf_path_set_optical_depth(handle_at(c, 0), int64_at(c, 1), int64_at(c, 2), doubles_in_at(c, 3)));
 }
 
+static void call_sivf_path_set_end_temperatures(call *c) {
+  give_number(c, sivf_path_set_end_temperatures(handle_at(c, 0), int64_at(c, 1), double_at(c, 2), double_at(c, 3)));
+}
+
+static void call_sivf_path_add_surface(call *c) {
+  give_number(c, sivf_path_add_surface(handle_at(c, 0), double_at(c, 1), int64_at(c, 2), doubles_in_at(c, 3)));
+}
+
+static void call_sivf_path_add_absorber(call *c) {
+  give_number(c, sivf_path_add_absorber(handle_at(c, 0), handle_at(c, 1), doubles_in_at(c, 2)));
+}
+
+static void call_sivf_path_add_ray(call *c) {
+  give_number(c, sivf_path_add_ray(handle_at(c, 0), handle_at(c, 1), double_at(c, 2), double_at(c, 3), double_at(c,
+      4)));
+}
+
+static void call_sivf_path_add_reflection(call *c) {
+  give_number(c, sivf_path_add_reflection(handle_at(c, 0), handle_at(c, 1), double_at(c, 2), double_at(c, 3),
+      double_at(c, 4), double_at(c, 5), int64_at(c, 6), doubles_in_at(c, 7)));
+}
+
 static void call_sivf_path_cell_count(call *c) {
   give_number(c, sivf_path_cell_count(handle_at(c, 0)));
 }
@@ -205,6 +345,11 @@ static void call_sivf_path_cell_count(call *c) {
 static void call_sivf_path_cell(call *c) {
   give_number(c, sivf_path_cell(handle_at(c, 0), int64_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c, 3),
       doubles_out_at(c, 4), int64_at(c, 5), int32s_in_at(c, 6), doubles_out_at(c, 7)));
+}
+
+static void call_sivf_path_end_temperatures(call *c) {
+  give_number(c, sivf_path_end_temperatures(handle_at(c, 0), int64_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c,
+      3)));
 }
 
 static void call_sivf_plan_set_radiance_method(call *c) {
@@ -220,8 +365,22 @@ static void call_sivf_radiance(call *c) {
       doubles_out_at(c, 4), doubles_out_at(c, 5)));
 }
 
+static void call_sivf_radiance_jacobians(call *c) {
+  give_number(c, sivf_radiance_jacobians(handle_at(c, 0), handle_at(c, 1), handle_at(c, 2), doubles_in_at(c, 3),
+      int64_at(c, 4), int32s_in_at(c, 5), doubles_out_at(c, 6), doubles_out_at(c, 7)));
+}
+
+static void call_sivf_optical_depths(call *c) {
+  give_number(c, sivf_optical_depths(handle_at(c, 0), handle_at(c, 1), handle_at(c, 2), doubles_out_at(c, 3)));
+}
+
 static void call_sivf_planck_source(call *c) {
   give_number(c, sivf_planck_source(handle_at(c, 0), double_at(c, 1), double_at(c, 2), doubles_out_at(c, 3)));
+}
+
+static void call_sivf_brightness_temperature(call *c) {
+  give_number(c, sivf_brightness_temperature(int64_at(c, 0), doubles_in_at(c, 1), doubles_in_at(c, 2),
+      doubles_out_at(c, 3)));
 }
 
 static void call_sivf_band_radiance(call *c) {
@@ -237,6 +396,32 @@ static void call_sivf_instrument(call *c) {
 static void call_sivf_instrument_tabulated(call *c) {
   give_number(c, sivf_instrument_tabulated(handle_at(c, 0), doubles_in_at(c, 1), int64_at(c, 2), doubles_in_at(c,
       3), doubles_in_at(c, 4), int64_at(c, 5), doubles_in_at(c, 6), doubles_out_at(c, 7)));
+}
+
+static void call_sivf_plan_set_sensor_range(call *c) {
+  give_number(c, sivf_plan_set_sensor_range(handle_at(c, 0), double_at(c, 1), double_at(c, 2), double_at(c, 3)));
+}
+
+static void call_sivf_sensor_new(call *c) {
+  give_number(c, sivf_sensor_new(handle_at(c, 0), handle_at(c, 1), handle_at(c, 2), doubles_in_at(c, 3), int32_at(c,
+      4), double_at(c, 5), int64_at(c, 6), doubles_in_at(c, 7), new_handle_at(c, 8)));
+}
+
+static void call_sivf_sensor_free(call *c) {
+  sivf_sensor_free(handle_at(c, 0));
+}
+
+static void call_sivf_sensor_channel_count(call *c) {
+  give_number(c, sivf_sensor_channel_count(handle_at(c, 0)));
+}
+
+static void call_sivf_sensor_error(call *c) {
+  give_number(c, sivf_sensor_error(handle_at(c, 0), doubles_out_at(c, 1)));
+}
+
+static void call_sivf_sensor_view(call *c) {
+  give_number(c, sivf_sensor_view(handle_at(c, 0), handle_at(c, 1), int64_at(c, 2), int32s_in_at(c, 3),
+      doubles_out_at(c, 4), doubles_out_at(c, 5)));
 }
 
 static void call_sivf_published_I(call *c) {
@@ -273,45 +458,86 @@ static const entry ENTRIES[] = {
     {"sivf_profile_array", 5, call_sivf_profile_array},
     {"sivf_profile_mean_array", 6, call_sivf_profile_mean_array},
     {"sivf_faddeeva_array", 5, call_sivf_faddeeva_array},
+    {"voigt_K_array_f32", 4, call_voigt_K_array_f32},
+    {"sivf_bar_k_array_f32", 5, call_sivf_bar_k_array_f32},
+    {"sivf_faddeeva_array_f32", 5, call_sivf_faddeeva_array_f32},
     {"sivf_plan_new", 4, call_sivf_plan_new},
     {"sivf_plan_from_edges", 3, call_sivf_plan_from_edges},
+    {"sivf_plan_from_points", 3, call_sivf_plan_from_points},
     {"sivf_plan_free", 1, call_sivf_plan_free},
     {"sivf_plan_bin_count", 1, call_sivf_plan_bin_count},
     {"sivf_plan_set_tolerance", 2, call_sivf_plan_set_tolerance},
+    {"sivf_plan_set_absolute_tolerance", 2, call_sivf_plan_set_absolute_tolerance},
     {"sivf_plan_set_cutoff", 2, call_sivf_plan_set_cutoff},
     {"sivf_plan_set_sampling", 2, call_sivf_plan_set_sampling},
     {"sivf_plan_set_threads", 2, call_sivf_plan_set_threads},
     {"sivf_plan_set_accumulate", 2, call_sivf_plan_set_accumulate},
+    {"sivf_plan_accumulates", 1, call_sivf_plan_accumulates},
     {"sivf_plan_set_pedestal", 2, call_sivf_plan_set_pedestal},
+    {"sivf_plan_set_chi", 5, call_sivf_plan_set_chi},
+    {"sivf_plan_set_line_mixing", 2, call_sivf_plan_set_line_mixing},
+    {"sivf_plan_set_radiation_term", 2, call_sivf_plan_set_radiation_term},
+    {"sivf_plan_set_conventions", 2, call_sivf_plan_set_conventions},
     {"sivf_absorption", 7, call_sivf_absorption},
     {"sivf_absorption_once", 11, call_sivf_absorption_once},
+    {"sivf_absorption_general", 10, call_sivf_absorption_general},
+    {"sivf_absorption_derivative", 16, call_sivf_absorption_derivative},
     {"sivf_lines_read", 2, call_sivf_lines_read},
     {"sivf_lines_read_range", 5, call_sivf_lines_read_range},
     {"sivf_lines_from_arrays", 11, call_sivf_lines_from_arrays},
     {"sivf_lines_merge", 3, call_sivf_lines_merge},
+    {"sivf_lines_select", 6, call_sivf_lines_select},
     {"sivf_lines_free", 1, call_sivf_lines_free},
     {"sivf_lines_count", 1, call_sivf_lines_count},
     {"sivf_lines_count_of", 2, call_sivf_lines_count_of},
     {"sivf_lines_molecules", 4, call_sivf_lines_molecules},
     {"sivf_lines_range", 3, call_sivf_lines_range},
     {"sivf_lines_at", 10, call_sivf_lines_at},
-    {"sivf_cross_section", 7, call_sivf_cross_section},
     {"sivf_partition_sum", 4, call_sivf_partition_sum},
     {"sivf_mass", 3, call_sivf_mass},
+    {"sivf_molecule_number", 2, call_sivf_molecule_number},
+    {"sivf_cross_section", 7, call_sivf_cross_section},
+    {"sivf_cross_section_derivatives", 10, call_sivf_cross_section_derivatives},
+    {"sivf_absorber_read", 2, call_sivf_absorber_read},
+    {"sivf_absorber_free", 1, call_sivf_absorber_free},
+    {"sivf_absorber_cross_section", 6, call_sivf_absorber_cross_section},
+    {"sivf_atmosphere_new", 5, call_sivf_atmosphere_new},
+    {"sivf_atmosphere_afgl", 4, call_sivf_atmosphere_afgl},
+    {"sivf_atmosphere_free", 1, call_sivf_atmosphere_free},
+    {"sivf_atmosphere_set_gas", 4, call_sivf_atmosphere_set_gas},
+    {"sivf_atmosphere_set_geometry", 3, call_sivf_atmosphere_set_geometry},
+    {"sivf_atmosphere_level_count", 1, call_sivf_atmosphere_level_count},
+    {"sivf_atmosphere_levels", 4, call_sivf_atmosphere_levels},
+    {"sivf_atmosphere_gas", 3, call_sivf_atmosphere_gas},
     {"sivf_path_new", 1, call_sivf_path_new},
     {"sivf_path_free", 1, call_sivf_path_free},
     {"sivf_path_add_cell", 7, call_sivf_path_add_cell},
     {"sivf_path_add_standard_atmosphere", 7, call_sivf_path_add_standard_atmosphere},
     {"sivf_path_set_optical_depth", 4, call_sivf_path_set_optical_depth},
+    {"sivf_path_set_end_temperatures", 4, call_sivf_path_set_end_temperatures},
+    {"sivf_path_add_surface", 4, call_sivf_path_add_surface},
+    {"sivf_path_add_absorber", 3, call_sivf_path_add_absorber},
+    {"sivf_path_add_ray", 5, call_sivf_path_add_ray},
+    {"sivf_path_add_reflection", 8, call_sivf_path_add_reflection},
     {"sivf_path_cell_count", 1, call_sivf_path_cell_count},
     {"sivf_path_cell", 8, call_sivf_path_cell},
+    {"sivf_path_end_temperatures", 4, call_sivf_path_end_temperatures},
     {"sivf_plan_set_radiance_method", 2, call_sivf_plan_set_radiance_method},
     {"sivf_plan_set_radiance_tolerance", 2, call_sivf_plan_set_radiance_tolerance},
     {"sivf_radiance", 6, call_sivf_radiance},
+    {"sivf_radiance_jacobians", 8, call_sivf_radiance_jacobians},
+    {"sivf_optical_depths", 4, call_sivf_optical_depths},
     {"sivf_planck_source", 4, call_sivf_planck_source},
+    {"sivf_brightness_temperature", 4, call_sivf_brightness_temperature},
     {"sivf_band_radiance", 4, call_sivf_band_radiance},
     {"sivf_instrument", 7, call_sivf_instrument},
     {"sivf_instrument_tabulated", 8, call_sivf_instrument_tabulated},
+    {"sivf_plan_set_sensor_range", 4, call_sivf_plan_set_sensor_range},
+    {"sivf_sensor_new", 9, call_sivf_sensor_new},
+    {"sivf_sensor_free", 1, call_sivf_sensor_free},
+    {"sivf_sensor_channel_count", 1, call_sivf_sensor_channel_count},
+    {"sivf_sensor_error", 2, call_sivf_sensor_error},
+    {"sivf_sensor_view", 6, call_sivf_sensor_view},
     {"sivf_published_I", 2, call_sivf_published_I},
     {"sivf_published_bar_k", 3, call_sivf_published_bar_k},
     {"sivf_published_faddeeva", 4, call_sivf_published_faddeeva},

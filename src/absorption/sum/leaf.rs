@@ -1,266 +1,260 @@
 //! The smallest boxes, where the lines that are still pending are added target by target.
 
-use std::f64::consts::FRAC_1_PI;
+use std::ops::Range;
 
-use super::Targets;
-use super::local::Local;
-use super::rules::{CUT_TERMS, Rules};
-use super::values::View;
-use crate::shape::Voigt;
-use crate::shape::area::Area;
-use crate::shape::surface::{Row, SPLIT_SHARE};
+use super::lines::MAX_ROWS;
+use super::local::{Local, NODE_BLOCKS, node_offsets};
+use super::quadrature::{Quadrature, add_precise_areas};
+use super::radiation::Radiation;
+use super::setup::Setup;
+use super::single::Points;
+use super::strip::{MAX_BLOCKS, STRIDE, Strip, Weighting};
+use super::targets::Targets;
+use super::tree::Tree;
+use super::view::View;
+use super::zone::{Job, Pending, Sink, Zone};
+use super::{cut, tails};
+use crate::Result;
+use crate::vector::gauss::RULE;
 use crate::vector::*;
 
-pub const MAX_BLOCKS: usize = 8;
-/// One block more than a leaf uses, so that the next edge can always be loaded.
-type Buffer = [[f64; LANES]; MAX_BLOCKS + 1];
+/// One slice for each row of a sum; the rest are empty.
+pub type Rows<'a> = [&'a mut [f64]; MAX_ROWS];
 
-#[repr(align(64))]
-pub struct Leaf {
-    /// Points or edges, padded with the last.
-    positions: Buffer,
-    /// At each edge, a number whose fall across a bin is area in that bin.
-    tails: Buffer,
-    areas: Buffer,
-    /// Point values or bin means.
-    results: Buffer,
-    blocks: usize,
-    count: usize,
-    are_bins: bool,
-    narrowest: f64,
+/// A leaf that is narrower than this share of its wavenumber is far from the zero of the radiation term.
+const TILTED_SHARE: f64 = 0.01;
+
+/// The targets in a leaf. It balances the fixed cost of a leaf against that of the lines near it,
+/// which grows with its size.
+pub fn leaf_size(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> usize {
+    // In cycles, roughly: a leaf with its share of the boxes above; a line per target of a leaf.
+    const LEAF: f64 = 900.0;
+    const SMOOTH_LINE: f64 = 3.0;
+    const SHARP_LINE: f64 = 14.0;
+    let count = targets.count() as f64;
+    let span = targets.span().1 - targets.span().0;
+    let cost = |blocks: usize| {
+        let size = (blocks * LANES) as f64;
+        let of_tree = |tree: &Tree| {
+            let (root, lines) = (tree.clusters.first()?, (tree.group_count() * LANES) as f64);
+            let smooth = 0.5 * size * span / count < tree.extent.lorentz_sum / lines * setup.rules.usual.inverse_minor;
+            let line = if smooth { SMOOTH_LINE } else { SHARP_LINE * if setup.rules.quick { 1.0 } else { 4.0 } };
+            Some(lines * (span / (root.high - root.low)).min(1.0) / count * line * size)
+        };
+        LEAF / size + trees.iter().filter_map(of_tree).sum::<f64>()
+    };
+    let blocks = (1..=MAX_BLOCKS.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+    blocks.unwrap_or(1) * LANES - usize::from(targets.are_bins())
 }
 
-impl Leaf {
-    pub fn new(blocks: usize, are_bins: bool) -> Self {
-        let zeros = [[0.0; LANES]; MAX_BLOCKS + 1];
-        Self {
-            positions: zeros,
-            tails: zeros,
-            areas: zeros,
-            results: zeros,
-            blocks,
-            count: 0,
-            are_bins,
-            narrowest: 0.0,
-        }
+/// Writes the sum at the targets of some leaves.
+pub struct Leaves<'a, 'b> {
+    pub job: Job<'a>,
+    pub wanted: Range<usize>,
+    pub accumulate: bool,
+    pub strip: &'a mut Strip,
+    pub out: Rows<'b>,
+}
+
+impl Sink for Leaves<'_, '_> {
+    fn takes_whole(&self, _: usize, near: &[Pending]) -> bool {
+        near.is_empty()
+    }
+
+    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()> {
+        dispatch!(self.job.setup.rules.level, simd => {
+            self.start(simd, zone.leaves.start.max(self.wanted.start));
+            for item in near {
+                self.add_lines(&self.job.view(simd, item, zone), item.lanes, zone);
+            }
+        });
+        Ok(())
+    }
+
+    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()> {
+        let leaves = zone.leaves.start.max(self.wanted.start)..zone.leaves.end.min(self.wanted.end);
+        dispatch!(self.job.setup.rules.level, simd => {
+            for leaf in leaves.clone() {
+                if leaf > leaves.start {
+                    self.start(simd, leaf);
+                }
+                self.write(simd, leaf, locals);
+            }
+        });
+        Ok(())
+    }
+}
+
+impl Leaves<'_, '_> {
+    #[inline(always)]
+    fn start<S: Simd>(&mut self, simd: S, leaf: usize) {
+        let Job { targets, leaf_size, setup, .. } = self.job;
+        self.strip.start(
+            simd,
+            targets,
+            leaf * leaf_size,
+            leaf_size.min(targets.count() - leaf * leaf_size),
+            setup.rows(),
+        );
+        self.strip.weighting = match &setup.radiation {
+            Some(radiation) if targets.are_bins() => {
+                aside!(simd, weighting(simd, self.strip, radiation, setup.rules.error))
+            }
+            _ => Weighting::Flat,
+        };
     }
 
     #[inline(always)]
-    pub fn start<S: Simd>(&mut self, simd: S, targets: Targets<'_>, first: usize, count: usize) {
-        self.count = count;
-        let last = targets.last_position(first + count);
-        let end = targets.position(last);
-        let positions = &mut self.positions.as_flattened_mut()[..self.blocks * LANES + 1];
-        let (used, padding) = positions.split_at_mut(last + 1 - first);
-        for (index, position) in used.iter_mut().enumerate() {
-            // Adding zero turns −0 into 0, whose side of a line centred there is unambiguous.
-            *position = targets.position(first + index) + 0.0;
-        }
-        padding.fill(end + 0.0);
-        let mut narrowest = Block::splat(simd, f64::INFINITY);
-        for index in 0..self.blocks {
-            (self.tails[index], self.areas[index], self.results[index]) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
-            let width = self.widths(simd, index);
-            narrowest = width.simd_gt(0.0).select(width.min(narrowest), narrowest);
-        }
-        self.narrowest = narrowest.reduce_min();
-    }
-
-    #[inline(always)]
-    fn widths<S: Simd>(&self, simd: S, index: usize) -> Block<S> {
-        block(simd, self.positions.as_flattened(), index * LANES + 1) - Block::simd_from(simd, self.positions[index])
-    }
-
-    /// Adds `lanes` of a group, of which `inside` are not cut off anywhere in the leaf. Returns the
-    /// lines whose pedestal is left for the caller to subtract from the whole leaf.
-    #[inline(always)]
-    pub fn add<S: Simd>(
-        &mut self,
-        view: &View<'_, S>,
-        rules: &Rules,
-        lanes: LaneSet,
-        inside: LaneSet,
-        pedestals: &[f64; LANES],
-        row: &mut Row,
-    ) -> LaneSet {
-        if !self.are_bins {
-            self.add_points(view, rules, lanes, inside, pedestals, row);
-            return lanes & inside;
-        }
-        let (mut whole, mut cut) = (lanes & inside, lanes - inside);
+    fn add_lines<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &mut Zone) {
+        let (simd, setup, strip) = (view.nearest.token(), self.job.setup, &mut *self.strip);
+        let (rules, are_bins, weight) = (&setup.rules, self.job.targets.are_bins(), view.splat(view.piece.factor));
+        let mut whole = if view.piece.slope == 0.0 { lanes & view.inside } else { LaneSet::NONE };
         if whole.any() {
-            whole = self.add_by_tails(view, rules, whole, row);
-        }
-        if cut.any() {
-            cut = self.add_at_cutoff(view, rules, cut);
-        }
-        for lane in lanes - whole - cut {
-            self.add_precise_areas(rules, view.group.line(lane), view.group.center[lane], pedestals[lane]);
-        }
-        whole
-    }
-
-    #[inline(always)]
-    fn add_points<S: Simd>(
-        &mut self,
-        view: &View<'_, S>,
-        rules: &Rules,
-        lanes: LaneSet,
-        inside: LaneSet,
-        pedestals: &[f64; LANES],
-        row: &mut Row,
-    ) {
-        let (simd, blocks) = (view.nearest.token(), self.blocks);
-        // The uncut lines go straight to the results; each cut one goes through a spare buffer.
-        let (mut batch, mut cut_lane, mut cut) = (lanes & inside, None::<usize>, lanes - inside);
-        loop {
-            let sums = if cut_lane.is_some() { &mut self.tails } else { &mut self.results };
-            view.add_values(rules, batch, 0.0, &self.positions[..blocks], row, &mut sums[..blocks]);
-            if let Some(lane) = cut_lane {
-                for index in 0..blocks {
-                    let distance = (Block::simd_from(simd, self.positions[index]) - view.group.center[lane]).abs();
-                    let value = Block::simd_from(simd, std::mem::take(&mut self.tails[index])) - pedestals[lane];
-                    let reached =
-                        if rules.pedestal { distance.simd_lt(rules.cutoff) } else { distance.simd_le(rules.cutoff) };
-                    (keep(reached, value) + Block::simd_from(simd, self.results[index]))
-                        .store_array(&mut self.results[index]);
-                }
+            if are_bins {
+                whole = tails::add_whole_lines(strip, view, rules, whole, &mut zone.scratch);
+            } else {
+                let points = Points { origin: 0.0, offsets: &strip.positions[..strip.blocks] };
+                view.add_rows(rules, whole, weight, points, &mut zone.scratch, (strip.sums.as_flattened_mut(), STRIDE));
             }
-            let Some(lane) = cut.next() else { return };
-            (batch, cut_lane) = (LaneSet::only(lane), Some(lane));
+            zone.subtract_pedestals(view, whole);
         }
-    }
-
-    /// Takes the lines whose bins are wide enough to be differences of tails, and returns them.
-    #[inline(always)]
-    fn add_by_tails<S: Simd>(&mut self, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, row: &mut Row) -> LaneSet {
-        let (simd, group) = (view.nearest.token(), view.group);
-        let (lorentz, scale) = (view.load(&group.lorentz), view.scale());
-        // A tail's rounding is about 3e-15 of the line's area, or 1e-12 of the tail if the Gaussian is apart.
-        let span = view.farthest + scale;
-        let split = lorentz.simd_lt(scale * (0.999 * SPLIT_SHARE));
-        let resolved =
-            (lorentz * self.narrowest).simd_ge(span * span * 2e-8) | (split & span.simd_le(1e5 * self.narrowest));
-        let taken = lanes & view.allow_quick(rules) & LaneSet::of(resolved);
-        let lines = view.quick_lines();
-        for lane in taken {
-            let center = group.center[lane];
-            lines.line(group, lane).add_tails(
-                simd,
-                row,
-                center,
-                &self.positions[..self.blocks],
-                &mut self.tails[..self.blocks],
-            );
-            let mut below = 0;
-            for edges in &self.positions[..self.blocks] {
-                below += LaneSet::of(Block::simd_from(simd, *edges).simd_lt(center)).len();
-            }
-            // With no edge below, or all, the centre is outside; the spare block takes the strength.
-            let bin = if below.wrapping_sub(1) < self.count { below - 1 } else { MAX_BLOCKS * LANES };
-            self.areas.as_flattened_mut()[bin] += group.strength[lane];
+        let mut rest = lanes - whole;
+        if are_bins && (rest - view.inside).any() {
+            rest = rest - cut::add_cut_lines(strip, view, rules, rest - view.inside);
         }
-        taken
-    }
-
-    /// Takes the lines that a series about their cut-off serves, and returns them.
-    #[inline(always)]
-    fn add_at_cutoff<S: Simd>(&mut self, view: &View<'_, S>, rules: &Rules, lanes: LaneSet) -> LaneSet {
-        let edges = self.positions.as_flattened();
-        let depth = (edges[self.count] - edges[0]) * (1.0 + rules.cut_margin);
-        if depth > rules.cut_widths[3] || self.narrowest < rules.cut_least_bin {
-            return LaneSet::NONE;
+        if !rest.any() {
+            return;
         }
-        let taken = lanes & LaneSet::of(view.load(&view.group.doppler).simd_le(rules.cut_doppler));
-        if depth <= rules.cut_widths[0] {
-            self.add_cut_series::<S, { CUT_TERMS[0] }>(view, rules, taken);
-        } else if depth <= rules.cut_widths[1] {
-            self.add_cut_series::<S, { CUT_TERMS[1] }>(view, rules, taken);
-        } else if depth <= rules.cut_widths[2] {
-            self.add_cut_series::<S, { CUT_TERMS[2] }>(view, rules, taken);
-        } else {
-            self.add_cut_series::<S, { CUT_TERMS[3] }>(view, rules, taken);
-        }
-        taken
-    }
-
-    /// The area between an edge and the cut-off, as a series in their distance δ. It is exactly 0
-    /// beyond the cut-off, accurate for the thinnest sliver, and its first term is the pedestal.
-    #[inline(always)]
-    fn add_cut_series<S: Simd, const TERMS: usize>(&mut self, view: &View<'_, S>, rules: &Rules, lanes: LaneSet) {
-        // With sₖ = −Im (cutoff + iγ)⁻ᵏ⁻¹, π·profile = Σ δᵏ (sₖ + σ²(k + 1)(k + 2)/4·sₖ₊₂).
-        let (simd, group) = (view.nearest.token(), view.group);
-        let (lorentz, doppler) = (view.load(&group.lorentz), view.load(&group.doppler));
-        let inverse = lorentz.mul_add(lorentz, rules.cutoff * rules.cutoff).recip();
-        let (trace, variance) = (inverse * (2.0 * rules.cutoff), doppler * doppler);
-        let side = Block::splat(simd, 1.0).copysign(-view.load(&group.center) + self.positions[0][0]);
-        let mut this = lorentz * inverse * view.load(&group.strength) * side;
-        let mut next = this * trace;
-        let mut terms = [[0.0; LANES]; TERMS];
-        for (k, term) in terms.iter_mut().enumerate() {
-            let after = next.mul_sub(trace, this * inverse);
-            let profile = (after * variance).mul_add(((k + 1) * (k + 2)) as f64 / 4.0, this);
-            (profile * (FRAC_1_PI / (k + 1) as f64)).store_array(term);
-            (this, next) = (next, after);
-        }
-        if rules.pedestal {
-            terms[0] = [0.0; LANES];
-        }
-        let inward = (-side).to_array();
-        for lane in lanes {
-            for (edges, tails) in self.positions[..self.blocks].iter().zip(&mut self.tails) {
-                let depth =
-                    (Block::simd_from(simd, *edges) - group.center[lane]).mul_add(inward[lane], rules.cutoff).max(0.0);
-                let mut sum = Block::splat(simd, terms[TERMS - 1][lane]);
-                for k in (0..TERMS - 1).rev() {
-                    sum = sum.mul_add(depth, terms[k][lane]);
-                }
-                sum.mul_add(depth, *tails).store_array(tails);
-            }
-        }
-    }
-
-    /// The general case: each bin is clipped at the cut-off and integrated to double precision.
-    #[inline(never)]
-    fn add_precise_areas(&mut self, rules: &Rules, line: Voigt, center: f64, pedestal: f64) {
-        dispatch!(rules.level, simd => {
-            let mut area = Area::new(line);
-            for index in 0..self.count.div_ceil(LANES) {
-                let low = Block::simd_from(simd, self.positions[index]) - center;
-                let high = block(simd, self.positions.as_flattened(), index * LANES + 1) - center;
-                let clipped = low.simd_lt(-rules.cutoff) | high.simd_gt(rules.cutoff);
-                let (low, high) = (low.max(-rules.cutoff), high.min(rules.cutoff));
-                let width = clipped.select(high - low, self.widths(simd, index));
-                let reached = width.simd_gt(0.0);
-                if reached.any_true() {
-                    let exact = area.over(low.max(-high), width.max(0.0)).max(0.0) * line.area;
-                    let sum = keep(reached, width.mul_add(-pedestal, exact)) + Block::simd_from(simd, self.areas[index]);
-                    sum.store_array(&mut self.areas[index]);
+        aside!(simd, {
+            let (singles, scratch, layout) = (view.singles(rules, weight), &mut zone.scratch, &view.tree.layout);
+            scratch.slopes.load(view, weight);
+            for lane in rest {
+                let (line, dress, slopes) = (singles.line(lane), view.dress(rules, lane), scratch.slopes.of(lane));
+                let is_plain = line.odd == 0.0 && dress.slope == 0.0 && layout.rows == 1 && layout.powers <= 1;
+                if !are_bins {
+                    let points = Points { origin: 0.0, offsets: &strip.positions[..strip.blocks] };
+                    line.add_values(simd, rules, Some(&dress), points, &mut scratch.row, &mut strip.sums[0]);
+                    line.add_slopes(simd, rules, Some(&dress), slopes, points, (strip.sums.as_flattened_mut(), STRIDE));
+                } else if is_plain && strip.weighting == Weighting::Flat {
+                    let (from, to) = view.windows();
+                    add_precise_areas(strip, rules.level, &line, (from[lane], to[lane]), dress.pedestal[0]);
+                } else {
+                    Quadrature::new(setup, line, &dress, slopes).add_to(strip);
                 }
             }
         });
     }
 
-    /// Adds the smooth part, less `pedestal`, and writes the results.
+    /// Adds the smooth part and the radiation term, and writes the results.
     #[inline(always)]
-    pub fn finish<S: Simd>(&mut self, simd: S, local: &Local, pedestal: f64, accumulate: bool, out: &mut [f64]) {
-        let blocks = self.blocks;
-        if self.are_bins {
-            for index in 0..blocks {
-                let fall = Block::simd_from(simd, self.tails[index])
-                    - block(simd, self.tails.as_flattened(), index * LANES + 1);
-                ((fall + Block::simd_from(simd, self.areas[index])) / self.widths(simd, index))
-                    .store_array(&mut self.results[index]);
+    fn write<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
+        let (Job { targets, leaf_size, setup, .. }, strip) = (self.job, &mut *self.strip);
+        let blocks = strip.blocks;
+        for (row, local) in locals.iter().enumerate() {
+            if !targets.are_bins() {
+                local.add_values(simd, 0.0, &strip.positions[..blocks], &mut strip.sums[row][..blocks]);
+                continue;
             }
-            local.add_means(simd, self.positions.as_flattened(), &mut self.results[..blocks]);
-        } else {
-            local.add_values(simd, 0.0, &self.positions[..blocks], &mut self.results[..blocks]);
+            for index in 0..blocks {
+                let fall = load(simd, &strip.tails[row][index])
+                    - block(simd, strip.tails[row].as_flattened(), index * LANES + 1);
+                let mut area = fall + load(simd, &strip.sums[row][index]);
+                if setup.radiation.is_none() {
+                    area += load(simd, &strip.weighted[row][index]);
+                }
+                (area / strip.widths(simd, index)).store_array(&mut strip.sums[row][index]);
+            }
+            if strip.weighting == Weighting::Flat {
+                local.add_means(simd, strip.positions.as_flattened(), &mut strip.sums[row][..blocks]);
+            }
         }
-        let results = self.results.as_flattened();
-        if accumulate {
-            out.iter_mut().zip(results).for_each(|(out, result)| *out += result - pedestal);
-        } else {
-            out.iter_mut().zip(results).for_each(|(out, result)| *out = result - pedestal);
+        if let Some(radiation) = &setup.radiation {
+            aside!(simd, radiate(simd, strip, radiation, locals, targets.are_bins()));
+        }
+        for (out, results) in self.out.iter_mut().zip(&strip.sums).take(locals.len()) {
+            let out = &mut out[(leaf - self.wanted.start) * leaf_size..][..strip.count];
+            if self.accumulate {
+                out.iter_mut().zip(results.as_flattened()).for_each(|(out, result)| *out += result);
+            } else {
+                out.copy_from_slice(&results.as_flattened()[..strip.count]);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn weighting<S: Simd>(simd: S, strip: &Strip, radiation: &Radiation, error: f64) -> Weighting {
+    let (low, high) = (strip.edges()[0], strip.edges()[strip.count]);
+    let (middle, radius, least) = (0.5 * (low + high), 0.5 * (high - low), larger(low, -high));
+    if radius >= TILTED_SHARE * least {
+        return Weighting::Curved;
+    }
+    let values = radiation.at(Block::simd_from(simd, [low, middle, high, high, high, high, high, high])).0;
+    let tilt = (values[2] - values[0]) / (2.0 * radius * values[1]);
+    // A line may lie at a bin's very edge, half a width from where its factor is taken.
+    match 0.5 * strip.widest {
+        half if tilt.abs() * half <= error => Weighting::Flat,
+        half if radiation.curvature(least) * radius * half <= error => Weighting::Tilted { tilt, middle },
+        _ => Weighting::Curved,
+    }
+}
+
+/// Multiplies the results by the radiation term, and adds what still lacks it or already has it.
+#[inline(always)]
+fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &[Local], are_bins: bool) {
+    let (blocks, slopes) = (strip.blocks, locals.len() - 1);
+    for index in 0..blocks {
+        let mut nu = load(simd, &strip.positions[index]);
+        if are_bins {
+            nu = (nu + strip.upper_edges(simd, index)) * 0.5;
+        }
+        radiation.apply(nu, slopes, (strip.sums.as_flattened_mut(), STRIDE), index);
+        for row in 0..if are_bins { locals.len() } else { 0 } {
+            let mut mean = load(simd, &strip.sums[row][index]);
+            if let Weighting::Tilted { tilt, middle } = strip.weighting {
+                mean /= (nu - middle).mul_add(tilt, 1.0);
+            }
+            (mean + load(simd, &strip.weighted[row][index]) / strip.widths(simd, index))
+                .store_array(&mut strip.sums[row][index]);
+        }
+    }
+    match strip.weighting {
+        Weighting::Flat => {}
+        Weighting::Tilted { middle, .. } => {
+            let radius = larger(middle - strip.edges()[0], strip.edges()[strip.count] - middle);
+            let (offsets, mut values) = (node_offsets(simd, radius), [[[0.0; LANES]; NODE_BLOCKS]; MAX_ROWS]);
+            for (local, values) in locals.iter().zip(&mut values) {
+                local.add_values(simd, middle, &offsets, values);
+            }
+            for (index, offsets) in offsets.iter().enumerate() {
+                radiation.apply(load(simd, offsets) + middle, slopes, (values.as_flattened_mut(), NODE_BLOCKS), index);
+            }
+            for (values, sums) in values.iter().zip(&mut strip.sums).take(locals.len()) {
+                Local::through(simd, middle, radius, values).add_means(
+                    simd,
+                    strip.positions.as_flattened(),
+                    &mut sums[..blocks],
+                );
+            }
+        }
+        Weighting::Curved => {
+            let (nodes, weights) = (load(simd, &RULE.map(|node| node.0)), load(simd, &RULE.map(|node| node.1)));
+            for bin in 0..strip.count {
+                let (low, width) = (strip.edges()[bin], strip.edges()[bin + 1] - strip.edges()[bin]);
+                let mut done = 0.0;
+                while done < width {
+                    let step = smaller(width - done, radiation.smooth_width(low + done));
+                    let (offsets, mut values) = (nodes.mul_add(step, done), [[0.0; LANES]; MAX_ROWS]);
+                    for (local, value) in locals.iter().zip(&mut values) {
+                        local.add_values(simd, low, &[offsets.to_array()], std::slice::from_mut(value));
+                    }
+                    radiation.apply(offsets + low, slopes, (&mut values, 1), 0);
+                    for (value, sums) in values.iter().zip(&mut strip.sums).take(locals.len()) {
+                        sums.as_flattened_mut()[bin] += (load(simd, value) * weights).reduce_sum() * (step / width);
+                    }
+                    done = if step == width - done { width } else { done + step };
+                }
+            }
         }
     }
 }

@@ -13,7 +13,7 @@ pub fn node_offsets<S: Simd>(simd: S, radius: f64) -> Nodes {
     [(Block::simd_from(simd, NODES[0]) * radius).to_array(), (Block::simd_from(simd, NODES[1]) * radius).to_array()]
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Local {
     middle: f64,
     inverse_radius: f64,
@@ -44,6 +44,12 @@ impl Local {
     /// Adds the polynomial at `origin` + `offsets` to `sums`.
     #[inline(always)]
     pub fn add_values<S: Simd>(&self, simd: S, origin: f64, offsets: &[[f64; LANES]], sums: &mut [[f64; LANES]]) {
+        self.values::<S, true>(simd, origin, offsets, sums);
+    }
+
+    /// Adds or writes it.
+    #[inline(always)]
+    pub fn values<S: Simd, const ADDS: bool>(&self, simd: S, origin: f64, offsets: &[Eight], sums: &mut [Eight]) {
         for (offset, sum) in offsets.iter().zip(sums) {
             let s = (Block::simd_from(simd, *offset) + (origin - self.middle)) * self.inverse_radius;
             let square = s * s;
@@ -53,7 +59,8 @@ impl Local {
                 even = even.mul_add(square, self.terms[0][k]);
                 odd = odd.mul_add(square, self.terms[1][k]);
             }
-            (odd.mul_add(s, even) + Block::simd_from(simd, *sum)).store_array(sum);
+            let value = odd.mul_add(s, even);
+            if ADDS { add(sum, value) } else { value.store_array(sum) }
         }
     }
 

@@ -1,85 +1,140 @@
 //! The sum over lines, at a cost of about lines + bins. `docs/algorithm.md` has the picture.
 //!
-//! Lines form a tree of clusters ([`sources`]) and bins a tree of boxes ([`walk`]). Going down the
+//! Lines form a tree of clusters ([`tree`]) and bins a tree of boxes ([`walk`]). Going down the
 //! boxes, each cluster or line is added once: at the Chebyshev nodes of the first box over which it
-//! is smooth and uncut, or else bin by bin in a leaf. Nothing is ever subtracted, so a weak line is
+//! is smooth and uncut, or else bin by bin in a leaf. No wing is ever subtracted, so a weak line is
 //! as accurate beside a strong one as alone.
 
 #[rustfmt::skip]
 mod chebyshev;
+mod chi;
+mod cut;
 mod leaf;
+mod lines;
 mod local;
 mod multipole;
+mod quadrature;
+mod radiation;
 mod rules;
-mod sources;
+mod setup;
+mod single;
+mod sketch;
+mod strip;
+mod tails;
 mod targets;
-mod values;
+mod terms;
+mod thin;
+mod tree;
+mod view;
 mod walk;
+mod zone;
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
-use super::threads::Team;
-use crate::{Result, check};
+use super::threads::{PerThread, Team};
+use crate::Result;
+pub use chi::Chi;
+use leaf::Leaves;
+pub use leaf::Rows;
+pub use lines::{Batch, Change, Extra, Group, LEAST_POINT_WIDTH, LineSource, MAX_ROWS, MAX_SLOPES, Traits};
+pub use radiation::{Radiation, radiation_term};
 pub use rules::Rules;
-use sources::Sources;
-pub use sources::{Group, LineSource};
+pub use setup::Setup;
+pub use single::Points;
+use sketch::Sketcher;
+pub use sketch::{Break, Sketch};
+use strip::Strip;
 pub use targets::Targets;
-use walk::{Job, Pending};
+use tree::Tree;
+use walk::Memory;
+use zone::Job;
 
-/// Point values need a width of at least this, in cm⁻¹, to stay in range.
-pub const LEAST_POINT_WIDTH: f64 = 1e-100;
 /// Enough pieces for the threads to even out, and few enough that each repays its walk from the root.
 const PIECES_PER_THREAD: usize = 16;
 
-/// A set of lines, ready to be summed onto any targets, and the scratch memory for that.
+/// Sets of lines, ready to be summed onto any targets, and the scratch memory for that.
 #[derive(Default)]
 pub struct Sum {
-    sources: Sources,
-    /// One stack for each thread.
-    pending: Vec<Mutex<Vec<Pending>>>,
+    /// Those from `used` on only keep their memory.
+    trees: Vec<Tree>,
+    used: usize,
+    memories: PerThread<(Memory, Strip)>,
 }
 
 impl Sum {
-    pub fn load(&mut self, lines: &dyn LineSource, rules: &Rules, team: Team) -> Result<()> {
-        self.sources.build(lines, rules, team)
+    pub fn clear(&mut self) {
+        self.used = 0;
     }
 
-    /// `rules` must be those that the lines were loaded with.
+    pub fn add(&mut self, lines: &dyn LineSource, chi: Option<&Chi>, setup: &Setup, team: Team) -> Result<()> {
+        if self.trees.len() == self.used {
+            self.trees.push(Tree::default());
+        }
+        self.trees[self.used].build(lines, chi, setup, team)?;
+        self.used += 1;
+        Ok(())
+    }
+
+    /// The largest share of a gas's area that lies past the cut-off.
+    pub fn share_cut_off(&self, rules: &Rules) -> f64 {
+        self.trees[..self.used].iter().map(|tree| tree.extent.share_beyond(rules.cutoff)).fold(0.0, f64::max)
+    }
+
+    fn prepare(&mut self, team: Team) -> Result<()> {
+        // Room for all but freak inputs, so that no allocation depends on which thread gets which piece.
+        let groups: usize = self.trees[..self.used].iter().map(Tree::group_count).sum();
+        self.memories.prepare(team).try_for_each(|(memory, _)| memory.reserve((4 * groups).min(1 << 18) + 256))
+    }
+
+    /// `setup` must be the one that the lines were added with.
     pub fn evaluate(
         &mut self,
         targets: Targets<'_>,
-        rules: &Rules,
+        setup: &Setup,
         accumulate: bool,
         team: Team,
-        out: &mut [f64],
+        out: Rows<'_>,
     ) -> Result<()> {
-        if self.pending.len() < team.size {
-            self.pending.resize_with(team.size, Mutex::default);
-        }
-        for stack in &mut self.pending {
-            // Room for all but freak inputs, so that no allocation depends on which thread gets which piece.
-            let stack = stack.get_mut().unwrap_or_else(PoisonError::into_inner);
-            stack.clear();
-            check::reserve(stack, (4 * self.sources.groups.len()).min(1 << 18) + 256, "the sum over lines")?;
-        }
-        let job = Job::new(&self.sources, targets, rules, accumulate);
+        self.prepare(team)?;
+        let trees = &self.trees[..self.used];
+        let job = Job { trees, setup, targets, leaf_size: leaf::leaf_size(trees, targets, setup) };
         let pieces = if team.size > 1 { PIECES_PER_THREAD * team.size } else { 1 };
-        self.share_out(&job, 0..job.leaf_count(), pieces, team, out)
+        self.share_out(job, accumulate, 0..job.leaf_count(), pieces, team, out)
     }
 
     /// Every piece walks the same tree from its root, so the bits do not depend on the division.
-    fn share_out(&self, job: &Job<'_>, leaves: Range<usize>, pieces: usize, team: Team, out: &mut [f64]) -> Result<()> {
-        if pieces <= 1 || leaves.len() <= 4 {
-            let mut stack = self.pending[team.member()].lock().unwrap_or_else(PoisonError::into_inner);
-            return job.walk(leaves, &mut stack, out);
+    fn share_out(
+        &self,
+        job: Job<'_>,
+        accumulate: bool,
+        wanted: Range<usize>,
+        pieces: usize,
+        team: Team,
+        mut out: Rows<'_>,
+    ) -> Result<()> {
+        if pieces <= 1 || wanted.len() <= 4 {
+            let (memory, strip) = &mut **self.memories.own(team);
+            return memory.walk(job, wanted.clone(), &mut Leaves { job, wanted, accumulate, strip, out });
         }
-        let middle = leaves.start.midpoint(leaves.end);
-        let (left, right) = out.split_at_mut((middle - leaves.start) * job.leaf_size);
+        let middle = wanted.start.midpoint(wanted.end);
+        let left =
+            out.each_mut().map(|row| row.split_off_mut(..(middle - wanted.start) * job.leaf_size).unwrap_or_default());
         let (left, right) = team.join(
-            || self.share_out(job, leaves.start..middle, pieces / 2, team, left),
-            || self.share_out(job, middle..leaves.end, pieces / 2, team, right),
+            || self.share_out(job, accumulate, wanted.start..middle, pieces / 2, team, left),
+            || self.share_out(job, accumulate, middle..wanted.end, pieces / 2, team, out),
         );
         left.and(right)
+    }
+
+    /// Sketches the sum over the tiles between `edges`, on this thread. Quadrature of each tile may
+    /// cost `quadrature_share` times what the lines that are left out of it may.
+    pub fn sketch(&mut self, edges: &[f64], setup: &Setup, quadrature_share: f64, sketch: &mut Sketch) -> Result<()> {
+        self.prepare(Team::ALONE)?;
+        sketch.clear(setup.rows());
+        let job = Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1 };
+        // Beside its own wing, and not its area, a line's error is some thirty times ρ⁻¹⁶.
+        let largest_ellipse = (30.0 / setup.rules.tolerance).powf(1.0 / 16.0);
+        let memory = &mut self.memories.own(Team::ALONE).0;
+        memory.walk(job, 0..job.leaf_count(), &mut Sketcher { job, sketch, quadrature_share, largest_ellipse })
     }
 }

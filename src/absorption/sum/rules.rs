@@ -1,29 +1,33 @@
 //! What a tolerance means for each approximation in the sum.
 //!
-//! A line reaches a bin by one route, through at most two approximations, so each gets at most half
-//! the tolerance. The seeded tests in `absorption/tests.rs` hold these bounds to the direct sum.
+//! A line reaches a bin by one route, through at most two approximations; or it is left out, and a
+//! bound on it is charged to the bin. The seeded tests in `absorption/tests.rs` hold all this to the direct sum.
 
+use crate::shape::complex::Grade;
 use crate::shape::{quick, wing};
 use crate::vector::Level;
 
 /// The lengths in which the wing series is compiled.
 pub const WING_TERMS: [usize; 4] = [2, 3, 4, 6];
-/// The lengths in which the series about the cut-off is compiled.
+/// The lengths in which the series about a cut is compiled.
 pub const CUT_TERMS: [usize; 4] = [3, 5, 8, 16];
 /// The lengths in which a multipole series is compiled.
 pub const MULTIPOLE_TERMS: [usize; 3] = [4, 8, 16];
 /// Once clear of the Gaussian, a line acts as if its pole were this many σ nearer.
 pub const POLE_SHIFT: f64 = 1.75;
+/// Clear of the Gaussian, a wing is under this times γ/(πΔ²).
+pub const WING_EXCESS: f64 = 1.3;
+/// Within this share of the cut-off, a pedestal is under half of its line, and so at most doubles errors.
+pub const INNER_SHARE: f64 = 0.7;
+/// The largest change of ln χ from a box's middle to its edge. It costs under e² of accuracy, which
+/// the strict bounds cover.
+pub const MOST_CHI_CHANGE: f64 = 0.5;
+/// The share of the tolerance that each of the two approximations gets.
+const APPROXIMATION_SHARE: f64 = 0.35;
 
+/// What counts as smooth, for one error.
 #[derive(Clone, Copy)]
-pub struct Rules {
-    pub level: Level,
-    pub tolerance: f64,
-    pub cutoff: f64,
-    pub pedestal_wanted: bool,
-    /// Wanted, and there is a cut-off.
-    pub pedestal: bool,
-    pub quick: bool,
+pub struct Bounds {
     /// The reciprocal half axes of the ellipse, in box radii, that a pole must stay outside.
     pub inverse_major: f64,
     pub inverse_minor: f64,
@@ -33,11 +37,54 @@ pub struct Rules {
     pub gaussian_exponent: f64,
     /// The least |z|²/σ² for each of [`WING_TERMS`].
     pub wing_norms: [f64; 4],
-    /// The least distance over radius for each of [`MULTIPOLE_TERMS`].
-    pub multipole_distances: [f64; 3],
-    /// The widest leaf for each of [`CUT_TERMS`].
+    /// The least distance over radius for the longest multipole series.
+    pub multipole_distance: f64,
+}
+
+/// Term k of a series in t = radius/distance is at most (k + 1) tᵏ of the first; the rest add 1.5 times that.
+fn series_ratio(terms: usize, error: f64) -> f64 {
+    (error / (2.5 * (terms + 1) as f64)).powf(1.0 / terms as f64).min(0.55)
+}
+
+impl Bounds {
+    /// `smooth_error` is for errors that shrink with the box, and `series_error` for those that do not.
+    fn new(smooth_error: f64, series_error: f64) -> Self {
+        // Interpolation at 16 nodes errs by about 250/ρ¹⁶ of a double pole's least value in the box.
+        let rho = (250.0 / smooth_error).powf(1.0 / 16.0);
+        Self {
+            inverse_major: 2.0 / (rho + rho.recip()),
+            inverse_minor: 2.0 / (rho - rho.recip()),
+            gaussian_smoothness: 1.6 * (smooth_error / 5e-7).powf(1.0 / 18.0),
+            gaussian_exponent: 6.0 - series_error.ln(),
+            wing_norms: WING_TERMS
+                .map(|n| ((2 * n + 1) as f64 * wing::GAUSSIAN_MOMENTS[n] * 2.0 / series_error).powf(1.0 / n as f64)),
+            multipole_distance: series_ratio(MULTIPOLE_TERMS[2], smooth_error).recip(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Rules {
+    pub level: Level,
+    pub tolerance: f64,
+    /// What one approximation may cost.
+    pub error: f64,
+    /// What the lines that are left out may cost, relative to those that are not.
+    pub omitted: f64,
+    pub cutoff: f64,
+    pub pedestal_wanted: bool,
+    /// Wanted, and there is a cut-off.
+    pub pedestal: bool,
+    pub quick: bool,
+    pub grade: Grade,
+    pub usual: Bounds,
+    /// For where a pedestal leaves little of a line, and so magnifies errors; and for a sloping χ.
+    pub strict: Bounds,
+    /// The least (distance/radius)ⁿ for the two short multipole series.
+    pub multipole_powers: [f64; 2],
+    /// For each of [`CUT_TERMS`], the widest leaf over the cut's distance from the centre.
     pub cut_widths: [f64; 4],
-    /// The narrowest bin and the largest σ for the series about the cut-off.
+    /// The narrowest bin and the largest σ for the series about a cut, over the same distance.
     pub cut_least_bin: f64,
     pub cut_doppler: f64,
     /// How many of its radii a box or cluster keeps from the cut-off, where a pedestal leaves little.
@@ -46,36 +93,26 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(level: Level, tolerance: f64, cutoff: f64, pedestal_wanted: bool) -> Self {
-        // Looser than 1e-4 gains no time, and the estimates below would lose their margins.
-        let error = 0.5 * tolerance.min(1e-4);
+        let error = APPROXIMATION_SHARE * tolerance;
         let pedestal = pedestal_wanted && cutoff.is_finite();
-        // Subtracting a pedestal magnifies errors: boundedly where they shrink with the box, and
-        // without bound where they do not, as in a series that is cut short.
-        let (smooth_error, series_error) = if pedestal { (error / 100.0, 1e-17) } else { (error, error) };
-        // Interpolation at 16 nodes errs by about 250/ρ¹⁶ of a double pole's least value in the box.
-        let rho = (250.0 / smooth_error).powf(1.0 / 16.0);
-        // Term k of a series in t = radius/distance is at most (k + 1) tᵏ of the first.
-        let ratio = |terms: usize, error: f64| (error / (2.5 * (terms + 1) as f64)).powf(1.0 / terms as f64);
-        let has_cut_series = (1e-6..=1e6).contains(&cutoff);
+        let usual = if pedestal { 0.5 * error } else { error };
+        let quick = tolerance >= quick::TOLERANCE;
         Self {
             level,
             tolerance,
+            error,
+            omitted: (1.0 - 2.0 * APPROXIMATION_SHARE) * tolerance,
             cutoff,
             pedestal_wanted,
             pedestal,
-            quick: tolerance >= quick::TOLERANCE,
-            inverse_major: 2.0 / (rho + rho.recip()),
-            inverse_minor: 2.0 / (rho - rho.recip()),
-            gaussian_smoothness: 1.6 * (smooth_error / 5e-7).powf(1.0 / 18.0),
-            gaussian_exponent: 6.0 - series_error.ln(),
-            wing_norms: WING_TERMS
-                .map(|n| ((2 * n + 1) as f64 * wing::GAUSSIAN_MOMENTS[n] * 2.0 / series_error).powf(1.0 / n as f64)),
-            multipole_distances: MULTIPOLE_TERMS
-                .map(|n| ratio(n, if n < 16 { series_error } else { smooth_error }).recip()),
-            cut_widths: CUT_TERMS
-                .map(|n| if has_cut_series { cutoff * ratio(n - usize::from(pedestal), error) } else { -1.0 }),
-            cut_least_bin: 2.0 * f64::EPSILON * cutoff / error,
-            cut_doppler: cutoff * (error / 100.0).powf(0.25),
+            quick,
+            grade: if quick { Grade::Quick } else { Grade::Precise },
+            usual: Bounds::new(usual, usual),
+            strict: Bounds::new(error / 100.0, if pedestal { 1e-17 } else { error }),
+            multipole_powers: [0, 1].map(|index| 2.5 * (MULTIPOLE_TERMS[index] + 1) as f64 / error),
+            cut_widths: CUT_TERMS.map(|n| series_ratio(n - usize::from(pedestal), error)),
+            cut_least_bin: 2.0 * f64::EPSILON / error,
+            cut_doppler: (error / 100.0).powf(0.25),
             cut_margin: if pedestal { 0.25 } else { 0.0 },
         }
     }

@@ -1,5 +1,7 @@
 //! Where a sum is wanted.
 
+use crate::vector::*;
+
 /// Ascending bins, for means, or ascending points, for values.
 #[derive(Clone, Copy)]
 pub enum Targets<'a> {
@@ -45,6 +47,32 @@ impl Targets<'_> {
             Self::UniformPoints { first, step, .. } => first + steps * step,
             Self::Bins(positions) | Self::Points(positions) => positions[index],
             Self::Middles(edges) => 0.5 * (edges[index] + edges[index + 1]),
+        }
+    }
+
+    /// The first and the last position.
+    pub fn span(self) -> (f64, f64) {
+        (self.position(0), self.position(self.last_position(self.count())))
+    }
+
+    /// Fills `out` with the positions from `first` to `last`, and then with the last again.
+    #[inline(always)]
+    pub fn fill<S: Simd>(self, simd: S, first: usize, last: usize, out: &mut [Eight]) {
+        // Adding zero turns −0 into 0, whose side of a line centred there is unambiguous.
+        let (start, step, half) = match self {
+            Self::UniformBins { first, step, .. } => (first, step, 0.5),
+            Self::UniformPoints { first, step, .. } => (first, step, 0.0),
+            _ => {
+                for (index, position) in out.as_flattened_mut().iter_mut().enumerate() {
+                    *position = self.position(last.min(first + index)) + 0.0;
+                }
+                return;
+            }
+        };
+        let mut steps = Block::simd_from(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + (first as f64 - half);
+        for positions in out {
+            (steps.min(last as f64 - half) * step + start + 0.0).store_array(positions);
+            steps += LANES as f64;
         }
     }
 

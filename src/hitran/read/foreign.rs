@@ -1,6 +1,10 @@
 //! What a file seems to be, when it is not a HITRAN line list.
 
-const SIGNATURES: [(&[u8], &str); 16] = [
+use super::table_header;
+
+pub const CLASSIC_NETCDF: &str = "a netCDF file";
+
+const SIGNATURES: [(&[u8], &str); 17] = [
     (b"PK\x03\x04", "a zip archive; unpack it first"),
     (b"PK\x05\x06", "an empty zip archive"),
     (b"\xfd7zXZ\0", "compressed with xz; unpack it first"),
@@ -11,9 +15,10 @@ const SIGNATURES: [(&[u8], &str); 16] = [
     (b"%PDF-", "a PDF document"),
     (b"{\\rtf", "an RTF document; save it as plain text"),
     (b"\xd0\xcf\x11\xe0", "an Office document"),
-    (b"\x89HDF", "an HDF5 or netCDF file"),
-    (b"CDF\x01", "a netCDF file"),
-    (b"CDF\x02", "a netCDF file"),
+    (b"\x89HDF", "an HDF5 or netCDF-4 file"),
+    (b"CDF\x01", CLASSIC_NETCDF),
+    (b"CDF\x02", CLASSIC_NETCDF),
+    (b"CDF\x05", "a netCDF file with 64-bit data (CDF-5)"),
     (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
     (b"version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
@@ -41,16 +46,38 @@ pub fn by_signature(head: &[u8]) -> Option<&'static str> {
     }
 }
 
+pub const SELECTED_COLUMNS: &str = "a HAPI table of selected columns; fetch or select all of the 160-character record";
+
 pub fn by_first_record(text: &[u8]) -> Option<&'static str> {
+    if let Some(header) = table_header::parse(text) {
+        return Some(match header.pressure_torr {
+            Some(_) => "a table of cross-sections (.xsc); read it as an absorber",
+            None => "a table of collision-induced absorption (.cia); read it as an absorber",
+        });
+    }
     let text = &text[..text.len().min(67)];
-    let points_at = |columns: [usize; 3]| columns.iter().all(|column| text.get(column - 1) == Some(&b'.'));
-    if points_at([6, 15, 25]) || points_at([6, 15, 24]) {
-        Some("a GEISA catalogue")
-    } else if points_at([9, 17, 25]) {
-        Some("a JPL or CDMS catalogue")
-    } else if text.iter().filter(|byte| b",;\t|".contains(byte)).count() >= 3 {
+    let count = |wanted: &[u8]| text.iter().filter(|byte| wanted.contains(byte)).count();
+    let points_at = |columns: &[usize]| columns.iter().all(|column| text.get(column - 1) == Some(&b'.'));
+    if count(b"\t") >= 3 {
+        Some("a table with tabs as separators; ask HITRAN for the 160-character .par format")
+    } else if count(b",;|") >= 3 {
         Some("a table with separators (CSV); ask HITRAN for the 160-character .par format")
+    } else if points_at(&[9, 18, 26]) || points_at(&[9, 18, 27]) {
+        // A width follows the strength, where the Einstein coefficient belongs.
+        Some(SELECTED_COLUMNS)
+    } else if points_at(&[6, 15, 25]) || points_at(&[6, 15, 24]) {
+        Some("a GEISA catalogue")
+    } else if points_at(&[9, 17, 25]) {
+        Some("a JPL or CDMS catalogue")
     } else {
         None
     }
+}
+
+/// SFIT's .hasc starts with the number of windows, and then the first one's number and range.
+pub fn by_first_two(first: &[u8], second: &[u8]) -> Option<&'static str> {
+    let words: Vec<&str> = str::from_utf8(second).ok()?.split_whitespace().collect();
+    let is_window = matches!(words[..], ["1", low, high] if low.parse::<f64>().is_ok() && high.parse::<f64>().is_ok());
+    (is_window && first.iter().all(u8::is_ascii_digit))
+        .then_some("an SFIT line list (.hasc), whose molecules are not numbered as HITRAN's: its 28 is HCN")
 }

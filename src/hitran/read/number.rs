@@ -66,6 +66,14 @@ impl Decimal {
         Some(Self { negative, digits, exponent })
     }
 
+    /// Reads a field whose number is followed by blanks. An exponent that has lost a digit to a blank is refused.
+    pub fn parse_left_justified(text: &[u8]) -> Option<Self> {
+        let text = &text[..text.iter().rposition(|&byte| byte != b' ')? + 1];
+        let exponent = text.iter().position(u8::is_ascii_alphabetic).map(|letter| &text[letter..]);
+        Self::parse(text)
+            .filter(|_| exponent.is_none_or(|text| text.iter().filter(|byte| byte.is_ascii_digit()).count() >= 2))
+    }
+
     /// The nearest double, so that a strength equal to a caller's floor compares equal.
     #[inline(always)]
     pub fn value(self) -> f64 {
@@ -90,4 +98,11 @@ impl Decimal {
         }
         str::from_utf8(&text[start..]).ok().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
     }
+}
+
+/// A finite number in free format, with an exponent in E or D.
+pub fn free(text: &[u8]) -> Option<f64> {
+    let text = str::from_utf8(text).ok()?.trim_ascii();
+    let fortran = || (text.len() <= 15).then(|| Decimal::parse(text.as_bytes()).map(Decimal::value)).flatten();
+    text.parse().ok().or_else(fortran).filter(|value: &f64| value.is_finite())
 }

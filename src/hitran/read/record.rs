@@ -69,7 +69,7 @@ pub fn quoted(text: &[u8]) -> String {
 }
 
 #[inline(always)]
-fn molecule(text: &[u8]) -> Option<i32> {
+pub fn molecule(text: &[u8]) -> Option<i32> {
     match *text {
         [b' ', units @ b'1'..=b'9', ..] => Some(i32::from(units - b'0')),
         [tens @ b'0'..=b'9', units @ b'0'..=b'9', ..] => {
@@ -103,6 +103,26 @@ fn number(text: &[u8; LENGTH], index: usize) -> std::result::Result<f64, Fault> 
 
 #[inline]
 pub fn parse(text: &[u8]) -> std::result::Result<Line, Fault> {
+    parse_strictly(text).or_else(|fault| justified(text).and_then(|mended| parse_strictly(&mended).ok()).ok_or(fault))
+}
+
+/// The record with its left-justified numbers moved to their fields' ends. A lost character would move
+/// every later column, so the last field must end where it should, or else the record itself must.
+#[cold]
+fn justified(text: &[u8]) -> Option<[u8; LENGTH]> {
+    let mut mended = *text.first_chunk::<LENGTH>()?;
+    let is_whole = [LENGTH, 100, 160].contains(&text.len());
+    for field in NUMBERS.iter().chain([&EINSTEIN_A]).filter(|field| field.end < LENGTH || is_whole) {
+        let number = &mut mended[field.start..field.end];
+        if Decimal::parse_left_justified(number).is_some() {
+            number.rotate_right(number.len() - number.trim_ascii_end().len());
+        }
+    }
+    Some(mended)
+}
+
+#[inline]
+fn parse_strictly(text: &[u8]) -> std::result::Result<Line, Fault> {
     let text: &[u8; LENGTH] = text.first_chunk().ok_or(Fault::Short)?;
     let molecule = molecule(text).ok_or(Fault::Unreadable(&MOLECULE))?;
     let isotopologue = isotopologue(text[ISOTOPOLOGUE.start]).ok_or(Fault::Unreadable(&ISOTOPOLOGUE))?;
@@ -162,16 +182,4 @@ pub fn resembles(text: &[u8]) -> bool {
         && wavenumber.iter().all(|byte| b" .0123456789".contains(byte))
         && wavenumber.iter().any(|byte| b" .".contains(byte));
     mostly_numbers || starts_alike || find(text, 0).is_some()
-}
-
-/// In AER's files, a negative flag in columns 99-100 announces a record of coupling coefficients.
-#[inline]
-pub fn has_coupling_flag(text: &[u8]) -> bool {
-    matches!(text.get(98..100), Some([b'-', b'1'..=b'9']))
-}
-
-/// The molecule, then four pairs of numbers in 13 and 11 columns, then the flag.
-pub fn is_coupling(text: &[u8]) -> bool {
-    let is_pair = |pair: &[u8]| Decimal::parse(&pair[..13]).and(Decimal::parse(&pair[13..])).is_some();
-    has_coupling_flag(text) && molecule(text).is_some() && text[2..98].chunks(24).all(is_pair)
 }

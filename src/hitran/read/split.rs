@@ -8,12 +8,12 @@ use crate::{Error, ErrorKind, Result, check};
 
 const BUFFER_BYTES: usize = 2 * MAX_RECORD_BYTES;
 
-/// Gives `take` each line that is not empty, and adds the line's number to its error.
-pub fn for_each_line(mut text: impl Read, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+/// Gives `take` each line that is not empty with its number, and adds that to its error.
+pub fn for_each_line(mut text: impl Read, mut take: impl FnMut(&[u8], u64) -> Result<()>) -> Result<()> {
     let mut take = |line: &[u8], number: u64| {
         let result = match line.len() {
             0 => Ok(()),
-            1..=MAX_RECORD_BYTES => take(line),
+            1..=MAX_RECORD_BYTES => take(line, number),
             _ => Err(Error::new(
                 ErrorKind::Limit,
                 format_args!("no line end within {MAX_RECORD_BYTES} bytes, the limit for a record"),
@@ -44,4 +44,18 @@ pub fn for_each_line(mut text: impl Read, mut take: impl FnMut(&[u8]) -> Result<
         held = filled - start;
     }
     take(&buffer[..held], number)
+}
+
+/// Byte-order marks and DOS's Ctrl-Z turn up on any line of files that were joined.
+#[inline]
+pub fn without_marks(mut text: &[u8]) -> &[u8] {
+    while let [0x1a, rest @ ..] | [0xef, 0xbb, 0xbf, rest @ ..] | [rest @ .., 0x1a] = text {
+        text = rest;
+    }
+    text
+}
+
+/// Whether a line is blank or starts with a comment mark.
+pub fn is_comment(text: &[u8]) -> bool {
+    matches!(text.trim_ascii(), [] | [b'#' | b'!' | b'%' | b'>' | b';' | b'*', ..] | [b'/', b'/', ..])
 }

@@ -1,4 +1,4 @@
-//! Coefficient tables, from `tools/tables/shape_tables.py`.
+//! Coefficient tables, from the scripts in `tools/tables`.
 
 #![allow(clippy::approx_constant, reason = "fitted coefficients that lie near a constant")]
 
@@ -13,6 +13,10 @@ mod quick_area;
 #[rustfmt::skip]
 mod quick_value;
 #[rustfmt::skip]
+mod rational;
+#[rustfmt::skip]
+mod single;
+#[rustfmt::skip]
 mod value;
 
 pub use area::AREA;
@@ -20,4 +24,6 @@ pub use dispersion::DISPERSION;
 pub use elementary::{QUICK_ATAN, QUICK_TAIL, TAIL};
 pub use quick_area::QUICK_AREA;
 pub use quick_value::QUICK_VALUE;
+pub use rational::{PRECISE_RATIONAL, QUICK_RATIONAL, ROUGH_RATIONAL};
+pub use single::{SINGLE_IMAGINARY, SINGLE_REAL, Table};
 pub use value::VALUE;

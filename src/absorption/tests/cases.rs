@@ -1,30 +1,29 @@
-//! Seeded properties of the fast sum. `SIVF_TEST_ROUNDS` multiplies the number of cases.
+//! Random grids and lines, with the awkward ones over-represented.
 
-use super::sum::Rules;
-use super::*;
+use super::direct::Exact;
+use crate::absorption::{Grid, LineArrays, Plan, Sampling};
 use crate::random::Random;
-use crate::vector::levels;
 
 #[derive(Clone, Default, Debug)]
-struct Lines([Vec<f64>; 4]);
+pub struct Lines(pub [Vec<f64>; 4]);
 
 impl Lines {
     fn push(&mut self, line: [f64; 4]) {
         self.0.iter_mut().zip(line).for_each(|(column, value)| column.push(value));
     }
 
-    fn arrays(&self) -> LineArrays<'_> {
+    pub fn arrays(&self) -> LineArrays<'_> {
         let [center, strength, lorentz_hwhm, doppler_hwhm] = &self.0;
         LineArrays { center, strength, lorentz_hwhm, doppler_hwhm }
     }
 }
 
-struct Case {
-    grid: Grid,
-    lines: Lines,
-    sampling: Sampling,
-    cutoff: f64,
-    pedestal: bool,
+pub struct Case {
+    pub grid: Grid,
+    pub lines: Lines,
+    pub sampling: Sampling,
+    pub cutoff: f64,
+    pub pedestal: bool,
 }
 
 fn random_grid(random: &mut Random, bins: usize) -> (Grid, f64) {
@@ -46,7 +45,7 @@ fn random_grid(random: &mut Random, bins: usize) -> (Grid, f64) {
     (Grid::from_edges(&edges).unwrap(), step)
 }
 
-fn random_case(random: &mut Random, line_counts: &[usize]) -> Case {
+pub fn random_case(random: &mut Random, line_counts: &[usize]) -> Case {
     let bins = random.pick(&[1, 2, 7, 8, 50, 300, 700, 1500]);
     let (grid, step) = random_grid(random, bins);
     let (low, high) = grid.span();
@@ -86,7 +85,7 @@ fn random_case(random: &mut Random, line_counts: &[usize]) -> Case {
 }
 
 impl Case {
-    fn plan(&self) -> Plan {
+    pub fn plan(&self) -> Plan {
         let mut plan = Plan::new(self.grid.clone());
         plan.set_sampling(self.sampling);
         plan.set_cutoff(self.cutoff).unwrap();
@@ -94,60 +93,39 @@ impl Case {
         plan
     }
 
-    fn run(&self, plan: &mut Plan) -> Vec<f64> {
+    pub fn run(&self, plan: &mut Plan) -> Vec<f64> {
         let mut out = vec![f64::NAN; self.grid.bin_count()];
         plan.absorption(self.lines.arrays(), &mut out).unwrap();
         out
     }
 }
 
-fn check_tolerances(name: &str, cases: u64, line_counts: &[usize]) {
-    const TOLERANCES: [f64; 6] = [1e-2, 1e-4, 1e-6, 1e-7, 1e-8, 1e-10];
-    let rounds: u64 = std::env::var("SIVF_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    let mut worst = [(0.0, 0, 0); TOLERANCES.len()];
-    for seed in 0..cases * rounds {
-        let case = random_case(&mut Random::new(seed), line_counts);
-        let exact = direct::sum(&case.grid, case.sampling, case.cutoff, case.pedestal, case.lines.arrays());
-        let mut plan = case.plan();
-        for level in levels() {
-            for (tolerance, worst) in TOLERANCES.into_iter().zip(&mut worst) {
-                plan.rules = Rules::new(level, tolerance, case.cutoff, case.pedestal);
-                for (bin, (found, exact)) in case.run(&mut plan).into_iter().zip(&exact).enumerate() {
-                    // A bin that no line reaches allows no error at all.
-                    let error = (found - exact.sum).abs();
-                    let used = if error == 0.0 { 0.0 } else { error / (tolerance * exact.magnitude + exact.floor) };
-                    assert!(!used.is_nan(), "seed {seed}, bin {bin}: {found} for {}", exact.sum);
-                    if used > worst.0 {
-                        *worst = (used, seed, bin);
-                    }
-                }
+pub fn seeds(cases: u64) -> std::ops::Range<u64> {
+    0..cases * std::env::var("SIVF_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
+/// The largest share of its allowance that any bin has used, with its seed and bin.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Worst(pub f64, pub u64, pub usize);
+
+impl Worst {
+    pub fn note(&mut self, seed: u64, found: &[f64], exact: &[Exact], (relative, absolute): (f64, f64)) {
+        for (bin, (found, exact)) in found.iter().zip(exact).enumerate() {
+            // A bin that no line reaches allows no error at all.
+            let error = (found - exact.sum).abs();
+            let used = if error == 0.0 { 0.0 } else { error / (relative * exact.magnitude + exact.floor + absolute) };
+            assert!(!used.is_nan(), "seed {seed}, bin {bin}: {found} for {}", exact.sum);
+            if used > self.0 {
+                *self = Self(used, seed, bin);
             }
         }
     }
-    println!("{name}: (share of the tolerance used, seed, bin) at {TOLERANCES:?}: {worst:.2?}");
-    assert!(worst.iter().all(|worst| worst.0 <= 1.0));
 }
 
-/// With few lines, no error hides under a neighbour.
-#[test]
-fn lone_lines_keep_the_tolerance() {
-    check_tolerances("lone lines", 2000, &[0, 1, 1, 1, 1, 2, 3]);
-}
-
-#[test]
-fn crowds_keep_the_tolerance() {
-    check_tolerances("crowds", 300, &[8, 9, 20, 60, 250]);
-}
-
-#[test]
-fn bits_do_not_depend_on_threads() {
-    for seed in 0..40 {
-        let case = random_case(&mut Random::new(seed), &[600, 3000]);
-        let mut plan = case.plan();
-        let results = [1, 2, 3].map(|threads| {
-            plan.set_threads(threads).unwrap();
-            case.run(&mut plan).into_iter().map(f64::to_bits).collect::<Vec<_>>()
-        });
-        assert!(results[0] == results[1] && results[0] == results[2], "seed {seed}");
-    }
+pub fn assert_same_bits_on_threads(seed: u64, plan: &mut Plan, run: impl Fn(&mut Plan) -> Vec<f64>) {
+    let results = [1, 2, 3].map(|threads| {
+        plan.set_threads(threads).unwrap();
+        run(plan).into_iter().map(f64::to_bits).collect::<Vec<_>>()
+    });
+    assert!(results[0] == results[1] && results[0] == results[2], "seed {seed}");
 }

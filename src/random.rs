@@ -1,6 +1,4 @@
-//! A small seeded generator (SplitMix64), so that property tests need no crate and never change.
-
-#![allow(dead_code, reason = "each test uses its own part")]
+//! A small seeded generator (SplitMix64), so that sensors and property tests need no crate and never change.
 
 pub struct Random(u64);
 

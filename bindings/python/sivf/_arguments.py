@@ -1,0 +1,89 @@
+"""From what users pass to what C takes. C trusts the lengths of arrays, so they are all checked here."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._library import call
+from .errors import ArgumentError
+
+Array = NDArray[np.float64]
+Molecule = Union[int, str]
+
+QUANTITIES = {"temperature": -1, "pressure": -2, "surface_temperature": -3, "emissivity": -4}
+RESPONSES = ("gaussian", "triangle", "box", "sinc")
+
+
+def numbers(name: str, values: ArrayLike) -> NDArray[Any]:
+    """Masked values count as NaN."""
+    array = np.asarray(values)
+    if array.dtype.kind not in "biuf":
+        raise ArgumentError(f"{name} must be real numbers, not {array.dtype}")
+    return np.where(np.ma.getmaskarray(values), np.nan, array) if np.ma.is_masked(values) else array
+
+
+def reals(name: str, values: ArrayLike, count: int | None = None) -> Array:
+    """A row of doubles. With a count, there must be that many, or one, which is repeated."""
+    array = numbers(name, values)
+    if array.size != max(array.shape, default=1):
+        raise ArgumentError(f"{name} has the shape {array.shape}; it must be one row")
+    if count is not None and array.size not in (1, count):
+        raise ArgumentError(f"{name} has {array.size} values; it must have {count}, or one")
+    row = array.ravel() if count is None or count == array.size else np.broadcast_to(array.ravel(), count)
+    return np.require(row, np.float64, ["C", "A"])
+
+
+def optional(name: str, values: ArrayLike | None, count: int) -> Array | None:
+    return None if values is None else reals(name, values, count)
+
+
+def whole(name: str, value: Any, bits: int = 32) -> int:
+    """ctypes would silently wrap an integer that is too large."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = int(value) if isinstance(value, (float, np.floating, np.bool_)) and float(value).is_integer() else 2**bits
+    if abs(number) >= 2 ** (bits - 1):
+        raise ArgumentError(f"{name} is {value!r}; it must be a whole number that fits {bits} bits")
+    return number
+
+
+def choice(name: str, value: str, options: Sequence[str]) -> int:
+    if not isinstance(value, str) or value.lower() not in options:
+        raise ArgumentError(f"{name} is {value!r}; it must be one of {', '.join(options)}")
+    return options.index(value.lower())
+
+
+def molecule_number(molecule: Molecule) -> int:
+    """HITRAN's number for a formula such as "CO2", in either case. A number is returned as it is."""
+    if not isinstance(molecule, str):
+        return whole("molecule", molecule)
+    number = np.zeros(1, np.int32)
+    call("sivf_molecule_number", molecule.replace("\0", " ").encode(errors="replace"), number)
+    return int(number[0])
+
+
+def several(values: Molecule | Iterable[Molecule]) -> Iterable[Molecule]:
+    return values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+
+
+def molecule_numbers(molecules: Molecule | Iterable[Molecule]) -> NDArray[np.int32]:
+    return np.array([molecule_number(each) for each in several(molecules)], np.int32)
+
+
+def quantity_numbers(quantities: Molecule | Iterable[Molecule]) -> NDArray[np.int32]:
+    return molecule_numbers(QUANTITIES.get(each.lower(), each) if isinstance(each, str) else each for each in several(quantities))
+
+
+def file_name(path: str | os.PathLike[str]) -> bytes:
+    """Absolute, so that a copy in another process finds the same file."""
+    name = os.fsencode(os.path.join(os.getcwd(), os.path.expanduser(path)))
+    if b"\0" in name:
+        raise ArgumentError("the path holds a NUL")
+    return name

@@ -1,0 +1,60 @@
+"""Atmospheres on levels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, reals
+from ._handle import Handle, use
+
+MODELS = ("tropical", "midlatitude_summer", "midlatitude_winter", "subarctic_summer", "subarctic_winter", "us_standard")
+
+
+class Atmosphere(Handle):
+    """Levels from the ground up, about a sphere. `gases` maps molecules to mole fractions."""
+
+    _TYPE = "sivf_atmosphere"
+
+    def __init__(self, heights_km: ArrayLike, pressures_atm: ArrayLike, temperatures_k: ArrayLike, gases: Mapping[Molecule, ArrayLike] | None = None) -> None:
+        heights = reals("heights_km", heights_km)
+        levels = len(heights)
+        self._make("sivf_atmosphere_new", levels, heights, reals("pressures_atm", pressures_atm, levels), reals("temperatures_k", temperatures_k, levels))
+        for molecule, fractions in (gases or {}).items():
+            self.set_gas(molecule, fractions)
+
+    @classmethod
+    def afgl(cls, model: str, molecules: Molecule | Iterable[Molecule]) -> Atmosphere:
+        """An AFGL atmosphere with some of the molecules 1 to 28. CO2 is the tables' 330 ppm.
+
+        The models are "tropical", "midlatitude_summer", "midlatitude_winter", "subarctic_summer",
+        "subarctic_winter" and "us_standard".
+        """
+        numbers = molecule_numbers(molecules)
+        return cls._made_by("sivf_atmosphere_afgl", choice("model", model, MODELS) + 1, len(numbers), numbers)
+
+    def set_gas(self, molecule: Molecule, mole_fractions: ArrayLike) -> None:
+        """One value for all levels, one for each, or an empty list to remove the gas."""
+        number, fractions = molecule_number(molecule), reals("mole_fractions", mole_fractions)
+        self._change("sivf_atmosphere_set_gas", number, len(fractions), fractions)
+
+    def set_geometry(self, radius_km: float = 6371.0, refractivity: float = 0.0) -> None:
+        """The radius at the height 0, and n - 1 at 1 atm and 288.15 K. Air in the infrared has 2.73e-4."""
+        self._change("sivf_atmosphere_set_geometry", float(radius_km), float(refractivity), replaces="geometry")
+
+    def __len__(self) -> int:
+        return self._count("sivf_atmosphere_level_count")
+
+    def levels(self) -> tuple[Array, Array, Array]:
+        """Copies of the heights, pressures and temperatures."""
+        heights, pressures, temperatures = np.empty((3, len(self)))
+        use("sivf_atmosphere_levels", self, heights, pressures, temperatures)
+        return heights, pressures, temperatures
+
+    def gas(self, molecule: Molecule) -> Array:
+        """A copy of a gas's mole fractions; zeros if the atmosphere does not have it."""
+        out = np.empty(len(self))
+        use("sivf_atmosphere_gas", self, molecule_number(molecule), out)
+        return out

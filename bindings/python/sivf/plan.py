@@ -1,0 +1,205 @@
+"""A grid with its settings, and all that is computed on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arguments import RESPONSES, Array, Molecule, choice, molecule_number, numbers, optional, quantity_numbers, reals, whole
+from ._handle import Handle, holding, use
+from ._library import call, warn
+from .errors import ArgumentError
+from .lines import Absorber, Lines
+from .path import Path
+
+Setting = Union[float, bool, str]
+#: In the order in which they are applied: the conventions first, since the switches may then undo them.
+SETTINGS: dict[str, Any] = {
+    "conventions": ("hitran", "lblrtm"),
+    "sampling": ("mean", "point"),
+    "radiance_method": ("refined", "means", "points"),
+    **dict.fromkeys(["tolerance", "absolute_tolerance", "cutoff", "radiance_tolerance"], float),
+    **dict.fromkeys(["threads", "pedestal", "line_mixing", "radiation_term"], int),
+}
+
+
+class Spectrum(NamedTuple):
+    """By bin: the radiance at the observer, and the share of the source that arrives."""
+
+    radiance: Array
+    transmittance: Array
+
+
+class CrossSectionDerivatives(NamedTuple):
+    """A cross-section, and its derivatives per atm, per K and per unit of the self fraction."""
+
+    value: Array
+    pressure: Array
+    temperature: Array
+    self_fraction: Array
+
+
+class Plan(Handle):
+    """Bins centred on nu_first + j step, with settings as for configure. Reuse it across layers and gases.
+
+    Threads that share a plan take turns; give each its own to run at once.
+    """
+
+    _TYPE = "sivf_plan"
+
+    def __init__(self, nu_first: float, step: float, n_bins: int, **settings: Setting) -> None:
+        self._make("sivf_plan_new", float(nu_first), float(step), whole("n_bins", n_bins, 64))
+        self.configure(**settings)
+
+    @classmethod
+    def from_edges(cls, edges: ArrayLike, **settings: Setting) -> Plan:
+        """The bins between ascending edges."""
+        values = reals("edges", edges)
+        return cls._made_by("sivf_plan_from_edges", len(values) - 1, values).configure(**settings)
+
+    @classmethod
+    def from_points(cls, nu: ArrayLike, **settings: Setting) -> Plan:
+        """Point values at wavenumbers in any order."""
+        values = reals("nu", nu)
+        return cls._made_by("sivf_plan_from_points", len(values), values).configure(**settings)
+
+    def configure(self, **settings: Setting) -> Plan:
+        """Changes settings, and returns the plan. The defaults are these:
+
+        tolerance=1e-6, absolute_tolerance=0, cutoff=25, sampling="mean" (or "point"), threads=1 (0 for every core),
+        pedestal=False, line_mixing=False, radiation_term=False, conventions="hitran" (or "lblrtm"),
+        radiance_method="refined" (or "means", "points"), radiance_tolerance=1e-4.
+        """
+        if unknown := settings.keys() - SETTINGS.keys():
+            raise ArgumentError(f"{min(unknown)} is not a setting; they are {', '.join(SETTINGS)}")
+        for name, kind in SETTINGS.items():
+            if name in settings:
+                given = settings[name]
+                value = float(given) if kind is float else whole(name, given) if kind is int else choice(name, str(given), kind)
+                self._change(f"sivf_plan_set_{name}", value, replaces=None if name == "conventions" else name)
+        return self
+
+    def set_chi(self, molecule: Molecule, offsets: ArrayLike, factors: ArrayLike) -> None:
+        """Multiplies each line of a molecule, or of the caller's own arrays for 0, by chi(nu - centre).
+
+        ln chi is linear between the offsets. A table with no negative offset serves both sides; an empty one removes it.
+        """
+        number, places = molecule_number(molecule), reals("offsets", offsets)
+        self._change("sivf_plan_set_chi", number, len(places), places, reals("factors", factors, len(places)), replaces=("chi", number))
+
+    def __len__(self) -> int:
+        return self._count("sivf_plan_bin_count")
+
+    @property
+    def nu(self) -> Array:
+        """The bins' centres, or the points."""
+        name, given = self._steps["made"]
+        if name == "sivf_plan_new":
+            return np.asarray(given[0] + given[1] * np.arange(given[2]), np.float64)
+        return np.array(given[1] if name == "sivf_plan_from_points" else (given[1][:-1] + given[1][1:]) / 2)
+
+    def _spectrum(self, name: str, *arguments: Any, rows: int = 1) -> Array:
+        """For a function whose last arguments are outputs of one value for each bin."""
+        outs = np.empty((rows, len(self)))
+        use(name, self, *arguments, *outs)
+        warn()
+        return outs if rows > 1 else outs.reshape(-1)
+
+    def absorption(
+        self, center: ArrayLike, strength: ArrayLike, lorentz_hwhm: ArrayLike, doppler_hwhm: ArrayLike, *, mixing: ArrayLike | None = None, nu_low: ArrayLike | None = None, nu_high: ArrayLike | None = None,
+    ) -> Array:
+        """The sum over lines of strength times the unit-area profile. A single value serves for every line.
+
+        With mixing the shape is Re w + Y Im w, and a line is zero outside [nu_low, nu_high].
+        """
+        count = np.size(center)
+        lines = _columns(count, center=center, strength=strength, lorentz_hwhm=lorentz_hwhm, doppler_hwhm=doppler_hwhm)
+        if mixing is None and nu_low is None and nu_high is None:
+            return self._spectrum("sivf_absorption", count, *lines)
+        return self._spectrum("sivf_absorption_general", count, *lines, *_columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high))
+
+    def absorption_derivative(
+        self, center: ArrayLike, strength: ArrayLike, lorentz_hwhm: ArrayLike, doppler_hwhm: ArrayLike, *, mixing: ArrayLike | None = None, nu_low: ArrayLike | None = None, nu_high: ArrayLike | None = None,
+        d_center: ArrayLike | None = None, d_strength: ArrayLike | None = None, d_lorentz_hwhm: ArrayLike | None = None, d_doppler_hwhm: ArrayLike | None = None, d_mixing: ArrayLike | None = None,
+    ) -> tuple[Array, Array]:
+        """The sum, and its derivative along the given changes of the lines. Limits and cut-offs stay where they are."""
+        count = np.size(center)
+        lines = _columns(count, center=center, strength=strength, lorentz_hwhm=lorentz_hwhm, doppler_hwhm=doppler_hwhm)
+        lines += _columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high, d_center=d_center, d_strength=d_strength)
+        lines += _columns(count, d_lorentz_hwhm=d_lorentz_hwhm, d_doppler_hwhm=d_doppler_hwhm, d_mixing=d_mixing)
+        value, derivative = self._spectrum("sivf_absorption_derivative", count, *lines, rows=2)
+        return value, derivative
+
+    def cross_section(self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0) -> Array:
+        """One molecule's cross-section in cm2/molecule, at natural abundance."""
+        state = float(pressure_atm), float(temperature_k), float(self_fraction)
+        return self._spectrum("sivf_cross_section", lines, molecule_number(molecule), *state)
+
+    def cross_section_derivatives(self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0) -> CrossSectionDerivatives:
+        """A cross-section with its analytic derivatives. The cut-offs stay where they are."""
+        state = float(pressure_atm), float(temperature_k), float(self_fraction)
+        return CrossSectionDerivatives(*self._spectrum("sivf_cross_section_derivatives", lines, molecule_number(molecule), *state, rows=4))
+
+    def absorber_cross_section(self, absorber: Absorber, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0) -> Array:
+        """In cm2 per molecule of the absorbing gas, whose mole fraction is self_fraction."""
+        return self._spectrum("sivf_absorber_cross_section", absorber, float(pressure_atm), float(temperature_k), float(self_fraction))
+
+    def optical_depths(self, lines: Lines, path: Path) -> Array:
+        """Each cell's optical depth with its absorbers, as [cell, bin]."""
+        with holding("sivf_optical_depths", self, lines, path) as handles:
+            out = np.empty((len(path), len(self)))
+            call("sivf_optical_depths", *handles, out)
+        warn()
+        return out
+
+    def radiance(self, lines: Lines, path: Path, source: ArrayLike | None = None) -> Spectrum:
+        """The source enters the path: one value, one for each bin, or None for darkness."""
+        return Spectrum(*self._spectrum("sivf_radiance", lines, path, optional("source", source, len(self)), rows=2))
+
+    def jacobians(self, lines: Lines, path: Path, quantities: Molecule | Iterable[Molecule], source: ArrayLike | None = None) -> tuple[Array, Array]:
+        """The radiance, and its derivatives as [quantity, cell, bin].
+
+        A quantity is a molecule (per ln mole fraction), "temperature" or "pressure" (per ln p); or
+        "surface_temperature" or "emissivity", whose row i is that of surface i.
+        """
+        wanted, entering = quantity_numbers(quantities), optional("source", source, len(self))
+        with holding("sivf_radiance_jacobians", self, lines, path) as handles:
+            radiance, jacobians = np.empty(len(self)), np.empty((len(wanted), len(path), len(self)))
+            call("sivf_radiance_jacobians", *handles, entering, len(wanted), wanted, radiance, jacobians)
+        warn()
+        return radiance, jacobians
+
+    def planck(self, temperature_k: float, emissivity: float = 1.0) -> Array:
+        """A grey body's radiance, to serve as a source."""
+        out = np.empty(len(self))
+        use("sivf_planck_source", self, float(temperature_k), float(emissivity), out)
+        return out
+
+    def band_radiance(self, radiance: ArrayLike) -> float:
+        """The integral over the bins, in W m-2 sr-1."""
+        total = np.zeros(1)
+        use("sivf_band_radiance", self, reals("radiance", radiance, len(self)), total, None)
+        return float(total[0])
+
+    def instrument(self, spectrum: ArrayLike, channels: ArrayLike, shape: str, fwhm: float) -> Array:
+        """What channels at these wavenumbers see. The shape is "gaussian", "triangle", "box" or "sinc"."""
+        return self._seen("sivf_instrument", spectrum, channels, choice("shape", shape, RESPONSES), float(fwhm))
+
+    def instrument_tabulated(self, spectrum: ArrayLike, channels: ArrayLike, offsets: ArrayLike, response: ArrayLike) -> Array:
+        """The same for a response that is linear between ascending offsets."""
+        places = reals("offsets", offsets)
+        return self._seen("sivf_instrument_tabulated", spectrum, channels, len(places), places, reals("response", response, len(places)))
+
+    def _seen(self, name: str, spectrum: ArrayLike, channels: ArrayLike, *response: Any) -> Array:
+        centers = numbers("channels", channels)
+        out = np.empty(centers.shape)
+        use(name, self, reals("spectrum", spectrum, len(self)), *response, out.size, reals("channels", centers.ravel()), out)
+        warn()
+        return out
+
+
+def _columns(count: int, **columns: ArrayLike | None) -> list[Array | None]:
+    return [optional(name, values, count) for name, values in columns.items()]

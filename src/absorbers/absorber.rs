@@ -1,0 +1,219 @@
+//! One absorber of any kind.
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::continuum::Continuum;
+use super::curve::Curve;
+use super::exposure::{Exposure, Graded, constant, density, product, rest};
+use super::read::{self, Tables};
+use super::tables::Bands;
+use crate::Result;
+use crate::absorption::Plan;
+use crate::check::{self, FRACTION, PRESSURE, TEMPERATURE};
+use crate::hitran::read::decode::{self, Content};
+use crate::hitran::read::foreign::CLASSIC_NETCDF;
+use crate::hitran::{Conditions, molecule_named};
+
+/// The MT_CKD water continuum, a pair's collision-induced absorption, or a gas's measured
+/// cross-sections. It never changes, and a clone shares its data.
+#[derive(Clone)]
+pub struct Absorber(Arc<Data>);
+
+#[derive(PartialEq)]
+struct Data {
+    name: String,
+    molecule: Option<i32>,
+    kind: Kind,
+}
+
+#[derive(PartialEq)]
+enum Kind {
+    Continuum(Continuum),
+    Collisions(Bands, Partner),
+    CrossSections(Bands),
+}
+
+/// What the first gas of a pair collides with.
+#[derive(Clone, Copy, PartialEq)]
+enum Partner {
+    Itself,
+    Air,
+    /// With HITRAN's number, if it has one.
+    Other(Option<i32>),
+}
+
+/// Some of HITRAN's pairs name a spin mixture, as in "eq-H2 -- He".
+fn pair(name: &str) -> (Option<i32>, Partner) {
+    let mut gases = name.split('-').map(str::trim).filter(|part| !matches!(*part, "" | "eq" | "n"));
+    let (first, second) = (gases.next().unwrap_or_default(), gases.next().unwrap_or_default());
+    let partner = match second {
+        _ if second.eq_ignore_ascii_case(first) => Partner::Itself,
+        _ if second.eq_ignore_ascii_case("air") => Partner::Air,
+        _ => Partner::Other(molecule_named(second)),
+    };
+    (molecule_named(first), partner)
+}
+
+impl Absorber {
+    /// Reads MT_CKD's netCDF file, a .cia or a .xsc, told apart by content: plain, gzip or bzip2.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        decode::open(path.as_ref()).and_then(Self::from_reader).map_err(|error| error.within(path.as_ref().display()))
+    }
+
+    /// Reads the bytes of such a file from any source.
+    pub fn from_reader(reader: impl Read) -> Result<Self> {
+        let data = match decode::unpack(reader)? {
+            Content::Other(CLASSIC_NETCDF, bytes) => {
+                let kind = Kind::Continuum(Continuum::from_netcdf(&decode::read_whole(bytes)?)?);
+                Data { name: "the MT_CKD continuum".into(), molecule: Some(1), kind }
+            }
+            Content::Other(guess, _) if guess.contains("netCDF") => {
+                return Err(read::foreign(&format!("{guess}; make it classic with nccopy -k classic")));
+            }
+            Content::Other(guess, _) => return Err(read::foreign(guess)),
+            Content::Text(text) => {
+                let Tables { name, is_pair, tables } = read::tables(text)?;
+                let (molecule, kind) = match pair(&name) {
+                    (molecule, partner) if is_pair => (molecule, Kind::Collisions(Bands::new(tables), partner)),
+                    _ => (molecule_named(&name), Kind::CrossSections(Bands::new(tables))),
+                };
+                Data { name: format!("the absorber {name}"), molecule, kind }
+            }
+        };
+        Ok(Self(Arc::new(data)))
+    }
+
+    /// The cross-section on the plan's grid, in cm² per molecule of the absorbing gas, whose mole fraction
+    /// is the self fraction. The rest of the mixture is its partner in a pair of two gases. Returns warnings.
+    pub fn cross_section(&self, plan: &Plan, conditions: Conditions, out: &mut [f64]) -> Result<Vec<String>> {
+        let Conditions { pressure_atm, temperature_k, self_fraction } = conditions;
+        PRESSURE.check("pressure_atm", pressure_atm)?;
+        TEMPERATURE.check("temperature_k", temperature_k)?;
+        FRACTION.check("self_fraction", self_fraction)?;
+        check::length("out", out.len(), plan.grid.bin_count())?;
+        let (targets, fraction) = (plan.grid.targets(plan.sampling), constant(self_fraction));
+        let (mut knots, mut curve, mut values) = (Vec::new(), Curve::default(), Vec::new());
+        find_knots([self], targets.span(), &mut knots)?;
+        curve.clear(knots.len(), 1)?;
+        let (partner, column) = (self.partner(fraction, |_| rest(fraction)), constant(1.0));
+        let exposure = Exposure {
+            pressure_atm: constant(pressure_atm),
+            temperature_k: constant(temperature_k),
+            fraction,
+            partner,
+            column,
+        };
+        self.add_to(&knots, &exposure, &mut curve)?;
+        check::resize(&mut values, out.len(), 0.0, "the results")?;
+        curve.add_to(&knots, 0, targets, &mut values);
+        plan.deliver(&values, out);
+        Ok(self.warnings(plan, [(pressure_atm, temperature_k)].into_iter()))
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// HITRAN's number for the absorbing gas, if it has one.
+    pub(crate) fn molecule(&self) -> Option<i32> {
+        self.0.molecule
+    }
+
+    /// The second gas of a pair, if it is another that HITRAN numbers.
+    pub(crate) fn other_molecule(&self) -> Option<i32> {
+        if let Kind::Collisions(_, Partner::Other(molecule)) = self.0.kind { molecule } else { None }
+    }
+
+    /// The partner's mole fraction, given that of the gas itself and of any molecule.
+    pub(crate) fn partner(&self, fraction: Graded, of: impl Fn(i32) -> Graded) -> Graded {
+        match self.0.kind {
+            Kind::Collisions(_, Partner::Itself) => fraction,
+            Kind::Collisions(_, Partner::Other(molecule)) => molecule.map_or(rest(fraction), of),
+            _ => constant(1.0),
+        }
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+
+    /// Adds the optical depth. Each cubic is right at its knot, and holds up to the absorber's next.
+    pub(crate) fn add_to(&self, knots: &[f64], exposure: &Exposure, curve: &mut Curve) -> Result<()> {
+        match &self.0.kind {
+            Kind::Continuum(continuum) => return continuum.add_to(knots, exposure, curve),
+            Kind::CrossSections(bands) => bands.add_to(knots, exposure, exposure.column, curve),
+            Kind::Collisions(bands, _) => {
+                let partners = product(exposure.partner, density(exposure.pressure_atm, exposure.temperature_k));
+                bands.add_to(knots, exposure, product(exposure.column, partners), curve);
+            }
+        }
+        Ok(())
+    }
+
+    /// For use on a plan at some pressures and temperatures.
+    pub(crate) fn warnings(&self, plan: &Plan, mut uses: impl Iterator<Item = (f64, f64)>) -> Vec<String> {
+        let (name, span, mut warnings) = (self.name(), plan.grid.span(), Vec::new());
+        match &self.0.kind {
+            Kind::Continuum(continuum) => {
+                if !plan.rules.pedestal {
+                    warnings.push(format!(
+                        "{name} holds the lines' pedestals, which now count twice; switch the pedestal on"
+                    ));
+                } else if plan.rules.cutoff != 25.0 {
+                    warnings.push(format!(
+                        "{name} is made for a cut-off of 25 cm-1, and the plan's is {}",
+                        plan.rules.cutoff
+                    ));
+                }
+                if span.1 > continuum.range().1 {
+                    warnings.push(format!(
+                        "{name} ends at {} cm-1, and adds nothing outside its data",
+                        continuum.range().1
+                    ));
+                }
+            }
+            Kind::Collisions(bands, _) | Kind::CrossSections(bands) => {
+                if !bands.reaches(span) {
+                    warnings.push(format!("{name} adds nothing: the grid is outside its data"));
+                } else if let Some((atm, kelvin)) = uses.find(|&(atm, kelvin)| !bands.covers(span, atm, kelvin)) {
+                    warnings.push(format!(
+                        "{name} is used outside the temperatures or pressures of its data, as at {kelvin:.1} K and {atm:.3e} atm: the nearest data serve"
+                    ));
+                }
+            }
+        }
+        warnings
+    }
+}
+
+/// The start of `span`, and every place in it where some absorber's polynomial changes.
+pub fn find_knots<'a>(
+    absorbers: impl IntoIterator<Item = &'a Absorber>,
+    span: (f64, f64),
+    knots: &mut Vec<f64>,
+) -> Result<()> {
+    knots.clear();
+    knots.push(span.0);
+    for absorber in absorbers {
+        let mut take = |knot: f64| {
+            check::reserve(knots, 1, "the absorbers")
+                .map(|()| knots.extend((span.0 < knot && knot <= span.1).then_some(knot)))
+        };
+        match &absorber.0.kind {
+            Kind::Continuum(continuum) => continuum.knots().try_for_each(&mut take)?,
+            Kind::Collisions(bands, _) | Kind::CrossSections(bands) => bands.knots(span).try_for_each(&mut take)?,
+        }
+    }
+    knots.sort_unstable_by(f64::total_cmp);
+    knots.dedup();
+    Ok(())
+}
+
+impl fmt::Debug for Absorber {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Absorber").field(&self.name()).finish()
+    }
+}

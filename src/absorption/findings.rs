@@ -1,0 +1,59 @@
+//! What a calculation had to assume. It is plain data, so that noting it allocates nothing.
+
+/// A cut-off that takes more of the lines' area than this gets a warning.
+const QUIET_CUT: f64 = 0.05;
+
+#[derive(Clone, Copy, Default)]
+pub struct Findings {
+    /// The largest share of a gas's area that lies past the cut-off.
+    pub cut_off: f64,
+    /// Whether a list was used at low wavenumbers without the radiation term.
+    pub lacks_radiation: bool,
+    /// A molecule whose weak lines were not read, and a temperature at which they would matter.
+    pub floored: Option<(i32, f64)>,
+    /// A molecule and an isotopologue that has no mass in the tables, and the mass that served.
+    pub unknown_mass: Option<(i32, i32, f64)>,
+    /// Whether an optical depth was negative, and was taken as 0.
+    pub negative: bool,
+}
+
+impl Findings {
+    pub fn note(&mut self, other: Self) {
+        self.cut_off = self.cut_off.max(other.cut_off);
+        self.lacks_radiation |= other.lacks_radiation;
+        self.negative |= other.negative;
+        self.floored = self.floored.or(other.floored);
+        self.unknown_mass = self.unknown_mass.or(other.unknown_mass);
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if self.cut_off > QUIET_CUT {
+            let percent = 100.0 * self.cut_off;
+            warnings.push(format!(
+                "the cut-off removes {percent:.0} % of the lines' area; they are wide beside it, so raise it"
+            ));
+        }
+        if self.lacks_radiation {
+            warnings.push(
+                "the grid reaches under 100 cm-1, where lines are wrong without the radiation term; switch it on"
+                    .into(),
+            );
+        }
+        if let Some((molecule, kelvin)) = self.floored {
+            warnings.push(format!(
+                "a strength floor at 296 K dropped lines of molecule {molecule}, which may matter at {kelvin} K; lower the floor"
+            ));
+        }
+        if let Some((molecule, number, mass)) = self.unknown_mass {
+            warnings.push(format!(
+                "isotopologue {number} of molecule {molecule} has no mass in the tables: its Doppler width is that of {mass:.0} daltons"
+            ));
+        }
+        if self.negative {
+            warnings
+                .push("line mixing or an absorber's data made an optical depth negative: it was taken as zero".into());
+        }
+        warnings
+    }
+}

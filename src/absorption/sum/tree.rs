@@ -1,0 +1,338 @@
+//! One gas's lines under a binary tree of clusters.
+
+use super::chi::{Chi, Piece};
+use super::lines::{Batch, Group, LineSource, Traits};
+use super::multipole::{Cluster, Extent, Moments, Poles, Shift};
+use super::rules::{INNER_SHARE, Rules};
+use super::setup::Setup;
+use super::terms::{self, CUBIC, Lines};
+use super::thin::Store;
+use crate::absorption::threads::Team;
+use crate::vector::*;
+use crate::{Result, check};
+
+/// Groups that are filled and summarised in one go, while they are in the cache.
+const BATCH_GROUPS: usize = 64;
+/// A cluster over which ln χ changes by more than this is never within one piece, so its weights may be cut.
+const MOST_EXPONENT: f64 = 300.0;
+
+/// A cluster and the groups under it. Clusters are stored in preorder.
+#[derive(Clone, Copy, Default)]
+pub struct Node {
+    pub cluster: u32,
+    pub first_group: u32,
+    pub group_count: u32,
+}
+
+impl Node {
+    #[inline(always)]
+    pub fn children(self) -> [Self; 2] {
+        let half = self.group_count / 2;
+        [
+            Self { cluster: self.cluster + 1, first_group: self.first_group, group_count: half },
+            Self {
+                cluster: self.cluster + 2 * half,
+                first_group: self.first_group + half,
+                group_count: self.group_count - half,
+            },
+        ]
+    }
+}
+
+/// The range of a cluster's lower and upper limits.
+#[derive(Clone, Copy, Default)]
+pub struct Limits {
+    /// Outside this no line counts.
+    pub outer: (f64, f64),
+    /// Inside this every line counts.
+    pub inner: (f64, f64),
+}
+
+/// What all parts of a tree share.
+#[derive(Default)]
+pub struct Layout {
+    pub traits: Traits,
+    pub rows: usize,
+    /// Of each pedestal.
+    pub powers: usize,
+    /// See [`Setup::price`].
+    pub price: f64,
+    /// The slope of ln χ by which each set of moments is weighted; the first is 0.
+    slopes: Vec<f64>,
+}
+
+impl Layout {
+    /// The rows to which the lines add.
+    #[inline(always)]
+    pub fn active_rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.rows).filter(|&row| row == 0 || self.traits.changed[row - 1])
+    }
+}
+
+#[derive(Default)]
+pub struct Tree {
+    pub layout: Layout,
+    /// The pieces of χ within the cut-off, each with its set of moments.
+    pub pieces: Vec<(Piece, usize)>,
+    store: Store,
+    pedestals: Vec<Eight>,
+    pub clusters: Vec<Cluster>,
+    /// Empty if the lines have none.
+    pub limits: Vec<Limits>,
+    /// By cluster, then by set, then by row; and the sums of the pedestals likewise, then by power.
+    moments: Vec<Moments>,
+    cluster_pedestals: Vec<f64>,
+    pub extent: Extent,
+}
+
+/// Some groups, and the clusters over them.
+struct Part<'a> {
+    batch: Batch<'a>,
+    pedestals: &'a mut [Eight],
+    clusters: Summaries<'a>,
+}
+
+struct Summaries<'a> {
+    clusters: &'a mut [Cluster],
+    limits: &'a mut [Limits],
+    moments: &'a mut [Moments],
+    pedestals: &'a mut [f64],
+}
+
+impl Tree {
+    pub fn root(&self) -> Option<Node> {
+        (self.group_count() > 0).then_some(Node { cluster: 0, first_group: 0, group_count: self.group_count() as u32 })
+    }
+
+    pub fn group_count(&self) -> usize {
+        self.store.groups.len()
+    }
+
+    #[inline(always)]
+    pub fn group(&self, index: usize) -> &Group {
+        &self.store.groups[index]
+    }
+
+    #[inline(always)]
+    pub fn lines(&self, index: usize) -> Lines<'_> {
+        let (slopes, powers) = (self.layout.rows - 1, self.layout.rows * self.layout.powers);
+        Lines {
+            group: self.group(index),
+            extra: self.store.extras.get(index),
+            changes: &self.store.changes[index * slopes..][..slopes],
+            pedestals: &self.pedestals[index * powers..][..powers],
+        }
+    }
+
+    /// A cluster's moments in one set and row, and the sum of its pedestals about its middle.
+    #[inline(always)]
+    pub fn summary(&self, cluster: usize, set: usize, row: usize) -> (&Moments, &[f64]) {
+        let Layout { rows, powers, ref slopes, .. } = self.layout;
+        let index = (cluster * slopes.len() + set) * rows + row;
+        (&self.moments[index], &self.cluster_pedestals[index * powers..][..powers])
+    }
+
+    pub fn build(&mut self, lines: &dyn LineSource, chi: Option<&Chi>, setup: &Setup, team: Team) -> Result<()> {
+        const PURPOSE: &str = "the lines";
+        let traits = lines.traits();
+        let layout = &mut self.layout;
+        (layout.traits, layout.rows, layout.price) = (traits, setup.rows(), setup.price);
+        layout.powers = terms::pedestal_powers(&setup.rules, &traits, setup.slopes);
+        layout.slopes.clear();
+        layout.slopes.push(0.0);
+        self.pieces.clear();
+        for piece in
+            chi.map_or(&[Piece::WHOLE][..], |chi| &chi.0).iter().filter_map(|piece| piece.within(setup.rules.cutoff))
+        {
+            self.pieces.push((piece, if piece.slope == 0.0 { 0 } else { layout.slopes.len() }));
+            layout.slopes.extend((piece.slope != 0.0).then_some(piece.slope));
+        }
+        let source = if setup.absolute > 0.0 {
+            let most_chi = self.pieces.iter().map(|piece| piece.0.factor).fold(0.0, f64::max);
+            self.store.fill_thinned(lines, setup, most_chi)?;
+            None
+        } else {
+            self.store.resize(traits.count.div_ceil(LANES), traits.mixing || traits.limits, setup.slopes)?;
+            Some(lines)
+        };
+        let groups = self.store.groups.len();
+        let clusters = (2 * groups).saturating_sub(1);
+        let summaries = clusters.saturating_mul(layout.slopes.len() * layout.rows);
+        check::resize(&mut self.pedestals, groups * layout.rows * layout.powers, [0.0; LANES], PURPOSE)?;
+        check::resize(&mut self.clusters, clusters, Cluster::default(), PURPOSE)?;
+        check::resize(&mut self.limits, if traits.limits { clusters } else { 0 }, Limits::default(), PURPOSE)?;
+        check::resize(&mut self.moments, summaries, Moments::default(), PURPOSE)?;
+        check::resize(&mut self.cluster_pedestals, summaries * layout.powers, 0.0, PURPOSE)?;
+        let summaries = Summaries {
+            clusters: &mut self.clusters,
+            limits: &mut self.limits,
+            moments: &mut self.moments,
+            pedestals: &mut self.cluster_pedestals,
+        };
+        let part = Part { batch: self.store.batch(), pedestals: &mut self.pedestals, clusters: summaries };
+        let builder = Builder { layout, setup, source, team };
+        self.extent = if groups == 0 { Extent::default() } else { builder.build(0, part) };
+        Ok(())
+    }
+}
+
+struct Builder<'a> {
+    layout: &'a Layout,
+    setup: &'a Setup,
+    /// None if the groups are already filled.
+    source: Option<&'a dyn LineSource>,
+    team: Team,
+}
+
+/// Splits after `count` items of `stride` values each; a slice that is not in use stays empty.
+#[inline(always)]
+fn split<T>(values: &mut [T], count: usize, stride: usize) -> (&mut [T], &mut [T]) {
+    values.split_at_mut((count * stride).min(values.len()))
+}
+
+impl Summaries<'_> {
+    #[inline(always)]
+    fn split(&mut self, count: usize, layout: &Layout) -> (Summaries<'_>, Summaries<'_>) {
+        let stride = layout.slopes.len() * layout.rows;
+        let (clusters, limits) = (split(self.clusters, count, 1), split(self.limits, count, 1));
+        let (moments, pedestals) =
+            (split(self.moments, count, stride), split(self.pedestals, count, stride * layout.powers));
+        (
+            Summaries { clusters: clusters.0, limits: limits.0, moments: moments.0, pedestals: pedestals.0 },
+            Summaries { clusters: clusters.1, limits: limits.1, moments: moments.1, pedestals: pedestals.1 },
+        )
+    }
+}
+
+impl Builder<'_> {
+    fn build(&self, first: usize, mut part: Part<'_>) -> Extent {
+        let (layout, count) = (self.layout, part.batch.groups.len());
+        if count <= BATCH_GROUPS {
+            if let Some(source) = self.source {
+                source.fill(self.setup.rules.level, first, &mut part.batch);
+                part.batch.pad((layout.traits.count - first - (count - 1) * LANES).min(LANES));
+            }
+            return self.summarise(&mut part, Node { cluster: 0, first_group: 0, group_count: count as u32 });
+        }
+        let half = count / 2;
+        let Batch { groups, extras, changes } = part.batch;
+        let (groups, extras, changes) =
+            (split(groups, half, 1), split(extras, half, 1), split(changes, half, layout.rows - 1));
+        let pedestals = split(part.pedestals, half, layout.rows * layout.powers);
+        let mut below = part.clusters.split(1, layout).1;
+        let clusters = below.split(2 * half - 1, layout);
+        let left = Part {
+            batch: Batch { groups: groups.0, extras: extras.0, changes: changes.0 },
+            pedestals: pedestals.0,
+            clusters: clusters.0,
+        };
+        let right = Part {
+            batch: Batch { groups: groups.1, extras: extras.1, changes: changes.1 },
+            pedestals: pedestals.1,
+            clusters: clusters.1,
+        };
+        let (left, right) = self.team.join(|| self.build(first, left), || self.build(first + half * LANES, right));
+        let extent = left.union(right);
+        self.merge(&mut part.clusters, &extent, 0, [1, 2 * half]);
+        extent
+    }
+
+    fn summarise(&self, part: &mut Part<'_>, node: Node) -> Extent {
+        if node.group_count == 1 {
+            return dispatch!(self.setup.rules.level, simd => self.summarise_group(simd, part, node));
+        }
+        let [left, right] = node.children();
+        let extent = self.summarise(part, left).union(self.summarise(part, right));
+        self.merge(&mut part.clusters, &extent, node.cluster as usize, [left.cluster as usize, right.cluster as usize]);
+        extent
+    }
+
+    #[inline(always)]
+    fn summarise_group<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) -> Extent {
+        let (Layout { traits, rows, powers, slopes, .. }, rules) = (self.layout, &self.setup.rules);
+        let (index, at, out) = (node.first_group as usize, node.cluster as usize, &mut part.clusters);
+        set_reach(simd, &mut part.batch.groups[index], rules);
+        let (group, extra) = (&part.batch.groups[index], part.batch.extras.get(index));
+        let mut lines =
+            Lines { group, extra, changes: &part.batch.changes[index * (rows - 1)..][..rows - 1], pedestals: &[] };
+        if *powers > 0 {
+            let pedestals = &mut part.pedestals[index * rows * powers..][..rows * powers];
+            lines.find_pedestals(simd, rules, traits.bowed, pedestals);
+            lines.pedestals = pedestals;
+        }
+        if let (Some(limits), Some(extra)) = (out.limits.get_mut(at), extra) {
+            let (low, high) = (load(simd, &extra.low), load(simd, &extra.high));
+            *limits =
+                Limits { outer: (low.reduce_min(), high.reduce_max()), inner: (low.reduce_max(), high.reduce_min()) };
+        }
+        let extent = Extent::of(group, lines.odd(simd), self.setup.resolution);
+        let cluster = Cluster::new(&extent);
+        out.clusters[at] = cluster;
+        let poles = Poles::new(simd, group, &cluster);
+        for (set, &slope) in slopes.iter().enumerate() {
+            let mut weight = Block::splat(simd, 1.0);
+            if set > 0 {
+                weight = exp(((load(simd, &group.center) - cluster.middle()) * -slope).min(MOST_EXPONENT));
+            }
+            let first = (at * slopes.len() + set) * rows;
+            poles.set_moments(load(simd, &group.strength) * weight, lines.odd(simd) * weight, &mut out.moments[first]);
+            if *rows > 1 {
+                let unit = poles.unit_moments();
+                for row in self.layout.active_rows().skip(1) {
+                    poles.set_slope_moments(&unit, &lines.terms(row, slope, weight), &mut out.moments[first + row]);
+                }
+            }
+            for row in 0..if *powers > 0 { *rows } else { 0 } {
+                let sums = lines.pedestal_sum(row, slope, weight, cluster.middle());
+                for (out, sum) in out.pedestals[(first + row) * powers..][..*powers].iter_mut().zip(sums) {
+                    *out = sum;
+                }
+            }
+        }
+        extent
+    }
+
+    fn merge(&self, out: &mut Summaries<'_>, extent: &Extent, at: usize, children: [usize; 2]) {
+        let Layout { rows, powers, slopes, .. } = self.layout;
+        if !out.limits.is_empty() {
+            let [a, b] = children.map(|child| out.limits[child]);
+            let outer = (smaller(a.outer.0, b.outer.0), larger(a.outer.1, b.outer.1));
+            out.limits[at] = Limits { outer, inner: (larger(a.inner.0, b.inner.0), smaller(a.inner.1, b.inner.1)) };
+        }
+        dispatch!(self.setup.rules.level, simd => {
+            let cluster = Cluster::new(extent);
+            out.clusters[at] = cluster;
+            let below = [&out.clusters[children[0]], &out.clusters[children[1]]];
+            let shift = Shift::new(simd, &cluster, below);
+            let moves = [cluster.middle() - below[0].middle(), cluster.middle() - below[1].middle()];
+            let stride = slopes.len() * rows;
+            for (set, &slope) in slopes.iter().enumerate() {
+                let weights = if set == 0 { [1.0; 2] } else { moves.map(|by| smaller(slope * by, MOST_EXPONENT).exp()) };
+                for row in self.layout.active_rows() {
+                    let [own, left, right] = [at, children[0], children[1]].map(|index| index * stride + set * rows + row);
+                    let (parent, rest) = out.moments.split_at_mut(left);
+                    shift.apply(simd, [&rest[0], &rest[right - left]], weights, &mut parent[own]);
+                    if *powers == 1 {
+                        out.pedestals[own] = out.pedestals[left] * weights[0] + out.pedestals[right] * weights[1];
+                    } else if *powers == CUBIC {
+                        let cubics = out.pedestals.as_chunks_mut::<CUBIC>().0;
+                        let (left, right) = (terms::shifted(cubics[left], moves[0]), terms::shifted(cubics[right], moves[1]));
+                        cubics[own] = std::array::from_fn(|k| left[k] * weights[0] + right[k] * weights[1]);
+                    }
+                }
+            }
+        });
+    }
+}
+
+#[inline(always)]
+fn set_reach<S: Simd>(simd: S, group: &mut Group, rules: &Rules) {
+    // Past x² = 90σ² a Gaussian is under 1e-39 of its peak. The tangent at 25 bounds the root.
+    let doppler = load(simd, &group.doppler);
+    let octaves = exponent(doppler) - exponent(load(simd, &group.lorentz)) + 1.0;
+    let near_cutoff = (doppler * 12.0).simd_gt(INNER_SHARE * rules.cutoff);
+    let least = near_cutoff
+        .select(Block::splat(simd, rules.strict.gaussian_exponent), Block::splat(simd, rules.usual.gaussian_exponent));
+    let squared = octaves.mul_add(std::f64::consts::LN_2, least).max(9.0).min(90.0);
+    (squared.mul_add(0.1, 2.5) * doppler).store_array(&mut group.reach);
+}

@@ -1,0 +1,377 @@
+//! A group of lines as one box sees it, and their values at its nodes or at a leaf's points.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::chi::Piece;
+use super::lines::{Group, MAX_SLOPES};
+use super::rules::{INNER_SHARE, Rules, WING_TERMS};
+use super::single::{Dress, Points, Single, Slope, precise, wing};
+use super::terms::{CUBIC, Lines, Terms};
+use super::tree::Tree;
+use crate::shape::quick::QuickLine;
+use crate::shape::surface::{DOPPLER_SCALES, Row};
+use crate::vector::*;
+
+#[derive(Clone, Copy)]
+pub struct View<'a, S: Simd> {
+    pub tree: &'a Tree,
+    pub piece: &'a Piece,
+    pub index: usize,
+    pub group: &'a Group,
+    /// The lines' distances to the nearest and farthest place in the box.
+    pub nearest: Block<S>,
+    pub farthest: Block<S>,
+    /// The lines that count somewhere in the box, and those that count all over it.
+    pub reached: LaneSet,
+    pub inside: LaneSet,
+}
+
+/// A group's lines in the terms of the quick kernels.
+pub struct QuickLines {
+    inverse_scale: Eight,
+    share: Eight,
+    in_reach: LaneSet,
+}
+
+impl QuickLines {
+    #[inline(always)]
+    pub fn line(&self, lane: usize, strength: f64) -> QuickLine {
+        QuickLine {
+            strength,
+            inverse_scale: self.inverse_scale[lane],
+            share: self.share[lane],
+            in_reach: self.in_reach.contains(lane),
+        }
+    }
+}
+
+/// A group's lines, ready to be taken one by one.
+pub struct Singles<'a> {
+    group: &'a Group,
+    strength: Eight,
+    odd: Eight,
+    strict: LaneSet,
+    quick: LaneSet,
+}
+
+impl Singles<'_> {
+    #[inline(always)]
+    pub fn line(&self, lane: usize) -> Single {
+        let Group { center, lorentz, doppler, reach, .. } = self.group;
+        Single {
+            center: center[lane],
+            strength: self.strength[lane],
+            odd: self.odd[lane],
+            lorentz: lorentz[lane],
+            doppler: doppler[lane],
+            reach: reach[lane],
+            strict: self.strict.contains(lane),
+            quick: self.quick.contains(lane),
+        }
+    }
+}
+
+/// A group's derivatives, ready to be taken line by line.
+pub struct Slopes {
+    rows: [(usize, Terms<Eight>, [Eight; CUBIC]); MAX_SLOPES],
+    lines: [Slope; MAX_SLOPES],
+    count: usize,
+}
+
+impl Slopes {
+    pub const NONE: Self = Self {
+        rows: [(0, Terms { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] }, [[0.0; LANES]; CUBIC]); MAX_SLOPES],
+        lines: [Slope { row: 0, terms: Terms { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] }; MAX_SLOPES],
+        count: 0,
+    };
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&mut self, view: &View<'_, S>, weight: Block<S>) {
+        self.count = 0;
+        for row in view.rows().skip(1) {
+            let (lines, (number, terms, pedestal)) = (view.lines(), &mut self.rows[self.count]);
+            let found = lines.terms(row, view.piece.slope, weight);
+            for k in 0..3 {
+                (terms.even[k], terms.odd[k]) = (found.even[k].to_array(), found.odd[k].to_array());
+            }
+            for (out, power) in pedestal.iter_mut().zip(lines.pedestal(row, view.piece.slope, weight)) {
+                power.store_array(out);
+            }
+            *number = row;
+            self.count += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub fn of(&mut self, lane: usize) -> &[Slope] {
+        for (line, (row, terms, pedestal)) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
+            line.row = *row;
+            for k in 0..3 {
+                (line.terms.even[k], line.terms.odd[k]) = (terms.even[k][lane], terms.odd[k][lane]);
+            }
+            for (out, power) in line.pedestal.iter_mut().zip(pedestal) {
+                *out = power[lane];
+            }
+        }
+        &self.lines[..self.count]
+    }
+}
+
+impl<'a, S: Simd> View<'a, S> {
+    /// For a box from `low` to `high` that keeps `margin` from the cut-off.
+    #[inline(always)]
+    pub fn new(
+        simd: S,
+        (tree, piece): (&'a Tree, &'a Piece),
+        index: usize,
+        (low, high): (f64, f64),
+        rules: &Rules,
+    ) -> Self {
+        let group = tree.group(index);
+        let center = load(simd, &group.center);
+        let (first, last) = (Block::splat(simd, low) - center, Block::splat(simd, high) - center);
+        let margin = rules.cutoff - rules.cut_margin * 0.5 * (high - low);
+        let mut reached = first.simd_le(piece.high) & last.simd_ge(piece.low);
+        let mut inside = first.simd_ge(larger(piece.low, -margin)) & last.simd_le(smaller(piece.high, margin));
+        if tree.layout.traits.limits
+            && let Some(extra) = tree.lines(index).extra
+        {
+            let (from, to) = (load(simd, &extra.low), load(simd, &extra.high));
+            reached &= from.simd_le(high) & to.simd_ge(low);
+            inside &= from.simd_le(low) & to.simd_ge(high);
+        }
+        let (nearest, farthest) = (first.max(-last).max(0.0), (-first).max(last));
+        Self {
+            tree,
+            piece,
+            index,
+            group,
+            nearest,
+            farthest,
+            reached: LaneSet::of(reached),
+            inside: LaneSet::of(inside),
+        }
+    }
+
+    #[inline(always)]
+    pub fn load(&self, values: &Eight) -> Block<S> {
+        load(self.nearest.token(), values)
+    }
+
+    #[inline(always)]
+    pub fn splat(&self, value: f64) -> Block<S> {
+        Block::splat(self.nearest.token(), value)
+    }
+
+    #[inline(always)]
+    pub fn lines(&self) -> Lines<'a> {
+        self.tree.lines(self.index)
+    }
+
+    /// The rows to which these lines add.
+    #[inline(always)]
+    pub fn rows(&self) -> impl Iterator<Item = usize> + use<'a, S> {
+        self.tree.layout.active_rows()
+    }
+
+    #[inline(always)]
+    pub fn scale(&self) -> Block<S> {
+        self.load(&self.group.doppler).mul_add(DOPPLER_SCALES, self.group.lorentz)
+    }
+
+    /// The lines to which the strict bounds apply.
+    #[inline(always)]
+    pub fn strict(&self, rules: &Rules) -> LaneSet {
+        match (self.piece.slope != 0.0, rules.pedestal) {
+            (true, _) => LaneSet::ALL,
+            (_, true) => LaneSet::of((self.farthest + self.scale()).simd_gt(INNER_SHARE * rules.cutoff)),
+            _ => LaneSet::NONE,
+        }
+    }
+
+    /// The lines for which the quick kernels are in range and accurate enough.
+    #[inline(always)]
+    pub fn allow_quick(&self, rules: &Rules) -> LaneSet {
+        let scale = self.scale();
+        let mut allowed = self.farthest.max(1e-50).simd_lt(scale * 1e50);
+        if rules.pedestal {
+            // Well inside the cut-off, the pedestal is too small to magnify their error.
+            allowed &= (self.farthest + scale).simd_lt(0.25 * rules.cutoff);
+        }
+        if rules.quick { LaneSet::of(allowed) } else { LaneSet::NONE }
+    }
+
+    #[inline(always)]
+    pub fn quick_lines(&self) -> QuickLines {
+        let inverse_scale = self.scale().recip();
+        QuickLines {
+            inverse_scale: inverse_scale.to_array(),
+            share: (inverse_scale * self.load(&self.group.lorentz)).to_array(),
+            in_reach: LaneSet::of(self.nearest.simd_lt(self.group.reach)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn singles(&self, rules: &Rules, weight: Block<S>) -> Singles<'a> {
+        Singles {
+            group: self.group,
+            strength: (self.load(&self.group.strength) * weight).to_array(),
+            odd: (self.lines().odd(weight.token()) * weight).to_array(),
+            strict: self.strict(rules),
+            quick: self.allow_quick(rules),
+        }
+    }
+
+    /// The offsets between which each line counts.
+    #[inline(always)]
+    pub fn windows(&self) -> (Block<S>, Block<S>) {
+        let (low, high, center) =
+            (self.splat(self.piece.low), self.splat(self.piece.high), self.load(&self.group.center));
+        match self.lines().extra {
+            Some(extra) => (low.max(self.load(&extra.low) - center), high.min(self.load(&extra.high) - center)),
+            None => (low, high),
+        }
+    }
+
+    /// For the line that [`Self::singles`] gives when its weight is the piece's factor.
+    #[inline(always)]
+    pub fn dress(&self, rules: &Rules, lane: usize) -> Dress {
+        let (Piece { mut low, mut high, factor, slope, anchor }, lines) = (*self.piece, self.lines());
+        if rules.pedestal {
+            // At the cut-off itself the result is exactly 0.
+            (low, high) = (larger(low, -rules.cutoff.next_down()), smaller(high, rules.cutoff.next_down()));
+        }
+        if let Some(extra) = lines.extra {
+            let center = self.group.center[lane];
+            (low, high) = (larger(low, extra.low[lane] - center), smaller(high, extra.high[lane] - center));
+        }
+        let mut pedestal = [0.0; CUBIC];
+        for (out, power) in pedestal.iter_mut().zip(lines.pedestals) {
+            *out = power[lane] * factor;
+        }
+        // An empty range would let the clamped offsets pass for its upper end.
+        Dress { low, high: if low <= high { high } else { f64::MIN }, slope, anchor, pedestal }
+    }
+
+    /// Adds the values of `lanes`, which have no mixing, times `weight`.
+    #[inline(always)]
+    pub fn add_values(
+        &self,
+        rules: &Rules,
+        lanes: LaneSet,
+        weight: Block<S>,
+        points: Points<'_>,
+        row: &mut Row,
+        sums: &mut [Eight],
+    ) {
+        let (simd, group) = (self.nearest.token(), self.group);
+        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
+        let strength = (self.load(&group.strength) * weight).to_array();
+        let norms = if (lanes & self.strict(rules)).any() { &rules.strict.wing_norms } else { &rules.usual.wing_norms };
+        let norm = self.nearest.mul_add(self.nearest, lorentz * lorentz);
+        // The floor keeps the series' powers of 1/|z|² in range.
+        let variance = doppler.mul_add(doppler, 1e-40);
+        let wings = lanes & LaneSet::of(norm.simd_ge((variance * norms[3]).max(reach * reach)));
+        if wings.any() {
+            if LaneSet::of(norm.simd_ge(variance * norms[0])).covers(wings) {
+                self.add_wings::<{ WING_TERMS[0] }>(wings, &strength, points, sums);
+            } else if LaneSet::of(norm.simd_ge(variance * norms[1])).covers(wings) {
+                self.add_wings::<{ WING_TERMS[1] }>(wings, &strength, points, sums);
+            } else if LaneSet::of(norm.simd_ge(variance * norms[2])).covers(wings) {
+                self.add_wings::<{ WING_TERMS[2] }>(wings, &strength, points, sums);
+            } else {
+                self.add_wings::<{ WING_TERMS[3] }>(wings, &strength, points, sums);
+            }
+        }
+        let rest = lanes - wings;
+        if rest.any() {
+            let (quick, lines) = (rest & self.allow_quick(rules), self.quick_lines());
+            for lane in quick {
+                lines.line(lane, strength[lane]).add_values(
+                    simd,
+                    row,
+                    group.center[lane] - points.origin,
+                    points.offsets,
+                    sums,
+                );
+            }
+            for lane in rest - quick {
+                for (offsets, sum) in points.offsets.iter().zip(&mut *sums) {
+                    let x = self.load(offsets) + (points.origin - group.center[lane]);
+                    add(
+                        sum,
+                        self.load(&precise(rules.level, group.lorentz[lane], group.doppler[lane], x.to_array()))
+                            * strength[lane],
+                    );
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_wings<const TERMS: usize>(&self, lanes: LaneSet, strength: &Eight, points: Points<'_>, sums: &mut [Eight]) {
+        let group = self.group;
+        for lane in lanes {
+            let (lorentz, variance) = (group.lorentz[lane], group.doppler[lane] * group.doppler[lane]);
+            let (height, shift) = (strength[lane] * lorentz * FRAC_1_PI, points.origin - group.center[lane]);
+            for (offset, sum) in points.offsets.iter().zip(&mut *sums) {
+                wing::<S, TERMS>(self.load(offset) + shift, lorentz, variance)
+                    .absorption()
+                    .mul_add(height, *sum)
+                    .store_array(sum);
+            }
+        }
+    }
+
+    /// Adds every row of `lanes`, times `weight`, to `sums`, which holds rows of `stride` blocks.
+    #[inline(always)]
+    pub fn add_rows(
+        &self,
+        rules: &Rules,
+        lanes: LaneSet,
+        weight: Block<S>,
+        points: Points<'_>,
+        scratch: &mut Scratch,
+        (sums, stride): (&mut [Eight], usize),
+    ) {
+        let (simd, layout) = (weight.token(), &self.tree.layout);
+        let mixed =
+            if layout.traits.mixing { lanes - LaneSet::of(self.lines().odd(simd).simd_eq(0.0)) } else { LaneSet::NONE };
+        if (lanes - mixed).any() {
+            self.add_values(rules, lanes - mixed, weight, points, &mut scratch.row, sums);
+        }
+        if mixed.any() || layout.rows > 1 {
+            aside!(simd, {
+                let singles = self.singles(rules, weight);
+                for lane in mixed {
+                    singles.line(lane).add_values(simd, rules, None, points, &mut scratch.row, sums);
+                }
+                if layout.rows > 1 {
+                    scratch.slopes.load(self, weight);
+                    for lane in lanes {
+                        singles.line(lane).add_slopes(
+                            simd,
+                            rules,
+                            None,
+                            scratch.slopes.of(lane),
+                            points,
+                            (sums, stride),
+                        );
+                    }
+                }
+            });
+        }
+    }
+}
+
+/// What the kernels for single lines load.
+pub struct Scratch {
+    pub row: Row,
+    pub slopes: Slopes,
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self { row: Row::empty(), slopes: Slopes::NONE }
+    }
+}

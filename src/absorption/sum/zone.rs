@@ -1,0 +1,144 @@
+//! One box of targets, while it takes what is smooth over it.
+
+use std::ops::Range;
+
+use super::chi::Piece;
+use super::lines::MAX_ROWS;
+use super::local::{Local, NODE_BLOCKS, Nodes};
+use super::setup::Setup;
+use super::single::Points;
+use super::targets::Targets;
+use super::terms::CUBIC;
+use super::tree::{Node, Tree};
+use super::view::{Scratch, View};
+use crate::Result;
+use crate::vector::*;
+
+/// One sum: what every thread shares.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub trees: &'a [Tree],
+    pub setup: &'a Setup,
+    pub targets: Targets<'a>,
+    /// Targets in each of the smallest boxes.
+    pub leaf_size: usize,
+}
+
+impl<'a> Job<'a> {
+    pub fn leaf_count(&self) -> usize {
+        self.targets.count().div_ceil(self.leaf_size)
+    }
+
+    /// An item's tree, its piece of χ, and that piece's set of moments.
+    #[inline(always)]
+    pub fn source(&self, item: &Pending) -> (&'a Tree, &'a Piece, usize) {
+        let tree = &self.trees[usize::from(item.tree)];
+        let (piece, set) = &tree.pieces[usize::from(item.piece)];
+        (tree, piece, *set)
+    }
+
+    /// An item's first group as `zone` sees it.
+    #[inline(always)]
+    pub fn view<S: Simd>(&self, simd: S, item: &Pending, zone: &Zone) -> View<'a, S> {
+        let (tree, piece, _) = self.source(item);
+        View::new(simd, (tree, piece), item.node.first_group as usize, (zone.low, zone.high), &self.setup.rules)
+    }
+}
+
+/// What a box leaves to its children: a whole cluster, or some lines of a group.
+#[derive(Clone, Copy)]
+pub struct Pending {
+    pub node: Node,
+    /// None for the whole cluster.
+    pub lanes: LaneSet,
+    pub tree: u16,
+    pub piece: u16,
+}
+
+/// What becomes of the boxes in which the walk ends.
+pub trait Sink {
+    /// Whether a box of several leaves is as good as they are, given the lines that are left.
+    fn takes_whole(&self, leaves: usize, near: &[Pending]) -> bool;
+
+    /// Takes the lines that are not smooth over the box. It may add to the box's nodes.
+    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()>;
+
+    /// Takes the rest: one polynomial for each row.
+    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()>;
+}
+
+#[derive(Default)]
+#[repr(align(64))]
+pub struct Zone {
+    pub offsets: Nodes,
+    pub values: [Nodes; MAX_ROWS],
+    /// For a piece of χ that slopes, before that is applied.
+    pub unsloped: [Nodes; MAX_ROWS],
+    /// What is still to be subtracted from `values`, about the middle.
+    pub pedestals: [[f64; CUBIC]; MAX_ROWS],
+    pub leaves: Range<usize>,
+    pub low: f64,
+    pub high: f64,
+    pub middle: f64,
+    pub radius: f64,
+    /// Whether anything has been added at the nodes.
+    pub touched: bool,
+    /// What lines that are left out may cost each target, and what they have cost so far.
+    pub allowed: f64,
+    pub spent: f64,
+    pub scratch: Scratch,
+}
+
+impl Zone {
+    /// Adds lines that are smooth over the box and count all over it.
+    #[inline(always)]
+    pub fn add_smooth<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
+        let (simd, piece) = (view.nearest.token(), view.piece);
+        let mut weight = view.splat(piece.factor);
+        let mut sums = &mut self.values;
+        if piece.slope != 0.0 {
+            weight *= exp(((-view.load(&view.group.center) + (self.middle - piece.anchor)) * piece.slope).min(1.0));
+            sums = &mut self.unsloped;
+        }
+        let points = Points { origin: self.middle, offsets: &self.offsets };
+        view.add_rows(&setup.rules, lanes, weight, points, &mut self.scratch, (sums.as_flattened_mut(), NODE_BLOCKS));
+        self.touched = true;
+        if piece.slope == 0.0 {
+            return self.subtract_pedestals(view, lanes);
+        }
+        aside!(simd, {
+            for row in view.rows() {
+                let pedestal = view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
+                self.apply_slope(simd, row, piece.slope, &pedestal);
+            }
+        });
+    }
+
+    /// For lines that count all over the box, where χ is flat.
+    #[inline(always)]
+    pub fn subtract_pedestals<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet) {
+        let simd = view.nearest.token();
+        match view.lines().pedestals {
+            [] => return,
+            [constant] => self.pedestals[0][0] += view.piece.factor * lanes.map(|lane| constant[lane]).sum::<f64>(),
+            _ => aside!(simd, {
+                let weight = keep(lanes.mask(simd), view.splat(view.piece.factor));
+                for row in view.rows() {
+                    let sums = view.lines().pedestal_sum(row, 0.0, weight, self.middle);
+                    (0..CUBIC).for_each(|k| self.pedestals[row][k] += sums[k]);
+                }
+            }),
+        }
+        self.touched = true;
+    }
+
+    /// Moves a row of [`Self::unsloped`], less `pedestal` and times χ over its value at the middle, to the values.
+    #[inline(always)]
+    pub fn apply_slope<S: Simd>(&mut self, simd: S, row: usize, slope: f64, pedestal: &[f64; CUBIC]) {
+        for i in 0..NODE_BLOCKS {
+            let x = load(simd, &self.offsets[i]);
+            let value = load(simd, &std::mem::take(&mut self.unsloped[row][i])) - polynomial(x, pedestal);
+            add(&mut self.values[row][i], value * exp(x * slope));
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Rays through spherical shells, as cells with Curtis-Godson means.
+//!
+//! Along a ray, m sin θ is a constant c, where m is the radius times the refractive index (Bouguer).
+//! So ds = m dr/√(m² − c²). The root vanishes at a tangent point, which the variable √(m − c) removes.
+
+use super::path::Path;
+use super::profile::Atmosphere;
+use crate::check::{self, Domain};
+use crate::constants::number_density;
+use crate::vector::gauss::RULE;
+use crate::{Error, ErrorKind, Result};
+
+const ZENITH: Domain = Domain(0.0, 90.0);
+/// The temperature at which refractivity is given.
+const REFRACTIVITY_K: f64 = 288.15;
+/// Up to this angle, a shell's curvature moves its mean pressure by under 1e-3. The ways down and up
+/// then both take the means of the vertical, and so share their sums over lines.
+const STEEP_DEG: f64 = 80.0;
+
+/// The part of one layer that a ray crosses.
+#[derive(Clone, Copy)]
+struct Shell<'a> {
+    atmosphere: &'a Atmosphere,
+    /// The level below.
+    level: usize,
+    low_km: f64,
+    high_km: f64,
+}
+
+/// A ray, by its lower end.
+#[derive(Clone, Copy)]
+struct Ray {
+    height_km: f64,
+    refractivity: f64,
+    /// c, and m − c there.
+    invariant: f64,
+    clearance: f64,
+}
+
+/// A shell's molecules per cm², and the means over them of pressure and of the place between the levels.
+struct Means {
+    column: f64,
+    pressure_atm: f64,
+    up: f64,
+}
+
+impl Shell<'_> {
+    /// From 0 at the level below to 1 at the level above.
+    fn up(&self, height_km: f64) -> f64 {
+        let heights = &self.atmosphere.heights_km[self.level..];
+        (height_km - heights[0]) / (heights[1] - heights[0])
+    }
+
+    fn between(&self, values: &[f64], up: f64) -> f64 {
+        let (below, above) = (values[self.level], values[self.level + 1]);
+        (below + (above - below) * up).clamp(below.min(above), below.max(above))
+    }
+
+    fn fall(&self) -> f64 {
+        (self.atmosphere.pressures_atm[self.level] / self.atmosphere.pressures_atm[self.level + 1]).ln()
+    }
+
+    /// Pressure, temperature and refractivity.
+    fn at(&self, height_km: f64) -> (f64, f64, f64) {
+        let (atmosphere, up) = (self.atmosphere, self.up(height_km));
+        let (atm, kelvin) = (
+            atmosphere.pressures_atm[self.level] * (-self.fall() * up).exp(),
+            self.between(&atmosphere.temperatures_k, up),
+        );
+        (atm, kelvin, atmosphere.refractivity * atm * REFRACTIVITY_K / kelvin)
+    }
+
+    fn ray_from_below(&self, zenith_deg: f64) -> Ray {
+        let refractivity = self.at(self.low_km).2;
+        let (m, elevation) =
+            ((self.atmosphere.radius_km + self.low_km) * (1.0 + refractivity), (90.0 - zenith_deg).to_radians());
+        Ray {
+            height_km: self.low_km,
+            refractivity,
+            invariant: m * elevation.cos(),
+            clearance: 2.0 * m * (0.5 * elevation).sin().powi(2),
+        }
+    }
+
+    /// m − c at `rise` above the shell's floor, formed so that the radius does not cancel.
+    fn clearance(&self, ray: Ray, rise: f64, refractivity: f64) -> f64 {
+        let bent = (self.atmosphere.radius_km + ray.height_km) * (refractivity - ray.refractivity);
+        ray.clearance + (self.low_km - ray.height_km + rise) * (1.0 + refractivity) + bent
+    }
+
+    fn means(&self, ray: Ray) -> Result<Means> {
+        let thickness = self.high_km - self.low_km;
+        let [first, last] = [0.0, thickness].map(|rise| self.clearance(ray, rise, self.at(self.low_km + rise).2));
+        // How far below the floor the tangent point would be.
+        let depth = thickness * (first.max(0.0) / (last - first).max(1e-9 * last.abs()).max(1e-300)).min(1e9);
+        let span = thickness / ((depth + thickness).sqrt() + depth.sqrt());
+        // Eight nodes serve a scale height.
+        let parts = 1 + (self.fall().abs() * (self.up(self.high_km) - self.up(self.low_km))) as u32;
+        let mut sums = [0.0; 3];
+        for (node, weight) in (0..parts).flat_map(|part| RULE.map(|(node, weight)| (f64::from(part) + node, weight))) {
+            let step = span * node / f64::from(parts);
+            let rise = step * (step + 2.0 * depth.sqrt());
+            let (atm, kelvin, refractivity) = self.at(self.low_km + rise);
+            let clearance = self.clearance(ray, rise, refractivity);
+            if clearance.min(last) <= 0.0 {
+                let cause = format_args!("refraction bends the ray back below {} km; make it steeper", self.high_km);
+                return Err(Error::new(ErrorKind::InvalidArgument, cause));
+            }
+            let slant = (clearance + ray.invariant) / (clearance * (clearance + 2.0 * ray.invariant)).sqrt();
+            let length_cm = 1e5 * slant * 2.0 * (step + depth.sqrt()) * span * weight / f64::from(parts);
+            let column = number_density(atm, kelvin) * length_cm;
+            sums = [sums[0] + column, sums[1] + column * atm, sums[2] + column * self.up(self.low_km + rise)];
+        }
+        Ok(Means { column: sums[0], pressure_atm: sums[1] / sums[0], up: sums[2] / sums[0] })
+    }
+}
+
+impl Path {
+    /// Adds a cell for each layer of `atmosphere` from `from_km`, on the source's side, to `to_km`; either
+    /// may be the higher, and a height above the top level means that level. `zenith_deg`, from 0 to 90,
+    /// is at the lower end. A view through the limb is two rays: down to the tangent height and up from it, at 90°.
+    ///
+    /// Each cell has end temperatures and density-weighted means, and the length that keeps its column.
+    pub fn add_ray(&mut self, atmosphere: &Atmosphere, from_km: f64, to_km: f64, zenith_deg: f64) -> Result<()> {
+        let heights = Domain(atmosphere.heights_km[0], f64::INFINITY);
+        heights.check("from_km", from_km)?;
+        heights.check("to_km", to_km)?;
+        ZENITH.check("zenith_deg", zenith_deg)?;
+        self.add_all(|path| path.add_shells(atmosphere, (from_km, to_km), zenith_deg, zenith_deg))
+    }
+
+    /// Adds the way from the top of `atmosphere` down to its lowest level, a surface there, and the way up
+    /// to `sensor_km`. The angles are at the ground. `emissivity` is as for [`Path::add_surface`].
+    pub fn add_reflection(
+        &mut self,
+        atmosphere: &Atmosphere,
+        sun_zenith_deg: f64,
+        view_zenith_deg: f64,
+        sensor_km: f64,
+        surface_k: f64,
+        emissivity: &[f64],
+    ) -> Result<()> {
+        let ground_km = atmosphere.heights_km[0];
+        ZENITH.check("sun_zenith_deg", sun_zenith_deg)?;
+        ZENITH.check("view_zenith_deg", view_zenith_deg)?;
+        Domain(ground_km, f64::INFINITY).check("sensor_km", sensor_km)?;
+        let for_means = |zenith_deg: f64| if zenith_deg <= STEEP_DEG { 0.0 } else { zenith_deg };
+        self.add_all(|path| {
+            path.add_shells(atmosphere, (f64::INFINITY, ground_km), sun_zenith_deg, for_means(sun_zenith_deg))?;
+            path.add_surface(surface_k, emissivity)?;
+            path.add_shells(atmosphere, (ground_km, sensor_km), view_zenith_deg, for_means(view_zenith_deg))
+        })
+    }
+
+    /// The columns are those at `zenith_deg`, and the means those at `means_deg`.
+    fn add_shells(
+        &mut self,
+        atmosphere: &Atmosphere,
+        (from_km, to_km): (f64, f64),
+        zenith_deg: f64,
+        means_deg: f64,
+    ) -> Result<()> {
+        let (first, mut rays) = (self.cells.len(), None);
+        for (level, heights) in atmosphere.heights_km.windows(2).enumerate() {
+            let shell = Shell {
+                atmosphere,
+                level,
+                low_km: heights[0].max(from_km.min(to_km)),
+                high_km: heights[1].min(from_km.max(to_km)),
+            };
+            // Under a micrometre, a shell is only the rounding of a height.
+            if shell.high_km - shell.low_km < 1e-9 {
+                continue;
+            }
+            let [own, for_means] =
+                *rays.get_or_insert_with(|| [zenith_deg, means_deg].map(|degrees| shell.ray_from_below(degrees)));
+            let means = shell.means(for_means)?;
+            let column = if zenith_deg == means_deg { means.column } else { shell.means(own)?.column };
+            let kelvin = |up: f64| shell.between(&atmosphere.temperatures_k, up);
+            let gases = check::collect(
+                atmosphere.gases.iter().map(|gas| (gas.0, shell.between(&gas.1, means.up))),
+                "the path",
+            )?;
+            self.add_cell(
+                means.pressure_atm,
+                kelvin(means.up),
+                column / number_density(means.pressure_atm, kelvin(means.up)),
+                &gases,
+            )?;
+            let (below, above) = (kelvin(shell.up(shell.low_km)), kelvin(shell.up(shell.high_km)));
+            let (source_side, observer_side) = if from_km < to_km { (below, above) } else { (above, below) };
+            self.set_end_temperatures(self.cells.len() - 1, source_side, observer_side)?;
+        }
+        if from_km > to_km {
+            self.cells[first..].reverse();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,16 @@
+//! Physical constants.
+
+/// The first radiation constant 2hc², in W m⁻² sr⁻¹ cm⁴.
+pub const C1: f64 = 1.191_042_972_397_188e-8;
+/// The second radiation constant hc/k, in cm K.
+pub const C2: f64 = 1.438_776_877;
+/// Boltzmann's constant, in J/K.
+pub const BOLTZMANN: f64 = 1.380_649e-23;
+pub const PASCALS_PER_ATM: f64 = 101_325.0;
+/// The temperature of HITRAN's strengths and widths.
+pub const REFERENCE_K: f64 = 296.0;
+
+/// Molecules per cm³, by the ideal gas law.
+pub fn number_density(pressure_atm: f64, temperature_k: f64) -> f64 {
+    pressure_atm * PASCALS_PER_ATM / (BOLTZMANN * temperature_k) * 1e-6
+}

@@ -1,0 +1,100 @@
+//! Cross-sections, their derivatives, and copies of lines at a pressure and temperature.
+
+use super::gas::{Direction, Gas};
+use super::{Conditions, Lines};
+use crate::absorption::physics::Physics;
+use crate::absorption::sum::{Group, Radiation};
+use crate::absorption::{LineArrays, Plan};
+use crate::shape::DOPPLER_PER_HWHM;
+use crate::vector::LANES;
+use crate::{Result, check};
+
+/// One molecule's lines under some [`Conditions`], in order of unshifted wavenumber.
+#[derive(Clone, Debug)]
+pub struct LineState([Vec<f64>; 4]);
+
+impl LineState {
+    /// Shifted centres, strengths in cm⁻¹/(molecule cm⁻²), and half widths.
+    pub fn arrays(&self) -> LineArrays<'_> {
+        let [center, strength, lorentz_hwhm, doppler_hwhm] = &self.0;
+        LineArrays { center, strength, lorentz_hwhm, doppler_hwhm }
+    }
+}
+
+/// Where the wanted derivatives of a cross-section go: one value for each bin.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Derivatives<'a> {
+    /// Per atm.
+    pub pressure: Option<&'a mut [f64]>,
+    /// Per K.
+    pub temperature: Option<&'a mut [f64]>,
+    /// Per unit of the self fraction.
+    pub self_fraction: Option<&'a mut [f64]>,
+}
+
+impl Lines {
+    /// One molecule's cross-section on the plan's grid, in cm²/molecule at natural abundance.
+    /// See also [`Plan::warnings`].
+    pub fn cross_section(&self, plan: &mut Plan, molecule: i32, conditions: Conditions, out: &mut [f64]) -> Result<()> {
+        self.cross_section_derivatives(plan, molecule, conditions, Some(out), Derivatives::default())
+    }
+
+    /// A cross-section, if it is wanted, and its analytic derivatives. The cut-offs stay where they are.
+    pub fn cross_section_derivatives(
+        &self,
+        plan: &mut Plan,
+        molecule: i32,
+        conditions: Conditions,
+        out: Option<&mut [f64]>,
+        derivatives: Derivatives<'_>,
+    ) -> Result<()> {
+        let span = plan.grid.targets(plan.sampling).span();
+        let mut gas = Gas::new(self, molecule, (conditions, 1.0), &plan.physics, span, plan.rules.cutoff)?;
+        if derivatives.temperature.is_some() {
+            gas.check_warming()?;
+        }
+        let none = Direction::default();
+        let wanted = [
+            ("d_pressure", derivatives.pressure, Direction { pressure: 1.0, ..none }),
+            ("d_temperature", derivatives.temperature, Direction { temperature: 1.0, ..none }),
+            ("d_self_fraction", derivatives.self_fraction, Direction { fraction: 1.0, ..none }),
+        ];
+        let (mut outs, mut slopes) = ([("out", out), ("", None), ("", None), ("", None)], 0);
+        for (name, out, direction) in wanted.into_iter().filter(|wanted| wanted.1.is_some()) {
+            (outs[slopes + 1], gas.directions[slopes]) = ((name, out.map(|out| &mut *out)), direction);
+            slopes += 1;
+        }
+        if slopes == 0 && outs[0].1.is_none() {
+            return Ok(());
+        }
+        let mut setup = plan.setup(slopes);
+        let warming = gas.directions.map(|direction| direction.temperature);
+        setup.radiation =
+            plan.physics.has_radiation().then_some(Radiation { temperature: conditions.temperature_k, warming });
+        plan.sum_lines(gas.count(), &setup, &mut outs[..=slopes], |sum, physics, team| {
+            gas.add_to(sum, physics, &setup, team)
+        })?;
+        plan.findings.note(gas.findings);
+        Ok(())
+    }
+
+    /// A copy of one molecule's lines under `conditions`, by HITRAN's conventions and without mixing.
+    pub fn at(&self, molecule: i32, conditions: Conditions) -> Result<LineState> {
+        let everywhere = (f64::NEG_INFINITY, f64::INFINITY);
+        let gas = Gas::new(self, molecule, (conditions, 1.0), &Physics::default(), everywhere, f64::INFINITY)?;
+        let mut columns = [const { Vec::new() }; 4];
+        for column in &mut columns {
+            check::reserve(column, gas.count(), "a copy of the lines")?;
+        }
+        for first in (0..gas.count()).step_by(LANES) {
+            let Group { center, strength, lorentz, doppler, .. } = gas.group(first).0;
+            for (column, values) in
+                columns.iter_mut().zip([center, strength, lorentz, doppler.map(|sigma| sigma / DOPPLER_PER_HWHM)])
+            {
+                column.extend(values.into_iter().take(gas.count() - first));
+            }
+        }
+        Ok(LineState(columns))
+    }
+}

@@ -1,0 +1,118 @@
+//! The complex unit-area profile W(ζ) = w(ζ/σ)/(σ√π), ζ = offset + iγ, for mixing and derivatives.
+//!
+//! Errors here are relative to |W|, which suits Im W and derivatives; Re W itself comes from the
+//! real kernels. Each order has a polynomial of its own, since w′ = 2i/√π − 2zw cancels in the wings.
+//! The worst errors of W, all on the real axis near |z| = 4, are 4e-4, 1.4e-8 and 2e-15 by grade.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::rational::{Pair, Rational, product};
+use super::tables::{PRECISE_RATIONAL, QUICK_RATIONAL, ROUGH_RATIONAL};
+use crate::vector::*;
+
+/// How accurate W must be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Grade {
+    Rough,
+    Quick,
+    Precise,
+}
+
+#[derive(Clone, Copy)]
+enum Method {
+    Wing,
+    Rational(Grade),
+}
+
+/// One line's W, no nearer to its centre than a given distance.
+#[derive(Clone, Copy)]
+pub struct Complex {
+    lorentz: f64,
+    doppler: f64,
+    method: Method,
+}
+
+impl Complex {
+    #[inline(always)]
+    pub fn new(lorentz: f64, doppler: f64, nearest: f64, grade: Grade) -> Self {
+        // From these |z|², three terms of the wing series are as good as the grade: the next is 1.9/|z|⁶.
+        let wing = match grade {
+            Grade::Rough => 25.0,
+            Grade::Quick => 500.0,
+            Grade::Precise => 2e5,
+        };
+        let is_wing = nearest * nearest + lorentz * lorentz >= wing * doppler * doppler;
+        Self { lorentz, doppler, method: if is_wing { Method::Wing } else { Method::Rational(grade) } }
+    }
+
+    /// W and its first `ORDERS` − 1 derivatives.
+    #[inline(always)]
+    pub fn at<S: Simd, const ORDERS: usize>(self, offset: Block<S>) -> [Pair<S>; ORDERS] {
+        match self.method {
+            Method::Wing => self.wing(offset),
+            Method::Rational(Grade::Precise) => self.rational(&PRECISE_RATIONAL, offset),
+            Method::Rational(_) => self.rational(&QUICK_RATIONAL, offset),
+        }
+    }
+
+    /// An antiderivative of Im W, to the quick grade at best. Its constant depends on the method.
+    #[inline(always)]
+    pub fn odd_integral<S: Simd>(self, offset: Block<S>) -> Block<S> {
+        match self.method {
+            Method::Wing => {
+                let (norm, _, v) = self.reciprocals(offset);
+                let rest = v.0.mul_sub(v.0, v.1 * v.1).mul_add(3.0 / 16.0, v.0 * 0.25);
+                ln(norm).mul_sub(0.5, rest) * FRAC_1_PI
+            }
+            Method::Rational(Grade::Rough) => self.rational_integral(&ROUGH_RATIONAL, offset),
+            Method::Rational(_) => self.rational_integral(&QUICK_RATIONAL, offset),
+        }
+    }
+
+    /// |ζ|², 1/ζ and σ²/ζ².
+    #[inline(always)]
+    fn reciprocals<S: Simd>(self, offset: Block<S>) -> (Block<S>, Pair<S>, Pair<S>) {
+        let norm = offset.mul_add(offset, self.lorentz * self.lorentz);
+        let inverse = norm.recip();
+        let u = (inverse * offset, inverse * -self.lorentz);
+        let scaled = (u.0 * self.doppler, u.1 * self.doppler);
+        (norm, u, product(scaled, scaled))
+    }
+
+    /// πW = i(1 + v/2 + 3v²/4)/ζ, with v = σ²/ζ², differentiated term by term.
+    #[inline(always)]
+    fn wing<S: Simd, const ORDERS: usize>(self, offset: Block<S>) -> [Pair<S>; ORDERS] {
+        const SERIES: [[f64; 3]; 3] = [[1.0, 0.5, 0.75], [-1.0, -1.5, -3.75], [2.0, 6.0, 22.5]];
+        let (_, u, v) = self.reciprocals(offset);
+        let mut power = (u.1 * -FRAC_1_PI, u.0 * FRAC_1_PI);
+        let mut orders = [power; ORDERS];
+        for (order, [first, second, third]) in orders.iter_mut().zip(SERIES) {
+            let rest = product(v, (v.0.mul_add(third, second), v.1 * third));
+            *order = product(power, (rest.0 + first, rest.1));
+            power = product(power, u);
+        }
+        orders
+    }
+
+    #[inline(always)]
+    fn rational<S: Simd, const N: usize, const ORDERS: usize>(
+        self,
+        table: &Rational<N>,
+        offset: Block<S>,
+    ) -> [Pair<S>; ORDERS] {
+        let place = table.place(offset, self.lorentz, self.doppler);
+        let mut power = place.q;
+        let mut orders = [power; ORDERS];
+        for (which, order) in orders.iter_mut().enumerate() {
+            *order = product(power, table.at(which, place));
+            power = product(power, (-place.q.1, place.q.0));
+        }
+        orders
+    }
+
+    #[inline(always)]
+    fn rational_integral<S: Simd, const N: usize>(self, table: &Rational<N>, offset: Block<S>) -> Block<S> {
+        let place = table.place(offset, self.lorentz, self.doppler);
+        ln(place.norm).mul_sub(0.5 * FRAC_1_PI, table.at(3, place).0)
+    }
+}

@@ -1,0 +1,52 @@
+//! Polynomials with real coefficients in one complex variable.
+
+use crate::vector::*;
+
+/// A real and an imaginary part.
+pub type Pair<S> = (Block<S>, Block<S>);
+
+#[inline(always)]
+pub fn product<S: Simd>(a: Pair<S>, b: Pair<S>) -> Pair<S> {
+    (a.0.mul_sub(b.0, a.1 * b.1), a.0.mul_add(b.1, a.1 * b.0))
+}
+
+/// With q = 1/(Lσ − iζ) and Z = 2Lσq − 1, the complex profile is W = q P₀(Z). Then W′ = iq² P₁(Z),
+/// W″ = −q³ P₂(Z), and the integral of Im W is −ln|q|/π − Re P₃(Z).
+pub struct Rational<const N: usize> {
+    /// L.
+    pub length: f64,
+    pub polynomials: [[f64; N]; 4],
+}
+
+/// A point in the terms of a [`Rational`].
+#[derive(Clone, Copy)]
+pub struct Place<S: Simd> {
+    pub q: Pair<S>,
+    /// 1/|q|².
+    pub norm: Block<S>,
+    z: Pair<S>,
+}
+
+impl<const N: usize> Rational<N> {
+    #[inline(always)]
+    pub fn place<S: Simd>(&self, offset: Block<S>, lorentz: f64, doppler: f64) -> Place<S> {
+        let (reach, height) = (2.0 * self.length * doppler, self.length * doppler + lorentz);
+        let norm = offset.mul_add(offset, height * height);
+        let inverse = norm.recip();
+        let q = (inverse * height, inverse * offset);
+        Place { q, norm, z: (q.0.mul_sub(reach, 1.0), q.1 * reach) }
+    }
+
+    /// Division by the real quadratic that has Z as a root costs half of complex arithmetic.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, which: usize, place: Place<S>) -> Pair<S> {
+        let (z, terms) = (place.z, &self.polynomials[which]);
+        let (trace, minus_norm) = (z.0 + z.0, -z.0.mul_add(z.0, z.1 * z.1));
+        let mut before = Block::splat(z.0.token(), terms[N - 1]);
+        let mut last = trace.mul_add(before, terms[N - 2]);
+        for &term in terms[1..N - 2].iter().rev() {
+            (before, last) = (last, trace.mul_add(last, minus_norm.mul_add(before, term)));
+        }
+        (z.0.mul_add(last, minus_norm.mul_add(before, terms[0])), z.1 * last)
+    }
+}

@@ -1,0 +1,244 @@
+//! K, w and the bin mean for arrays in single precision, good to 2e-6 of each value.
+//!
+//! With c = y + 2.5 and t = |x|/(|x| + c), K is (1 − t)² times a polynomial on each quarter of t. Each lane
+//! picks its quarter's terms by a shuffle, so one formula serves every x and nothing cancels. Under y = 0.5 the
+//! Gaussian is kept apart, as in double precision. The worst errors are 1.0e-6 for K and 6e-7 for Im w.
+
+use fearless_simd::{f32x4, f32x16, u32x16};
+
+use super::mean::Mean;
+use super::tables::{SINGLE_IMAGINARY, SINGLE_REAL, Table};
+use super::{FRAC_1_SQRT_PI, Voigt};
+use crate::check::{self, NOT_NEGATIVE};
+use crate::vector::*;
+use crate::{Error, Result};
+
+const WIDTH: usize = 16;
+const TERMS: usize = 12;
+const SCALE: f64 = 2.5;
+/// The intervals of y/c, and those up to y = 0.5, in which the Gaussian is apart.
+const INTERVALS: usize = 12;
+const SPLIT_INTERVALS: usize = 2;
+/// Outside this range of y, single precision would underflow on the way, and double precision serves.
+const ORDINARY: (f64, f64) = (1e-15, 1e6);
+/// From |z|² = this times (1 + Δx²), two terms of the wing series err by under 2e-7; and where they would overflow.
+const FAR: (f32, f32) = (5e3, 1e30);
+
+type Wide<S> = f32x16<S>;
+
+/// One line's polynomials.
+struct Quarters {
+    scale: f32,
+    terms: [[f32; WIDTH]; TERMS / 4],
+}
+
+impl Quarters {
+    /// Also says whether the Gaussian is apart.
+    #[inline(always)]
+    fn new<S: Simd>(simd: S, table: &Table, y: f64) -> (Self, bool) {
+        let position = y * INTERVALS as f64 / (y + SCALE);
+        let interval = (position as i32 as usize).min(INTERVALS - 1);
+        let (local, mut terms) =
+            (Wide::splat(simd, (2.0 * (position - interval as f64) - 1.0) as f32), [[0.0; WIDTH]; TERMS / 4]);
+        for (four, terms) in terms.iter_mut().enumerate() {
+            let mut sum = Wide::simd_from(simd, table[interval][5][four]);
+            for power in table[interval][..5].iter().rev() {
+                sum = sum.mul_add(local, power[four]);
+            }
+            sum.store_array(terms);
+        }
+        (Self { scale: (y + SCALE) as f32, terms }, interval < SPLIT_INTERVALS)
+    }
+
+    /// The polynomial times `factor`, over (|x| + c)².
+    #[inline(always)]
+    fn at<S: Simd>(&self, distance: Wide<S>, factor: Wide<S>) -> Wide<S> {
+        // Adding this leaves the nearest integer in the low bits.
+        const ROUNDER: f32 = 12_582_912.0;
+        let (simd, inverse) = (distance.token(), (distance + self.scale).recip());
+        let quarters = distance * inverse;
+        let rounded = quarters.mul_add(4.0, -0.5).min(3.0).max(0.0) + ROUNDER;
+        let s = quarters.mul_add(8.0, (rounded - ROUNDER).mul_add(-2.0, -1.0));
+        let bytes: u32x16<S> = (rounded.to_bits() & 3u32) * 0x0404_0404u32 + 0x0302_0100u32;
+        let mut terms = [s; TERMS];
+        for (term, four) in terms.iter_mut().zip(self.terms.as_flattened().as_chunks::<4>().0) {
+            *term = Wide::block_splat(f32x4::simd_from(simd, *four)).swizzle_dyn_within_blocks(bytes.to_bytes());
+        }
+        let (square, mut sums) = (s * s, [terms[TERMS - 2], terms[TERMS - 1]]);
+        for k in (0..TERMS - 2).rev() {
+            sums[k % 2] = sums[k % 2].mul_add(square, terms[k]);
+        }
+        sums[1].mul_add(s, sums[0]) * inverse * (inverse * factor)
+    }
+}
+
+/// exp(−x²) for 0 ≤ x ≤ 9, free of the rounding of x².
+#[inline(always)]
+fn gaussian<S: Simd>(x: Wide<S>) -> Wide<S> {
+    const ROUNDER: f32 = 12_582_912.0 + 127.0;
+    const LN2: (f32, f32) = (0.693_359_4, -2.121_944_4e-4);
+    let high = Wide::from_bits(x.to_bits() & 0xffff_f000u32);
+    let shifted = (x * x).mul_add(-std::f32::consts::LOG2_E, ROUNDER);
+    let k = shifted - ROUNDER;
+    let r = k.mul_sub(-LN2.0, high * high) + (high - x).mul_sub(high + x, k * LN2.1);
+    let square = r * r;
+    let upper =
+        square.mul_add(1.0 / 720.0, r.mul_add(1.0 / 120.0, 1.0 / 24.0)).mul_add(square, r.mul_add(1.0 / 6.0, 0.5));
+    upper.mul_add(square, r + 1.0) * Wide::from_bits(shifted.to_bits() << 23)
+}
+
+/// A function whose result in a lane depends, but for rounding, on that lane alone.
+trait WideKernel {
+    fn apply<S: Simd>(&mut self, x: Wide<S>) -> Wide<S>;
+
+    #[inline(always)]
+    fn map<S: Simd>(&mut self, simd: S, x: &[f32], out: &mut [f32]) {
+        let (mut short_x, mut short_out) = ([0.0; WIDTH], [0.0; WIDTH]);
+        let (source, target) = match x.len() {
+            0 => return,
+            count @ 1..WIDTH => {
+                short_x.iter_mut().enumerate().for_each(|(lane, value)| *value = x[lane.min(count - 1)]);
+                (&short_x[..], &mut short_out[..])
+            }
+            count => (x, &mut out[..count]),
+        };
+        // The last vector overlaps the one before it, so there is no remainder.
+        for at in (0..source.len()).step_by(WIDTH) {
+            let at = at.min(source.len() - WIDTH);
+            self.apply(Wide::from_slice(simd, &source[at..at + WIDTH])).store_slice(&mut target[at..at + WIDTH]);
+        }
+        if x.len() < WIDTH {
+            out.copy_from_slice(&short_out[..x.len()]);
+        }
+    }
+}
+
+/// The mean of K over a bin, if all lanes are far from the centre.
+#[inline(always)]
+fn far_mean<S: Simd>(x: Wide<S>, y: f32, dx: f32) -> Option<Wide<S>> {
+    let norm = x.mul_add(x, y * y);
+    if (norm.simd_ge(FAR.0 * (1.0 + dx * dx)) & norm.simd_lt(FAR.1)).any_false() {
+        return None;
+    }
+    let (u, variance) = (norm.recip(), 0.5 + dx * dx * (1.0 / 12.0));
+    Some(u.mul_add(-4.0 * y * y * variance, 3.0 * variance).mul_add(u, 1.0) * (u * (y * FRAC_1_SQRT_PI as f32)))
+}
+
+struct Real {
+    y: f32,
+    quarters: Quarters,
+    /// Past this the Gaussian is under 1e-7 of the wing; 0 if it is not apart.
+    reach: f32,
+}
+
+impl WideKernel for Real {
+    #[inline(always)]
+    fn apply<S: Simd>(&mut self, x: Wide<S>) -> Wide<S> {
+        if let Some(value) = far_mean(x, self.y, 0.0) {
+            return value;
+        }
+        let distance = x.abs().min(f32::MAX / 4.0);
+        let (value, is_near) =
+            (self.quarters.at(distance, Wide::splat(x.token(), self.y)), distance.simd_lt(self.reach));
+        if is_near.any_true() { is_near.select(value + gaussian(distance.min(self.reach)), value) } else { value }
+    }
+}
+
+struct Imaginary(Quarters);
+
+impl WideKernel for Imaginary {
+    #[inline(always)]
+    fn apply<S: Simd>(&mut self, x: Wide<S>) -> Wide<S> {
+        let distance = x.abs().min(f32::MAX / 4.0);
+        self.0.at(distance, distance.copysign(x))
+    }
+}
+
+/// Near the centre, a bin mean is found in double precision.
+struct BinMean(f32, f32, Mean);
+
+impl WideKernel for BinMean {
+    #[inline(always)]
+    fn apply<S: Simd>(&mut self, x: Wide<S>) -> Wide<S> {
+        if let Some(value) = far_mean(x, self.0, self.1) {
+            return value;
+        }
+        let mut halves: [Block<S>; 2] = x.widen().into();
+        for half in &mut halves {
+            *half = self.2.apply(*half);
+        }
+        halves[0].narrow(halves[1])
+    }
+}
+
+#[inline(always)]
+fn check_array<S: Simd>(simd: S, x: &[f32], out: &[f32]) -> Result<()> {
+    check::length("out", out.len(), x.len())?;
+    // A sum of magnitudes is NaN only if one of them is.
+    let mut sum = Wide::splat(simd, 0.0);
+    for values in x.as_chunks::<WIDTH>().0.iter().chain(x.last_chunk()) {
+        sum += Wide::simd_from(simd, *values).abs();
+    }
+    if x.len() >= WIDTH && sum.is_nan().all_false() {
+        return Ok(());
+    }
+    x.iter()
+        .position(|value| value.is_nan())
+        .map_or(Ok(()), |index| Err(Error::argument(format_args!("x[{index}]"), f32::NAN, "a number")))
+}
+
+#[cold]
+fn by_doubles(x: &[f32], out: &mut [f32], function: impl Fn(f64) -> f64) {
+    out.iter_mut().zip(x).for_each(|(out, &x)| *out = function(x.into()) as f32);
+}
+
+fn is_ordinary(y: f64) -> bool {
+    (ORDINARY.0..ORDINARY.1).contains(&y)
+}
+
+/// [`voigt_k`](super::voigt_k) at each x, in single precision and good to 2e-6.
+#[inline]
+pub fn voigt_k_array_f32(x: &[f32], y: f64, out: &mut [f32]) -> Result<()> {
+    NOT_NEGATIVE.check("y", y)?;
+    dispatch!(Level::new(), simd => {
+        check_array(simd, x, out)?;
+        if !is_ordinary(y) {
+            by_doubles(x, out, |x| super::voigt_k(x, y));
+            return Ok(());
+        }
+        let (quarters, is_split) = Quarters::new(simd, &SINGLE_REAL, y);
+        // The tangent at 25 bounds the root of 20 + ln(1/y).
+        let octaves = (1023 - (y.to_bits() >> 52) as i32) as f32;
+        Real { y: y as f32, quarters, reach: if is_split { 4.55 + 0.07 * octaves } else { 0.0 } }.map(simd, x, out);
+        Ok(())
+    })
+}
+
+/// [`bar_k`](super::bar_k) at each x, in single precision and good to 2e-6.
+pub fn bar_k_array_f32(x: &[f32], y: f64, dx: f64, out: &mut [f32]) -> Result<()> {
+    NOT_NEGATIVE.check("dx", dx)?;
+    if dx < 1e-5 || !is_ordinary(y) || dx > ORDINARY.1 {
+        voigt_k_array_f32(x, y, out)?;
+        if dx >= 1e-5 {
+            by_doubles(x, out, |x| super::bar_k(x, y, dx));
+        }
+        return Ok(());
+    }
+    dispatch!(Level::new(), simd => {
+        check_array(simd, x, out)?;
+        BinMean(y as f32, dx as f32, Mean::new(Voigt::standard(y), dx, 0.0)).map(simd, x, out);
+        Ok(())
+    })
+}
+
+/// [`faddeeva`](super::faddeeva) at each x, in single precision, with each part good to 2e-6.
+pub fn faddeeva_array_f32(x: &[f32], y: f64, real: &mut [f32], imaginary: &mut [f32]) -> Result<()> {
+    check::length("imaginary", imaginary.len(), x.len())?;
+    voigt_k_array_f32(x, y, real)?;
+    if is_ordinary(y) {
+        dispatch!(Level::new(), simd => Imaginary(Quarters::new(simd, &SINGLE_IMAGINARY, y).0).map(simd, x, imaginary));
+    } else {
+        by_doubles(x, imaginary, |x| super::faddeeva(x, y).im);
+    }
+    Ok(())
+}

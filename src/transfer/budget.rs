@@ -1,0 +1,69 @@
+//! How the radiance tolerance is spent. `docs/algorithm.md` gives each term's reason.
+//!
+//! An error e in the path's optical depth changes the transmittance by at most e, and the radiance by at
+//! most e times the brightest thing on the path. So e may be the tolerance times the bin's *brightness*:
+//! its radiance plus its source, over that brightest thing. It is guessed first, and checked afterwards.
+
+use crate::absorption::sum::Rules;
+
+/// Lines and wings that are left out, by the bounds in the sum over lines.
+const OMITTED: f64 = 0.39;
+/// Quadrature of the lines that are kept, by the bound on a pole outside a panel's ellipse.
+const QUADRATURE: f64 = 0.15;
+/// The sum's own relative error.
+const RELATIVE: f64 = 0.15;
+/// What saturation adds to the error of quadrature, by each panel's own Legendre terms.
+const SATURATION: f64 = 0.3;
+/// Cells behind an opaque one.
+const HIDDEN: f64 = 0.001;
+
+/// Half of a sum's allowance goes to wings, box by box, and a bin may lie in two boxes.
+const STRADDLING: f64 = 1.5;
+/// The sum's tolerance is relative to magnitudes, of which mixing leaves as little as 1/30 in a far wing.
+const MIXING_LOSS: f64 = 30.0;
+/// A guess for a bin without a source. A lower one slows all bins; a higher one has more done twice.
+pub const DARK_GUESS: f64 = 0.01;
+/// A radiance under this share of the brightest is not resolved further, as it is near underflow.
+pub const LEAST_BRIGHTNESS: f64 = 1e-250;
+
+/// For some bins that are at least this bright.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub tolerance: f64,
+    pub brightness: f64,
+}
+
+impl Budget {
+    /// The optical depth that the sums of all cells together may leave out, as a mean over a bin.
+    pub fn absolute(self) -> f64 {
+        OMITTED / STRADDLING * self.tolerance * self.brightness
+    }
+
+    /// What quadrature may cost, over the half of [`Self::absolute`] that goes to wings.
+    pub fn quadrature_share(self) -> f64 {
+        QUADRATURE / (0.5 * OMITTED / STRADDLING)
+    }
+
+    /// A relative error in depth is magnified by the depth, up to ln(1/brightness), past which nothing counts.
+    pub fn rules(self, plan: &Rules, has_mixing: bool) -> Rules {
+        let rules = plan.with_tolerance(RELATIVE * self.tolerance / (1.0 - self.brightness.ln().max(-100.0)));
+        if !has_mixing {
+            return rules;
+        }
+        // Nothing cancels near a line's centre, where the quick kernels serve.
+        Rules {
+            quick: rules.quick,
+            grade: rules.grade,
+            ..plan.with_tolerance((rules.tolerance / MIXING_LOSS).max(1e-10))
+        }
+    }
+
+    /// What the panels' estimated errors may add up to, relative to the radiance plus its source.
+    pub fn saturation(self) -> f64 {
+        SATURATION * self.tolerance
+    }
+
+    pub fn hidden(self) -> f64 {
+        HIDDEN * self.tolerance
+    }
+}

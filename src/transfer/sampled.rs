@@ -1,0 +1,63 @@
+//! Optical depths on given targets, for many states at once.
+
+use super::depth::{fill_curve, path_knots};
+use super::request::Request;
+use crate::Result;
+use crate::absorbers::curve::Curve;
+use crate::absorption::sum::{Rows, Setup, Sum, Targets};
+use crate::absorption::threads::{PerThread, Team};
+
+/// One thread's scratch for the gas optics.
+#[derive(Default)]
+pub struct Workspace {
+    pub sum: Sum,
+    curve: Curve,
+    /// The largest share of a gas's area that has been cut off.
+    pub cut_off: f64,
+}
+
+#[derive(Default)]
+pub struct Sampler {
+    pub workspaces: PerThread<Workspace>,
+    knots: Vec<f64>,
+}
+
+impl Sampler {
+    /// Writes each state's depth and its derivatives to its `outs`, as rows of one length.
+    pub fn sample(
+        &mut self,
+        request: &Request<'_>,
+        targets: Targets<'_>,
+        setup: Setup,
+        outs: &mut [&mut [f64]],
+    ) -> Result<()> {
+        let (Request { optics, route, team, .. }, setup) = (*request, Setup { span: targets.span(), ..setup });
+        path_knots(optics.path, setup.span, &mut self.knots)?;
+        let knots = &self.knots;
+        let fill = |workspace: &mut Workspace, team: Team, state: usize, out: &mut [f64]| {
+            let cell = route.states[state].cell;
+            let setup = optics.load(cell, setup, |_| 1.0, &mut workspace.sum, team)?;
+            workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
+            let (mut rows, length) = (Rows::default(), out.len() / setup.rows());
+            rows.iter_mut().zip(out.chunks_mut(length)).for_each(|(row, out)| *row = &mut out[..targets.count()]);
+            workspace.sum.evaluate(targets, &setup, false, team, rows)?;
+            if !knots.is_empty() {
+                fill_curve(optics.path, cell, optics.quantities, knots, &mut workspace.curve)?;
+                out.chunks_mut(length)
+                    .enumerate()
+                    .for_each(|(row, out)| workspace.curve.add_to(knots, row, targets, out));
+            }
+            Ok(())
+        };
+        // A few states cannot keep the threads busy, so each of their sums is shared out instead.
+        if let Some(first) = self.workspaces.prepare(team).next().filter(|_| outs.len() < 4 * team.size) {
+            return outs.iter_mut().enumerate().try_for_each(|(state, out)| fill(first, team, state, out));
+        }
+        team.each(0, outs, &|state, out| fill(&mut self.workspaces.own(team), Team::ALONE, state, out))
+    }
+
+    /// The largest share of a gas's area that was cut off since the last call.
+    pub fn take_cut_off(&mut self) -> f64 {
+        self.workspaces.prepare(Team::ALONE).map(|workspace| std::mem::take(&mut workspace.cut_off)).fold(0.0, f64::max)
+    }
+}

@@ -1,0 +1,206 @@
+//! The path at the nodes of some panels of one tile, from each state's sketch.
+
+use super::request::Request;
+use super::route::Passage;
+use super::smooth::{PLANCK, RADIATION, Smooth};
+use super::sweep::{BLOCKS, Batch, Medium};
+use crate::absorbers::curve::Curve;
+use crate::absorption::sum::{MAX_SLOPES, Points, Rules, Sketch};
+use crate::shape::surface::Row;
+use crate::vector::*;
+use crate::{Result, check};
+
+/// One state's optical depth over a piece of the spectrum.
+#[derive(Default)]
+pub struct Portrait {
+    pub lines: Sketch,
+    pub absorbers: Curve,
+}
+
+/// What one thread knows of a state in the current tile.
+#[derive(Clone, Copy, Default)]
+pub struct Visit {
+    /// The run of its sketch that holds the tile.
+    pub run: usize,
+    /// The batches for which its depths and its derivatives are kept.
+    stamps: [u64; 2],
+}
+
+#[derive(Default)]
+pub struct Memory {
+    pub smooth: Smooth,
+    pub visits: Vec<Visit>,
+    /// By state, then by row; then the lines' own depth, which the radiation term's derivative needs.
+    kept: Vec<Eight>,
+    /// Counts the batches.
+    stamp: u64,
+    /// The Jacobians' rows, summed over the tile's panels.
+    pub sums: Vec<Eight>,
+}
+
+impl Memory {
+    pub fn start(&mut self, request: &Request<'_>, temperatures: &[f64], rows: usize) -> Result<()> {
+        const PURPOSE: &str = "refining the radiance";
+        let states = request.route.states.len();
+        self.smooth.start(temperatures)?;
+        check::resize(&mut self.visits, states, Visit::default(), PURPOSE)?;
+        check::resize(&mut self.kept, states * kept_blocks(rows), [0.0; LANES], PURPOSE)?;
+        check::resize(&mut self.sums, request.jacobian_rows(), [0.0; LANES], PURPOSE)
+    }
+}
+
+#[inline(always)]
+fn kept_blocks(rows: usize) -> usize {
+    (rows + usize::from(rows > 1)) * BLOCKS
+}
+
+pub struct Sketched<'a> {
+    pub request: &'a Request<'a>,
+    pub portraits: &'a [Portrait],
+    pub rules: &'a Rules,
+    pub memory: &'a mut Memory,
+    pub rows: usize,
+    pub has_radiation: bool,
+    pub warming: [f64; MAX_SLOPES],
+    pub bin: usize,
+    /// The tile's lower edge, from which `offsets` count.
+    pub origin: f64,
+    /// The absorbers' knot below the tile and the origin's distance from it, if there are any.
+    pub knot: Option<(usize, f64)>,
+    pub offsets: Batch,
+    /// Of each node in the Jacobians.
+    pub weights: Batch,
+    pub row: Row,
+}
+
+impl Sketched<'_> {
+    /// For after `offsets` have changed.
+    #[inline(always)]
+    pub fn start_batch(&mut self) {
+        self.memory.stamp += 1;
+    }
+
+    #[inline(always)]
+    fn smooth<S: Simd, const FUNCTION: usize>(&self, simd: S, slot: usize, block: usize) -> Block<S> {
+        let smooth = &self.memory.smooth;
+        smooth.at::<S, FUNCTION>(slot, load(simd, &self.offsets[block]) + (self.origin - smooth.origin()))
+    }
+
+    #[inline(always)]
+    fn add_absorbers<S: Simd>(&self, simd: S, state: usize, row: usize, out: &mut [Eight]) {
+        let Some((knot, above)) = self.knot else { return };
+        for (out, offsets) in out.iter_mut().zip(&self.offsets) {
+            add(out, polynomial(load(simd, offsets) + above, self.portraits[state].absorbers.cubic(knot, row)));
+        }
+    }
+
+    /// Where a row of a state is kept.
+    #[inline(always)]
+    fn kept(&mut self, state: usize, row: usize) -> &mut [Eight] {
+        &mut self.memory.kept[state * kept_blocks(self.rows) + row * BLOCKS..]
+    }
+
+    /// Whether a state's depths (0) or derivatives (1) are kept for this batch. From now on they count as kept.
+    #[inline(always)]
+    fn visit(&mut self, state: usize, which: usize) -> bool {
+        std::mem::replace(&mut self.memory.visits[state].stamps[which], self.memory.stamp) == self.memory.stamp
+    }
+
+    #[inline(always)]
+    fn find_depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+        let (state, points) = (passage.state, Points { origin: self.origin, offsets: &self.offsets[..out.len()] });
+        self.portraits[state].lines.values(simd, self.rules, self.memory.visits[state].run, points, &mut self.row, out);
+        if self.has_radiation {
+            if self.rows > 1 {
+                self.kept(state, self.rows)[..out.len()].copy_from_slice(out);
+            }
+            for (block, out) in out.iter_mut().enumerate() {
+                (self.smooth::<S, RADIATION>(simd, passage.cell, block) * load(simd, out)).store_array(out);
+            }
+        }
+        self.add_absorbers(simd, state, 0, out);
+    }
+
+    #[inline(always)]
+    fn find_slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+        let (state, blocks) = (passage.state, out.len() / self.rows);
+        let points = Points { origin: self.origin, offsets: &self.offsets[..blocks] };
+        self.portraits[state].lines.slopes(simd, self.rules, self.memory.visits[state].run, points, out);
+        for (row, out) in out.chunks_mut(blocks).enumerate().skip(1) {
+            for (block, out) in out[..if self.has_radiation { blocks } else { 0 }].iter_mut().enumerate() {
+                let warmer = self.smooth::<S, { RADIATION + 1 }>(simd, passage.cell, block) * self.warming[row - 1];
+                self.smooth::<S, RADIATION>(simd, passage.cell, block)
+                    .mul_add(*out, warmer * load(simd, &self.kept(state, self.rows)[block]))
+                    .store_array(out);
+            }
+            self.add_absorbers(simd, state, row, out);
+        }
+    }
+}
+
+impl Medium for Sketched<'_> {
+    #[inline(always)]
+    fn depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+        let is_shared = self.request.route.states[passage.state].uses > 1;
+        if !is_shared || !self.visit(passage.state, 0) {
+            self.find_depths(simd, passage, out);
+            if is_shared {
+                self.kept(passage.state, 0)[..out.len()].copy_from_slice(out);
+            }
+        }
+        if is_shared {
+            for (out, kept) in out.iter_mut().zip(self.kept(passage.state, 0)) {
+                (load(simd, kept) * passage.scale).store_array(out);
+            }
+        }
+        if let Some(&smooth) = self.request.optics.path.cells[passage.cell].smooth_depth.get(self.bin) {
+            for out in out {
+                add(out, Block::splat(simd, smooth));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+        let (is_shared, blocks) = (self.request.route.states[passage.state].uses > 1, out.len() / self.rows);
+        if !is_shared || !self.visit(passage.state, 1) {
+            self.find_slopes(simd, passage, out);
+            if is_shared {
+                self.kept(passage.state, 1)[..out.len() - blocks].copy_from_slice(&out[blocks..]);
+            }
+        }
+        if is_shared {
+            for (out, kept) in out[blocks..].iter_mut().zip(self.kept(passage.state, 1)) {
+                (load(simd, kept) * passage.scale).store_array(out);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S> {
+        if SLOPE {
+            self.smooth::<S, { PLANCK + 1 }>(simd, slot, block)
+        } else {
+            self.smooth::<S, PLANCK>(simd, slot, block)
+        }
+    }
+
+    #[inline(always)]
+    fn emissivity<S: Simd>(&self, simd: S, surface: usize, _: usize) -> Block<S> {
+        Block::splat(simd, self.request.optics.path.surfaces[surface].emissivity(self.bin))
+    }
+
+    #[inline(always)]
+    fn source<S: Simd>(&self, simd: S, _: usize) -> Block<S> {
+        Block::splat(simd, self.request.source(self.bin))
+    }
+
+    #[inline(always)]
+    fn take<S: Simd>(&mut self, simd: S, row: usize, values: &[Eight]) {
+        let mut sum = load(simd, &self.memory.sums[row]);
+        for (values, weights) in values.iter().zip(&self.weights) {
+            sum = load(simd, values).mul_add(*weights, sum);
+        }
+        sum.store_array(&mut self.memory.sums[row]);
+    }
+}

@@ -1,0 +1,246 @@
+//! The equation of transfer at some wavenumbers, and its derivatives. Every method ends here.
+//!
+//! With t = e^(−τ), a cell emits (1 − t) B̄ + G (B_near − B̄), where G = 1 + t − 2(1 − t)/τ. The sweep runs
+//! from the observer, so that it can stop where nothing more is seen; derivatives come on the way back.
+
+use super::quantity::{Quantity, slope_count};
+use super::route::{Leg, Passage};
+use crate::absorption::sum::MAX_ROWS;
+use crate::vector::*;
+use crate::{Result, check};
+
+/// The blocks of wavenumbers that go through the path together.
+pub const BLOCKS: usize = 8;
+pub type Batch = [Eight; BLOCKS];
+/// Under this depth G cancels, and its series is good to 1e-11.
+const THIN: f64 = 1e-3;
+/// A depth that is negative by less than this is rounding.
+const ROUNDING: f64 = 1e-9;
+
+/// What the path is like at the wavenumbers of one batch.
+pub trait Medium {
+    /// Writes a cell's optical depths, one block for each of the batch's.
+    fn depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]);
+
+    /// Writes their derivatives, as rows of that length. The first row is scratch.
+    fn slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]);
+
+    /// The Planck radiance of a [slot](super::route::temperatures), or its derivative in temperature.
+    fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S>;
+
+    fn emissivity<S: Simd>(&self, simd: S, surface: usize, block: usize) -> Block<S>;
+
+    fn source<S: Simd>(&self, simd: S, block: usize) -> Block<S>;
+
+    /// Takes the derivatives of the radiance in one row, which counts by quantity and then by cell.
+    fn take<S: Simd>(&mut self, simd: S, row: usize, values: &[Eight]);
+}
+
+/// What one sweep goes through.
+#[derive(Clone, Copy)]
+pub struct Course<'a> {
+    pub legs: &'a [Leg],
+    pub cells: usize,
+    pub blocks: usize,
+    /// Whether derivatives will follow.
+    pub is_recorded: bool,
+    /// The sweep ends where the rest cannot add this share of the radiance plus its source, nor this
+    /// much transmittance. Nothing is brighter than `brightest`.
+    pub hidden: f64,
+    pub brightest: f64,
+}
+
+/// What the way back needs of a leg.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    /// The transmittance from its end to the observer.
+    seen: Eight,
+    depth: Eight,
+    passed: Eight,
+    absorbed: Eight,
+}
+
+#[derive(Default)]
+pub struct Sweep {
+    pub radiance: Batch,
+    pub transmittance: Batch,
+    /// Whether a depth was negative, and taken as zero.
+    pub was_negative: bool,
+    steps: Vec<Step>,
+    /// The legs that were seen.
+    reached: usize,
+}
+
+/// G, or its derivative in τ.
+#[inline(always)]
+fn bend<S: Simd, const SLOPE: bool>(depth: Block<S>, passed: Block<S>, absorbed: Block<S>) -> Block<S> {
+    let twice_inverse = Block::splat(depth.token(), 2.0) / depth.max(THIN);
+    if SLOPE {
+        let series = depth.mul_add(0.1, -0.25).mul_add(depth, 1.0 / 3.0) * depth;
+        return depth
+            .simd_lt(THIN)
+            .select(series, (absorbed * twice_inverse).mul_sub(0.5, passed).mul_sub(twice_inverse, passed));
+    }
+    let series = depth.mul_add(0.025, -1.0 / 12.0).mul_add(depth, 1.0 / 6.0) * depth * depth;
+    depth.simd_lt(THIN).select(series, (-absorbed).mul_add(twice_inverse, passed + 1.0))
+}
+
+impl Sweep {
+    /// Makes room to record a course.
+    pub fn reserve(&mut self, legs: usize) -> Result<()> {
+        check::resize(&mut self.steps, legs * BLOCKS, Step::default(), "the Jacobians")
+    }
+
+    #[inline(always)]
+    pub fn run<S: Simd>(&mut self, simd: S, course: &Course<'_>, medium: &mut impl Medium) {
+        let Course { legs, cells, blocks, .. } = *course;
+        let (mut depths, mut least) = ([[0.0; LANES]; BLOCKS], Block::splat(simd, 0.0));
+        let blocks = blocks.min(BLOCKS);
+        self.radiance[..blocks].fill([0.0; LANES]);
+        self.transmittance[..blocks].fill([1.0; LANES]);
+        // What is behind a black surface still counts for the derivative in its emissivity.
+        let mut may_stop = true;
+        self.reached = legs.len();
+        for (index, leg) in legs.iter().enumerate() {
+            if let Leg::Cell(passage) = leg {
+                medium.depths(simd, passage, &mut depths[..blocks]);
+            }
+            let mut most_seen = Block::splat(simd, 0.0);
+            for (block, depth) in depths[..blocks].iter().enumerate() {
+                let (seen, given) = (load(simd, &self.transmittance[block]), load(simd, depth));
+                let (passed, absorbed, emitted) = match leg {
+                    Leg::Cell(passage) => {
+                        let depth = given.max(0.0);
+                        let ((passed, absorbed), own) =
+                            (decay(depth), medium.planck::<S, false>(simd, passage.cell, block));
+                        let mut emitted = absorbed * own;
+                        if passage.is_sloped {
+                            let near = medium.planck::<S, false>(simd, cells + passage.cell, block);
+                            emitted = bend::<S, false>(depth, passed, absorbed).mul_add(near - own, emitted);
+                        }
+                        least = least.min(given);
+                        (passed, absorbed, emitted)
+                    }
+                    &Leg::Surface(surface) => {
+                        let emissivity = medium.emissivity(simd, surface, block);
+                        may_stop = !course.is_recorded;
+                        (
+                            -emissivity + 1.0,
+                            emissivity,
+                            emissivity * medium.planck::<S, false>(simd, 2 * cells + surface, block),
+                        )
+                    }
+                };
+                if course.is_recorded {
+                    let step = &mut self.steps[index * blocks + block];
+                    *step = Step {
+                        seen: seen.to_array(),
+                        depth: *depth,
+                        passed: passed.to_array(),
+                        absorbed: absorbed.to_array(),
+                    };
+                }
+                seen.mul_add(emitted, self.radiance[block]).store_array(&mut self.radiance[block]);
+                (seen * passed).store_array(&mut self.transmittance[block]);
+                most_seen = most_seen.max(seen * passed);
+            }
+            if may_stop
+                && most_seen.simd_le(course.hidden).all_true()
+                && index + 1 < legs.len()
+                && self.is_rest_hidden(simd, course, medium)
+            {
+                self.transmittance[..blocks].fill([0.0; LANES]);
+                self.reached = index + 1;
+                break;
+            }
+        }
+        self.was_negative |= least.simd_lt(-ROUNDING).any_true();
+        for block in 0..blocks {
+            add(&mut self.radiance[block], medium.source(simd, block) * load(simd, &self.transmittance[block]));
+        }
+    }
+
+    #[inline(always)]
+    fn is_rest_hidden<S: Simd>(&self, simd: S, course: &Course<'_>, medium: &impl Medium) -> bool {
+        let mut is_hidden = true;
+        for block in 0..course.blocks {
+            let allowed = (medium.source(simd, block) + load(simd, &self.radiance[block])) * course.hidden;
+            is_hidden &= (load(simd, &self.transmittance[block]) * course.brightest).simd_le(allowed).all_true();
+        }
+        is_hidden
+    }
+
+    /// Gives `medium` the rows of `quantities` for the last run, but for those that are zero.
+    #[inline(always)]
+    pub fn differentiate<S: Simd>(
+        &self,
+        simd: S,
+        course: &Course<'_>,
+        quantities: &[Quantity],
+        medium: &mut impl Medium,
+    ) {
+        let Course { legs, cells, blocks, .. } = *course;
+        let (rows, wants_heat) = (
+            1 + slope_count(quantities),
+            quantities.iter().any(|quantity| matches!(quantity, Quantity::Temperature | Quantity::SurfaceTemperature)),
+        );
+        let [mut arriving, mut by_depth, mut by_heat, mut values] = [[[0.0; LANES]; BLOCKS]; 4];
+        let mut slopes = [[0.0; LANES]; BLOCKS * MAX_ROWS];
+        for (block, arriving) in arriving[..if self.reached == legs.len() { blocks } else { 0 }].iter_mut().enumerate()
+        {
+            medium.source(simd, block).store_array(arriving);
+        }
+        for (index, leg) in legs[..self.reached].iter().enumerate().rev() {
+            let (place, slot) = match *leg {
+                Leg::Cell(passage) => (passage.cell, passage.cell),
+                Leg::Surface(surface) => (surface, 2 * cells + surface),
+            };
+            for (block, step) in self.steps[index * blocks..][..blocks].iter().enumerate() {
+                let (seen, passed, absorbed) =
+                    (load(simd, &step.seen), load(simd, &step.passed), load(simd, &step.absorbed));
+                let (own, behind) = (medium.planck::<S, false>(simd, slot, block), load(simd, &arriving[block]));
+                let own_slope = if wants_heat { medium.planck::<S, true>(simd, slot, block) } else { own };
+                let (mut emitted, mut gain, mut heat) = (absorbed * own, own - behind, absorbed * own_slope);
+                if let Leg::Cell(passage) = leg {
+                    let depth = load(simd, &step.depth).max(0.0);
+                    gain *= passed;
+                    if passage.is_sloped {
+                        let (excess, share) = (
+                            medium.planck::<S, false>(simd, cells + slot, block) - own,
+                            bend::<S, false>(depth, passed, absorbed),
+                        );
+                        emitted = share.mul_add(excess, emitted);
+                        gain = bend::<S, true>(depth, passed, absorbed).mul_add(excess, gain);
+                        if wants_heat {
+                            heat = share.mul_add(medium.planck::<S, true>(simd, cells + slot, block) - own_slope, heat);
+                        }
+                    }
+                    gain = keep(load(simd, &step.depth).simd_ge(0.0), gain);
+                }
+                behind.mul_add(passed, emitted).store_array(&mut arriving[block]);
+                (gain * seen).store_array(&mut by_depth[block]);
+                (heat * seen).store_array(&mut by_heat[block]);
+            }
+            if let (Leg::Cell(passage), true) = (leg, rows > 1) {
+                medium.slopes(simd, passage, &mut slopes[..rows * blocks]);
+            }
+            for (which, &quantity) in quantities.iter().enumerate() {
+                let row = match (leg, quantity) {
+                    (Leg::Surface(_), Quantity::SurfaceTemperature) => &by_heat,
+                    (Leg::Surface(_), Quantity::Emissivity) => &by_depth,
+                    (Leg::Cell(_), _) if quantity.is_of_cells() => {
+                        let warming = f64::from(quantity == Quantity::Temperature);
+                        for (block, slope) in slopes[(which + 1) * blocks..][..blocks].iter().enumerate() {
+                            load(simd, slope)
+                                .mul_add(by_depth[block], load(simd, &by_heat[block]) * warming)
+                                .store_array(&mut values[block]);
+                        }
+                        &values
+                    }
+                    _ => continue,
+                };
+                medium.take(simd, which * cells + place, &row[..blocks]);
+            }
+        }
+    }
+}

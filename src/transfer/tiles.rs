@@ -1,0 +1,109 @@
+//! Tiles: the bins, cut where an absorber has a corner, and halved until each is near only a few lines.
+
+use std::ops::Range;
+
+use super::request::Request;
+use crate::limits::MIN_BIN_WIDTH;
+use crate::{Result, check};
+
+/// Every line near a tile is evaluated at all of its nodes; halving it costs a box in every state's walk.
+const MOST_LINES: usize = 48;
+/// A tile this narrow beside its wavenumber holds a few Doppler widths, and halving it separates no lines.
+const LEAST_SHARE: f64 = 8e-6;
+const LEAST_TILE: f64 = 1e-4;
+/// A piece is long enough once it has this many tiles and cut-offs. Lines within a cut-off of its
+/// ends are loaded twice, while a longer one leaves the cache.
+const PIECE_TILES: usize = 1024;
+const PIECE_CUTOFFS: f64 = 4.0;
+/// The most memory for the sketches of a piece; and about what one tile and one line take in each.
+const PIECE_BYTES: usize = 1 << 28;
+const TILE_BYTES: usize = 200;
+const LINE_BYTES: usize = 50;
+
+/// The narrowest panel whose nodes a double can tell apart.
+pub fn least_width(nu: f64) -> f64 {
+    MIN_BIN_WIDTH.max(4.0 * f64::EPSILON * nu.abs())
+}
+
+#[derive(Default)]
+pub struct Tiles {
+    pub edges: Vec<f64>,
+    pub bins: Vec<u32>,
+}
+
+/// The lines that are not smooth between two wavenumbers: those nearby, and those that end there.
+fn lines_near(request: &Request<'_>, low: f64, high: f64, margin: f64) -> usize {
+    let (lines, cutoff) = (request.optics.lines, request.rules.cutoff);
+    let ending = |shift: f64| if cutoff.is_finite() { lines.count_between(low + shift, high + shift) } else { 0 };
+    lines.count_between(low - margin.min(cutoff), high + margin.min(cutoff)) + (ending(-cutoff) + ending(cutoff)) / 2
+}
+
+impl Tiles {
+    pub fn cut(&mut self, request: &Request<'_>, knots: &[f64]) -> Result<()> {
+        self.edges.clear();
+        self.bins.clear();
+        self.edges.push(request.grid.edge(0));
+        self.add_bins(request, 0..request.grid.bin_count(), &mut &*knots)
+    }
+
+    /// A run of bins with few lines is not looked at bin by bin.
+    fn add_bins(&mut self, request: &Request<'_>, bins: Range<usize>, knots: &mut &[f64]) -> Result<()> {
+        let (low, high) = (request.grid.edge(bins.start), request.grid.edge(bins.end));
+        let is_sparse = lines_near(request, low, high, (high - low) / bins.len() as f64) <= MOST_LINES;
+        if !is_sparse && bins.len() > 1 {
+            let middle = bins.start.midpoint(bins.end);
+            return self
+                .add_bins(request, bins.start..middle, knots)
+                .and_then(|()| self.add_bins(request, middle..bins.end, knots));
+        }
+        for bin in bins {
+            let end = request.grid.edge(bin + 1);
+            while let [knot, rest @ ..] = *knots
+                && *knot < end
+            {
+                if (knot - self.edges[self.bins.len()]).min(end - knot) >= least_width(*knot) {
+                    self.add_tile(request, bin, *knot, is_sparse)?;
+                }
+                *knots = rest;
+            }
+            self.add_tile(request, bin, end, is_sparse)?;
+        }
+        Ok(())
+    }
+
+    fn add_tile(&mut self, request: &Request<'_>, bin: usize, high: f64, is_sparse: bool) -> Result<()> {
+        let low = self.edges[self.bins.len()];
+        if !is_sparse
+            && high - low > LEAST_TILE.max(LEAST_SHARE * high.max(-low))
+            && lines_near(request, low, high, high - low) > MOST_LINES
+        {
+            return self
+                .add_tile(request, bin, low.midpoint(high), false)
+                .and_then(|()| self.add_tile(request, bin, high, false));
+        }
+        check::count("the number of parts of the bins", self.edges.len())?;
+        check::reserve(&mut self.edges, 1, "the grid")?;
+        check::reserve(&mut self.bins, 1, "the grid")?;
+        self.edges.push(high);
+        self.bins.push(bin as u32);
+        Ok(())
+    }
+
+    /// The end of the piece that starts at `first`, if each tile's sketches have this many rows in all.
+    pub fn piece_end(&self, request: &Request<'_>, first: usize, rows: usize) -> usize {
+        let far_enough = self.edges[first] + PIECE_CUTOFFS * request.rules.cutoff;
+        let mut count = self.edges[first..].partition_point(|&edge| edge < far_enough).max(PIECE_TILES);
+        // A short rest is not worth a piece of its own.
+        if count + count / 2 >= self.bins.len() - first {
+            count = self.bins.len() - first;
+        }
+        // A line is near some four tiles.
+        let bytes = |count: usize| {
+            TILE_BYTES * count + 4 * LINE_BYTES * lines_near(request, self.edges[first], self.edges[first + count], 0.0)
+        };
+        while count > 1 && bytes(count).saturating_mul(rows) > PIECE_BYTES {
+            count -= count.div_ceil(4);
+        }
+        first + count
+    }
+}
