@@ -9,43 +9,59 @@ override LINES :=
 endif
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-# The interface only grows, so the soname's number stays.
-SONAME := libsivf.so.1
-DIST := libsivf-$(VERSION)-$(shell uname -m)-linux
+ifeq ($(shell uname -s),Darwin)
+SHARED := libsivf.dylib
+NAMING := -Wl,-install_name,@rpath/libsivf.1.dylib
+else
+SHARED := libsivf.so
+NAMING := -Wl,-soname,libsivf.so.1
+endif
 export CARGO_TARGET_DIR := $(CURDIR)/target
-export PYTHONPATH := $(CURDIR)/tools:$(CURDIR)/tools/tables:$(CURDIR)/tools/bindings
+export PYTHONPATH := $(CURDIR)/bindings/python:$(CURDIR)/tools:$(CURDIR)/tools/tables:$(CURDIR)/tools/bindings
 export PYTHONDONTWRITEBYTECODE := 1
+export SIVF_LIBRARY := $(CURDIR)/target/release/$(SHARED)
 PYTHON := target/venv/bin/python
 COMPILE = $(CC) -std=c11 -Wall -Wextra -Werror $(CFLAGS) -Iinclude
-SYSTEM_LIBS := -lpthread -ldl -lm
+STATIC := target/release/libsivf.a -lpthread -ldl -lm
 SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard data/*) $(shell find src -name '*.rs')
 
-.PHONY: all help release demo test lint abi-check abi-baseline accuracy bench figures header install dist clean
-.PHONY: test-packages
+.PHONY: all help release demo retrieval test lint abi-check abi-baseline accuracy bench figures header notices
+.PHONY: install dist dist-windows cross-test clean test-packages first-release
 .NOTPARALLEL:
 
-all: target/shipped/libsivf.so ## build the libraries that install and dist take
+all: target/shipped/built ## build the libraries that install takes
 
 help: ## list the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
-target/shipped/libsivf.so: $(SOURCES)
-	$(CARGO) rustc --locked --lib --profile shipped --crate-type cdylib,staticlib -- -C link-arg=-Wl,-soname,$(SONAME)
+target/shipped/built: $(SOURCES)
+	$(CARGO) rustc --locked --lib --profile shipped --crate-type cdylib,staticlib -- -C link-arg=$(NAMING)
+	sh tools/release/seal.sh target/shipped/libsivf.a
 	@touch $@
 
 release: ## build target/release/libsivf.a and .so, for use in place
 	$(CARGO) build --locked --release
+	@sh tools/release/seal.sh target/release/libsivf.a
 
 demo: release ## run the paper's case; LINES=file.par takes real lines
 	@mkdir -p target/demo
-	$(COMPILE) examples/demo/*.c target/release/libsivf.a $(SYSTEM_LIBS) -o target/demo/demo
+	$(COMPILE) examples/demo/*.c $(STATIC) -o target/demo/demo
 	@target/demo/demo "$(or $(LINES),examples/co2_synthetic.par)" target/demo/radiance.csv target/demo/radiance.svg
 
-test: lint abi-check ## run every lint and test, installing what they need
+retrieval: release ## retrieve CO2 and CH4 from a simulated spectrum; LINES="co2.par ch4.par" takes real lines
+	@mkdir -p target/retrieval
+	$(COMPILE) -Iexamples/demo examples/retrieval/*.c examples/demo/plot.c $(STATIC) -o target/retrieval/retrieval
+	@target/retrieval/retrieval 200 target/retrieval/fit.svg $(or $(LINES),examples/retrieval/synthetic.par)
+	@if command -v gfortran >/dev/null; then \
+	  gfortran -O2 -Jtarget/retrieval bindings/fortran/src/sivf_c.f90 bindings/fortran/src/sivf.f90 \
+	    examples/retrieval/retrieval.f90 $(STATIC) -o target/retrieval/twin && \
+	  target/retrieval/twin $(or $(LINES),examples/retrieval/synthetic.par); \
+	else echo "There is no gfortran, so the Fortran twin was not run."; fi
+
+test: lint abi-check first-release ## run every lint and test, installing what they need
 	$(CARGO) test --locked
-	$(PYTHON) tests/python/check_absorption.py
-	$(PYTHON) tests/python/check_radiance.py
-	SIVF_LIBRARY=target/debug/deps/libsivf.so $(PYTHON) tests/python/check_extremes.py
+	$(PYTHON) -m pytest -q
+	SIVF_LIBRARY=target/debug/deps/$(SHARED) $(PYTHON) tests/python/check_extremes.py
 	bash tests/install/check.sh
 
 lint: test-packages target/venv/checks.installed ## run the linters and the type checker
@@ -58,24 +74,26 @@ lint: test-packages target/venv/checks.installed ## run the linters and the type
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m mypy
 	$(PYTHON) tools/bindings/generate.py --check
-	shellcheck .ci/run tools/*.sh tests/install/*.sh
+	$(PYTHON) tools/release/notices.py --check
+	shellcheck .ci/run tools/*.sh tools/release/*.sh tests/*/*.sh
 
 abi-check: release ## fail if a released symbol or type was removed or changed
 	@sh tools/install_packages.sh python3 binutils
-	python3 tools/release/abi.py target/release/libsivf.so
+	python3 tools/release/abi.py $(SIVF_LIBRARY)
 
 abi-baseline: release ## add new symbols to the baseline
-	python3 tools/release/abi.py target/release/libsivf.so --extend
+	python3 tools/release/abi.py $(SIVF_LIBRARY) --extend
 
-accuracy: release target/venv/checks.installed ## run the long checks on the real lines of ../shared
-	$(PYTHON) tests/python/check_absorption.py --full
-	$(PYTHON) tests/python/check_radiance.py --full
+accuracy: release target/venv/checks.installed ## run the long checks, on the real data of ../shared
+	SIVF_FULL=1 $(PYTHON) -m pytest -q -s
 
-bench: release target/venv/peers.installed ## time the peers; LINES="band.par dense.par paper.par" takes real lines
-	@sh tools/install_packages.sh libcerf-dev
-	$(COMPILE) benches/kernels.c -Ltarget/release -Wl,-rpath,'$$ORIGIN/release' -lsivf -lcerf -lm -o target/kernels
+# PARTS="kernels sums atmospheres retrieval peers" chooses some.
+bench: release first-release target/venv/peers.installed ## time the first release and the peers beside this code
+	@sh tools/install_packages.sh libcerf-dev octave octave-dev
+	cd target/first-release && CARGO_TARGET_DIR=target $(CARGO) build --locked --release
+	$(COMPILE) benches/kernels.c -Ltarget/release -Wl,-rpath,'$$ORIGIN/release' -lsivf -lcerf -lm -ldl -o target/kernels
 	RAYON_NUM_THREADS=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1 \
-	  $(PYTHON) benches/run.py target/kernels $(LINES)
+	  $(PYTHON) benches/run.py --parts "$(PARTS)" $(LINES)
 
 figures: release target/venv/checks.installed ## draw the paper's figures in target/figures; LINES= as for demo
 	$(PYTHON) tools/figures.py "$(or $(LINES),examples/co2_synthetic.par)" target/figures
@@ -84,20 +102,31 @@ header: ## renew include/sivf.h and the bindings that mirror it
 	SIVF_RENEW_HEADER=1 $(CARGO) test --test header header_is_fresh
 	python3 tools/bindings/generate.py
 
-install: all ## install under DESTDIR/PREFIX (/usr/local)
-	sh tools/release/install.sh "$(DESTDIR)$(PREFIX)" $(VERSION) $(SONAME)
-	@if [ -z "$(DESTDIR)" ] && [ "$(PREFIX)" = /usr/local ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
+notices: ## renew THIRD-PARTY-NOTICES
+	python3 tools/release/notices.py
 
-dist: all ## pack an installation that works wherever it is unpacked, in target/dist
-	rm -rf target/dist
-	sh tools/release/install.sh target/dist/$(DIST) $(VERSION) $(SONAME)
-	tar -C target/dist --owner=0 --group=0 -czf target/dist/$(DIST).tar.gz $(DIST)
+install: all ## install under DESTDIR/PREFIX (/usr/local)
+	sh tools/release/install.sh "$(DESTDIR)$(PREFIX)" $(VERSION) target/shipped
+	@if [ -z "$(DESTDIR)" ] && [ "$(PREFIX)" = /usr/local ] && [ "$$(id -u)" = 0 ] && command -v ldconfig >/dev/null; \
+	then ldconfig; fi
+
+dist: target/venv/dist.installed ## pack an installation and a wheel in target/dist, for glibc 2.17 and later
+	sh tools/release/dist.sh $(VERSION)
+
+dist-windows: target/venv/dist.installed ## the same for Windows: the DLL with its import library, built on Debian
+	sh tools/release/dist.sh $(VERSION) windows
+
+cross-test: release ## run the C tests on ARM, on Windows and without AVX, installing emulators and compilers
+	bash tests/cross/run.sh
 
 clean: ## remove what was built
 	$(CARGO) clean
 
+first-release:
+	@sh tools/release/first_release.sh
+
 test-packages:
-	@sh tools/install_packages.sh gcc g++ gfortran git cmake pkg-config valgrind shellcheck libcerf-dev \
+	@sh tools/install_packages.sh gcc g++ gfortran flang-19 git cmake pkg-config valgrind shellcheck libcerf-dev \
 	  octave octave-dev openmpi-bin libopenmpi-dev
 	@$(CARGO) fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 	@$(CARGO) clippy --version >/dev/null 2>&1 || rustup component add clippy

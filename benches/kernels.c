@@ -1,6 +1,8 @@
-/* The point and bin-mean kernels beside libcerf, through the C interface. Prints rows of a table. */
+/* The point and bin-mean kernels beside libcerf, through the C interface. Prints rows of a table.
+ * Single precision is beside the double-precision call of the library that the argument names. */
 #define _POSIX_C_SOURCE 199309L
 #include <cerf.h>
+#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +14,8 @@ enum { TOTAL = 16384, ROUNDS = 40, WIDTHS = 4 };
 static const double Y[WIDTHS] = {1e-4, 0.1, 1.0, 10.0};
 static const double DX = 0.5;
 static double x[TOTAL], out[TOTAL];
+static float x32[TOTAL], out32[TOTAL];
+static int32_t (*first_voigt)(int64_t, const double *, double, double *);
 
 typedef void kernel(int n, double y);
 
@@ -33,6 +37,14 @@ static void array_points(int n, double y) {
 
 static void array_means(int n, double y) {
   if (sivf_bar_k_array(n, x, y, DX, out)) exit(1);
+}
+
+static void first_points(int n, double y) {
+  if (first_voigt(n, x, y, out)) exit(1);
+}
+
+static void single_points(int n, double y) {
+  if (voigt_K_array_f32(n, x32, (float)y, out32)) exit(1);
 }
 
 static double seconds(void) {
@@ -64,8 +76,9 @@ static void lay_out(int n, double end, int shuffled) {
     state = state * 6364136223846793005u + 1442695040888963407u;
     int j = shuffled ? (int)((state >> 33) % (uint64_t)(i + 1)) : i;
     x[i] = x[j];
-    x[j] = end * i / (n - 1);
+    x[j] = (float)(end * i / (n - 1));
   }
+  for (int i = 0; i < n; i++) x32[i] = (float)x[i];
 }
 
 static void measure(const char *name, kernel *run, int n, double end, int shuffled) {
@@ -75,21 +88,25 @@ static void measure(const char *name, kernel *run, int n, double end, int shuffl
   for (int k = 0; k < WIDTHS; k++) {
     double our_best = INFINITY, their_best = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
-      their_best = fmin(their_best, ns_per_value(cerf_points, n, Y[k]));
+      their_best = fmin(their_best, ns_per_value(run == single_points ? first_points : cerf_points, n, Y[k]));
       our_best = fmin(our_best, ns_per_value(run, n, Y[k]));
     }
     ours += our_best / WIDTHS;
     theirs += their_best / WIDTHS;
     for (int i = 0; i < n; i += 1 + n / 500) {
-      error = fmax(error, fabs(out[i] / (is_mean ? cerf_mean(x[i], Y[k]) : re_w_of_z(x[i], Y[k])) - 1));
+      double found = run == single_points ? out32[i] : out[i];
+      error = fmax(error, fabs(found / (is_mean ? cerf_mean(x[i], Y[k]) : re_w_of_z(x[i], Y[k])) - 1));
     }
   }
   printf("%s\t%s\t%d\t%s\t%g\t%g\t%g\n", name, end < 100 ? "core" : "wings", n, shuffled ? "unsorted" : "sorted",
          ours, theirs, error);
 }
 
-int main(void) {
+int main(int argc, char **argv) {
   const double ends[] = {15, 5e4};
+  void *first = argc == 2 ? dlopen(argv[1], RTLD_NOW | RTLD_LOCAL) : NULL;
+  if (!first) return 1;
+  *(void **)&first_voigt = dlsym(first, "voigt_K_array");
   for (int mean = 0; mean < 2; mean++) {
     const char *name = mean ? "sivf_bar_k_array" : "voigt_K_array";
     kernel *run = mean ? array_means : array_points;
@@ -101,6 +118,8 @@ int main(void) {
     }
   }
   for (int region = 0; region < 2; region++) {
+    measure("voigt_K_array_f32", single_points, 50, ends[region], 0);
+    measure("voigt_K_array_f32", single_points, TOTAL, ends[region], 0);
     measure("voigt_K", scalar_points, TOTAL, ends[region], 0);
     measure("sivf_bar_k", scalar_means, TOTAL, ends[region], 0);
   }

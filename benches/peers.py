@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from libsivf import Array
+from workloads import Array
 
 with contextlib.redirect_stdout(io.StringIO()):
     import hapi

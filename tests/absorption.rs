@@ -1,4 +1,4 @@
-//! Plans through the public interface. The sweep against the direct sum is in `src/absorption/tests.rs`.
+//! Plans through the public interface. The sweep against the direct sum is in `src/absorption/tests`.
 
 mod common;
 

@@ -8,12 +8,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use common::programs::{Link, WARNINGS, build_c, library_folder, run};
-use common::{header, root, scratch, synthetic_file};
+use common::{first_release, header, root, scratch, synthetic_file};
+
+const CHECKS: &str = "check_package(file, 'printed.txt'); check_models(file, table);";
 
 fn octave(folder: &Path, script: &str) {
     let paths = ["bindings/matlab", "tests/octave", "examples"]
         .map(|name| format!("addpath('{}');", root().join(name).display()));
-    let script = format!("{} file = '{}'; {script}", paths.concat(), synthetic_file().display());
+    let (file, table) = (synthetic_file(), root().join("tests/data/synthetic.xsc"));
+    let script = format!("{} file = '{}'; table = '{}'; {script}", paths.concat(), file.display(), table.display());
     let mut command = Command::new("octave-cli");
     command.current_dir(folder).env("SIVF_LIBRARY_DIR", library_folder()).env("CFLAGS", WARNINGS.join(" "));
     run(command.args(["--norc", "--no-history", "--eval", &script]));
@@ -24,7 +27,7 @@ fn octave_gets_the_results_of_c_by_both_routes() {
     let folder = scratch("octave");
     let printed = run(Command::new(build_c("c-tests/print_results.c", Link::Static, &folder)).arg(synthetic_file()));
     std::fs::write(folder.join("printed.txt"), printed).unwrap();
-    octave(&folder, "sivf.buildMex(pwd); check_package(file, 'printed.txt');");
+    octave(&folder, &format!("sivf.buildMex(pwd); {CHECKS}"));
 
     std::fs::rename(folder.join("sivf_mex.mex"), folder.join("mock_mex.mex")).unwrap();
     std::os::unix::fs::symlink(library_folder(), folder.join("lib")).unwrap();
@@ -32,7 +35,14 @@ fn octave_gets_the_results_of_c_by_both_routes() {
     let mock = format!("addpath('{}');", root().join("tests/octave/mock").display());
     let bare = "[k, sigma] = bare_loadlibrary(pwd, file); assert(k, sivf.barK((-5:0.5:5)', 0.1, 0.5));
         plan = sivf.Plan(900.05, 0.1, 1000); assert(sigma, plan.crossSection(sivf.Lines(file), 2, 0.06, 219));";
-    octave(&folder, &format!("{mock} check_package(file, 'printed.txt'); {bare}"));
+    octave(&folder, &format!("{mock} {CHECKS} {bare}"));
+
+    // The first release took its handles from calllib's outputs, which the stand-in must not let pass.
+    if let Some(first) = first_release() {
+        let old = format!("addpath('{}');", first.join("bindings/matlab").display());
+        let fails = "assert(sivf.voigt(0, 0), 1); fail('sivf.Lines(file).count()', 'Pointer type does not match'); fail('sivf.Path().cellCount()', 'Pointer type');";
+        octave(&folder, &format!("{mock} rmpath('{}'); {old} {fails}", root().join("bindings/matlab").display()));
+    }
 }
 
 fn m_files(folder: &Path) -> Vec<PathBuf> {
@@ -85,5 +95,5 @@ fn every_calllib_agrees_with_the_header() {
             calls += 1;
         }
     }
-    assert!(calls > 40);
+    assert!(calls > 60);
 }

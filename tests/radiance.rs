@@ -1,19 +1,13 @@
-//! Radiance against closed forms and invariances. `tests/python` has the independent fine grid.
+//! Radiance against closed forms and invariances. `seeded_paths.rs` and `tests/python` have the fine grids.
 
 mod common;
 
-use common::random::Random;
-use common::{assert_close, synthetic_lines};
-use sivf::absorption::{Grid, Plan, Sampling};
+use common::{assert_close, planck, synthetic_lines};
+use sivf::absorption::{Grid, Plan};
 use sivf::hitran::{Line, Lines};
 use sivf::transfer::{Method, Path, Response, Solver, band_radiance, convolve, planck_source, running_band_radiance};
 
 const METHODS: [Method; 3] = [Method::Refined, Method::BinMeans, Method::Points];
-
-fn planck(nu: f64, kelvin: f64) -> f64 {
-    let (h, c, k) = (6.626_070_15e-34, 299_792_458.0, 1.380_649e-23);
-    2e8 * h * c * c * nu.powi(3) / (100.0 * h * c * nu / (k * kelvin)).exp_m1()
-}
 
 fn band(step: f64) -> Plan {
     Plan::new(Grid::uniform(965.0, step, 600).unwrap())
@@ -113,108 +107,6 @@ fn a_saturated_line_has_its_equivalent_width() {
         let beyond_the_bin = 2.0 * u * gamma * gamma * (1.0 / 1.1 + 1.0 / 0.9);
         assert!((absorbed - (std::f64::consts::TAU * gamma * u * bessels - beyond_the_bin)).abs() < 2e-6, "u = {u}");
     }
-}
-
-/// Thin to opaque, Doppler to Lorentz, with near cut-offs, against point samples that resolve it all.
-#[test]
-fn the_default_keeps_its_tolerance_on_random_paths() {
-    const BINS: usize = 12;
-    let rounds: u64 = std::env::var("SIVF_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    let (mut worst, mut refused) = ((0.0, 0, 0.0), 0);
-    for seed in 0..60 * rounds {
-        let mut random = Random::new(seed);
-        let (low, step, scale) =
-            (random.pick(&[700.0, 2300.0, 13_000.0]), random.decades(-2.0, 0.0), random.decades(-25.0, -17.0));
-        let lines = Lines::new((0..random.pick(&[1, 3, 20, 150])).map(|_| Line {
-            molecule: random.pick(&[1, 2]),
-            isotopologue: 1,
-            wavenumber: low + step * random.between(-1.0, 13.0),
-            strength: scale * random.decades(-6.0, 0.0),
-            air_width: random.between(0.01, 0.1),
-            self_width: 0.1,
-            lower_energy: random.between(0.0, 1500.0),
-            temperature_exponent: 0.7,
-            air_shift: random.between(-0.01, 0.01),
-        }));
-        let (lines, mut path) = (lines.unwrap(), Path::new());
-        for _ in 0..random.pick(&[1, 2, 5]) {
-            let atm = random.decades(-5.0, 0.0);
-            path.add_cell(atm, random.between(180.0, 600.0), random.decades(2.0, 5.0) / atm, &[(1, 1e-3), (2, 4e-4)])
-                .unwrap();
-        }
-        let (cutoff, pedestal) = (random.pick(&[25.0, 25.0, 1.7 * step]), random.below(4) == 0);
-        let source = [random.pick(&[0.0, 0.0, 1e-3]); BINS];
-        let plan = |edges: &[f64]| {
-            let mut plan = Plan::new(Grid::from_edges(edges).unwrap());
-            plan.set_cutoff(cutoff).unwrap();
-            plan.set_pedestal(pedestal);
-            plan
-        };
-        let edges: Vec<f64> = (0..=BINS).map(|j| low + step * j as f64).collect();
-
-        // Strips of a sixth of the narrowest line, which also end at each cut-off, with three Gauss points in each.
-        let per_bin = (6.0 * step / (low * 8e-7)).max(600.0) as usize;
-        let mut strips: Vec<f64> =
-            (0..BINS * per_bin).map(|k| edges[k / per_bin] + step * (k % per_bin) as f64 / per_bin as f64).collect();
-        for (cell, line) in path.cells().iter().flat_map(|cell| lines.iter().map(move |line| (cell, line))) {
-            let center = line.wavenumber + line.air_shift * cell.pressure_atm();
-            // Where a pedestal takes an opaque wing to zero, transmittance rises steeply.
-            for distance in (0..12).map(|k| cutoff - f64::from(k).min(1.0) * step / per_bin as f64 * 0.5f64.powi(k - 3))
-            {
-                strips.extend(
-                    [center - distance, center + distance].into_iter().filter(|&nu| nu > low && nu < edges[BINS]),
-                );
-            }
-        }
-        strips.push(edges[BINS]);
-        strips.sort_by(f64::total_cmp);
-        strips.dedup_by(|a, b| *a - *b < 1e-10);
-        // A sliver of a bin around each point makes that point its centre.
-        let points = strips.windows(2).flat_map(|pair| {
-            [-1.0, 0.0, 1.0].map(|side| 0.5 * (pair[0] + pair[1] + side * (pair[1] - pair[0]) * 0.6f64.sqrt()))
-        });
-        let slivers: Vec<f64> = points.flat_map(|nu| [nu - 4e-12, nu + 4e-12]).collect();
-        let mut fine = plan(&slivers);
-        fine.set_sampling(Sampling::Point);
-        fine.set_tolerance(1e-9).unwrap();
-        let mut solver = Solver::new();
-        let samples = solver.radiance(&mut fine, &lines, &path, Some(&vec![source[0]; slivers.len() - 1])).unwrap();
-        let mut exact = [[0.0; 2]; BINS];
-        for (k, pair) in strips.windows(2).enumerate() {
-            let bin = ((0.5 * (pair[0] + pair[1]) - low) / step) as usize;
-            for (sum, values) in exact[bin].iter_mut().zip([samples.radiance, samples.transmittance]) {
-                *sum += (5.0 * values[6 * k] + 8.0 * values[6 * k + 2] + 5.0 * values[6 * k + 4]) / 18.0
-                    * (pair[1] - pair[0])
-                    / step;
-            }
-        }
-
-        for tolerance in [1e-2, 1e-3, 1e-4, 1e-5, 1e-6] {
-            solver.set_tolerance(tolerance).unwrap();
-            let found = match solver.radiance(&mut plan(&edges), &lines, &path, Some(&source)) {
-                Ok(found) => found,
-                Err(error) => {
-                    assert_eq!(error.kind(), sivf::ErrorKind::Accuracy);
-                    refused += 1;
-                    continue;
-                }
-            };
-            for (j, [radiance, transmittance]) in exact.into_iter().enumerate() {
-                let errors = [
-                    (found.radiance[j] - radiance) / (radiance + source[j] + 1e-280),
-                    found.transmittance[j] - transmittance,
-                ];
-                assert!(errors.iter().all(|error| error.is_finite()));
-                let used = errors[0].abs().max(errors[1].abs()) / tolerance;
-                if used > worst.0 {
-                    worst = (used, seed, tolerance);
-                }
-            }
-        }
-    }
-    println!("(share of the tolerance used, seed, tolerance): {worst:?}; {refused} refused");
-    // About one path in ten thousand has all of a bin's radiance in a sliver between two cut-offs.
-    assert!(worst.0 <= 1.0 && refused <= rounds / 4);
 }
 
 #[test]

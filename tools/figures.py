@@ -8,15 +8,19 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from libsivf import BIN_MEANS, LIBRARY, POINTS, REFINED, Array, Column, Lines, Plan
+from numpy.typing import NDArray
 
+import sivf
+from sivf import bar_k, voigt
+from sivf._library import LIBRARY
+
+Array = NDArray[np.float64]
+REFINED, BIN_MEANS, POINTS = "refined", "means", "points"
 FINE, COARSE, MEANS, DEFAULT = "#777777", "#d55e00", "#009e73", "#0072b2"
 WAVENUMBER = "Wavenumber (cm$^{-1}$)"
 RADIANCE = "Radiance (W m$^{-2}$ sr$^{-1}$ / cm$^{-1}$)"
 BAND = "Running band radiance (W m$^{-2}$ sr$^{-1}$)"
 LOW, HIGH, STEP, FINE_STEP = 900, 1000, 0.1, 1e-4
-
-voigt, bar_k = np.vectorize(LIBRARY.voigt_K), np.vectorize(LIBRARY.sivf_bar_k)
 
 
 @contextmanager
@@ -46,20 +50,21 @@ def shapes(folder: Path) -> None:
 def error_maps(folder: Path) -> None:
     for name, end in ("fig04.png", 15), ("fig05.png", 150):
         x, y = np.meshgrid(np.linspace(end / 300, end, 300), np.linspace(1e-8, end, 300))
-        error = abs(np.vectorize(LIBRARY.sivf_published_I)(x, y) / np.vectorize(LIBRARY.sivf_I)(x, y) - 1)
+        error = abs(np.vectorize(LIBRARY.sivf_published_I)(x, y) / sivf.voigt_integral(x, y) - 1)
         with figure(folder / name, "Relative error of the published I(x, y), against sivf_I", "x", "y") as axes:
             mesh = axes.pcolormesh(x, y, np.log10(np.maximum(error, 1e-16)), vmin=-16, vmax=-5)
             plt.colorbar(mesh, label="log$_{10}$ error")
 
 
 def spectra(file: Path, folder: Path) -> None:
-    lines, column = Lines(file), Column(15, 30, 4, [1, 2, 6, 7])
+    lines, column = sivf.Lines(file), sivf.Path()
+    column.add_standard_atmosphere(15, 30, 4, 0, {1, 2, 6, 7} & set(lines.molecules))
 
-    def spectrum(step: float, method: int) -> tuple[Array, Array, Array]:
+    def spectrum(step: float, method: str) -> tuple[Array, Array, Array]:
         """Wavenumbers, radiance, and the running band radiance at the coarse bins' upper edges."""
-        plan = Plan.covering(LOW, HIGH, step, radiance_method=method)
+        plan = sivf.Plan(LOW + step / 2, step, round((HIGH - LOW) / step), radiance_method=method)
         radiance, per_bin = plan.radiance(lines, column)[0], round(STEP / step)
-        return plan.centers(), radiance, step * np.cumsum(radiance)[per_bin - 1 :: per_bin]
+        return plan.nu, radiance, step * np.cumsum(radiance)[per_bin - 1 :: per_bin]
 
     runs = {
         FINE: ("Point samples at 0.0001 cm$^{-1}$", *spectrum(FINE_STEP, POINTS)),

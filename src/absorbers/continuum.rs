@@ -1,6 +1,7 @@
 //! The MT_CKD water continuum of AER (Mlawer and others, 2023), from its file of coefficients.
 
-use super::curve::Curve;
+use super::curve::{Cubic, Curve, value};
+use crate::absorption::sum::{MAX_ROWS, shifted};
 use super::exposure::{Exposure, Graded, function, product, rest};
 use super::netcdf;
 use crate::check::{self, Domain};
@@ -9,6 +10,12 @@ use crate::{Error, ErrorKind, Result};
 
 /// Far above any real coefficient, and far below netCDF's mark for a missing value.
 const COEFFICIENT: Domain = Domain(0.0, 1e-5);
+
+/// AER's own program joins nodes that already hold the radiation term, and LBLRTM multiplies by it afterwards.
+/// The two differ by 1 % at 5 cm⁻¹, and by under 0.1 % from here on, where both conventions take the first way.
+const LOW: f64 = 100.0;
+/// The second way takes this many cubics from node to node, which follow it to 1e-5.
+const PARTS: usize = 20;
 
 #[derive(PartialEq)]
 pub struct Continuum {
@@ -67,7 +74,12 @@ impl Continuum {
     }
 
     pub fn knots(&self) -> impl Iterator<Item = f64> {
-        (1..self.nodes.len() - 2).map(|node| self.place(node)).chain([self.range().1.next_up()])
+        let parts = move |node: usize| (0..if self.place(node) < LOW { PARTS } else { 1 }).map(move |part| self.part_start(node, part));
+        (1..self.nodes.len() - 2).flat_map(parts).chain([self.range().1.next_up()])
+    }
+
+    fn part_start(&self, node: usize, part: usize) -> f64 {
+        self.place(node) + self.step * part as f64 / PARTS as f64
     }
 
     /// The node at which the cubic for `nu` starts.
@@ -76,18 +88,14 @@ impl Continuum {
         (guess + usize::from(self.place(guess + 1) <= nu)).clamp(1, self.nodes.len() - 3)
     }
 
-    /// R(ν) (p/p₀)(T₀/T) [x C_self (T₀/T)ⁿ + (1 − x) C_foreign], times the column.
-    fn depth(&self, node: usize, exposure: &Exposure) -> Graded {
+    /// (p/p₀)(T₀/T) [x C_self (T₀/T)ⁿ + (1 − x) C_foreign], times the column.
+    fn without_radiation(&self, node: usize, exposure: &Exposure) -> Graded {
         let (Exposure { temperature_k, fraction, .. }, [own, exponent, foreign]) = (*exposure, self.nodes[node]);
-        let (nu, coldness) = (self.place(node), temperature_k[0].recip());
-        let (half, cooling) = (0.5 * C2 * nu * coldness, self.reference_k * coldness);
-        let (tanh, own) = (half.tanh(), own * cooling.powf(exponent));
-        let scale = nu * cooling / self.reference_atm;
-        let shared = function(temperature_k, (scale * tanh, -scale * coldness * (tanh + half * (1.0 - tanh * tanh))));
-        let (own, others) =
-            (product(fraction, function(temperature_k, (own, -own * exponent * coldness))), rest(fraction));
+        let (coldness, cooling) = (temperature_k[0].recip(), self.reference_k / temperature_k[0]);
+        let (own, scale) = (own * cooling.powf(exponent), cooling / self.reference_atm);
+        let (own, others) = (product(fraction, function(temperature_k, (own, -own * exponent * coldness))), rest(fraction));
         let coefficient = std::array::from_fn(|row| own[row] + foreign * others[row]);
-        product(product(exposure.column, exposure.pressure_atm), product(shared, coefficient))
+        product(product(exposure.column, exposure.pressure_atm), product(function(temperature_k, (scale, -scale * coldness)), coefficient))
     }
 
     /// Joins the nodes' values by Catmull-Rom cubics.
@@ -96,21 +104,50 @@ impl Continuum {
         let nodes = self.node_below(knots[0]) - 1..self.node_below(knots[knots.len() - 1]) + 3;
         curve.nodes.clear();
         check::reserve(&mut curve.nodes, nodes.len(), "the continuum")?;
-        curve.nodes.extend(nodes.clone().map(|node| self.depth(node, exposure)));
+        let bare = nodes.clone().map(|node| (self.place(node), self.without_radiation(node, exposure)));
+        curve.nodes.extend(bare.map(|(nu, bare)| [bare, product(bare, radiation_term(nu, exposure))]));
         for (index, &knot) in knots.iter().enumerate().filter(|&(_, &knot)| low <= knot && knot <= high) {
-            let (node, per_step) = (self.node_below(knot), self.step.recip());
-            let t = (knot - self.place(node)) * per_step;
-            for row in 0..curve.rows {
-                let [before, at, next, after] = std::array::from_fn(|k| curve.nodes[node - 1 + k - nodes.start][row]);
-                let (b, d) = (0.5 * (next - before), 1.5 * (at - next) + 0.5 * (after - before));
-                let c = next - at - b - d;
-                let cubic = &mut curve.rows_at(index)[row];
-                cubic[0] += at + t * (b + t * (c + t * d));
-                cubic[1] += (b + t * (2.0 * c + 3.0 * t * d)) * per_step;
-                cubic[2] += (c + 3.0 * t * d) * per_step * per_step;
-                cubic[3] += d * per_step * per_step * per_step;
+            let node = self.node_below(knot);
+            let around = |which: usize| std::array::from_fn(|k| curve.nodes[node - 1 + k - nodes.start][which]);
+            let (start, width, cubics) = match exposure.is_lblrtm && self.place(node) < LOW {
+                true => self.radiate_after(node, knot, catmull_rom(around(0)), exposure),
+                false => (self.place(node), self.step, catmull_rom(around(1))),
+            };
+            for (sum, cubic) in curve.rows_at(index).iter_mut().zip(cubics) {
+                let terms = shifted(cubic, (knot - start) / width).into_iter().zip(0..);
+                sum.iter_mut().zip(terms).for_each(|(sum, (term, power))| *sum += term / width.powi(power));
             }
         }
         Ok(())
     }
+
+    /// The start and width of the part that holds `nu`, and the cubics through four values of R times `bare` in it.
+    fn radiate_after(&self, node: usize, nu: f64, bare: [Cubic; MAX_ROWS], exposure: &Exposure) -> (f64, f64, [Cubic; MAX_ROWS]) {
+        let start = (1..PARTS).map(|part| self.part_start(node, part)).rfind(|&start| start <= nu).unwrap_or(self.place(node));
+        let third = self.step / (3 * PARTS) as f64;
+        let [a, b, c, d]: [Graded; 4] = std::array::from_fn(|k| {
+            let nu = start + third * k as f64;
+            product(bare.map(|cubic| value(&cubic, (nu - self.place(node)) / self.step)), radiation_term(nu, exposure))
+        });
+        let through = |row: usize| {
+            let (first, second, last) = (b[row] - a[row], c[row] - 2.0 * b[row] + a[row], d[row] - 3.0 * (c[row] - b[row]) - a[row]);
+            [a[row], first - second / 2.0 + last / 3.0, (second - last) / 2.0, last / 6.0]
+        };
+        (start, third, std::array::from_fn(through))
+    }
+}
+
+/// R = ν tanh(c₂ν/2T).
+fn radiation_term(nu: f64, exposure: &Exposure) -> Graded {
+    let half = 0.5 * C2 * nu / exposure.temperature_k[0];
+    let tanh = half.tanh();
+    function(exposure.temperature_k, (nu * tanh, -nu * half * (1.0 - tanh * tanh) / exposure.temperature_k[0]))
+}
+
+/// Each row's cubic from the second of four nodes, at 0, to the third, at 1.
+fn catmull_rom([before, at, next, after]: [Graded; 4]) -> [Cubic; MAX_ROWS] {
+    std::array::from_fn(|row| {
+        let (slope, last) = (0.5 * (next[row] - before[row]), 1.5 * (at[row] - next[row]) + 0.5 * (after[row] - before[row]));
+        [at[row], slope, next[row] - at[row] - slope - last, last]
+    })
 }

@@ -13,7 +13,7 @@ pub struct Curve {
     /// By knot, then by row; in powers of the distance above the knot.
     cubics: Vec<Cubic>,
     /// Scratch for the continuum's values at its own nodes.
-    pub(super) nodes: Vec<Graded>,
+    pub(super) nodes: Vec<[Graded; 2]>,
 }
 
 /// The knot at or below `nu`, or the first.
@@ -21,7 +21,7 @@ pub fn knot_below(knots: &[f64], nu: f64) -> usize {
     knots.partition_point(|&knot| knot <= nu).saturating_sub(1)
 }
 
-fn value(cubic: &Cubic, x: f64) -> f64 {
+pub fn value(cubic: &Cubic, x: f64) -> f64 {
     cubic[0] + x * (cubic[1] + x * (cubic[2] + x * cubic[3]))
 }
 

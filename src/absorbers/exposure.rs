@@ -14,6 +14,7 @@ pub struct Exposure {
     pub partner: Graded,
     /// Molecules of the absorbing gas per cm².
     pub column: Graded,
+    pub is_lblrtm: bool,
 }
 
 pub fn constant(value: f64) -> Graded {

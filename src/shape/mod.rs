@@ -26,6 +26,7 @@ use crate::check::{self, NOT_NEGATIVE, NUMBER};
 use crate::vector::*;
 use point::Dispersion;
 pub use single::{bar_k_array_f32, faddeeva_array_f32, voigt_k_array_f32};
+pub(crate) use tables::POLES;
 pub(crate) use voigt::Voigt;
 
 pub(crate) const SQRT_PI: f64 = 1.772_453_850_905_516;

@@ -14,7 +14,7 @@ use crate::vector::*;
 use crate::{Error, Result};
 
 const WIDTH: usize = 16;
-const TERMS: usize = 12;
+const TERMS: usize = 14;
 const SCALE: f64 = 2.5;
 /// The intervals of y/c, and those up to y = 0.5, in which the Gaussian is apart.
 const INTERVALS: usize = 12;
@@ -29,7 +29,7 @@ type Wide<S> = f32x16<S>;
 /// One line's polynomials.
 struct Quarters {
     scale: f32,
-    terms: [[f32; WIDTH]; TERMS / 4],
+    terms: [[f32; WIDTH]; TERMS.div_ceil(4)],
 }
 
 impl Quarters {
@@ -39,7 +39,7 @@ impl Quarters {
         let position = y * INTERVALS as f64 / (y + SCALE);
         let interval = (position as i32 as usize).min(INTERVALS - 1);
         let (local, mut terms) =
-            (Wide::splat(simd, (2.0 * (position - interval as f64) - 1.0) as f32), [[0.0; WIDTH]; TERMS / 4]);
+            (Wide::splat(simd, (2.0 * (position - interval as f64) - 1.0) as f32), [[0.0; WIDTH]; TERMS.div_ceil(4)]);
         for (four, terms) in terms.iter_mut().enumerate() {
             let mut sum = Wide::simd_from(simd, table[interval][5][four]);
             for power in table[interval][..5].iter().rev() {
@@ -126,6 +126,8 @@ fn far_mean<S: Simd>(x: Wide<S>, y: f32, dx: f32) -> Option<Wide<S>> {
 
 struct Real {
     y: f32,
+    /// What the table leaves out: y if the Gaussian is apart, and else y + 1.
+    weight: f32,
     quarters: Quarters,
     /// Past this the Gaussian is under 1e-7 of the wing; 0 if it is not apart.
     reach: f32,
@@ -139,7 +141,7 @@ impl WideKernel for Real {
         }
         let distance = x.abs().min(f32::MAX / 4.0);
         let (value, is_near) =
-            (self.quarters.at(distance, Wide::splat(x.token(), self.y)), distance.simd_lt(self.reach));
+            (self.quarters.at(distance, Wide::splat(x.token(), self.weight)), distance.simd_lt(self.reach));
         if is_near.any_true() { is_near.select(value + gaussian(distance.min(self.reach)), value) } else { value }
     }
 }
@@ -209,7 +211,7 @@ pub fn voigt_k_array_f32(x: &[f32], y: f64, out: &mut [f32]) -> Result<()> {
         let (quarters, is_split) = Quarters::new(simd, &SINGLE_REAL, y);
         // The tangent at 25 bounds the root of 20 + ln(1/y).
         let octaves = (1023 - (y.to_bits() >> 52) as i32) as f32;
-        Real { y: y as f32, quarters, reach: if is_split { 4.55 + 0.07 * octaves } else { 0.0 } }.map(simd, x, out);
+        Real { y: y as f32, weight: (y + f64::from(!is_split)) as f32, quarters, reach: if is_split { 4.55 + 0.07 * octaves } else { 0.0 } }.map(simd, x, out);
         Ok(())
     })
 }

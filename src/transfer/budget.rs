@@ -7,17 +7,18 @@
 use crate::absorption::sum::Rules;
 
 /// Lines and wings that are left out, by the bounds in the sum over lines.
-const OMITTED: f64 = 0.39;
-/// Quadrature of the lines that are kept, by the bound on a pole outside a panel's ellipse.
-const QUADRATURE: f64 = 0.15;
+const OMITTED: f64 = 0.5;
+/// Quadrature of the lines that are kept, by the bound on a pole outside a panel's ellipse. As much again
+/// goes to taking them as rational functions.
+const QUADRATURE: f64 = 0.09;
 /// The sum's own relative error.
-const RELATIVE: f64 = 0.15;
+const RELATIVE: f64 = 0.1;
 /// What saturation adds to the error of quadrature, by each panel's own Legendre terms.
-const SATURATION: f64 = 0.3;
+const SATURATION: f64 = 0.219;
 /// Cells behind an opaque one.
 const HIDDEN: f64 = 0.001;
 
-/// Half of a sum's allowance goes to wings, box by box, and a bin may lie in two boxes.
+/// Half of a sum's allowance goes to wings, box by box, and a bin of several tiles may lie in two boxes.
 const STRADDLING: f64 = 1.5;
 /// The sum's tolerance is relative to magnitudes, of which mixing leaves as little as 1/30 in a far wing.
 const MIXING_LOSS: f64 = 30.0;
@@ -31,17 +32,22 @@ pub const LEAST_BRIGHTNESS: f64 = 1e-250;
 pub struct Budget {
     pub tolerance: f64,
     pub brightness: f64,
+    pub has_cut_bins: bool,
 }
 
 impl Budget {
+    fn omitted(self) -> f64 {
+        if self.has_cut_bins { OMITTED / STRADDLING } else { OMITTED }
+    }
+
     /// The optical depth that the sums of all cells together may leave out, as a mean over a bin.
     pub fn absolute(self) -> f64 {
-        OMITTED / STRADDLING * self.tolerance * self.brightness
+        self.omitted() * self.tolerance * self.brightness
     }
 
     /// What quadrature may cost, over the half of [`Self::absolute`] that goes to wings.
     pub fn quadrature_share(self) -> f64 {
-        QUADRATURE / (0.5 * OMITTED / STRADDLING)
+        QUADRATURE / (0.5 * self.omitted())
     }
 
     /// A relative error in depth is magnified by the depth, up to ln(1/brightness), past which nothing counts.
@@ -59,8 +65,8 @@ impl Budget {
     }
 
     /// What the panels' estimated errors may add up to, relative to the radiance plus its source.
-    pub fn saturation(self) -> f64 {
-        SATURATION * self.tolerance
+    pub fn saturation(tolerance: f64) -> f64 {
+        SATURATION * tolerance
     }
 
     pub fn hidden(self) -> f64 {

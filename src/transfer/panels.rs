@@ -1,4 +1,4 @@
-//! The integral over one tile, on panels of eight Gauss nodes.
+//! The integral over one tile, on panels of eight Lobatto nodes.
 //!
 //! The lines say beforehand how long each panel may be, so that none is missed. A panel is then
 //! halved only if its own Legendre terms show that saturation has made the radiance rougher than the depth.
@@ -8,7 +8,7 @@ use super::sketched::Sketched;
 use super::sweep::{BLOCKS, Course, Sweep};
 use super::tiles::least_width;
 use crate::absorption::sum::Break;
-use crate::vector::gauss::{MODES, RULE};
+use crate::vector::gauss::{LOBATTO, MODES, ORDER};
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};
 
@@ -61,17 +61,26 @@ pub fn too_fine(bin: usize, nu: f64) -> Error {
     Error::new(ErrorKind::Accuracy, format_args!("bin {bin}, at {nu:?} cm-1: {cause}"))
 }
 
-/// The error of the mean of eight nodes. It is about the Legendre term of degree 16, which is four and a half
-/// steps past the last pair that the nodes give, at the rate of the step before. Only two steps are trusted.
+/// A line may end at a panel's very edge, so the outer nodes keep this far inside.
+#[inline(always)]
+pub fn end_margin(low: f64, width: f64) -> f64 {
+    smaller(0.5 * least_width(low.abs() + width), 0.25 * width)
+}
+
+/// The error of the mean of eight nodes. It is about the Legendre term of degree 14, three and a half steps
+/// past the last pair that the nodes give. Two steps are trusted, at the slower rate of the two before.
 #[inline(always)]
 fn estimate_error<S: Simd>(values: Block<S>) -> f64 {
-    let mut products = [values; 4];
-    for (product, mode) in products.iter_mut().zip(&MODES[4..]) {
+    let mut products = [values; ORDER];
+    for (product, mode) in products.iter_mut().zip(&MODES) {
         *product *= load(values.token(), mode);
     }
-    let terms = sum_each(products).abs().to_array();
-    let (before, last) = (terms[0] + terms[1], terms[2] + terms[3]);
-    if last < before { last * (last / before) * (last / before) } else { last }
+    let [a, b, c, d, e, f, g, h] = products;
+    let (low, high) = (sum_each([a, b, c, d]).abs().to_array(), sum_each([e, f, g, h]).abs().to_array());
+    let (first, second, last) = (low[2] + low[3], high[0] + high[1], high[2] + high[3]);
+    let rate = if last < second && second < first { larger(last / second, second / first) } else { 1.0 };
+    // The last pair may be small by chance.
+    larger(last, second * rate) * rate * rate
 }
 
 impl Panels {
@@ -81,7 +90,7 @@ impl Panels {
         self.lay_out(simd, task, medium)?;
         let (request, mut areas) = (medium.request, Areas::default());
         let (quantities, source) = (request.optics.quantities, request.source(medium.bin));
-        let (nodes, weights) = (load(simd, &RULE.map(|node| node.0)), load(simd, &RULE.map(|node| node.1)));
+        let (nodes, weights) = (load(simd, &LOBATTO.map(|node| node.0)), load(simd, &LOBATTO.map(|node| node.1)));
         self.done.clear();
         let mut next = 0;
         while next < self.open.len() {
@@ -89,7 +98,8 @@ impl Panels {
             check::reserve(&mut self.open, 2 * blocks, PURPOSE)?;
             check::reserve(&mut self.done, blocks, PURPOSE)?;
             for (offsets, panel) in medium.offsets.iter_mut().zip(&self.open[next..]) {
-                nodes.mul_add(panel.width, panel.start).store_array(offsets);
+                let margin = end_margin(medium.origin + panel.start, panel.width);
+                nodes.mul_add(panel.width - 2.0 * margin, panel.start + margin).store_array(offsets);
             }
             medium.start_batch();
             let (legs, cells, is_recorded) =
@@ -103,9 +113,9 @@ impl Panels {
                     (load(simd, &self.sweep.radiance[block]), load(simd, &self.sweep.transmittance[block]));
                 let values = [(radiance * weights).reduce_sum(), (transmittance * weights).reduce_sum()];
                 let errors = [estimate_error(radiance) * panel.width, estimate_error(transmittance) * panel.width];
-                let allowed = AIM * task.budget.saturation() * task.width * larger(panel.share, task.least_share);
+                let allowed = AIM * Budget::saturation(task.budget.tolerance) * task.width * larger(panel.share, task.least_share);
                 // A bright panel brings its own allowance, by the radiance that it adds to the bin's.
-                let own = AIM * task.budget.saturation() * values[0] * panel.width;
+                let own = AIM * Budget::saturation(task.budget.tolerance) * values[0] * panel.width;
                 let is_good = errors[0]
                     <= larger(own, allowed * larger(source, task.budget.brightness * task.brightest))
                     && errors[1] <= allowed;
@@ -127,7 +137,9 @@ impl Panels {
                 aside!(simd, self.sweep.differentiate(simd, &course, quantities, medium));
             }
             next += blocks;
+            N[2].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // DBG
         }
+        N[0].fetch_add(next, std::sync::atomic::Ordering::Relaxed); N[1].fetch_add(self.done.len(), std::sync::atomic::Ordering::Relaxed); // DBG
         Ok(areas)
     }
 
@@ -193,3 +205,4 @@ impl Panels {
         Ok(())
     }
 }
+pub static N: [std::sync::atomic::AtomicUsize; 3] = [const { std::sync::atomic::AtomicUsize::new(0) }; 3]; // DBG

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::budget::{Budget, DARK_GUESS, LEAST_BRIGHTNESS};
 use super::depth::{fill_curve, path_knots};
-use super::panels::{Areas, Panels, Task, too_fine};
+use super::panels::{Areas, Panels, Task, end_margin, too_fine};
 use super::planck::brightest;
 use super::quantity::{Quantity, slope_count};
 use super::request::{Request, Results};
@@ -17,6 +17,7 @@ use crate::absorbers::curve::knot_below;
 use crate::absorption::sum::{Rules, Setup};
 use crate::absorption::threads::{PerThread, Team};
 use crate::shape::surface::Row;
+use crate::vector::gauss::{LOBATTO, ORDER};
 use crate::vector::*;
 use crate::{Result, check};
 
@@ -31,12 +32,20 @@ const ROW_SHARE: f64 = 1e-3;
 /// The widest that such a line is, in cm⁻¹/atm and beside its wavenumber, as area over height.
 const TYPICAL_WIDTHS: (f64, f64) = (0.3, 4e-6);
 
-/// Eight Gauss nodes that serve a bin.
+/// A panel that serves a bin.
 #[derive(Clone, Copy)]
 pub struct Station {
     pub bin: usize,
     pub low: f64,
     pub width: f64,
+}
+
+impl Station {
+    /// Its wavenumbers, each with the width that it stands for.
+    pub fn nodes(&self) -> [(f64, f64); ORDER] {
+        let margin = end_margin(self.low, self.width);
+        LOBATTO.map(|(node, weight)| (self.low + margin + node * (self.width - 2.0 * margin), weight * self.width))
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -104,12 +113,15 @@ impl Refiner {
                 let open = (first..next).filter(|&tile| self.account(tile).is_open);
                 let (last, brightness) =
                     open.fold((first, 1.0), |(_, least), tile| (tile, smaller(least, self.account(tile).wanted)));
-                let budget = Budget { tolerance, brightness };
+                let around = &self.tiles.bins[first.saturating_sub(1)..self.tiles.bins.len().min(last + 2)];
+                let budget = Budget { tolerance, brightness, has_cut_bins: around.windows(2).any(|pair| pair[0] == pair[1]) };
                 let rules = budget.rules(&request.rules, request.has_mixing());
                 let piece =
                     Piece { tiles: first..last + 1, budget, rules, least_share: LEAST_SHARE * 0.125f64.powi(pass) };
                 self.sketch(sampler, request, &piece)?;
+                let t0 = std::time::Instant::now(); // DBG
                 self.integrate(request, &piece)?;
+                if std::env::var("DBG").is_ok() { let c = self.portraits.iter().map(|p| p.lines.counts()).fold([0;5], |a, b| std::array::from_fn(|k| a[k]+b[k])); println!("pass {pass} tiles {} br {brightness:.1e} runs/bare/dressed/demands/breaks {c:?} swept/done/batches {:?} int {:?}", piece.tiles.len(), super::panels::N.each_ref().map(|n| n.swap(0, std::sync::atomic::Ordering::Relaxed)), t0.elapsed()); } // DBG
                 self.collect(request, &piece, out.jacobians)?;
             }
             for bin in 0..bins {
@@ -197,7 +209,7 @@ impl Refiner {
             let setup = optics.load(state.cell, Setup { absolute, ..setup }, price, &mut workspace.sum, Team::ALONE)?;
             workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
             workspace.sum.sketch(edges, &setup, piece.budget.quadrature_share(), &mut portrait.lines)?;
-            fill_curve(optics.path, state.cell, optics.quantities, &self.knots, &mut portrait.absorbers)
+            fill_curve((optics.path, optics.physics.is_lblrtm()), state.cell, optics.quantities, &self.knots, &mut portrait.absorbers)
         })
     }
 
@@ -308,7 +320,7 @@ impl Account {
         let width = request.grid.edge(bin + 1) - request.grid.edge(bin);
         (out.radiance[bin], out.transmittance[bin]) = (larger(values[0] / width, 0.0), smaller(values[1] / width, 1.0));
         let scale = out.radiance[bin] + request.source(bin) + LEAST_BRIGHTNESS * self.brightest;
-        let allowed = Budget { tolerance, brightness: used }.saturation() * width;
+        let allowed = Budget::saturation(tolerance) * width;
         let was_bright = used * self.brightest <= (1.0 + 1e-9) * scale;
         self.is_open = !(was_bright && errors[0] <= allowed * scale + f64::MIN_POSITIVE && errors[1] <= allowed);
         if !was_bright {

@@ -42,7 +42,7 @@ impl Sampler {
             rows.iter_mut().zip(out.chunks_mut(length)).for_each(|(row, out)| *row = &mut out[..targets.count()]);
             workspace.sum.evaluate(targets, &setup, false, team, rows)?;
             if !knots.is_empty() {
-                fill_curve(optics.path, cell, optics.quantities, knots, &mut workspace.curve)?;
+                fill_curve((optics.path, optics.physics.is_lblrtm()), cell, optics.quantities, knots, &mut workspace.curve)?;
                 out.chunks_mut(length)
                     .enumerate()
                     .for_each(|(row, out)| workspace.curve.add_to(knots, row, targets, out));

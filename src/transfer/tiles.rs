@@ -7,7 +7,7 @@ use crate::limits::MIN_BIN_WIDTH;
 use crate::{Result, check};
 
 /// Every line near a tile is evaluated at all of its nodes; halving it costs a box in every state's walk.
-const MOST_LINES: usize = 48;
+const MOST_LINES: usize = 96;
 /// A tile this narrow beside its wavenumber holds a few Doppler widths, and halving it separates no lines.
 const LEAST_SHARE: f64 = 8e-6;
 const LEAST_TILE: f64 = 1e-4;
@@ -18,7 +18,7 @@ const PIECE_CUTOFFS: f64 = 4.0;
 /// The most memory for the sketches of a piece; and about what one tile and one line take in each.
 const PIECE_BYTES: usize = 1 << 28;
 const TILE_BYTES: usize = 200;
-const LINE_BYTES: usize = 50;
+const LINE_BYTES: usize = 80;
 
 /// The narrowest panel whose nodes a double can tell apart.
 pub fn least_width(nu: f64) -> f64 {

@@ -71,6 +71,16 @@ pub fn exponent<S: Simd>(value: Block<S>) -> Block<S> {
     Block::from_bits((value.abs().to_bits() >> 52) | INTEGERS.to_bits()) - INTEGERS
 }
 
+/// The Nth root of a normal x ≥ 1, up to 7 % high. The bits of a double are its logarithm to within 0.09 octaves.
+#[inline(always)]
+pub fn rough_root<S: Simd, const N: u32>(x: Block<S>) -> Block<S> {
+    const INTEGERS: f64 = (1u64 << 52) as f64;
+    const OCTAVE: f64 = (1u64 << 20) as f64;
+    let bits = Block::from_bits((x.to_bits() >> 32) | INTEGERS.to_bits()) - INTEGERS;
+    let root = (bits - (1023.0 - 0.09) * OCTAVE).mul_add(f64::from(N).recip(), 1023.0 * OCTAVE + INTEGERS);
+    Block::from_bits(root.to_bits() << 32)
+}
+
 /// ln x for a positive normal x, as k ln 2 + 2 atanh((m − 1)/(m + 1)) with m within √2 of 1.
 #[inline(always)]
 pub fn ln<S: Simd>(x: Block<S>) -> Block<S> {

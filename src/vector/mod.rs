@@ -13,7 +13,7 @@ mod tables;
 pub use fearless_simd::prelude::*;
 pub use fearless_simd::{Level, f64x2, f64x4};
 pub use lane_set::LaneSet;
-pub use math::{atan2, decay, exp, exp_m1, exponent, has_nan, ln, polynomial};
+pub use math::{atan2, decay, exp, exp_m1, exponent, has_nan, ln, polynomial, rough_root};
 
 /// Runs `$body` compiled for the instruction set `$level`, with `$simd` as its token.
 macro_rules! dispatch {

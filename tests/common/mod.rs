@@ -45,3 +45,18 @@ pub fn synthetic_file() -> PathBuf {
 pub fn synthetic_lines() -> sivf::hitran::Lines {
     sivf::hitran::Lines::read(synthetic_file()).unwrap()
 }
+
+pub fn planck(nu: f64, kelvin: f64) -> f64 {
+    let (h, c, k) = (6.626_070_15e-34, 299_792_458.0, 1.380_649e-23);
+    2e8 * h * c * c * nu.powi(3) / (100.0 * h * c * nu / (k * kelvin)).exp_m1()
+}
+
+
+/// The first release's sources, which `make test` takes from git's history.
+pub fn first_release() -> Option<PathBuf> {
+    let path = root().join("target/first-release");
+    if !path.join("Cargo.toml").exists() {
+        println!("skipped: the first release is not in {}; `make test` puts it there if git's history has it", path.display());
+    }
+    path.join("Cargo.toml").exists().then_some(path)
+}

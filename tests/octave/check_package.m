@@ -63,14 +63,3 @@ for name = {'voigt', 'barK', 'voigtIntegral', 'faddeeva', 'profile', 'partitionS
 end
 assert(~isempty(regexp(sivf.version(), '^\d+\.', 'once')));
 end
-
-function raises(identifier, text, action)
-try
-    action();
-catch failure
-    assert(failure.identifier, identifier);
-    assert(~isempty(strfind(failure.message, text)), failure.message);
-    return
-end
-error('no error from %s', func2str(action));
-end

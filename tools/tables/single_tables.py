@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from rust_source import write
 from scipy.special import wofz
 
-SCALE, INTERVALS, SPLIT_INTERVALS, ORDERS, TERMS = 2.5, 12, 2, 6, 12
+SCALE, INTERVALS, SPLIT_INTERVALS, ORDERS, TERMS = 2.5, 12, 2, 6, 14
 
 
 def interpolation(count: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -23,13 +23,14 @@ def interval(index: int, is_real: bool) -> NDArray[np.float32]:
     y = SCALE * share / (1 - share)
     x = (y + SCALE) * t / (1 - t)
     w = wofz(x + 1j * y)
-    part = (w.real - (index < SPLIT_INTERVALS) * np.exp(-x * x)) / y if is_real else w.imag / x
+    real = (w.real - np.exp(-x * x)) / y if index < SPLIT_INTERVALS else w.real / (y + 1)
+    part = real if is_real else w.imag / x
     return np.asarray(np.einsum("oi,tj,ijq->otq", to_orders, to_terms, part * (x + y + SCALE) ** 2), np.float32)
 
 
 def table(name: str, is_real: bool) -> str:
     def rows(power: NDArray[np.float32]) -> str:
-        return "".join(f"        [{', '.join(str(value) for value in row)}],\n" for row in power.reshape(-1, 16))
+        return "".join(f"        [{', '.join(str(value) for value in row)}],\n" for row in np.pad(power, [(0, -TERMS % 4), (0, 0)]).reshape(-1, 16))
 
     intervals = (", [\n".join(rows(power) + "    ]" for power in interval(i, is_real)) for i in range(INTERVALS))
     return f"pub static {name}: Table = [\n" + "".join(f"    [[\n{text}],\n" for text in intervals) + "];"
@@ -37,6 +38,6 @@ def table(name: str, is_real: bool) -> str:
 
 if __name__ == "__main__":
     head = "/// By interval of y/c, by its power there, by term in t, and by quarter.\n"
-    head += f"pub type Table = [[[[f32; 16]; {TERMS // 4}]; {ORDERS}]; {INTERVALS}];"
+    head += f"pub type Table = [[[[f32; 16]; {-(-TERMS // 4)}]; {ORDERS}]; {INTERVALS}];"
     body = "\n\n".join([head, table("SINGLE_REAL", True), table("SINGLE_IMAGINARY", False)])
     write("src/shape/tables/single.rs", __file__, "K and Im w in single precision.", body)

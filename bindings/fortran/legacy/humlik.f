@@ -1,24 +1,23 @@
-C     K(X(I), Y) with the signature of Wells's HUMLIK,
-C     computed by libsivf. A negative Y or a NaN gives NaN.
+C     K(X(I), Y) with the signature of Wells's HUMLIK, computed by
+C     libsivf. As in the original, the reals are of the default kind.
+C     A negative Y or a NaN gives NaN. If your HUMLIK has a fifth
+C     argument, use humlik5.f in place of this file.
       SUBROUTINE HUMLIK(N, X, Y, K)
       IMPLICIT NONE
       INTEGER N
-      REAL*4 X(*), Y, K(*)
-      INTEGER PIECE, DONE, I
-      PARAMETER (PIECE = 512)
+      REAL X(*), Y, K(*)
+      INTEGER I
       INTEGER*4 M, ISTAT
-      REAL*8 X8(PIECE), Y8, K8(PIECE), VOIGT_K
-      EXTERNAL VOIGT_K, VOIGT_K_ARRAY
-      Y8 = Y
-      DO 30 DONE = 0, N - 1, PIECE
-        M = INT(MIN(PIECE, N - DONE), 4)
-        DO 10 I = 1, M
-          X8(I) = X(DONE + I)
-   10   CONTINUE
-        CALL VOIGT_K_ARRAY(M, X8, Y8, K8, ISTAT)
-        DO 20 I = 1, M
-          IF (ISTAT .NE. 0) K8(I) = VOIGT_K(X8(I), Y8)
-          K(DONE + I) = REAL(K8(I), 4)
-   20   CONTINUE
-   30 CONTINUE
+      REAL*8 X8, Y8, VOIGT_K
+      EXTERNAL VOIGT_K, VOIGT_K_ARRAY, VOIGT_K_ARRAY_F32
+      M = INT(MIN(N, 2147483647), 4)
+      ISTAT = 1
+      IF (KIND(Y) .EQ. 4) CALL VOIGT_K_ARRAY_F32(M, X, Y, K, ISTAT)
+      IF (KIND(Y) .EQ. 8) CALL VOIGT_K_ARRAY(M, X, Y, K, ISTAT)
+      IF (ISTAT .EQ. 0 .AND. M .EQ. N) RETURN
+      Y8 = REAL(Y, 8)
+      DO 10 I = 1, N
+        X8 = REAL(X(I), 8)
+        K(I) = REAL(VOIGT_K(X8, Y8), KIND(Y))
+   10 CONTINUE
       END

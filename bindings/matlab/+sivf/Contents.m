@@ -10,7 +10,11 @@
 % Spectra
 %   Plan          - A grid: absorption, cross-sections, radiance, instruments
 %   Lines         - A HITRAN line list
-%   Path          - Cells from a source to an observer
+%   Absorber      - The water continuum, collision-induced absorption or measured cross-sections
+%   Atmosphere    - Levels, from which paths are made
+%   Path          - Cells and surfaces from a source to an observer
+%   Sensor        - An instrument's channels, prepared for a retrieval
+%   brightnessTemperature - From radiance to kelvin
 %   partitionSum  - TIPS-2025 partition sums
 %
 % Setting up

@@ -1,29 +1,24 @@
-classdef Path < handle
-    %PATH Homogeneous cells, in order from the source to the observer.
+classdef Path < sivf.internal.Owner
+    %PATH Cells and surfaces, in order from the source to the observer.
     %   PATH = SIVF.PATH() has no cells.
     %
-    %   Methods: addCell, addStandardAtmosphere, setOpticalDepth, cellCount, getCell.
+    %   Methods: addCell, addRay, addReflection, addStandardAtmosphere, addSurface, addAbsorber,
+    %   setEndTemperatures, setOpticalDepth, cellCount, getCell, endTemperatures.
     %
     %   See also SIVF.PLAN.
 
-    properties (SetAccess = private, Hidden, Transient)
-        pointer
-        cleanup
-    end
-
     methods
         function self = Path()
-            [status, path] = sivf.internal.invoke('sivf_path_new', sivf.internal.slot('sivf_path'));
-            sivf.internal.check(status);
-            self.pointer = path;
-            self.cleanup = onCleanup(@() sivf.internal.invoke('sivf_path_free', path));
+            slot = sivf.internal.slot('sivf_path');
+            [status, path] = sivf.internal.invoke('sivf_path_new', slot);
+            self.adopt(status, slot, path, 'sivf_path_free');
         end
 
         function addCell(self, pressureAtm, temperatureK, lengthCm, molecules, moleFractions)
             %ADDCELL PATH.addCell(PRESSUREATM, TEMPERATUREK, LENGTHCM, MOLECULES, MOLEFRACTIONS)
             %   adds a cell on the observer's side. What the gases leave is air.
-            molecules = int32(sivf.internal.integers('molecules', molecules));
-            [status] = sivf.internal.invoke('sivf_path_add_cell', self.pointer, ...
+            molecules = int32(sivf.internal.molecules('molecules', molecules));
+            [status] = sivf.internal.invoke('sivf_path_add_cell', self.held(), ...
                 sivf.internal.reals('pressureAtm', pressureAtm, 1), ...
                 sivf.internal.reals('temperatureK', temperatureK, 1), sivf.internal.reals('lengthCm', lengthCm, 1), ...
                 numel(molecules), molecules, sivf.internal.reals('moleFractions', moleFractions, numel(molecules)));
@@ -33,11 +28,71 @@ classdef Path < handle
         function addStandardAtmosphere(self, fromKm, toKm, cells, zenithDeg, molecules)
             %ADDSTANDARDATMOSPHERE PATH.addStandardAtmosphere(FROMKM, TOKM, CELLS, ZENITHDEG, MOLECULES)
             %   adds cells of the US Standard atmosphere, from the source's side to the observer's.
-            molecules = int32(sivf.internal.integers('molecules', molecules));
-            [status] = sivf.internal.invoke('sivf_path_add_standard_atmosphere', self.pointer, ...
+            molecules = int32(sivf.internal.molecules('molecules', molecules));
+            [status] = sivf.internal.invoke('sivf_path_add_standard_atmosphere', self.held(), ...
                 sivf.internal.reals('fromKm', fromKm, 1), sivf.internal.reals('toKm', toKm, 1), ...
                 sivf.internal.integers('cells', cells, 1), sivf.internal.reals('zenithDeg', zenithDeg, 1), ...
                 numel(molecules), molecules);
+            sivf.internal.check(status);
+        end
+
+        function addRay(self, atmosphere, fromKm, toKm, zenithDeg)
+            %ADDRAY PATH.addRay(ATMOSPHERE, FROMKM, TOKM, ZENITHDEG) adds a cell for each layer, from the
+            %   source's side to the observer's. The angle is at the lower end, and 0 if left out.
+            if nargin < 5
+                zenithDeg = 0;
+            end
+            [status] = sivf.internal.invoke('sivf_path_add_ray', self.held(), ...
+                sivf.internal.pointerOf(atmosphere, 'sivf.Atmosphere'), sivf.internal.reals('fromKm', fromKm, 1), ...
+                sivf.internal.reals('toKm', toKm, 1), sivf.internal.reals('zenithDeg', zenithDeg, 1));
+            sivf.internal.check(status);
+        end
+
+        function addReflection(self, atmosphere, sunZenithDeg, viewZenithDeg, sensorKm, surfaceK, emissivity)
+            %ADDREFLECTION PATH.addReflection(ATMOSPHERE, SUNZENITHDEG, VIEWZENITHDEG, SENSORKM, SURFACEK, EMISSIVITY)
+            %   adds the way from the top down to the ground, a surface there, and the way up to a sensor.
+            [status] = sivf.internal.invoke('sivf_path_add_reflection', self.held(), ...
+                sivf.internal.pointerOf(atmosphere, 'sivf.Atmosphere'), ...
+                sivf.internal.reals('sunZenithDeg', sunZenithDeg, 1), ...
+                sivf.internal.reals('viewZenithDeg', viewZenithDeg, 1), sivf.internal.reals('sensorKm', sensorKm, 1), ...
+                sivf.internal.reals('surfaceK', surfaceK, 1), numel(emissivity), ...
+                sivf.internal.reals('emissivity', emissivity));
+            sivf.internal.check(status);
+        end
+
+        function addSurface(self, temperatureK, emissivity)
+            %ADDSURFACE PATH.addSurface(TEMPERATUREK, EMISSIVITY), with one emissivity or one for each bin.
+            [status] = sivf.internal.invoke('sivf_path_add_surface', self.held(), ...
+                sivf.internal.reals('temperatureK', temperatureK, 1), numel(emissivity), ...
+                sivf.internal.reals('emissivity', emissivity));
+            sivf.internal.check(status);
+        end
+
+        function addAbsorber(self, absorber, moleFractions)
+            %ADDABSORBER PATH.addAbsorber(ABSORBER, MOLEFRACTIONS) is for every cell, so add those first.
+            %   Without MOLEFRACTIONS, the cells' gases give its amount.
+            if nargin < 3
+                moleFractions = [];
+            end
+            [status] = sivf.internal.invoke('sivf_path_add_absorber', self.held(), ...
+                sivf.internal.pointerOf(absorber, 'sivf.Absorber'), ...
+                sivf.internal.optional('moleFractions', moleFractions, self.cellCount()));
+            sivf.internal.check(status);
+        end
+
+        function setEndTemperatures(self, index, sourceSideK, observerSideK)
+            %SETENDTEMPERATURES PATH.setEndTemperatures(INDEX, SOURCESIDEK, OBSERVERSIDEK) lets the source
+            %   vary within a cell, counted from 1.
+            [status] = sivf.internal.invoke('sivf_path_set_end_temperatures', self.held(), ...
+                sivf.internal.integers('index', index, 1) - 1, sivf.internal.reals('sourceSideK', sourceSideK, 1), ...
+                sivf.internal.reals('observerSideK', observerSideK, 1));
+            sivf.internal.check(status);
+        end
+
+        function [source_side_k, observer_side_k] = endTemperatures(self, index)
+            %ENDTEMPERATURES [SOURCESIDEK, OBSERVERSIDEK] = PATH.endTemperatures(INDEX)
+            [status, ~, source_side_k, observer_side_k] = sivf.internal.invoke('sivf_path_end_temperatures', ...
+                self.held(), sivf.internal.integers('index', index, 1) - 1, 0, 0);
             sivf.internal.check(status);
         end
 
@@ -45,14 +100,14 @@ classdef Path < handle
             %SETOPTICALDEPTH PATH.setOpticalDepth(INDEX, DEPTH) gives a cell, counted from 1, a smooth
             %   optical depth (continuum, aerosol): one value for each bin of the plan, or [] for none.
             depth = sivf.internal.reals('depth', depth);
-            [status] = sivf.internal.invoke('sivf_path_set_optical_depth', self.pointer, ...
+            [status] = sivf.internal.invoke('sivf_path_set_optical_depth', self.held(), ...
                 sivf.internal.integers('index', index, 1) - 1, numel(depth), depth);
             sivf.internal.check(status);
         end
 
         function n = cellCount(self)
             %CELLCOUNT PATH.cellCount() is the number of cells.
-            [value] = sivf.internal.invoke('sivf_path_cell_count', self.pointer);
+            [value] = sivf.internal.invoke('sivf_path_cell_count', self.held());
             n = double(value);
         end
 
@@ -61,11 +116,15 @@ classdef Path < handle
             if nargin < 3
                 molecules = [];
             end
+            if iscell(molecules) || ischar(molecules) || isa(molecules, 'string')
+                molecules = sivf.internal.molecules('molecules', molecules)';
+            end
             room = zeros(size(molecules));
             [status, ~, pressure_atm, temperature_k, length_cm, ~, mole_fractions] = sivf.internal.invoke( ...
-                'sivf_path_cell', self.pointer, sivf.internal.integers('index', index, 1) - 1, 0, 0, 0, ...
-                numel(room), int32(sivf.internal.integers('molecules', molecules)), room);
+                'sivf_path_cell', self.held(), sivf.internal.integers('index', index, 1) - 1, 0, 0, 0, ...
+                numel(room), int32(sivf.internal.molecules('molecules', molecules)), room);
             sivf.internal.check(status);
+            mole_fractions = reshape(mole_fractions, size(room));
         end
     end
 end

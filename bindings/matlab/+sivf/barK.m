@@ -4,10 +4,22 @@ function k = barK(x, y, dx)
 %   Sizes expand as for X + Y + DX.
 %
 %   See also SIVF.VOIGT, SIVF.PROFILE.
+persistent isMex
+if isMex
+    [k, isDone] = sivf_mex(0, x, y, dx);
+    if isDone
+        return
+    end
+end
+isMex = sivf.internal.hasMex();
 k = sivf.internal.expand(@kernel, x, y, dx);
 end
 
 function out = kernel(x, y, dx)
-[status, ~, out] = sivf.internal.invoke('sivf_bar_k_array', numel(x), x, y, dx, zeros(size(x)));
+if isa(x, 'single')
+    [status, ~, out] = sivf.internal.invoke('sivf_bar_k_array_f32', numel(x), x, y, dx, zeros(size(x), 'single'));
+else
+    [status, ~, out] = sivf.internal.invoke('sivf_bar_k_array', numel(x), x, y, dx, zeros(size(x)));
+end
 sivf.internal.check(status);
 end

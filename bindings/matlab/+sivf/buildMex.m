@@ -8,9 +8,11 @@ if nargin < 1
 end
 source = fullfile(package, 'mex', 'sivf_mex.c');
 if ispc()
-    links = {fullfile(libraries, 'sivf.lib'), '-lntdll', '-luserenv', '-lws2_32'};
+    % MinGW's import library, then Microsoft's. The DLL must be beside the gateway.
+    links = {sivf.internal.findLibrary(libraries, {'libsivf.dll.a', 'sivf.dll.lib'})};
+    copyfile(sivf.internal.findLibrary(libraries, {'sivf.dll'}), folder);
 else
-    links = {fullfile(libraries, 'libsivf.a'), '-lpthread', '-ldl', '-lm'};
+    links = {sivf.internal.findLibrary(libraries, {'libsivf.a'}), '-lpthread', '-ldl', '-lm'};
 end
 if exist('OCTAVE_VERSION', 'builtin')
     [output, status] = mkoctfile('--mex', '-o', fullfile(folder, 'sivf_mex.mex'), ['-I' headers], source, links{:});

@@ -6,11 +6,19 @@ function values = profile(offset, lorentzHwhm, dopplerHwhm, binWidth)
 if nargin < 4
     binWidth = 0;
 end
+persistent isMex
+if isMex
+    [values, isDone] = sivf_mex(2, offset, lorentzHwhm, dopplerHwhm, binWidth);
+    if isDone
+        return
+    end
+end
+isMex = sivf.internal.hasMex();
 values = sivf.internal.expand(@kernel, offset, lorentzHwhm, dopplerHwhm, binWidth);
 end
 
 function out = kernel(offset, lorentz, doppler, width)
-[status, ~, out] = sivf.internal.invoke('sivf_profile_mean_array', numel(offset), offset, lorentz, doppler, width, ...
-    zeros(size(offset)));
+[status, ~, out] = sivf.internal.invoke('sivf_profile_mean_array', numel(offset), double(offset), lorentz, ...
+    doppler, width, zeros(size(offset)));
 sivf.internal.check(status);
 end

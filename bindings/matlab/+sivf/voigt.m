@@ -5,5 +5,13 @@ function k = voigt(x, y)
 %   Sizes expand as for X + Y. It is fastest with many X for each Y.
 %
 %   See also SIVF.BARK, SIVF.PROFILE.
+persistent isMex
+if isMex
+    [k, isDone] = sivf_mex(0, x, y, 0);
+    if isDone
+        return
+    end
+end
+isMex = sivf.internal.hasMex();
 k = sivf.barK(x, y, 0);
 end

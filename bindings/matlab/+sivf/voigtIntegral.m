@@ -4,10 +4,18 @@ function area = voigtIntegral(x, y)
 %   Sizes expand as for X + Y.
 %
 %   See also SIVF.BARK.
+persistent isMex
+if isMex
+    [area, isDone] = sivf_mex(1, x, y);
+    if isDone
+        return
+    end
+end
+isMex = sivf.internal.hasMex();
 area = sivf.internal.expand(@kernel, x, y);
 end
 
 function out = kernel(x, y)
-[status, ~, out] = sivf.internal.invoke('sivf_I_array', numel(x), x, y, zeros(size(x)));
+[status, ~, out] = sivf.internal.invoke('sivf_I_array', numel(x), double(x), y, zeros(size(x)));
 sivf.internal.check(status);
 end

@@ -5,7 +5,7 @@
 #include "mex.h"
 #include "sivf.h"
 
-enum { MAX_ARGUMENTS = 12 };
+enum { MAX_ARGUMENTS = 16 };
 
 typedef struct {
   const mxArray **arguments;
@@ -30,6 +30,8 @@ static double double_at(call *c, int index) {
   return mxGetScalar(value);
 }
 
+static float float_at(call *c, int index) { return (float)double_at(c, index); }
+
 static double whole_at(call *c, int index, double largest) {
   double value = double_at(c, index);
   require(value >= -largest && value <= largest, index, "an integer in range");
@@ -50,6 +52,8 @@ static void *array_at(call *c, int index, mxClassID type, int is_output) {
 
 static const double *doubles_in_at(call *c, int index) { return array_at(c, index, mxDOUBLE_CLASS, 0); }
 static double *doubles_out_at(call *c, int index) { return array_at(c, index, mxDOUBLE_CLASS, 1); }
+static const float *floats_in_at(call *c, int index) { return array_at(c, index, mxSINGLE_CLASS, 0); }
+static float *floats_out_at(call *c, int index) { return array_at(c, index, mxSINGLE_CLASS, 1); }
 static const int32_t *int32s_in_at(call *c, int index) { return array_at(c, index, mxINT32_CLASS, 0); }
 static int32_t *int32s_out_at(call *c, int index) { return array_at(c, index, mxINT32_CLASS, 1); }
 static int64_t *int64s_out_at(call *c, int index) { return array_at(c, index, mxINT64_CLASS, 1); }
@@ -78,6 +82,7 @@ static void give_number(call *c, double number) { c->result = mxCreateDoubleScal
 static void give_text(call *c, const char *text) { c->result = mxCreateString(text); }
 
 #include "calls.inc"
+#include "shortcuts.inc"
 
 static const entry *find(const mxArray *name) {
   char text[64];
@@ -89,13 +94,17 @@ static const entry *find(const mxArray *name) {
 }
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+  /* A plan's threads run this file's code, so `clear` must not unload it. */
+  if (!mexIsLocked()) mexLock();
+  if (nrhs > 1 && nlhs > 1 && mxIsDouble(prhs[0])) {
+    take_shortcut((int)mxGetScalar(prhs[0]), nlhs, plhs, nrhs - 1, prhs + 1);
+    return;
+  }
   const entry *function = nrhs > 0 ? find(prhs[0]) : NULL;
   if (!function || function->arguments != nrhs - 1) {
     mexErrMsgIdAndTxt("sivf:gateway", "libsivf has no function of this name and number of arguments");
     return;
   }
-  /* A plan's threads run this file's code, so `clear` must not unload it. */
-  if (!mexIsLocked()) mexLock();
   call c = {prhs + 1, NULL, {NULL}};
   function->run(&c);
   int given = 0;

@@ -9,6 +9,7 @@
 mod chebyshev;
 mod chi;
 mod cut;
+mod fraction;
 mod leaf;
 mod lines;
 mod local;
@@ -19,6 +20,7 @@ mod rules;
 mod setup;
 mod single;
 mod sketch;
+mod sketcher;
 mod strip;
 mod tails;
 mod targets;
@@ -41,10 +43,11 @@ pub use radiation::{Radiation, radiation_term};
 pub use rules::Rules;
 pub use setup::Setup;
 pub use single::Points;
-use sketch::Sketcher;
+use sketcher::Sketcher;
 pub use sketch::{Break, Sketch};
 use strip::Strip;
 pub use targets::Targets;
+pub use terms::shifted;
 use tree::Tree;
 use walk::Memory;
 use zone::Job;
@@ -132,8 +135,8 @@ impl Sum {
         self.prepare(Team::ALONE)?;
         sketch.clear(setup.rows());
         let job = Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1 };
-        // Beside its own wing, and not its area, a line's error is some thirty times ρ⁻¹⁶.
-        let largest_ellipse = (30.0 / setup.rules.tolerance).powf(1.0 / 16.0);
+        // Beside its own wing, and not its area, a line's error is some thirty times ρ⁻¹⁴.
+        let largest_ellipse = (30.0 / setup.rules.tolerance).powf(1.0 / 14.0);
         let memory = &mut self.memories.own(Team::ALONE).0;
         memory.walk(job, 0..job.leaf_count(), &mut Sketcher { job, sketch, quadrature_share, largest_ellipse })
     }

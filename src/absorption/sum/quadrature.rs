@@ -1,6 +1,7 @@
 //! Bin means of the lines that no closed form serves, by Gauss quadrature on panels that grow away from the centre.
 
 use super::lines::{LEAST_POINT_WIDTH, MAX_ROWS};
+use super::rules::Rules;
 use super::setup::Setup;
 use super::single::{Dress, Points, Single, Slope};
 use super::strip::{Strip, Weighting};
@@ -87,7 +88,11 @@ impl<'a> Quadrature<'a> {
     #[inline(never)]
     pub fn add_to(mut self, strip: &mut Strip) {
         // n nodes err by about (width/length/3)²ⁿ. A derivative, or the zero of R, takes two more powers.
-        let error = self.setup.rules.error;
+        let Rules { mut error, pedestal, cutoff, .. } = self.setup.rules;
+        if pedestal && self.line.strict {
+            // The error is a share of the line, of which the pedestal may leave little.
+            error *= 1e-3 / (1.0 + (self.line.lorentz.max(self.line.doppler) / cutoff).powi(2));
+        }
         let (for_two, for_four) = (error.sqrt().sqrt(), 1.5 * error.sqrt().sqrt().sqrt());
         let stretch = if self.setup.rules.quick { 1.8 } else { 1.0 };
         for bin in 0..strip.count {

@@ -97,7 +97,7 @@ impl Zone {
         let mut weight = view.splat(piece.factor);
         let mut sums = &mut self.values;
         if piece.slope != 0.0 {
-            weight *= exp(((-view.load(&view.group.center) + (self.middle - piece.anchor)) * piece.slope).min(1.0));
+            weight *= exp(((-view.load(&view.group.center) + self.middle - piece.anchor) * piece.slope).min(1.0));
             sums = &mut self.unsloped;
         }
         let points = Points { origin: self.middle, offsets: &self.offsets };

@@ -106,6 +106,7 @@ pub fn seeds(cases: u64) -> std::ops::Range<u64> {
 
 /// The largest share of its allowance that any bin has used, with its seed and bin.
 #[derive(Clone, Copy, Debug, Default)]
+#[allow(dead_code, reason = "the place is printed")]
 pub struct Worst(pub f64, pub u64, pub usize);
 
 impl Worst {

@@ -18,7 +18,7 @@ use crate::transfer::quantity::Quantity;
 use crate::transfer::route::{self, Route};
 use crate::transfer::solver::Solver;
 use crate::vector::LANES;
-use crate::vector::gauss::RULE;
+use crate::vector::gauss::ORDER;
 use crate::{Error, Result, check};
 
 /// What a sensor promises.
@@ -104,7 +104,7 @@ impl Model<'_> {
         let (grid, mut nodes) = (&self.plan.grid, Vec::new());
         let mut is_seen = vec![false; grid.bin_count()];
         channels.iter().for_each(|weights| is_seen[weights.first..][..weights.values.len()].fill(true));
-        check::reserve(&mut nodes, (RULE.len() * stations.len()).max(grid.bin_count()), PURPOSE)?;
+        check::reserve(&mut nodes, (ORDER * stations.len()).max(grid.bin_count()), PURPOSE)?;
         if self.plan.sampling == Sampling::Point {
             nodes.extend((0..grid.bin_count()).map(|bin| Node {
                 nu: grid.center(bin),
@@ -113,11 +113,7 @@ impl Model<'_> {
             }));
         }
         for station in stations {
-            nodes.extend(RULE.map(|(node, weight)| Node {
-                nu: station.low + node * station.width,
-                bin: station.bin,
-                weight: weight * station.width / width,
-            }));
+            nodes.extend(station.nodes().map(|(nu, span)| Node { nu, bin: station.bin, weight: span / width }));
         }
         nodes.retain(|node| is_seen[node.bin]);
         // Rounding may swap the nodes of the narrowest panels.

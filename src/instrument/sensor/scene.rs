@@ -89,7 +89,7 @@ impl Scene {
             row.iter_mut().zip(&tables.nodes).for_each(|(out, node)| *out = emissivity(surface, node.bin));
         }
         for (cell, others) in self.others.chunks_mut((rows * nodes).max(1)).take(path.cells.len()).enumerate() {
-            fill_curve(path, cell, quantities, &tables.nu, &mut self.curve)?;
+            fill_curve((path, tables.is_lblrtm), cell, quantities, &tables.nu, &mut self.curve)?;
             for (row, others) in others.chunks_mut(nodes).enumerate() {
                 others.iter_mut().enumerate().for_each(|(node, out)| *out = self.curve.cubic(node, row)[0]);
             }

@@ -50,6 +50,7 @@ pub struct Tables {
     /// The entries of each state.
     pub states: Vec<Range<usize>>,
     pub rows: usize,
+    pub is_lblrtm: bool,
     /// By batch, then by row. Single precision halves what a view must read.
     pub values: Vec<[[f32; LANES]; BLOCKS]>,
 }
@@ -115,7 +116,7 @@ impl Tabulator<'_> {
                 next += 1;
             }
         }
-        Ok(Tables { nodes, nu, entries: work.into_iter().map(|work| work.1).collect(), states, rows, values })
+        Ok(Tables { nodes, nu, entries: work.into_iter().map(|work| work.1).collect(), states, rows, values, is_lblrtm: self.optics.physics.is_lblrtm() })
     }
 
     /// Grows the set of terms from the constant, wherever a term is over both `absolute` and `relative`.

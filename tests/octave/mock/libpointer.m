@@ -1,4 +1,7 @@
-function pointer = libpointer(type)
-assert(any(strcmp(type, {'sivf_planPtr', 'sivf_linesPtr', 'sivf_pathPtr'})));
-pointer = uint64(0);
+function made = libpointer(type)
+% A null pointer. Its type must be one that a loaded header declares.
+global MOCK_HEADER
+assert(~isempty(regexp(MOCK_HEADER, ['typedef struct ' regexprep(type, 'Ptr$', '') ' '], 'once')), 'Type was not found');
+made = lib.pointer();
+made.DataType = type;
 end

@@ -1,4 +1,6 @@
 function loadlibrary(library, header, option, alias)
-assert(exist([library '.so'], 'file') && exist(header, 'file') && strcmp(option, 'alias'));
+global MOCK_HEADER
+assert(exist([library '.so'], 'file') && strcmp(option, 'alias'));
+MOCK_HEADER = regexprep(fileread(header), '/\*.*?\*/', '');
 setenv('MOCK_LOADED_LIBRARY', alias);
 end

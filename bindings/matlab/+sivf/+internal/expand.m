@@ -1,6 +1,7 @@
 function values = expand(kernel, x, varargin)
 % Applies kernel(column of x, scalar parameters...) with MATLAB's habits: sizes expand implicitly,
-% NaN passes through, and a single argument makes the result single.
+% NaN passes through, and a single argument makes the result single. The kernel gets x as single
+% if that loses nothing.
 inputs = [{x}, varargin];
 isSingle = any(cellfun('isclass', inputs, 'single'));
 frame = 0;
@@ -8,7 +9,11 @@ for k = 1:numel(inputs)
     inputs{k} = reshape(sivf.internal.reals(sprintf('argument %d', k), inputs{k}), size(inputs{k}));
     frame = frame + zeros(size(inputs{k}));
 end
+isNarrow = isa(x, 'single');
 x = inputs{1} + frame;
+if isNarrow
+    x = single(x);
+end
 values = NaN(size(frame));
 if all(cellfun('prodofsize', varargin) == 1)
     rows = [inputs{2:end}];
@@ -23,7 +28,7 @@ end
 for k = 1:size(rows, 1)
     if ~any(isnan(rows(k, :)))
         parameters = num2cell(rows(k, :));
-        values(groups{k}) = kernel(reshape(x(groups{k}), [], 1), parameters{:});
+        values(groups{k}) = double(kernel(reshape(x(groups{k}), [], 1), parameters{:}));
     end
 end
 if isSingle

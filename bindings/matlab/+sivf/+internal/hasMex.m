@@ -12,10 +12,7 @@ end
 found = choice;
 if ~found && ~libisloaded('libsivf')
     [libraries, headers] = sivf.internal.locate();
-    name = 'libsivf';
-    if ispc()
-        name = 'sivf';
-    end
-    loadlibrary(fullfile(libraries, name), fullfile(headers, 'sivf.h'), 'alias', 'libsivf');
+    library = sivf.internal.findLibrary(libraries, {'libsivf.so', 'libsivf.dylib', 'sivf.dll', 'libsivf.dll'});
+    loadlibrary(regexprep(library, '\.\w+$', ''), fullfile(headers, 'sivf.h'), 'alias', 'libsivf');
 end
 end

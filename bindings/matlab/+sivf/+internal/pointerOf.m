@@ -3,5 +3,5 @@ function pointer = pointerOf(object, expected)
 if ~isa(object, expected)
     error('sivf:argument', 'expected a %s, not a %s', expected, class(object));
 end
-pointer = object.pointer;
+pointer = object.held();
 end

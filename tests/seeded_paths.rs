@@ -1,0 +1,279 @@
+//! The default radiance method on seeded paths, against a fine grid with an equation of transfer of its own.
+//! `SIVF_TEST_ROUNDS` multiplies the number of paths, and `SIVF_TEST_SEED` shows one.
+
+mod common;
+
+use common::planck;
+use common::random::Random;
+use sivf::absorbers::Absorber;
+use sivf::absorption::{Conventions, Grid, Plan};
+use sivf::atmosphere::Path;
+use sivf::hitran::{Line, Lines};
+use sivf::transfer::Solver;
+
+const BINS: usize = 12;
+const TRACE: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Family {
+    Any,
+    /// Thousands of lines, each of which could be left out alone.
+    WeakCrowd,
+    HotBehindCold,
+    /// A gap between two opaque bands.
+    Window,
+}
+
+#[derive(Clone, Debug)]
+enum Part {
+    Cell { atm: f64, kelvin: f64, cm: f64, near_k: Option<f64> },
+    Surface { kelvin: f64, emissivity: Vec<f64> },
+}
+
+#[derive(Debug)]
+struct Case {
+    edges: Vec<f64>,
+    lines: Lines,
+    parts: Vec<Part>,
+    /// A synthetic table of cross-sections.
+    table: Vec<(f64, f64)>,
+    source: f64,
+    cutoff: f64,
+    pedestal: bool,
+    conventions: Conventions,
+}
+
+fn random_lines(random: &mut Random, family: Family, low: f64, step: f64) -> Lines {
+    let (count, scale, decades) = match family {
+        Family::WeakCrowd => (3000, step * random.decades(-27.0, -23.0), 1.0),
+        Family::Window => (40, step * random.decades(-18.0, -15.0), 1.0),
+        _ => (random.pick(&[1, 3, 20, 150]), random.decades(-25.0, -17.0), 6.0),
+    };
+    let gap = if family == Family::Window { random.decades(-1.5, 0.7) } else { 0.0 };
+    let line = |_| {
+        let place = random.between(-7.0, 7.0);
+        Line {
+            molecule: random.pick(&[1, 2]),
+            isotopologue: 1,
+            wavenumber: low + step * (6.3 + place + gap.copysign(place)),
+            strength: scale * random.decades(-decades, 0.0),
+            air_width: random.between(0.01, 0.1),
+            self_width: 0.1,
+            lower_energy: random.between(0.0, 1500.0),
+            temperature_exponent: 0.7,
+            air_shift: random.between(-0.01, 0.01),
+        }
+    };
+    Lines::new((0..count).map(line)).unwrap()
+}
+
+fn random_parts(random: &mut Random, family: Family) -> Vec<Part> {
+    let (count, has_ends) = (if family == Family::HotBehindCold { 2 } else { random.pick(&[1, 2, 5]) }, random.below(2) == 0);
+    let cell = |index: usize| {
+        let atm = random.decades(-5.0, 0.0);
+        let kelvin = if family == Family::HotBehindCold { [random.between(800.0, 2500.0), random.between(120.0, 220.0)][index] } else { random.between(180.0, 600.0) };
+        Part::Cell { atm, kelvin, cm: random.decades(2.0, 5.0) / atm, near_k: has_ends.then(|| kelvin * random.between(0.9, 1.1)) }
+    };
+    let mut parts: Vec<Part> = (0..count).map(cell).collect();
+    if random.below(2) == 0 {
+        let emissivity = (0..random.pick(&[1, BINS])).map(|_| random.between(-0.2, 1.2).clamp(0.0, 1.0)).collect();
+        let surface = Part::Surface { kelvin: random.between(200.0, 400.0), emissivity };
+        match random.below(2) {
+            0 => parts.insert(random.below(count + 1), surface),
+            _ => parts = parts.iter().rev().cloned().chain([surface]).chain(parts.clone()).collect(),
+        }
+    }
+    parts
+}
+
+impl Case {
+    fn new(seed: u64) -> Self {
+        let random = &mut Random::new(seed);
+        let family = match seed % 12 {
+            0 => Family::WeakCrowd,
+            1 | 2 => Family::HotBehindCold,
+            3 | 4 => Family::Window,
+            _ => Family::Any,
+        };
+        let (low, step) = (random.pick(&[700.0, 2300.0, 13_000.0]), random.decades(-2.0, 0.0));
+        let (first, points, height) = (low + step * random.between(-3.0, 5.0), random.pick(&[0, 0, 2, 40]), random.decades(-17.0, -13.0));
+        let table = (0..points).map(|k| (first + 9.0 * step * f64::from(k) / f64::from(points - 1), height * random.between(0.0, 1.0))).collect();
+        Self {
+            edges: (0..=BINS).map(|j| low + step * j as f64).collect(),
+            lines: random_lines(random, family, low, step),
+            parts: random_parts(random, family),
+            table,
+            source: random.pick(&[0.0, 0.0, 1e-3]),
+            cutoff: if family == Family::WeakCrowd { 25.0 } else { random.pick(&[25.0, 25.0, 1.7 * step]) },
+            pedestal: random.below(4) == 0,
+            conventions: random.pick(&[Conventions::Hitran, Conventions::Hitran, Conventions::Lblrtm]),
+        }
+    }
+
+    fn plan(&self, grid: Grid) -> Plan {
+        let mut plan = Plan::new(grid);
+        plan.set_cutoff(self.cutoff).unwrap();
+        plan.set_conventions(self.conventions);
+        // So near a line, LBLRTM's pedestal would make depths negative, with steps that no fine grid resolves.
+        plan.set_pedestal(self.pedestal && (self.cutoff == 25.0 || self.conventions == Conventions::Hitran));
+        plan
+    }
+
+    /// With the gases alone, or whole.
+    fn path(&self, is_whole: bool) -> Path {
+        let mut path = Path::new();
+        for part in &self.parts {
+            match *part {
+                Part::Cell { atm, kelvin, cm, near_k } => {
+                    path.add_cell(atm, kelvin, cm, &[(1, 1e-3), (2, 4e-4)]).unwrap();
+                    near_k.into_iter().for_each(|near| path.set_end_temperatures(path.cells().len() - 1, 2.0 * kelvin - near, near).unwrap());
+                }
+                Part::Surface { kelvin, ref emissivity } if is_whole => path.add_surface(kelvin, emissivity).unwrap(),
+                Part::Surface { .. } => {}
+            }
+        }
+        if let ([(first, _), .., (last, _)], true) = (&self.table[..], is_whole) {
+            let values: String = self.table.iter().map(|point| format!("{:e}\n", point.1)).collect();
+            let text = format!("Synthetic {first} {last} {} 296.0 0.0 1.0E-13\n{values}", self.table.len());
+            path.add_absorber(&Absorber::from_reader(text.as_bytes()).unwrap(), Some(&vec![TRACE; path.cells().len()])).unwrap();
+        }
+        path
+    }
+
+    /// Strips of a sixth of the narrowest line, which also end at each cut-off and each point of the table.
+    fn strips(&self) -> Vec<f64> {
+        let (low, step) = (self.edges[0], self.edges[1] - self.edges[0]);
+        let per_bin = (6.0 * step / (low * 7e-7)).max(600.0) as usize;
+        let mut strips: Vec<f64> = (0..BINS * per_bin).map(|k| self.edges[k / per_bin] + step * (k % per_bin) as f64 / per_bin as f64).collect();
+        for cell in self.path(false).cells() {
+            let atm = cell.pressure_atm() * if self.conventions == Conventions::Lblrtm { 296.0 / cell.temperature_k() } else { 1.0 };
+            for center in self.lines.iter().map(|line| line.wavenumber + line.air_shift * atm) {
+                // Where a pedestal takes an opaque wing to zero, transmittance rises steeply.
+                let distances = (0..20).map(|k| self.cutoff - f64::from(k).min(1.0) * step / per_bin as f64 * 0.5f64.powi(k - 3));
+                strips.extend(distances.flat_map(|distance| [center - distance, center + distance]));
+            }
+        }
+        strips.extend(self.table.iter().map(|point| point.0));
+        strips.retain(|&nu| low <= nu && nu < self.edges[BINS]);
+        strips.push(self.edges[BINS]);
+        strips.sort_by(f64::total_cmp);
+        strips.dedup_by(|a, b| *a - *b < 1e-10);
+        strips
+    }
+
+    fn cross_section(&self, nu: f64) -> f64 {
+        let pair = self.table.windows(2).find(|pair| pair[0].0 <= nu && nu <= pair[1].0);
+        pair.map_or(0.0, |pair| pair[0].1 + (pair[1].1 - pair[0].1) * (nu - pair[0].0) / (pair[1].0 - pair[0].0))
+    }
+
+    /// Radiance and transmittance, from the source forwards.
+    fn transfer(&self, nu: f64, bin: usize, mut depths: impl Iterator<Item = f64>) -> [f64; 2] {
+        let (mut radiance, mut transmittance, cross_section) = (self.source, 1.0, self.cross_section(nu));
+        for part in &self.parts {
+            let (passed, emitted) = match *part {
+                Part::Cell { atm, kelvin, cm, near_k } => {
+                    let depth = depths.next().unwrap().max(0.0) + cross_section * TRACE * atm * 0.101_325 / (1.380_649e-23 * kelvin) * cm;
+                    let share = if depth < 1e-4 { depth / 6.0 } else { 1.0 - 2.0 * (1.0 / depth - 1.0 / depth.exp_m1()) };
+                    let own = planck(nu, kelvin);
+                    ((-depth).exp(), -(-depth).exp_m1() * (own + near_k.map_or(0.0, |near| (planck(nu, near) - own) * share)))
+                }
+                Part::Surface { kelvin, ref emissivity } => {
+                    let emissivity = emissivity[bin % emissivity.len()];
+                    (1.0 - emissivity, emissivity * planck(nu, kelvin))
+                }
+            };
+            (radiance, transmittance) = (radiance * passed + emitted, transmittance * passed);
+        }
+        [radiance, transmittance]
+    }
+
+    /// Three Gauss points in each strip. A strip that matters is quartered while the radiance bends much in it.
+    fn exact(&self) -> [[f64; 2]; BINS] {
+        let (path, mut exact) = (self.path(false), [[0.0; 2]; BINS]);
+        let mut strips: Vec<[f64; 2]> = self.strips().windows(2).map(|pair| [pair[0], pair[1] - pair[0]]).collect();
+        while !strips.is_empty() {
+            let points: Vec<f64> = strips.iter().flat_map(|[low, width]| [-1.0, 0.0, 1.0].map(|side| low + 0.5 * width * (1.0 + side * 0.6f64.sqrt()))).collect();
+            let (mut plan, mut depths) = (self.plan(Grid::from_points(&points).unwrap()), vec![0.0; points.len() * path.cells().len()]);
+            plan.set_tolerance(1e-9).unwrap();
+            Solver::new().optical_depths(&mut plan, &self.lines, &path, &mut depths).unwrap();
+            let (mut rough, mut next) = (Vec::new(), Vec::new());
+            for (index, &[low, width]) in strips.iter().enumerate() {
+                let bin = self.edges.partition_point(|&edge| edge <= low + 0.5 * width) - 1;
+                let [a, b, c] = [0, 1, 2].map(|k| self.transfer(points[3 * index + k], bin, depths[3 * index + k..].iter().step_by(points.len()).copied()));
+                let parts = [0, 1].map(|which| (5.0 * (a[which] + c[which]) + 8.0 * b[which]) / 18.0 * width / (self.edges[bin + 1] - self.edges[bin]));
+                if (a[0] + c[0] - 2.0 * b[0]).abs() > 0.02 * b[0] && width > 1e-9 {
+                    rough.push((bin, low, width, parts));
+                } else {
+                    exact[bin] = [0, 1].map(|which| exact[bin][which] + parts[which]);
+                }
+            }
+            for (bin, low, width, parts) in rough {
+                if parts[0] > 1e-10 * (exact[bin][0] + self.source) {
+                    next.extend((0..4).map(|k| [low + 0.25 * width * f64::from(k), 0.25 * width]));
+                } else {
+                    exact[bin] = [0, 1].map(|which| exact[bin][which] + parts[which]);
+                }
+            }
+            strips = next;
+        }
+        exact
+    }
+}
+
+fn check(seeds: impl Iterator<Item = u64>, is_shown: bool) {
+    let (mut worst, mut refused, mut count) = ((0.0, 0, 0.0), 0, 0);
+    for seed in seeds {
+        let case = Case::new(seed);
+        let (exact, path, mut solver) = (case.exact(), case.path(true), Solver::new());
+        if is_shown {
+            println!("{case:?}");
+        }
+        count += 1;
+        for tolerance in [1e-2, 1e-3, 1e-4, 1e-5, 1e-6] {
+            solver.set_tolerance(tolerance).unwrap();
+            let mut plan = case.plan(Grid::from_edges(&case.edges).unwrap());
+            let found = match solver.radiance(&mut plan, &case.lines, &path, Some(&[case.source; BINS])) {
+                Ok(found) => found,
+                Err(error) => {
+                    assert_eq!(error.kind(), sivf::ErrorKind::Accuracy);
+                    println!("seed {seed}, tolerance {tolerance}: {error}");
+                    refused += 1;
+                    continue;
+                }
+            };
+            for (j, [radiance, transmittance]) in exact.into_iter().enumerate() {
+                let errors = [(found.radiance[j] - radiance) / (radiance + case.source + 1e-250), found.transmittance[j] - transmittance];
+                assert!(errors.iter().all(|error| error.is_finite()));
+                let used = errors[0].abs().max(errors[1].abs()) / tolerance;
+                if used > 1.0 || is_shown && used > 0.3 {
+                    println!("seed {seed}, tolerance {tolerance}, bin {j}: {radiance:e} and {transmittance:e} err by {errors:?}");
+                }
+                if used > worst.0 {
+                    worst = (used, seed, tolerance);
+                }
+            }
+        }
+    }
+    println!("{count} paths; (share of the tolerance used, seed, tolerance): {worst:?}; {refused} refused");
+    // A path may have all of a bin's radiance in a sliver between two cut-offs.
+    assert!(worst.0 <= 1.0 && refused <= count / 1000);
+}
+
+/// In two halves, which run at once.
+fn check_half(half: u64) {
+    let number = |name: &str| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
+    match number("SIVF_TEST_SEED") {
+        Some(seed) => check((seed..=seed).filter(|_| half == 0), true),
+        None => check((0..60 * number("SIVF_TEST_ROUNDS").unwrap_or(1)).map(|seed| 1_000_000 * half + seed), false),
+    }
+}
+
+#[test]
+fn the_default_keeps_its_tolerance() {
+    check_half(0);
+}
+
+#[test]
+fn the_default_keeps_its_tolerance_on_more_paths() {
+    check_half(1);
+}
