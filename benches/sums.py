@@ -30,14 +30,15 @@ def variants(work: Workload, step: float, atm: float, kelvin: float) -> dict[str
 
     plain, with_chi = partial(plan().absorption, *arrays), plan(cutoff=125)
     with_chi.set_chi(0, *CHI)
-    # A host's rule: so many half widths, within the cut-off.
+    # Two rules of hosts: the whole wavenumbers within the cut-off, and so many half widths.
     reach = np.minimum(25, 400 * arrays.lorentz_hwhm / atm * random.uniform(0.8, 1, len(arrays.center)))
     return {
         "first": (section(), section(first)),
         "loose": (section(first, tolerance=1e-3), section(tolerance=1e-3)),
         "pedestal": (section(pedestal=True), section()),
         "mixing": (partial(plain, mixing=random.normal(0, 0.01 * atm, len(reach))), plain),
-        "limits": (partial(plain, nu_low=arrays.center - reach, nu_high=arrays.center + reach), plain),
+        "limits": (partial(plain, nu_low=np.ceil(arrays.center - 25), nu_high=np.floor(arrays.center + 25)), plain),
+        "scattered limits": (partial(plain, nu_low=arrays.center - reach, nu_high=arrays.center + reach), plain),
         "chi": (partial(with_chi.absorption, *arrays), partial(plan(cutoff=125).absorption, *arrays)),
         "lblrtm": (section(conventions="lblrtm"), section()),
         "derivatives": (partial(plan().cross_section_derivatives, work.lines, work.molecule, atm, kelvin), section()),

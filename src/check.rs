@@ -88,8 +88,13 @@ fn no_memory<T>(count: usize, purpose: &str) -> Error {
 }
 
 /// Makes room for `extra` more items, with the amortised growth of `Vec`.
-#[inline]
+#[inline(always)]
 pub fn reserve<T>(items: &mut Vec<T>, extra: usize, purpose: &str) -> Result<()> {
+    if items.capacity() - items.len() >= extra { Ok(()) } else { grow(items, extra, purpose) }
+}
+
+#[cold]
+fn grow<T>(items: &mut Vec<T>, extra: usize, purpose: &str) -> Result<()> {
     items.try_reserve(extra).map_err(|_| no_memory::<T>(items.len().saturating_add(extra), purpose))
 }
 

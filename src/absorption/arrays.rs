@@ -142,6 +142,19 @@ impl<'a> Ordered<'a> {
     }
 }
 
+/// The values at `indices`, which count up from `start` if there is one.
+#[inline(always)]
+fn gather(values: &[f64], start: Option<usize>, indices: &[usize; LANES]) -> Eight {
+    if let Some(values) = start.and_then(|start| values[start..].first_chunk()) {
+        return *values;
+    }
+    let mut gathered = [0.0; LANES];
+    for (value, &index) in gathered.iter_mut().zip(indices) {
+        *value = values[index];
+    }
+    gathered
+}
+
 impl LineSource for Ordered<'_> {
     fn traits(&self) -> Traits {
         let Given { lines, options, changes } = self.given;
@@ -163,12 +176,13 @@ impl LineSource for Ordered<'_> {
     fn fill(&self, _: Level, first: usize, batch: &mut Batch<'_>) {
         let (Given { lines, options, .. }, changes) = (self.given, self.given.changes.unwrap_or_default());
         for (at, group) in batch.groups.iter_mut().enumerate() {
-            let last = lines.center.len() - 1;
-            let rank = |lane: usize| last.min(first + at * LANES + lane);
-            let indices: [usize; LANES] = std::array::from_fn(|lane| {
-                self.keys.get(rank(lane)).map_or(rank(lane), |key| (key & self.index_mask) as usize)
-            });
-            let gather = |values: &[f64]| indices.map(|index| values[index]);
+            let (start, last) = (first + at * LANES, lines.center.len() - 1);
+            let mut indices = [0; LANES];
+            for (lane, index) in indices.iter_mut().enumerate() {
+                let rank = last.min(start + lane);
+                *index = self.keys.get(rank).map_or(rank, |key| (key & self.index_mask) as usize);
+            }
+            let gather = |values: &[f64]| gather(values, self.keys.is_empty().then_some(start), &indices);
             let optional = |values: Option<&[f64]>, absent: f64| values.map_or([absent; LANES], gather);
             let times = |a: Eight, b: Eight| -> Eight { std::array::from_fn(|lane| a[lane] * b[lane]) };
             (group.center, group.strength) = (gather(lines.center), gather(lines.strength));

@@ -29,7 +29,7 @@ pub fn is_harmless<const N: usize>(arguments: [f64; N]) -> bool {
 }
 
 #[inline(always)]
-fn rounds_to_nearest() -> bool {
+pub fn rounds_to_nearest() -> bool {
     static ONE: f64 = 1.0;
     // SAFETY: it is a static. The volatile read keeps the sums from being done at compile time.
     let one = unsafe { (&raw const ONE).read_volatile() };

@@ -1,8 +1,11 @@
 //! One line's shape.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use num_complex::Complex64;
 
-use super::arrays::{size, with_arrays};
+use super::arrays::{separate, size, with_arrays};
+use super::float_mode::rounds_to_nearest;
 use super::status::{hot, pure};
 use crate::check::{NOT_NEGATIVE, NUMBER};
 use crate::{Result, shape};
@@ -12,19 +15,19 @@ use crate::{Result, shape};
 /// Like the other functions that return a double, it is pure and gives NaN for y < 0 or NaN.
 #[unsafe(no_mangle)]
 pub extern "C" fn voigt_K(x: f64, y: f64) -> f64 {
-    hot([x, y], move || shape::voigt_k(x, y))
+    hot([x, y], || if (0.0..1e9).contains(&y) { shape::far_k(x, y) } else { None }, |x, y, _| shape::voigt_k(x, y))
 }
 
 /// I(x, y), the integral of K from 0 to x. It is odd in x and tends to sqrt(pi)/2.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_I(x: f64, y: f64) -> f64 {
-    hot([x, y], move || shape::integral(x, y))
+    hot([x, y], || None, |x, y, _| shape::integral(x, y))
 }
 
 /// The SIVF: the mean of K over [x - dx/2, x + dx/2]. dx = 0 gives K, and dx < 0 gives NaN.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_bar_k(x: f64, y: f64, dx: f64) -> f64 {
-    hot([x, y, dx], move || shape::bar_k(x, y, dx))
+    hot([x, y, dx], || None, shape::bar_k)
 }
 
 /// The unit-area Voigt profile in cm, at offset cm-1 from its centre. Either width may be 0.
@@ -134,9 +137,26 @@ pub unsafe extern "C" fn sivf_faddeeva_array(n: i64, x: *const f64, y: f64, re: 
     })
 }
 
+/// Serves an ordinary call without changing the floating-point mode, which would take as long as 100 values.
+///
+/// # Safety
+/// Each pointer must be NULL or good for `n` values.
+#[inline(always)]
+unsafe fn served_in_host_mode<const PARTS: usize>(n: i64, x: *const f32, y: f32, parts: [*mut f32; PARTS]) -> bool {
+    // SAFETY: that is this function's own contract.
+    let Some((x, mut parts)) = (unsafe { separate(n, x, parts) }) else { return false };
+    let [real, rest @ ..] = &mut parts[..] else { return false };
+    let imaginary = rest.first_mut().map_or(&mut [][..], |part| part);
+    rounds_to_nearest() && catch_unwind(AssertUnwindSafe(|| shape::try_harmless(x, y, real, imaginary))).unwrap_or(false)
+}
+
 /// voigt_K_array in single precision, good to 2e-6 of each value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn voigt_K_array_f32(n: i64, x: *const f32, y: f32, out: *mut f32) -> i32 {
+    // SAFETY: the pointers are as the header asks.
+    if unsafe { served_in_host_mode(n, x, y, [out]) } {
+        return 0;
+    }
     with_arrays!(|arrays| {
         let out = arrays.output("out", out, size("n", n)?)?;
         shape::voigt_k_array_f32(&arrays.input("x", x, out.len())?, y.into(), out)
@@ -155,6 +175,10 @@ pub unsafe extern "C" fn sivf_bar_k_array_f32(n: i64, x: *const f32, y: f32, dx:
 /// sivf_faddeeva_array in single precision, good to 2e-6 of each part.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_faddeeva_array_f32(n: i64, x: *const f32, y: f32, re: *mut f32, im: *mut f32) -> i32 {
+    // SAFETY: the pointers are as the header asks.
+    if unsafe { served_in_host_mode(n, x, y, [re, im]) } {
+        return 0;
+    }
     with_arrays!(|arrays| {
         let n = size("n", n)?;
         let (re, im) = (arrays.output("re", re, n)?, arrays.output("im", im, n)?);

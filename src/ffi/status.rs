@@ -113,18 +113,24 @@ pub fn pure(call: impl FnOnce() -> f64) -> f64 {
 }
 
 /// [`pure`] for the three functions that models call most, which skips the change of mode if it can.
+/// `shortcut` is then tried first, and must not panic.
 #[inline(always)]
-pub fn hot<const N: usize>(arguments: [f64; N], call: impl Fn() -> f64 + Copy) -> f64 {
+pub fn hot<const N: usize>(arguments: [f64; N], shortcut: impl Fn() -> Option<f64>, call: impl Fn(f64, f64, f64) -> f64 + Copy) -> f64 {
     #[cold]
     #[inline(never)]
-    fn guarded(call: impl Fn() -> f64) -> f64 {
-        pure(call)
+    fn guarded(call: impl Fn(f64, f64, f64) -> f64, a: f64, b: f64, c: f64) -> f64 {
+        pure(move || call(a, b, c))
     }
-    if float_mode::is_harmless(arguments) {
-        panic::catch_unwind(AssertUnwindSafe(call)).unwrap_or(f64::NAN)
-    } else {
-        guarded(call)
+    /// With a frame of its own the arguments stay in registers; through memory they would take longer than the call.
+    #[inline(never)]
+    fn bare(call: impl Fn(f64, f64, f64) -> f64, a: f64, b: f64, c: f64) -> f64 {
+        call(a, b, c)
     }
+    let (a, b, c) = (arguments[0], arguments[1], arguments[N - 1]);
+    if !float_mode::is_harmless(arguments) {
+        return guarded(call, a, b, c);
+    }
+    shortcut().unwrap_or_else(|| panic::catch_unwind(AssertUnwindSafe(move || bare(call, a, b, c))).unwrap_or(f64::NAN))
 }
 
 /// This thread's last failure: which argument, its value, and what is allowed. It is never NULL.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::surface::{DOPPLER_SCALES, Row, SPLIT_SHARE, row_weight, value_and_slope};
+use super::surface::{DOPPLER_SCALES, Row, SPLIT_SHARE, row_weight};
 use super::tables::AREA;
 use super::{Voigt, gaussian};
 use crate::vector::*;
@@ -26,21 +26,27 @@ impl Area {
     }
 
     /// The integral over \[low, low + width\], whose middle must not be negative.
+    /// A vector narrower than a block must hold one value in all its lanes.
     #[inline(always)]
     pub fn over<S: Simd, V: Lanes<S>>(&mut self, low: V, width: V) -> V {
         let Voigt { lorentz, doppler, .. } = self.line;
         let scale = lorentz + DOPPLER_SCALES * doppler;
         let share = lorentz / scale;
-        if self.row.is_empty() {
-            self.row.load(low.token(), &AREA, share);
-        }
         let (a, span) = ((low / scale).max(-LIMIT).min(LIMIT), (width / scale).min(2.0 * LIMIT));
         let b = a + span;
         let (a_norm, b_norm) = (a.mul_add(a, 1.0), b.mul_add(b, 1.0));
         let both = (a_norm * b_norm).recip();
         let (u_a, u_b) = (both * b_norm, both * a_norm);
         // Δ(hQ) = Δh Q(b) + h(a) ΔQ, where Δh and ΔQ both have the factor b − a in closed form.
-        let (at_b, slope) = value_and_slope(self.row.terms(), u_b.mul_sub(2.0, 1.0), u_a.mul_sub(2.0, 1.0));
+        let (s_a, s_b) = (u_a.mul_sub(2.0, 1.0), u_b.mul_sub(2.0, 1.0));
+        let (at_b, slope) = if V::LEN < LANES {
+            AREA.value_and_slope(share, s_b, s_a)
+        } else {
+            if self.row.is_empty() {
+                self.row.load(low.token(), &AREA, share);
+            }
+            self.row.value_and_slope(s_b, s_a)
+        };
         let change = (-a).mul_add(b, 1.0).mul_sub(at_b, (a + a) * u_a * (a + b) * slope);
         let mut area = change * both * span * row_weight(share);
         if share >= SPLIT_SHARE {

@@ -1,12 +1,13 @@
 //! The complex unit-area profile W(ζ) = w(ζ/σ)/(σ√π), ζ = offset + iγ, for mixing and derivatives.
 //!
 //! Errors here are relative to |W|, which suits Im W and derivatives; Re W itself comes from the
-//! real kernels. Each order has a polynomial of its own, since w′ = 2i/√π − 2zw cancels in the wings.
+//! real kernels. In the core w′ = 2i/√π − 2zw; that cancels in the wings, where the series serves.
 //! The worst errors of W, all on the real axis near |z| = 4, are 4e-4, 1.4e-8 and 2e-15 by grade.
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::rational::{Pair, Rational, product};
+pub use super::rational::Pair;
+use super::rational::{Rational, product};
 use super::tables::{PRECISE_RATIONAL, QUICK_RATIONAL, ROUGH_RATIONAL};
 use crate::vector::*;
 
@@ -16,6 +17,20 @@ pub enum Grade {
     Rough,
     Quick,
     Precise,
+}
+
+/// From this |z|², three terms of the wing series are as good as the quick grade: the next is 1.9/|z|⁶.
+const QUICK_WING: f64 = 500.0;
+
+impl Grade {
+    #[inline(always)]
+    fn wing(self) -> f64 {
+        match self {
+            Self::Rough => 25.0,
+            Self::Quick => QUICK_WING,
+            Self::Precise => 2e5,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -35,24 +50,32 @@ pub struct Complex {
 impl Complex {
     #[inline(always)]
     pub fn new(lorentz: f64, doppler: f64, nearest: f64, grade: Grade) -> Self {
-        // From these |z|², three terms of the wing series are as good as the grade: the next is 1.9/|z|⁶.
-        let wing = match grade {
-            Grade::Rough => 25.0,
-            Grade::Quick => 500.0,
-            Grade::Precise => 2e5,
-        };
-        let is_wing = nearest * nearest + lorentz * lorentz >= wing * doppler * doppler;
+        let is_wing = nearest * nearest + lorentz * lorentz >= grade.wing() * doppler * doppler;
         Self { lorentz, doppler, method: if is_wing { Method::Wing } else { Method::Rational(grade) } }
     }
 
     /// W and its first `ORDERS` − 1 derivatives.
     #[inline(always)]
     pub fn at<S: Simd, const ORDERS: usize>(self, offset: Block<S>) -> [Pair<S>; ORDERS] {
-        match self.method {
-            Method::Wing => self.wing(offset),
-            Method::Rational(Grade::Precise) => self.rational(&PRECISE_RATIONAL, offset),
-            Method::Rational(_) => self.rational(&QUICK_RATIONAL, offset),
+        let Method::Rational(grade) = self.method else { return self.wing(offset) };
+        let (variance, grade) = (self.doppler * self.doppler, if grade == Grade::Rough { Grade::Quick } else { grade });
+        let is_wing = offset.mul_add(offset, self.lorentz * self.lorentz).simd_ge(grade.wing() * variance);
+        if is_wing.all_true() {
+            return self.wing(offset);
         }
+        let value = if grade == Grade::Precise { self.rational(&PRECISE_RATIONAL, offset) } else { self.rational(&QUICK_RATIONAL, offset) };
+        let (mut orders, zeta, factor) = ([value; ORDERS], (offset, Block::splat(offset.token(), self.lorentz)), -2.0 / variance);
+        for order in 1..ORDERS {
+            let turned = product(zeta, orders[order - 1]);
+            let sum = if order == 1 { (turned.0, turned.1 - FRAC_1_PI) } else { (turned.0 + value.0, turned.1 + value.1) };
+            orders[order] = (sum.0 * factor, sum.1 * factor);
+        }
+        if ORDERS > 1 && is_wing.any_true() {
+            for (order, wing) in orders.iter_mut().zip(self.wing::<S, ORDERS>(offset)).skip(1) {
+                *order = (is_wing.select(wing.0, order.0), is_wing.select(wing.1, order.1));
+            }
+        }
+        orders
     }
 
     /// An antiderivative of Im W, to the quick grade at best. Its constant depends on the method.
@@ -95,24 +118,14 @@ impl Complex {
     }
 
     #[inline(always)]
-    fn rational<S: Simd, const N: usize, const ORDERS: usize>(
-        self,
-        table: &Rational<N>,
-        offset: Block<S>,
-    ) -> [Pair<S>; ORDERS] {
+    fn rational<S: Simd, const N: usize>(self, table: &Rational<N>, offset: Block<S>) -> Pair<S> {
         let place = table.place(offset, self.lorentz, self.doppler);
-        let mut power = place.q;
-        let mut orders = [power; ORDERS];
-        for (which, order) in orders.iter_mut().enumerate() {
-            *order = product(power, table.at(which, place));
-            power = product(power, (-place.q.1, place.q.0));
-        }
-        orders
+        product(place.q, table.at(0, place))
     }
 
     #[inline(always)]
     fn rational_integral<S: Simd, const N: usize>(self, table: &Rational<N>, offset: Block<S>) -> Block<S> {
         let place = table.place(offset, self.lorentz, self.doppler);
-        ln(place.norm).mul_sub(0.5 * FRAC_1_PI, table.at(3, place).0)
+        ln(place.norm).mul_sub(0.5 * FRAC_1_PI, table.at(1, place).0)
     }
 }

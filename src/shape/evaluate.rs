@@ -1,11 +1,16 @@
 //! The choice of kernel for one line.
 
-use super::area::Integral;
+use super::area::{Area, Integral};
 use super::mean::Mean;
 use super::point::Point;
 use super::voigt::LEAST_DOPPLER_RATIO;
-use super::{SQRT_PI, Voigt};
+use super::{SQRT_PI, Voigt, wing};
 use crate::vector::*;
+
+/// Keeps a test on |z|² clear of the kernels' own, which may round otherwise.
+const ROUNDING_MARGIN: f64 = 1.001;
+/// From this x², or this y, no Gaussian is added to the wing.
+const CLEAR: (f64, f64) = (760.0, 0.3);
 
 impl Voigt {
     #[inline(never)]
@@ -19,6 +24,10 @@ impl Voigt {
         if y * LEAST_DOPPLER_RATIO >= 1.0 {
             return Self::standard(y).value(level, x);
         }
+        // The wings have code of their own, which is spared the core's set-up.
+        if (wing::START * ROUNDING_MARGIN..wing::FAR / ROUNDING_MARGIN).contains(&(x * x + y * y)) && (y >= CLEAR.1 || x * x >= CLEAR.0) {
+            return dispatch!(level, simd => Point::in_wing(simd, x, y.abs()));
+        }
         dispatch!(level, simd => Point::new(Self { lorentz: y.abs(), doppler: 1.0, area: SQRT_PI }).at(simd, x))
     }
 
@@ -31,6 +40,9 @@ impl Voigt {
     pub fn mean(self, level: Level, offset: f64, width: f64) -> f64 {
         if width <= Mean::POINT_LIKE * self.doppler {
             return self.value(level, offset);
+        }
+        if Mean::is_near(self, width, offset) {
+            return dispatch!(level, simd => Mean::near(&mut Area::new(self), self.area, f64x2::splat(simd, offset.abs()), width)[0]);
         }
         let in_wing = dispatch!(level, simd => Mean::in_wing(simd, self, width, offset));
         in_wing.unwrap_or_else(|| dispatch!(level, simd => Mean::new(self, width, offset).at(simd, offset)))

@@ -50,5 +50,5 @@ pub fn quick_tail<S: Simd, V: Lanes<S>>(x: V) -> V {
     // Stopping short of underflow spares the processor subnormal numbers.
     let x = x.min(15.0);
     let over = (x + TAIL_SCALE).recip();
-    exp(-x * x) * over * polynomial(over.mul_add(-2.0 * TAIL_SCALE, 1.0), &QUICK_TAIL)
+    quick_exp(-x * x) * over * quick_polynomial(over.mul_add(-2.0 * TAIL_SCALE, 1.0), &QUICK_TAIL)
 }

@@ -37,6 +37,18 @@ impl Mean {
         Self { line, width, inverse_unit, spread, moments, gaussian_reach, area: Area::new(line) }
     }
 
+    /// Whether a bin is surely one that [`Self::near`] serves.
+    #[inline(always)]
+    pub fn is_near(line: Voigt, width: f64, offset: f64) -> bool {
+        let spread = line.doppler * line.doppler + width * width / 6.0;
+        (1e-200..1e200).contains(&spread) && offset * offset + line.lorentz * line.lorentz < 0.999 * wing::START * spread
+    }
+
+    #[inline(always)]
+    pub fn near<S: Simd, V: Lanes<S>>(area: &mut Area, factor: f64, distance: V, width: f64) -> V {
+        area.over(distance - 0.5 * width, V::splat(distance.token(), width)).max(0.0) * factor / width
+    }
+
     /// The same bits as [`Kernel::at`] well out in the wing, where most calls are, without the set-up for the core.
     #[inline(always)]
     pub fn in_wing<S: Simd>(simd: S, line: Voigt, width: f64, offset: f64) -> Option<f64> {
@@ -76,9 +88,7 @@ impl Kernel for Mean {
             result = self.line.mend_distant(norm, offset, result);
         }
         if near.any_true() {
-            let width = V::splat(x.token(), self.width);
-            let area = self.area.over(distance - 0.5 * self.width, width).max(0.0);
-            result = near.select(area * self.line.area / width, result);
+            result = near.select(Self::near(&mut self.area, self.line.area, distance, self.width), result);
         }
         result
     }

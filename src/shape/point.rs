@@ -1,6 +1,7 @@
 //! Point values: the real and imaginary parts of w.
 
 use std::f64::consts::FRAC_1_PI;
+use std::ops::{Add, Mul};
 
 use super::surface::{DOPPLER_SCALES, Row, Surface, row_weight};
 use super::tables::{DISPERSION, VALUE};
@@ -37,6 +38,21 @@ impl Core {
     }
 }
 
+/// The wing series past [`wing::FAR`], with u = 1/|z|². It has no fused multiplication, so a scalar call needs no
+/// choice of instruction set, which would take longer than the series.
+#[inline(always)]
+fn far<T: Copy + Add<Output = T> + Add<f64, Output = T> + Mul<Output = T> + Mul<f64, Output = T>>(u: T, y: f64) -> T {
+    let t = u * (y * y);
+    (((t * 12.0 + -15.0) * t + 3.75) * u + (t * -2.0 + 1.5)) * (u * u) + u
+}
+
+/// K, if it is far out in the wing. y must be from 0 to 1e9.
+#[inline(always)]
+pub fn far_k(x: f64, y: f64) -> Option<f64> {
+    let norm = x * x + y * y;
+    (wing::FAR..wing::END).contains(&norm).then(|| far(norm.recip(), y) * (super::SQRT_PI * FRAC_1_PI * y))
+}
+
 /// The profile at a point. A vector narrower than a block must hold one value in all its lanes.
 pub struct Point {
     line: Voigt,
@@ -53,6 +69,13 @@ impl Point {
         let core = Core { y: line.lorentz * inverse_doppler, row: Row::empty() };
         Self { line, inverse_doppler, factor: line.area * inverse_doppler, core }
     }
+
+    /// The same bits as [`Kernel::at`] gives for K, where the series alone serves.
+    #[inline(always)]
+    pub fn in_wing<S: Simd>(simd: S, x: f64, y: f64) -> f64 {
+        let norm = f64x2::splat(simd, x).mul_add(x, y * y);
+        Series::tiered(norm, y * y, &GAUSSIAN_MOMENTS, 1.0).absorption()[0] * (super::SQRT_PI * FRAC_1_PI * y)
+    }
 }
 
 impl Kernel for Point {
@@ -62,14 +85,19 @@ impl Kernel for Point {
         let x = offset * self.inverse_doppler;
         let norm = x.mul_add(x, y * y);
         let wing_factor = self.factor * FRAC_1_PI * y;
-        if (norm.simd_ge(wing::FAR) & norm.simd_lt(wing::END)).all_true() {
-            return Series::far(norm, y * y, &GAUSSIAN_MOMENTS).absorption() * wing_factor;
+        let plain_norm = x * x + y * y;
+        let is_far = plain_norm.simd_ge(wing::FAR) & plain_norm.simd_lt(wing::END);
+        if is_far.all_true() {
+            return far(plain_norm.recip(), y) * wing_factor;
         }
         let in_core = norm.simd_lt(wing::START);
         let mut result = norm;
         if in_core.any_false() {
             result = Series::tiered(norm, y * y, &GAUSSIAN_MOMENTS, 1.0).absorption() * wing_factor;
             result = self.line.mend_distant(norm, offset, result);
+            if is_far.any_true() {
+                result = is_far.select(far(plain_norm.recip(), y) * wing_factor, result);
+            }
         }
         if y * y < wing::START {
             let share = y / self.core.scale();

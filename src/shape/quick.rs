@@ -34,7 +34,7 @@ impl QuickLine {
         let u = x.mul_add(x, 1.0).recip();
         let value = row.at(u.mul_sub(2.0, 1.0)) * (u * (height * row_weight(self.share)));
         match self.gaussian_scale() {
-            Some(scale) => exp((x * x * (-scale * scale)).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, value),
+            Some(scale) => quick_exp((x * x * (-scale * scale)).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, value),
             None => value,
         }
     }
@@ -65,16 +65,16 @@ impl QuickLine {
         if let Some(scale) = self.gaussian_scale() {
             for (position, sum) in positions.iter().zip(sums) {
                 let x = (Block::simd_from(simd, *position) - center) * (self.inverse_scale * scale);
-                exp((-x * x).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, *sum).store_array(sum);
+                quick_exp((-x * x).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, *sum).store_array(sum);
             }
         }
     }
 
-    /// Adds the area beyond each of `positions` to `sums`: on the right of the centre the area to
+    /// Adds or writes the area beyond each of `positions` to `sums`: on the right of the centre the area to
     /// the right, and on its left minus the area to the left. A bin's area is then the fall from one
     /// edge to the next, plus the whole strength if the bin holds the centre.
     #[inline(always)]
-    pub fn add_tails<S: Simd>(
+    pub fn tails<S: Simd, const ADDS: bool>(
         self,
         simd: S,
         row: &mut Row,
@@ -84,7 +84,7 @@ impl QuickLine {
     ) {
         row.load(simd, &QUICK_AREA, self.share);
         if self.share < SPLIT_SHARE {
-            return self.add_split_tails(simd, row, center, positions, sums);
+            return self.split_tails::<S, ADDS>(simd, row, center, positions, sums);
         }
         for (position, sum) in positions.iter().zip(sums) {
             // tail = 1/4 − atan(t)/π − h Q(u), with t = (|x| − 1)/(|x| + 1); one division serves t and u.
@@ -93,14 +93,14 @@ impl QuickLine {
             let (beside, norm) = (x + 1.0, x.mul_add(x, 1.0));
             let both = (beside * norm).recip();
             let (t, u) = ((both * norm).mul_add(-2.0, 1.0), both * beside);
-            let lorentz = polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25);
+            let lorentz = quick_polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25);
             let minus_tail = row.at(u + u - 1.0).mul_add(x * u, lorentz);
-            minus_tail.mul_add(flip_by(Block::splat(simd, -self.strength), signed), *sum).store_array(sum);
+            minus_tail.mul_add(flip_by(Block::splat(simd, -self.strength), signed), if ADDS { *sum } else { [0.0; LANES] }).store_array(sum);
         }
     }
 
     #[inline(always)]
-    fn add_split_tails<S: Simd>(
+    fn split_tails<S: Simd, const ADDS: bool>(
         self,
         simd: S,
         row: &Row,
@@ -111,7 +111,7 @@ impl QuickLine {
         for (position, sum) in positions.iter().zip(&mut *sums) {
             let x = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
             let u = x.mul_add(x, 1.0).recip();
-            row.at(u + u - 1.0).mul_add(x * u * (-self.strength * self.share), *sum).store_array(sum);
+            row.at(u + u - 1.0).mul_add(x * u * (-self.strength * self.share), if ADDS { *sum } else { [0.0; LANES] }).store_array(sum);
         }
         if let Some(scale) = self.gaussian_scale() {
             for (position, sum) in positions.iter().zip(sums) {

@@ -10,12 +10,12 @@ pub fn product<S: Simd>(a: Pair<S>, b: Pair<S>) -> Pair<S> {
     (a.0.mul_sub(b.0, a.1 * b.1), a.0.mul_add(b.1, a.1 * b.0))
 }
 
-/// With q = 1/(Lσ − iζ) and Z = 2Lσq − 1, the complex profile is W = q P₀(Z). Then W′ = iq² P₁(Z),
-/// W″ = −q³ P₂(Z), and the integral of Im W is −ln|q|/π − Re P₃(Z).
+/// With q = 1/(Lσ − iζ) and Z = 2Lσq − 1, the complex profile is W = q P₀(Z).
+/// The integral of Im W is −ln|q|/π − Re P₁(Z).
 pub struct Rational<const N: usize> {
     /// L.
     pub length: f64,
-    pub polynomials: [[f64; N]; 4],
+    pub polynomials: [[f64; N]; 2],
 }
 
 /// A point in the terms of a [`Rational`].

@@ -36,16 +36,17 @@ impl Quarters {
     /// Also says whether the Gaussian is apart.
     #[inline(always)]
     fn new<S: Simd>(simd: S, table: &Table, y: f64) -> (Self, bool) {
-        let position = y * INTERVALS as f64 / (y + SCALE);
-        let interval = (position as i32 as usize).min(INTERVALS - 1);
-        let (local, mut terms) =
-            (Wide::splat(simd, (2.0 * (position - interval as f64) - 1.0) as f32), [[0.0; WIDTH]; TERMS.div_ceil(4)]);
+        // From 16 to 32, a double's leading four bits are its integer part.
+        let position = 16.0 + y * INTERVALS as f64 / (y + SCALE);
+        let (interval, start) = (((position.to_bits() >> 48 & 15) as usize).min(INTERVALS - 1), f64::from_bits(position.to_bits() >> 48 << 48));
+        let (local, mut terms) = (Wide::splat(simd, (position - start) as f32).mul_sub(2.0, 1.0), [[0.0; WIDTH]; TERMS.div_ceil(4)]);
+        let square = local * local;
         for (four, terms) in terms.iter_mut().enumerate() {
-            let mut sum = Wide::simd_from(simd, table[interval][5][four]);
-            for power in table[interval][..5].iter().rev() {
-                sum = sum.mul_add(local, power[four]);
+            let mut pairs = [local; 3];
+            for (pair, powers) in pairs.iter_mut().zip(table[interval].as_chunks::<2>().0) {
+                *pair = local.mul_add(powers[1][four], powers[0][four]);
             }
-            sum.store_array(terms);
+            pairs[2].mul_add(square * square, pairs[1].mul_add(square, pairs[0])).store_array(terms);
         }
         (Self { scale: (y + SCALE) as f32, terms }, interval < SPLIT_INTERVALS)
     }
@@ -53,22 +54,23 @@ impl Quarters {
     /// The polynomial times `factor`, over (|x| + c)².
     #[inline(always)]
     fn at<S: Simd>(&self, distance: Wide<S>, factor: Wide<S>) -> Wide<S> {
-        // Adding this leaves the nearest integer in the low bits.
-        const ROUNDER: f32 = 12_582_912.0;
         let (simd, inverse) = (distance.token(), (distance + self.scale).recip());
-        let quarters = distance * inverse;
-        let rounded = quarters.mul_add(4.0, -0.5).min(3.0).max(0.0) + ROUNDER;
-        let s = quarters.mul_add(8.0, (rounded - ROUNDER).mul_add(-2.0, -1.0));
-        let bytes: u32x16<S> = (rounded.to_bits() & 3u32) * 0x0404_0404u32 + 0x0302_0100u32;
+        // From 4 to just under 8, the leading two bits are the integer part.
+        let place = (distance * 3.999_998).mul_add(inverse, 4.0).to_bits() >> 21;
+        let s = (distance * 8.0).mul_add(inverse, Wide::from_bits(place << 21).mul_add(-2.0, 7.0));
+        let bytes: u32x16<S> = (place & 3u32) * 0x0404_0404u32 + 0x0302_0100u32;
         let mut terms = [s; TERMS];
         for (term, four) in terms.iter_mut().zip(self.terms.as_flattened().as_chunks::<4>().0) {
             *term = Wide::block_splat(f32x4::simd_from(simd, *four)).swizzle_dyn_within_blocks(bytes.to_bytes());
         }
-        let (square, mut sums) = (s * s, [terms[TERMS - 2], terms[TERMS - 1]]);
-        for k in (0..TERMS - 2).rev() {
-            sums[k % 2] = sums[k % 2].mul_add(square, terms[k]);
+        let square = s * s;
+        let mut pairs = [s; TERMS / 2];
+        for (pair, [low, high]) in pairs.iter_mut().zip(terms.as_chunks::<2>().0) {
+            *pair = high.mul_add(s, *low);
         }
-        sums[1].mul_add(s, sums[0]) * inverse * (inverse * factor)
+        let ([a, b, c, d, e, f, g], fourth) = (pairs, square * square);
+        let upper = g.mul_add(fourth, f.mul_add(square, e)).mul_add(fourth, d.mul_add(square, c));
+        upper.mul_add(fourth, b.mul_add(square, a)) * (inverse * factor * inverse)
     }
 }
 
@@ -139,7 +141,7 @@ impl WideKernel for Real {
         if let Some(value) = far_mean(x, self.y, 0.0) {
             return value;
         }
-        let distance = x.abs().min(f32::MAX / 4.0);
+        let distance = x.abs().min(f32::MAX / 16.0);
         let (value, is_near) =
             (self.quarters.at(distance, Wide::splat(x.token(), self.weight)), distance.simd_lt(self.reach));
         if is_near.any_true() { is_near.select(value + gaussian(distance.min(self.reach)), value) } else { value }
@@ -151,7 +153,7 @@ struct Imaginary(Quarters);
 impl WideKernel for Imaginary {
     #[inline(always)]
     fn apply<S: Simd>(&mut self, x: Wide<S>) -> Wide<S> {
-        let distance = x.abs().min(f32::MAX / 4.0);
+        let distance = x.abs().min(f32::MAX / 16.0);
         self.0.at(distance, distance.copysign(x))
     }
 }
@@ -198,6 +200,41 @@ fn is_ordinary(y: f64) -> bool {
     (ORDINARY.0..ORDINARY.1).contains(&y)
 }
 
+#[inline(always)]
+fn real_part<S: Simd>(simd: S, x: &[f32], y: f64, out: &mut [f32]) {
+    let (quarters, is_split) = Quarters::new(simd, &SINGLE_REAL, y);
+    // The tangent at 25 bounds the root of 20 + ln(1/y).
+    let reach = if is_split { 4.55 + 0.07 * (1023 - (y.to_bits() >> 52) as i32) as f32 } else { 0.0 };
+    Real { y: y as f32, weight: (y + f64::from(!is_split)) as f32, quarters, reach }.map(simd, x, out);
+}
+
+/// K at each x, and Im w if there is room for it, if all arguments are so ordinary that no floating-point flag but
+/// inexact is raised and no subnormal is met. Otherwise it writes nothing, and returns false.
+#[inline(always)]
+pub fn try_harmless(x: &[f32], y: f32, real: &mut [f32], imaginary: &mut [f32]) -> bool {
+    // The bits are compared, since comparing a NaN would trap.
+    const RANGE: (u32, u32) = (1e-8f32.to_bits(), 1e8f32.to_bits());
+    if x.len() < WIDTH || !(1e-10f32.to_bits()..1e6f32.to_bits()).contains(&y.to_bits()) {
+        return false;
+    }
+    dispatch!(Level::new(), simd => {
+        let (mut least, mut most) = (u32x16::splat(simd, u32::MAX), u32x16::splat(simd, 0));
+        for values in x.as_chunks::<WIDTH>().0.iter().chain(x.last_chunk()) {
+            let bits = Wide::simd_from(simd, *values).to_bits() & (u32::MAX >> 1);
+            // Zero wraps round, and so is allowed.
+            (least, most) = (least.min(bits - 1u32), most.max(bits));
+        }
+        if (least.simd_lt(RANGE.0) | most.simd_gt(RANGE.1)).any_true() {
+            return false;
+        }
+        real_part(simd, x, y.into(), real);
+        if !imaginary.is_empty() {
+            aside!(simd, Imaginary(Quarters::new(simd, &SINGLE_IMAGINARY, y.into()).0).map(simd, x, imaginary));
+        }
+        true
+    })
+}
+
 /// [`voigt_k`](super::voigt_k) at each x, in single precision and good to 2e-6.
 #[inline]
 pub fn voigt_k_array_f32(x: &[f32], y: f64, out: &mut [f32]) -> Result<()> {
@@ -208,10 +245,7 @@ pub fn voigt_k_array_f32(x: &[f32], y: f64, out: &mut [f32]) -> Result<()> {
             by_doubles(x, out, |x| super::voigt_k(x, y));
             return Ok(());
         }
-        let (quarters, is_split) = Quarters::new(simd, &SINGLE_REAL, y);
-        // The tangent at 25 bounds the root of 20 + ln(1/y).
-        let octaves = (1023 - (y.to_bits() >> 52) as i32) as f32;
-        Real { y: y as f32, weight: (y + f64::from(!is_split)) as f32, quarters, reach: if is_split { 4.55 + 0.07 * octaves } else { 0.0 } }.map(simd, x, out);
+        real_part(simd, x, y, out);
         Ok(())
     })
 }

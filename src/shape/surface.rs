@@ -54,6 +54,32 @@ impl<const ORDERS: usize> Surface<ORDERS> {
         let pairs = f64x2::simd_from(simd, [sums[1], sums[3]]).mul_add(s, [sums[0], sums[2]]);
         f64x2::splat(simd, pairs[1]).mul_add(square, pairs[0])[0]
     }
+
+    /// The same bits as [`Row::value_and_slope`], in the same way, for vectors that hold one value.
+    #[inline(always)]
+    pub fn value_and_slope<S: Simd, V: Lanes<S>>(&self, share: f64, a: V, b: V) -> (V, V) {
+        let (simd, (quads, local)) = (a.token(), self.locate(share));
+        let (local, a_fourth, b_fourth) = (f64x4::splat(simd, local), (a[0] * a[0]) * (a[0] * a[0]), (b[0] * b[0]) * (b[0] * b[0]));
+        let (mut values, mut slopes) = (f64x4::splat(simd, 0.0), f64x4::splat(simd, 0.0));
+        for quad in quads.iter().rev() {
+            (values, slopes) = (values.mul_add(a_fourth, polynomial(local, quad)), slopes.mul_add(b_fourth, values));
+        }
+        let mut chains = [[a; 4]; 2];
+        for chain in 0..4 {
+            (chains[0][chain], chains[1][chain]) = (V::splat(simd, values[chain]), V::splat(simd, slopes[chain]));
+        }
+        join_chains(chains, a, b)
+    }
+}
+
+/// From the values and slopes of four polynomials in s⁴ to those of Σ sᵏ Pₖ(s⁴).
+#[inline(always)]
+fn join_chains<S: Simd, V: Lanes<S>>([values, slopes]: [[V; 4]; 2], a: V, b: V) -> (V, V) {
+    let upper = values[3].mul_add(a, values[2]);
+    let middle = upper.mul_add(a, values[1]);
+    let inner = slopes[3].mul_add(b, slopes[2]).mul_add(b * b, slopes[1].mul_add(b, slopes[0]));
+    let outer = values[3].mul_add(b, upper).mul_add(b, middle);
+    (middle.mul_add(a, values[0]), inner.mul_add((a + b) * a.mul_add(a, b * b), outer))
 }
 
 /// What a row's values are multiplied by: η where the Gaussian is split off, else 1.
@@ -99,9 +125,17 @@ impl Row {
         sums[3].mul_add(s, sums[2]).mul_add(square, sums[1].mul_add(s, sums[0]))
     }
 
+    /// As [`value_and_slope`], with four chains.
     #[inline(always)]
-    pub fn terms(&self) -> &[f64] {
-        self.quads[..self.count].as_flattened()
+    pub fn value_and_slope<S: Simd, V: Lanes<S>>(&self, a: V, b: V) -> (V, V) {
+        let (a_fourth, b_fourth, [mut values, mut slopes]) = ((a * a) * (a * a), (b * b) * (b * b), [[V::splat(a.token(), 0.0); 4]; 2]);
+        for terms in self.quads[..self.count].iter().rev() {
+            for chain in 0..4 {
+                slopes[chain] = slopes[chain].mul_add(b_fourth, values[chain]);
+                values[chain] = values[chain].mul_add(a_fourth, terms[chain]);
+            }
+        }
+        join_chains([values, slopes], a, b)
     }
 }
 

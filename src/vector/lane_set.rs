@@ -6,7 +6,7 @@ use fearless_simd::{Simd, SimdMask, mask64x8};
 
 /// One bit for each lane. Iterating takes the lanes out in ascending order.
 #[derive(Clone, Copy)]
-pub struct LaneSet(u32);
+pub struct LaneSet(u8);
 
 impl LaneSet {
     pub const NONE: Self = Self(0);
@@ -14,7 +14,7 @@ impl LaneSet {
 
     #[inline(always)]
     pub fn of<S: Simd>(mask: mask64x8<S>) -> Self {
-        Self(mask.to_bitmask() as u32)
+        Self(mask.to_bitmask() as u8)
     }
 
     #[inline(always)]
@@ -79,5 +79,48 @@ impl Iterator for LaneSet {
         let lane = (self.0 != 0).then_some(self.0.trailing_zeros() as usize & 7);
         self.0 &= self.0.wrapping_sub(1);
         lane
+    }
+}
+
+/// Some lanes of each of `GROUPS` blocks, listed without a branch. `GROUPS` is a power of two, 32 at most.
+pub struct LineList<const GROUPS: usize> {
+    entries: [[u8; 8]; GROUPS],
+    count: usize,
+}
+
+/// The lanes of each set, one to a byte.
+static LISTS: [u64; 256] = {
+    let (mut lists, mut set) = ([0; 256], 1);
+    while set < 256 {
+        lists[set] = lists[set & (set - 1)] << 8 | set.trailing_zeros() as u64;
+        set += 1;
+    }
+    lists
+};
+
+impl<const GROUPS: usize> Default for LineList<GROUPS> {
+    fn default() -> Self {
+        Self { entries: [[0; 8]; GROUPS], count: 0 }
+    }
+}
+
+impl<const GROUPS: usize> LineList<GROUPS> {
+    /// Once for each group at most.
+    #[inline(always)]
+    pub fn push(&mut self, group: usize, lanes: LaneSet) {
+        let entries = LISTS[usize::from(lanes.0)] + group as u64 * 0x0808_0808_0808_0808;
+        self.entries.as_flattened_mut()[self.count..][..8].copy_from_slice(&entries.to_le_bytes());
+        self.count += lanes.len();
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.count = 0;
+    }
+
+    /// Each line's group and lane.
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.entries.as_flattened()[..self.count].iter().map(|&entry| (usize::from(entry / 8) % GROUPS, usize::from(entry % 8)))
     }
 }

@@ -122,3 +122,28 @@ pub fn has_nan<S: Simd>(simd: S, values: &[f64]) -> bool {
     }
     found
 }
+
+/// [`polynomial`] by pairs, then by pairs of pairs: more work, but a far shorter wait. N is from 9 to 16.
+#[inline(always)]
+pub fn quick_polynomial<S: Simd, V: Lanes<S>, const N: usize>(x: V, c: &[f64; N]) -> V {
+    let mut sums = [x; 8];
+    for (k, sum) in sums.iter_mut().enumerate().take(N.div_ceil(2)) {
+        *sum = if 2 * k + 1 < N { x.mul_add(c[2 * k + 1], c[2 * k]) } else { V::splat(x.token(), c[2 * k]) };
+    }
+    let (square, count) = (x * x, N.div_ceil(2));
+    let mut fours = [x; 4];
+    for (k, four) in fours.iter_mut().enumerate() {
+        *four = if 2 * k + 1 < count { sums[2 * k + 1].mul_add(square, sums[2 * k]) } else { sums[2 * k] };
+    }
+    let fourth = square * square;
+    let upper = if count > 6 { fours[3].mul_add(fourth, fours[2]) } else { fours[2] };
+    upper.mul_add(fourth * fourth, fours[1].mul_add(fourth, fours[0]))
+}
+
+/// eˣ for −700 ≤ x ≤ 0, to 3e-10.
+#[inline(always)]
+pub fn quick_exp<S: Simd, V: Lanes<S>>(x: V) -> V {
+    const TAYLOR: [f64; 9] = [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
+    let shifted = x.mul_add(LOG2_E, ROUNDER);
+    quick_polynomial((shifted - ROUNDER).mul_add(-LN_2, x), &TAYLOR) * power_of_two(shifted)
+}

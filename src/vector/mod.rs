@@ -12,14 +12,16 @@ mod tables;
 
 pub use fearless_simd::prelude::*;
 pub use fearless_simd::{Level, f64x2, f64x4};
-pub use lane_set::LaneSet;
-pub use math::{atan2, decay, exp, exp_m1, exponent, has_nan, ln, polynomial, rough_root};
+pub use lane_set::{LaneSet, LineList};
+pub use math::{atan2, decay, exp, exp_m1, exponent, has_nan, ln, polynomial, quick_exp, quick_polynomial, rough_root};
 
 /// Runs `$body` compiled for the instruction set `$level`, with `$simd` as its token.
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $body:expr) => {{
         let level: Level = $level;
         // SSE4.2 adds nothing that the kernels use, so it is not worth a fourth copy of each.
+        #[cfg(only512)] let result = { let $simd = level.as_avx512().unwrap(); $simd.vectorize(#[inline(always)] || $body) }; // DBG
+        #[cfg(not(only512))] // DBG
         #[cfg(target_arch = "x86_64")]
         let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
             (Some($simd), ..) => $simd.vectorize(#[inline(always)] || $body),

@@ -223,14 +223,8 @@ def rational_polynomials(terms: int) -> tuple[mp.mpf, list[Series]]:
     values = [mp.exp(-(t**2)) * (length**2 + t**2) for t in (length * mp.tan(angle / 2) for angle in angles)]
     scale = 2 * samples * length * mp.sqrt(mp.pi)
     series = [mp.fdot(values, [mp.cos(n * angle) for angle in angles]) / scale for n in range(1, terms + 1)]
-
-    def differentiated(p: Series, times: int) -> Series:
-        """times p + (Z + 1) p'."""
-        return [(times + k) * p[k] + (k + 1) * above for k, above in enumerate([*p[1:], 0])]
-
     value = [a + b for a, b in zip([1 / mp.pi, *series], [*series, 0], strict=True)]
-    slope = differentiated(value, 1)
-    return length, [value, slope, differentiated(slope, 2), [0, *(a / (k + 1) for k, a in enumerate(series))]]
+    return length, [value, [0, *(a / (k + 1) for k, a in enumerate(series))]]
 
 
 def write_rational() -> None:

@@ -4,6 +4,7 @@
 //! cut and accurate for the thinnest sliver, and at the cut-off its first term is the pedestal.
 
 use std::f64::consts::FRAC_1_PI;
+use std::ops::Range;
 
 use super::rules::{CUT_TERMS, Rules};
 use super::strip::{Strip, Weighting};
@@ -94,6 +95,20 @@ impl<S: Simd> Cuts<S> {
         terms
     }
 
+    /// The blocks of edges at which any of the lines may count.
+    #[inline(always)]
+    fn reached_blocks(self, strip: &Strip, center: Block<S>, lanes: LaneSet) -> Range<usize> {
+        if strip.step == 0.0 {
+            return 0..strip.blocks;
+        }
+        let (simd, is_lower) = (center.token(), self.inward.simd_gt(0.0));
+        let place = (center - strip.positions[0][0] + self.offset) * strip.per_block;
+        let (none, all) = (Block::splat(simd, 0.0), Block::splat(simd, strip.blocks as f64));
+        let first = lanes.mask(simd).select(is_lower.select(place - 0.01, none), all).reduce_min();
+        let end = keep(lanes.mask(simd), is_lower.select(all, place + 1.01)).reduce_max();
+        (first as usize).min(strip.blocks - 1)..(end as usize).clamp(1, strip.blocks)
+    }
+
     /// Adds the integrals of the series `terms` to a row of tails.
     #[inline(always)]
     fn integrate<const TERMS: usize>(
@@ -110,8 +125,9 @@ impl<S: Simd> Cuts<S> {
             (terms[k] * self.inward * (-1.0 / (k + 1) as f64)).store_array(area);
         }
         let (inward, start) = (self.inward.to_array(), (-self.offset * self.inward).to_array());
+        let blocks = self.reached_blocks(strip, load(simd, center), lanes);
         for lane in lanes {
-            for (edges, tails) in strip.positions[..strip.blocks].iter().zip(&mut strip.tails[row]) {
+            for (edges, tails) in strip.positions[blocks.clone()].iter().zip(&mut strip.tails[row][blocks.start..]) {
                 let depth = (load(simd, edges) - center[lane]).mul_add(inward[lane], start[lane]).max(0.0);
                 let mut sum = Block::splat(simd, areas[TERMS - 1][lane]);
                 for k in (0..TERMS - 1).rev() {

@@ -6,11 +6,8 @@ use super::lines::MAX_ROWS;
 use super::local::{Local, NODE_BLOCKS, node_offsets};
 use super::quadrature::{Quadrature, add_precise_areas};
 use super::radiation::Radiation;
-use super::setup::Setup;
 use super::single::Points;
 use super::strip::{MAX_BLOCKS, STRIDE, Strip, Weighting};
-use super::targets::Targets;
-use super::tree::Tree;
 use super::view::View;
 use super::zone::{Job, Pending, Sink, Zone};
 use super::{cut, tails};
@@ -24,34 +21,13 @@ pub type Rows<'a> = [&'a mut [f64]; MAX_ROWS];
 /// A leaf that is narrower than this share of its wavenumber is far from the zero of the radiation term.
 const TILTED_SHARE: f64 = 0.01;
 
-/// The targets in a leaf. It balances the fixed cost of a leaf against that of the lines near it,
-/// which grows with its size.
-pub fn leaf_size(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> usize {
-    // In cycles, roughly: a leaf with its share of the boxes above; a line per target of a leaf.
-    const LEAF: f64 = 900.0;
-    const SMOOTH_LINE: f64 = 3.0;
-    const SHARP_LINE: f64 = 14.0;
-    let count = targets.count() as f64;
-    let span = targets.span().1 - targets.span().0;
-    let cost = |blocks: usize| {
-        let size = (blocks * LANES) as f64;
-        let of_tree = |tree: &Tree| {
-            let (root, lines) = (tree.clusters.first()?, (tree.group_count() * LANES) as f64);
-            let smooth = 0.5 * size * span / count < tree.extent.lorentz_sum / lines * setup.rules.usual.inverse_minor;
-            let line = if smooth { SMOOTH_LINE } else { SHARP_LINE * if setup.rules.quick { 1.0 } else { 4.0 } };
-            Some(lines * (span / (root.high - root.low)).min(1.0) / count * line * size)
-        };
-        LEAF / size + trees.iter().filter_map(of_tree).sum::<f64>()
-    };
-    let blocks = (1..=MAX_BLOCKS.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-    blocks.unwrap_or(1) * LANES - usize::from(targets.are_bins())
-}
-
 /// Writes the sum at the targets of some leaves.
 pub struct Leaves<'a, 'b> {
     pub job: Job<'a>,
     pub wanted: Range<usize>,
     pub accumulate: bool,
+    /// Whether the box is nothing but its polynomials, over equal bins.
+    pub is_bare: bool,
     pub strip: &'a mut Strip,
     pub out: Rows<'b>,
 }
@@ -62,10 +38,19 @@ impl Sink for Leaves<'_, '_> {
     }
 
     fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()> {
+        self.is_bare = near.is_empty() && self.job.step > 0.0 && self.job.setup.radiation.is_none();
+        if self.is_bare {
+            return Ok(());
+        }
         dispatch!(self.job.setup.rules.level, simd => {
             self.start(simd, zone.leaves.start.max(self.wanted.start));
-            for item in near {
+            for (index, item) in near.iter().enumerate() {
                 self.add_lines(&self.job.view(simd, item, zone), item.lanes, zone);
+                if zone.scratch.queue.is_full() || index + 1 == near.len() {
+                    let strip = &mut *self.strip;
+                    let (offsets, sums) = if strip.step > 0.0 { (&strip.middles, &mut strip.means[0]) } else { (&strip.positions, &mut strip.sums[0]) };
+                    zone.scratch.queue.flush(simd, &offsets[..strip.blocks], sums);
+                }
             }
         });
         Ok(())
@@ -75,6 +60,10 @@ impl Sink for Leaves<'_, '_> {
         let leaves = zone.leaves.start.max(self.wanted.start)..zone.leaves.end.min(self.wanted.end);
         dispatch!(self.job.setup.rules.level, simd => {
             for leaf in leaves.clone() {
+                if self.is_bare {
+                    self.write_bare(simd, leaf, locals);
+                    continue;
+                }
                 if leaf > leaves.start {
                     self.start(simd, leaf);
                 }
@@ -91,7 +80,7 @@ impl Leaves<'_, '_> {
         let Job { targets, leaf_size, setup, .. } = self.job;
         self.strip.start(
             simd,
-            targets,
+            (targets, self.job.step),
             leaf * leaf_size,
             leaf_size.min(targets.count() - leaf * leaf_size),
             setup.rows(),
@@ -148,7 +137,7 @@ impl Leaves<'_, '_> {
     /// Adds the smooth part and the radiation term, and writes the results.
     #[inline(always)]
     fn write<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
-        let (Job { targets, leaf_size, setup, .. }, strip) = (self.job, &mut *self.strip);
+        let (Job { targets, setup, .. }, strip) = (self.job, &mut *self.strip);
         let blocks = strip.blocks;
         for (row, local) in locals.iter().enumerate() {
             if !targets.are_bins() {
@@ -163,22 +152,53 @@ impl Leaves<'_, '_> {
                     area += load(simd, &strip.weighted[row][index]);
                 }
                 (area / strip.widths(simd, index)).store_array(&mut strip.sums[row][index]);
+                if strip.step > 0.0 {
+                    add(&mut strip.sums[row][index], load(simd, &strip.means[row][index]));
+                }
             }
             if strip.weighting == Weighting::Flat {
-                local.add_means(simd, strip.positions.as_flattened(), &mut strip.sums[row][..blocks]);
+                add_means(simd, local, strip, row);
             }
         }
         if let Some(radiation) = &setup.radiation {
             aside!(simd, radiate(simd, strip, radiation, locals, targets.are_bins()));
         }
-        for (out, results) in self.out.iter_mut().zip(&strip.sums).take(locals.len()) {
-            let out = &mut out[(leaf - self.wanted.start) * leaf_size..][..strip.count];
+        self.deliver(leaf, locals.len());
+    }
+
+    #[inline(always)]
+    fn write_bare<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
+        let (Job { targets, leaf_size, step, .. }, strip) = (self.job, &mut *self.strip);
+        strip.set_step(step);
+        let blocks = leaf_size.div_ceil(LANES).min(MAX_BLOCKS);
+        for (local, sums) in locals.iter().zip(&mut strip.sums) {
+            local.blurred(simd, step).values::<S, false>(simd, targets.position(leaf * leaf_size), &strip.middles[..blocks], sums);
+        }
+        self.deliver(leaf, locals.len());
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, leaf: usize, rows: usize) {
+        let Job { targets, leaf_size, .. } = self.job;
+        let count = leaf_size.min(targets.count() - leaf * leaf_size);
+        for (out, results) in self.out.iter_mut().zip(&self.strip.sums).take(rows) {
+            let out = &mut out[(leaf - self.wanted.start) * leaf_size..][..count];
             if self.accumulate {
                 out.iter_mut().zip(results.as_flattened()).for_each(|(out, result)| *out += result);
             } else {
-                out.copy_from_slice(&results.as_flattened()[..strip.count]);
+                out.copy_from_slice(&results.as_flattened()[..count]);
             }
         }
+    }
+}
+
+#[inline(always)]
+fn add_means<S: Simd>(simd: S, local: &Local, strip: &mut Strip, row: usize) {
+    let sums = &mut strip.sums[row][..strip.blocks];
+    if strip.step > 0.0 {
+        local.blurred(simd, strip.step).add_values(simd, strip.positions[0][0], &strip.middles[..strip.blocks], sums);
+    } else {
+        local.add_means(simd, strip.positions.as_flattened(), sums);
     }
 }
 
@@ -229,12 +249,8 @@ fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &
             for (index, offsets) in offsets.iter().enumerate() {
                 radiation.apply(load(simd, offsets) + middle, slopes, (values.as_flattened_mut(), NODE_BLOCKS), index);
             }
-            for (values, sums) in values.iter().zip(&mut strip.sums).take(locals.len()) {
-                Local::through(simd, middle, radius, values).add_means(
-                    simd,
-                    strip.positions.as_flattened(),
-                    &mut sums[..blocks],
-                );
+            for (row, values) in values[..locals.len()].iter().enumerate() {
+                add_means(simd, &Local::through(simd, middle, radius, values), strip, row);
             }
         }
         Weighting::Curved => {

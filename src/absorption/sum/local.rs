@@ -13,6 +13,19 @@ pub fn node_offsets<S: Simd>(simd: S, radius: f64) -> Nodes {
     [(Block::simd_from(simd, NODES[0]) * radius).to_array(), (Block::simd_from(simd, NODES[1]) * radius).to_array()]
 }
 
+/// The mean of (s + t)ⁿ over |t| ≤ h has C(n, 2j) h²ʲ/(2j + 1) of sⁿ⁻²ʲ. By parity, then by j, then by power of s.
+const POWER_MEANS: [[Eight; LANES]; 2] = {
+    let mut means = [[[1.0; LANES]; LANES]; 2];
+    let mut at = 2 * LANES;
+    while at < 2 * LANES * LANES {
+        let (j, power) = (at / (2 * LANES), at % (2 * LANES));
+        let n = power + 2 * j;
+        means[power % 2][j][power / 2] = means[power % 2][j - 1][power / 2] * (n * (n - 1)) as f64 / (2 * j * (2 * j + 1)) as f64;
+        at += 1;
+    }
+    means
+};
+
 #[derive(Clone, Copy, Default)]
 pub struct Local {
     middle: f64,
@@ -39,6 +52,22 @@ impl Local {
         let (right, left) = (Block::simd_from(simd, values[0]), Block::simd_from(simd, values[1]));
         let chebyshev = transform(simd, &[(right + left).to_array(), (right - left).to_array()], &TO_CHEBYSHEV);
         Self { middle, inverse_radius: radius.recip(), terms: transform(simd, &chebyshev, &TO_MONOMIAL) }
+    }
+
+    /// The polynomial whose values are this one's means over bins `width` wide.
+    #[inline(always)]
+    pub fn blurred<S: Simd>(&self, simd: S, width: f64) -> Self {
+        let half = 0.5 * width * self.inverse_radius;
+        let mut terms = self.terms;
+        for (terms, means) in terms.iter_mut().zip(&POWER_MEANS) {
+            let (mut sum, mut padded) = (Block::splat(simd, 0.0), [0.0; 2 * LANES]);
+            padded[..LANES].copy_from_slice(terms);
+            for (shift, means) in means.iter().enumerate().rev() {
+                sum = sum.mul_add(half * half, block(simd, &padded, shift) * load(simd, means));
+            }
+            sum.store_array(terms);
+        }
+        Self { terms, ..*self }
     }
 
     /// Adds the polynomial at `origin` + `offsets` to `sums`.

@@ -19,6 +19,7 @@ mod radiation;
 mod rules;
 mod setup;
 mod single;
+mod sizing;
 mod sketch;
 mod sketcher;
 mod strip;
@@ -28,7 +29,9 @@ mod terms;
 mod thin;
 mod tree;
 mod view;
+mod verdict;
 mod walk;
+mod wings;
 mod zone;
 
 use std::ops::Range;
@@ -100,7 +103,8 @@ impl Sum {
     ) -> Result<()> {
         self.prepare(team)?;
         let trees = &self.trees[..self.used];
-        let job = Job { trees, setup, targets, leaf_size: leaf::leaf_size(trees, targets, setup) };
+        let (leaf_size, step) = sizing::choose(trees, targets, setup);
+        let job = Job { trees, setup, targets, leaf_size, step };
         let pieces = if team.size > 1 { PIECES_PER_THREAD * team.size } else { 1 };
         self.share_out(job, accumulate, 0..job.leaf_count(), pieces, team, out)
     }
@@ -117,7 +121,7 @@ impl Sum {
     ) -> Result<()> {
         if pieces <= 1 || wanted.len() <= 4 {
             let (memory, strip) = &mut **self.memories.own(team);
-            return memory.walk(job, wanted.clone(), &mut Leaves { job, wanted, accumulate, strip, out });
+            return memory.walk(job, wanted.clone(), &mut Leaves { job, wanted, accumulate, is_bare: false, strip, out });
         }
         let middle = wanted.start.midpoint(wanted.end);
         let left =
@@ -134,7 +138,7 @@ impl Sum {
     pub fn sketch(&mut self, edges: &[f64], setup: &Setup, quadrature_share: f64, sketch: &mut Sketch) -> Result<()> {
         self.prepare(Team::ALONE)?;
         sketch.clear(setup.rows());
-        let job = Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1 };
+        let job = Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1, step: 0.0 };
         // Beside its own wing, and not its area, a line's error is some thirty times ρ⁻¹⁴.
         let largest_ellipse = (30.0 / setup.rules.tolerance).powf(1.0 / 14.0);
         let memory = &mut self.memories.own(Team::ALONE).0;

@@ -51,7 +51,7 @@ pub struct Extent {
     low: f64,
     high: f64,
     lorentz: f64,
-    doppler: f64,
+    pub doppler: f64,
     reach: f64,
     size: Size,
     area: f64,
@@ -166,11 +166,15 @@ impl<S: Simd> Poles<S> {
         )
     }
 
+    /// Writes the moments, or adds them to those of the bundle's earlier groups.
     #[inline(always)]
-    pub fn set_moments(&self, even: Block<S>, odd: Block<S>, moments: &mut Moments) {
+    pub fn set_moments(&self, even: Block<S>, odd: Block<S>, adds: bool, moments: &mut Moments) {
+        if !adds {
+            *moments = Moments::default();
+        }
         let (mut before, mut weight) = ((even, odd), self.variance);
         let mut last = (even.mul_sub(self.x, odd * self.y), even.mul_add(self.y, odd * self.x));
-        moments.lead = odd.reduce_sum();
+        moments.lead += odd.reduce_sum();
         for four in moments.terms.as_chunks_mut::<4>().0 {
             let mut parts = [last.1; 4];
             for part in &mut parts {
@@ -178,7 +182,7 @@ impl<S: Simd> Poles<S> {
                 (before, last) = (last, self.next(last, before, weight));
                 weight += self.variance;
             }
-            sum_each(parts).store_array(four);
+            (sum_each(parts) + f64x4::simd_from(even.token(), *four)).store_array(four);
         }
     }
 
@@ -283,12 +287,11 @@ pub struct Sight<S: Simd> {
 impl<S: Simd> Sight<S> {
     #[inline(always)]
     pub fn new(simd: S, cluster: &Cluster, origin: f64, offsets: &Nodes, factor: f64) -> Self {
-        let mut sight = Self { weights: [Block::splat(simd, 0.0); _], ratios: [Block::splat(simd, 0.0); _] };
-        for (i, offset) in offsets.iter().enumerate() {
-            let inverse = (load(simd, offset) + (origin - cluster.middle())).recip();
-            (sight.weights[i], sight.ratios[i]) = (inverse * (factor * FRAC_1_PI), inverse * f64::from(cluster.radius));
-        }
-        sight
+        let (first, second) = (load(simd, &offsets[0]) + (origin - cluster.middle()), load(simd, &offsets[1]) + (origin - cluster.middle()));
+        // Both blocks share a division.
+        let both = (first * second).recip();
+        let (first, second, radius) = (both * second, both * first, f64::from(cluster.radius));
+        Self { weights: [first * (factor * FRAC_1_PI), second * (factor * FRAC_1_PI)], ratios: [first * radius, second * radius] }
     }
 
     /// Adds the series up to k = `N`.

@@ -1,14 +1,14 @@
 //! What a tolerance means for each approximation in the sum.
 //!
 //! A line reaches a bin by one route, through at most two approximations; or it is left out, and a
-//! bound on it is charged to the bin. The seeded tests in `absorption/tests.rs` hold all this to the direct sum.
+//! bound on it is charged to the bin. The seeded tests in `absorption/tests/` hold all this to the direct sum.
 
 use crate::shape::complex::Grade;
 use crate::shape::{quick, wing};
 use crate::vector::Level;
 
 /// The lengths in which the wing series is compiled.
-pub const WING_TERMS: [usize; 4] = [2, 3, 4, 6];
+pub const WING_TERMS: [usize; 3] = [2, 3, 6];
 /// The lengths in which the series about a cut is compiled.
 pub const CUT_TERMS: [usize; 4] = [3, 5, 8, 16];
 /// The lengths in which a multipole series is compiled.
@@ -36,7 +36,9 @@ pub struct Bounds {
     /// The Gaussian is negligible where x²/σ² exceeds this + ln(σ/γ).
     pub gaussian_exponent: f64,
     /// The least |z|²/σ² for each of [`WING_TERMS`].
-    pub wing_norms: [f64; 4],
+    pub wing_norms: [f64; 3],
+    /// The same for [`super::wings`]. The 4 allows for the terms after the first that it misses.
+    pub fraction_norm: f64,
     /// The least distance over radius for the longest multipole series.
     pub multipole_distance: f64,
 }
@@ -58,6 +60,7 @@ impl Bounds {
             gaussian_exponent: 6.0 - series_error.ln(),
             wing_norms: WING_TERMS
                 .map(|n| ((2 * n + 1) as f64 * wing::GAUSSIAN_MOMENTS[n] * 2.0 / series_error).powf(1.0 / n as f64)),
+            fraction_norm: (20.0 / series_error).powf(0.25) + 4.0,
             multipole_distance: series_ratio(MULTIPOLE_TERMS[2], smooth_error).recip(),
         }
     }
@@ -72,6 +75,7 @@ pub struct Rules {
     /// What the lines that are left out may cost, relative to those that are not.
     pub omitted: f64,
     pub cutoff: f64,
+    pub per_cutoff_squared: f64,
     pub pedestal_wanted: bool,
     /// Wanted, and there is a cut-off.
     pub pedestal: bool,
@@ -103,6 +107,7 @@ impl Rules {
             error,
             omitted: (1.0 - 2.0 * APPROXIMATION_SHARE) * tolerance,
             cutoff,
+            per_cutoff_squared: cutoff.powi(-2),
             pedestal_wanted,
             pedestal,
             quick,

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_1_PI;
 use super::rules::{Rules, WING_TERMS};
 use super::terms::{CUBIC, Terms};
 use crate::shape::Voigt;
-use crate::shape::complex::Complex;
+use crate::shape::complex::{Complex, Pair};
 use crate::shape::quick::QuickLine;
 use crate::shape::surface::{DOPPLER_SCALES, Row};
 use crate::shape::wing::{GAUSSIAN_MOMENTS, Series};
@@ -68,10 +68,20 @@ pub fn wing<S: Simd, const TERMS: usize>(x: Block<S>, lorentz: f64, variance: f6
 
 /// The unit-area profile to double precision.
 #[inline(never)]
-pub fn precise(level: Level, lorentz: f64, doppler: f64, offsets: Eight) -> Eight {
+fn precise(level: Level, lorentz: f64, doppler: f64, offsets: Eight) -> Eight {
     let mut values = [0.0; LANES];
     Voigt::new(lorentz, doppler, 1.0).values(level, &offsets, &mut values);
     values
+}
+
+impl Slope {
+    /// From W, W′ and W″.
+    #[inline(always)]
+    pub fn combine<S: Simd>(&self, [value, first, second]: &[Pair<S>; 3]) -> Block<S> {
+        let Terms { even, odd } = self.terms;
+        let real = value.0.mul_add(even[0], first.0.mul_add(even[1], second.0 * even[2]));
+        value.1.mul_add(odd[0], first.1.mul_add(odd[1], second.1.mul_add(odd[2], real)))
+    }
 }
 
 impl Dress {
@@ -110,7 +120,7 @@ impl Single {
         let variance = self.doppler * self.doppler;
         // The floor keeps the series' powers of 1/|z|² in range.
         let (unit, clear) = (variance + 1e-40, self.reach * self.reach);
-        let (short_from, wing_from) = (larger(unit * norms[0], clear), larger(unit * norms[3], clear));
+        let (short_from, wing_from) = (larger(unit * norms[0], clear), larger(unit * norms[2], clear));
         let height = self.strength * self.lorentz * FRAC_1_PI;
         let mut core = None;
         for (offsets, sum) in points.offsets.iter().zip(sums) {
@@ -124,7 +134,7 @@ impl Single {
             let value = if norm >= wing_from {
                 let series = match norm >= short_from {
                     true => wing::<S, { WING_TERMS[0] }>(x, self.lorentz, variance),
-                    false => wing::<S, { WING_TERMS[3] }>(x, self.lorentz, variance),
+                    false => wing::<S, { WING_TERMS[2] }>(x, self.lorentz, variance),
                 };
                 let even = series.absorption() * height;
                 if self.odd == 0.0 { even } else { series.dispersion().mul_add(x * (self.odd * FRAC_1_PI), even) }
@@ -187,15 +197,9 @@ impl Single {
             let x = load(simd, offsets) + (points.origin - self.center);
             let orders =
                 Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), rules.grade).at::<S, 3>(x);
-            for Slope { row, terms, pedestal } in slopes {
-                let mut value = Block::splat(simd, 0.0);
-                for (k, (real, imaginary)) in orders.into_iter().enumerate() {
-                    value = real.mul_add(terms.even[k], imaginary.mul_add(terms.odd[k], value));
-                }
-                add(
-                    &mut sums[row * stride + index],
-                    if let Some(dress) = dress { dress.apply(x, value, pedestal) } else { value },
-                );
+            for slope in slopes {
+                let value = slope.combine(&orders);
+                add(&mut sums[slope.row * stride + index], if let Some(dress) = dress { dress.apply(x, value, &slope.pedestal) } else { value });
             }
         }
     }

@@ -17,8 +17,6 @@ use crate::{Result, check};
 const PURPOSE: &str = "refining the radiance";
 /// Halving a box costs about as much as evaluating one line on this many tiles.
 const SPLIT_COST: usize = 96;
-/// A cluster that is still whole must be opened first, so it counts as many lines.
-const CLUSTER_LINES: usize = SPLIT_COST;
 /// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong. This k
 /// gives the longest panels across a Doppler core, within a tenth, at every accuracy.
 const DOPPLER_DEPTH: f64 = 1.5;
@@ -47,7 +45,7 @@ pub struct Sketcher<'a> {
 }
 
 fn line_count(near: &[Pending]) -> usize {
-    near.iter().map(|item| if item.lanes.any() { item.lanes.len() } else { CLUSTER_LINES }).sum()
+    near.iter().map(|item| item.lanes.len()).sum()
 }
 
 impl Sink for Sketcher<'_> {

@@ -1,12 +1,15 @@
 //! A leaf's targets, and what has been added to each.
 
+use std::ops::Range;
+
 use super::lines::MAX_ROWS;
 use super::targets::Targets;
 use crate::vector::*;
 
-pub const MAX_BLOCKS: usize = 8;
+pub const MAX_BLOCKS: usize = 16;
 /// One block more than a leaf uses, so that the next edge can always be loaded.
 pub const STRIDE: usize = MAX_BLOCKS + 1;
+const SPARE: usize = MAX_BLOCKS * LANES;
 pub type Buffer = [Eight; STRIDE];
 
 /// How the radiation term R acts on a leaf's bins.
@@ -32,6 +35,12 @@ pub struct Strip {
     pub sums: [Buffer; MAX_ROWS],
     /// Areas that already hold the radiation term.
     pub weighted: [Buffer; MAX_ROWS],
+    /// The width of the bins, if they are equal and lines are divided into cores and wings; else 0.
+    /// Only then are the bins' middles, from the first edge, and the wings' means in use.
+    pub step: f64,
+    pub per_block: f64,
+    pub middles: Buffer,
+    pub means: [Buffer; MAX_ROWS],
     pub blocks: usize,
     pub count: usize,
     pub narrowest: f64,
@@ -40,27 +49,39 @@ pub struct Strip {
 }
 
 impl Strip {
+    /// `step` is that of [`Self::step`].
     #[inline(always)]
-    pub fn start<S: Simd>(&mut self, simd: S, targets: Targets<'_>, first: usize, count: usize, rows: usize) {
+    pub fn start<S: Simd>(&mut self, simd: S, (targets, step): (Targets<'_>, f64), first: usize, count: usize, rows: usize) {
         let last = targets.last_position(first + count);
         (self.count, self.blocks) = (count, (last + 1 - first).div_ceil(LANES));
         targets.fill(simd, first, last, &mut self.positions[..self.blocks + 1]);
+        let zero = Block::splat(simd, 0.0);
         for row in 0..rows {
-            self.sums[row][..self.blocks].fill([0.0; LANES]);
+            for index in 0..self.blocks.min(MAX_BLOCKS) {
+                for buffer in [&mut self.sums, &mut self.tails, &mut self.weighted, &mut self.means] {
+                    zero.store_array(&mut buffer[row][index]);
+                }
+            }
         }
-        if !targets.are_bins() {
+        self.set_step(step);
+        (self.narrowest, self.widest) = (step, step);
+        if step > 0.0 || !targets.are_bins() {
             return;
         }
-        for row in 0..rows {
-            self.tails[row][..self.blocks].fill([0.0; LANES]);
-            self.weighted[row][..self.blocks].fill([0.0; LANES]);
-        }
-        let (mut narrowest, mut widest) = (Block::splat(simd, f64::INFINITY), Block::splat(simd, 0.0));
+        let (mut narrowest, mut widest) = (Block::splat(simd, f64::INFINITY), zero);
         for index in 0..self.blocks {
             let width = self.widths(simd, index);
             (narrowest, widest) = (width.simd_gt(0.0).select(width.min(narrowest), narrowest), widest.max(width));
         }
         (self.narrowest, self.widest) = (narrowest.reduce_min(), widest.reduce_max());
+    }
+
+    #[inline(always)]
+    pub fn set_step(&mut self, step: f64) {
+        if step != self.step {
+            self.middles.as_flattened_mut().iter_mut().zip(0..).for_each(|(middle, bin)| *middle = (f64::from(bin) + 0.5) * step);
+            (self.step, self.per_block) = (step, (step * LANES as f64).recip());
+        }
     }
 
     #[inline(always)]
@@ -78,13 +99,30 @@ impl Strip {
         self.upper_edges(simd, index) - load(simd, &self.positions[index])
     }
 
-    /// The bin that holds `center`, or else a place in the spare block.
+    /// The bin between the edges of `blocks` that holds `center`, or else a place in the spare block.
     #[inline(always)]
-    pub fn bin_of<S: Simd>(&self, simd: S, center: f64) -> usize {
-        let mut below = 0;
-        for edges in &self.positions[..self.blocks] {
+    pub fn bin_of<S: Simd>(&self, simd: S, center: f64, blocks: Range<usize>) -> usize {
+        let mut below = blocks.start * LANES;
+        for edges in &self.positions[blocks.clone()] {
             below += LaneSet::of(load(simd, edges).simd_lt(center)).len();
         }
-        if below.wrapping_sub(1) < self.count { below - 1 } else { MAX_BLOCKS * LANES }
+        self.bin_after(below, blocks)
+    }
+
+    /// The same, given the number of edges below it.
+    #[inline(always)]
+    pub fn bin_after(&self, below: usize, blocks: Range<usize>) -> usize {
+        let is_within = (below > blocks.start * LANES) & (below < blocks.end * LANES) & (below <= self.count);
+        if is_within { below - 1 } else { SPARE }
+    }
+
+    /// For a line that has tails only at the edges of `blocks`: takes back their steps from nothing to
+    /// `first` and from `last` to nothing.
+    #[inline(always)]
+    pub fn close(&mut self, row: usize, blocks: Range<usize>, (first, last): (f64, f64)) {
+        let sums = self.sums[row].as_flattened_mut();
+        let (start, end) = (blocks.start * LANES, blocks.end * LANES - 1);
+        sums[start.checked_sub(1).unwrap_or(SPARE)] += first;
+        sums[end] -= last;
     }
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::lines::{Change, Extra, Group, Traits};
+use super::lines::{Batch, Change, Extra, Group, Traits};
 use super::rules::Rules;
 use crate::shape::Voigt;
 use crate::shape::complex::{Complex, Grade};
@@ -55,6 +55,13 @@ pub fn shifted<T: Copy + std::ops::Add<Output = T> + std::ops::Mul<Output = T>>(
         }
     }
     p
+}
+
+impl Batch<'_> {
+    #[inline(always)]
+    pub(super) fn lines<'a>(&'a self, index: usize, rows: usize, pedestals: &'a [Eight]) -> Lines<'a> {
+        Lines { group: &self.groups[index], extra: self.extras.get(index), changes: &self.changes[index * (rows - 1)..][..rows - 1], pedestals }
+    }
 }
 
 impl Lines<'_> {

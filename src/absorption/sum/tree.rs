@@ -1,5 +1,7 @@
 //! One gas's lines under a binary tree of clusters.
 
+use std::ops::Range;
+
 use super::chi::{Chi, Piece};
 use super::lines::{Batch, Group, LineSource, Traits};
 use super::multipole::{Cluster, Extent, Moments, Poles, Shift};
@@ -13,28 +15,30 @@ use crate::{Result, check};
 
 /// Groups that are filled and summarised in one go, while they are in the cache.
 const BATCH_GROUPS: usize = 64;
+/// Where lines are far wider than their spacing, a cluster of a few groups is no larger than one of a single group.
+/// The smallest clusters then hold a bundle of groups, as many as span this share of their width.
+const BUNDLE_SPAN: f64 = 0.25;
+const MOST_BUNDLE: usize = 32;
+/// The groups that are looked at to choose that, if there are many times as many.
+const SAMPLES: usize = 9;
 /// A cluster over which ln χ changes by more than this is never within one piece, so its weights may be cut.
 const MOST_EXPONENT: f64 = 300.0;
 
-/// A cluster and the groups under it. Clusters are stored in preorder.
+/// A cluster and the bundles under it. Clusters are stored in preorder.
 #[derive(Clone, Copy, Default)]
 pub struct Node {
     pub cluster: u32,
-    pub first_group: u32,
-    pub group_count: u32,
+    pub first: u32,
+    pub count: u32,
 }
 
 impl Node {
     #[inline(always)]
     pub fn children(self) -> [Self; 2] {
-        let half = self.group_count / 2;
+        let half = self.count / 2;
         [
-            Self { cluster: self.cluster + 1, first_group: self.first_group, group_count: half },
-            Self {
-                cluster: self.cluster + 2 * half,
-                first_group: self.first_group + half,
-                group_count: self.group_count - half,
-            },
+            Self { cluster: self.cluster + 1, first: self.first, count: half },
+            Self { cluster: self.cluster + 2 * half, first: self.first + half, count: self.count - half },
         ]
     }
 }
@@ -48,11 +52,21 @@ pub struct Limits {
     pub inner: (f64, f64),
 }
 
+impl Limits {
+    #[inline(always)]
+    fn union(self, other: Self) -> Self {
+        let outer = (smaller(self.outer.0, other.outer.0), larger(self.outer.1, other.outer.1));
+        Self { outer, inner: (larger(self.inner.0, other.inner.0), smaller(self.inner.1, other.inner.1)) }
+    }
+}
+
 /// What all parts of a tree share.
 #[derive(Default)]
 pub struct Layout {
     pub traits: Traits,
     pub rows: usize,
+    /// The groups in each of the smallest clusters.
+    pub bundle: usize,
     /// Of each pedestal.
     pub powers: usize,
     /// See [`Setup::price`].
@@ -62,6 +76,12 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// The groups of one bundle, among so many.
+    #[inline(always)]
+    pub fn groups_of(&self, bundle: u32, groups: usize) -> Range<usize> {
+        bundle as usize * self.bundle..groups.min((bundle as usize + 1) * self.bundle)
+    }
+
     /// The rows to which the lines add.
     #[inline(always)]
     pub fn active_rows(&self) -> impl Iterator<Item = usize> {
@@ -101,7 +121,7 @@ struct Summaries<'a> {
 
 impl Tree {
     pub fn root(&self) -> Option<Node> {
-        (self.group_count() > 0).then_some(Node { cluster: 0, first_group: 0, group_count: self.group_count() as u32 })
+        (self.group_count() > 0).then_some(Node { cluster: 0, first: 0, count: self.clusters.len().div_ceil(2) as u32 })
     }
 
     pub fn group_count(&self) -> usize {
@@ -156,7 +176,8 @@ impl Tree {
             Some(lines)
         };
         let groups = self.store.groups.len();
-        let clusters = (2 * groups).saturating_sub(1);
+        layout.bundle = if layout.rows > 1 { 1 } else { choose_bundle(source, &self.store.groups, setup) };
+        let clusters = (2 * groups.div_ceil(layout.bundle)).saturating_sub(1);
         let summaries = clusters.saturating_mul(layout.slopes.len() * layout.rows);
         check::resize(&mut self.pedestals, groups * layout.rows * layout.powers, [0.0; LANES], PURPOSE)?;
         check::resize(&mut self.clusters, clusters, Cluster::default(), PURPOSE)?;
@@ -174,6 +195,22 @@ impl Tree {
         self.extent = if groups == 0 { Extent::default() } else { builder.build(0, part) };
         Ok(())
     }
+}
+
+/// `groups` are filled only if there is no `source`.
+fn choose_bundle(source: Option<&dyn LineSource>, groups: &[Group], setup: &Setup) -> usize {
+    if groups.len() < SAMPLES * MOST_BUNDLE {
+        return 1;
+    }
+    let mut fits: [f64; SAMPLES] = std::array::from_fn(|sample| {
+        let index = (2 * sample + 1) * groups.len() / (2 * SAMPLES);
+        let mut group = [groups[index]];
+        source.inspect(|source| source.fill(setup.rules.level, index * LANES, &mut Batch { groups: &mut group, extras: &mut [], changes: &mut [] }));
+        let most = |values: Eight, sign: f64| values.into_iter().fold(f64::MIN, |most, value| larger(most, sign * value));
+        BUNDLE_SPAN * most(group[0].lorentz, 1.0) / larger(most(group[0].center, 1.0) + most(group[0].center, -1.0), 1e-200)
+    });
+    fits.sort_by(f64::total_cmp);
+    (fits[SAMPLES / 2] as usize).clamp(1, MOST_BUNDLE)
 }
 
 struct Builder<'a> {
@@ -207,20 +244,22 @@ impl Summaries<'_> {
 impl Builder<'_> {
     fn build(&self, first: usize, mut part: Part<'_>) -> Extent {
         let (layout, count) = (self.layout, part.batch.groups.len());
+        let bundles = count.div_ceil(layout.bundle);
         if count <= BATCH_GROUPS {
             if let Some(source) = self.source {
                 source.fill(self.setup.rules.level, first, &mut part.batch);
                 part.batch.pad((layout.traits.count - first - (count - 1) * LANES).min(LANES));
             }
-            return self.summarise(&mut part, Node { cluster: 0, first_group: 0, group_count: count as u32 });
+            return self.summarise(&mut part, Node { cluster: 0, first: 0, count: bundles as u32 });
         }
-        let half = count / 2;
+        let (clusters, half) = (2 * (bundles / 2) - 1, bundles / 2 * layout.bundle);
+        let right_child = clusters + 1;
         let Batch { groups, extras, changes } = part.batch;
         let (groups, extras, changes) =
             (split(groups, half, 1), split(extras, half, 1), split(changes, half, layout.rows - 1));
         let pedestals = split(part.pedestals, half, layout.rows * layout.powers);
         let mut below = part.clusters.split(1, layout).1;
-        let clusters = below.split(2 * half - 1, layout);
+        let clusters = below.split(clusters, layout);
         let left = Part {
             batch: Batch { groups: groups.0, extras: extras.0, changes: changes.0 },
             pedestals: pedestals.0,
@@ -233,13 +272,13 @@ impl Builder<'_> {
         };
         let (left, right) = self.team.join(|| self.build(first, left), || self.build(first + half * LANES, right));
         let extent = left.union(right);
-        self.merge(&mut part.clusters, &extent, 0, [1, 2 * half]);
+        self.merge(&mut part.clusters, &extent, 0, [1, right_child]);
         extent
     }
 
     fn summarise(&self, part: &mut Part<'_>, node: Node) -> Extent {
-        if node.group_count == 1 {
-            return dispatch!(self.setup.rules.level, simd => self.summarise_group(simd, part, node));
+        if node.count == 1 {
+            return dispatch!(self.setup.rules.level, simd => self.summarise_bundle(simd, part, node));
         }
         let [left, right] = node.children();
         let extent = self.summarise(part, left).union(self.summarise(part, right));
@@ -248,44 +287,48 @@ impl Builder<'_> {
     }
 
     #[inline(always)]
-    fn summarise_group<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) -> Extent {
+    fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) -> Extent {
         let (Layout { traits, rows, powers, slopes, .. }, rules) = (self.layout, &self.setup.rules);
-        let (index, at, out) = (node.first_group as usize, node.cluster as usize, &mut part.clusters);
-        set_reach(simd, &mut part.batch.groups[index], rules);
-        let (group, extra) = (&part.batch.groups[index], part.batch.extras.get(index));
-        let mut lines =
-            Lines { group, extra, changes: &part.batch.changes[index * (rows - 1)..][..rows - 1], pedestals: &[] };
-        if *powers > 0 {
-            let pedestals = &mut part.pedestals[index * rows * powers..][..rows * powers];
-            lines.find_pedestals(simd, rules, traits.bowed, pedestals);
-            lines.pedestals = pedestals;
+        let (groups, at, out) = (self.layout.groups_of(node.first, part.batch.groups.len()), node.cluster as usize, &mut part.clusters);
+        let mut extent = Extent::default();
+        for index in groups.clone() {
+            set_reach(simd, &mut part.batch.groups[index], rules);
+            let lines = part.batch.lines(index, *rows, &[]);
+            if *powers > 0 {
+                lines.find_pedestals(simd, rules, traits.bowed, &mut part.pedestals[index * rows * powers..][..rows * powers]);
+            }
+            if let (Some(limits), Some(extra)) = (out.limits.get_mut(at), lines.extra) {
+                let (low, high) = (load(simd, &extra.low), load(simd, &extra.high));
+                let own = Limits { outer: (low.reduce_min(), high.reduce_max()), inner: (low.reduce_max(), high.reduce_min()) };
+                *limits = if index == groups.start { own } else { limits.union(own) };
+            }
+            let own = Extent::of(lines.group, lines.odd(simd), self.setup.resolution);
+            extent = if index == groups.start { own } else { extent.union(own) };
         }
-        if let (Some(limits), Some(extra)) = (out.limits.get_mut(at), extra) {
-            let (low, high) = (load(simd, &extra.low), load(simd, &extra.high));
-            *limits =
-                Limits { outer: (low.reduce_min(), high.reduce_max()), inner: (low.reduce_max(), high.reduce_min()) };
-        }
-        let extent = Extent::of(group, lines.odd(simd), self.setup.resolution);
         let cluster = Cluster::new(&extent);
         out.clusters[at] = cluster;
-        let poles = Poles::new(simd, group, &cluster);
-        for (set, &slope) in slopes.iter().enumerate() {
-            let mut weight = Block::splat(simd, 1.0);
-            if set > 0 {
-                weight = exp(((load(simd, &group.center) - cluster.middle()) * -slope).min(MOST_EXPONENT));
-            }
-            let first = (at * slopes.len() + set) * rows;
-            poles.set_moments(load(simd, &group.strength) * weight, lines.odd(simd) * weight, &mut out.moments[first]);
-            if *rows > 1 {
-                let unit = poles.unit_moments();
-                for row in self.layout.active_rows().skip(1) {
-                    poles.set_slope_moments(&unit, &lines.terms(row, slope, weight), &mut out.moments[first + row]);
+        for index in groups.clone() {
+            let lines = part.batch.lines(index, *rows, &part.pedestals[index * rows * powers..][..rows * powers]);
+            let (group, adds) = (lines.group, index > groups.start);
+            let poles = Poles::new(simd, group, &cluster);
+            for (set, &slope) in slopes.iter().enumerate() {
+                let mut weight = Block::splat(simd, 1.0);
+                if set > 0 {
+                    weight = exp(((load(simd, &group.center) - cluster.middle()) * -slope).min(MOST_EXPONENT));
                 }
-            }
-            for row in 0..if *powers > 0 { *rows } else { 0 } {
-                let sums = lines.pedestal_sum(row, slope, weight, cluster.middle());
-                for (out, sum) in out.pedestals[(first + row) * powers..][..*powers].iter_mut().zip(sums) {
-                    *out = sum;
+                let first = (at * slopes.len() + set) * rows;
+                poles.set_moments(load(simd, &group.strength) * weight, lines.odd(simd) * weight, adds, &mut out.moments[first]);
+                if *rows > 1 {
+                    let unit = poles.unit_moments();
+                    for row in self.layout.active_rows().skip(1) {
+                        poles.set_slope_moments(&unit, &lines.terms(row, slope, weight), &mut out.moments[first + row]);
+                    }
+                }
+                for row in 0..if *powers > 0 { *rows } else { 0 } {
+                    let sums = lines.pedestal_sum(row, slope, weight, cluster.middle());
+                    for (out, sum) in out.pedestals[(first + row) * powers..][..*powers].iter_mut().zip(sums) {
+                        *out = if adds { *out + sum } else { sum };
+                    }
                 }
             }
         }
@@ -295,9 +338,7 @@ impl Builder<'_> {
     fn merge(&self, out: &mut Summaries<'_>, extent: &Extent, at: usize, children: [usize; 2]) {
         let Layout { rows, powers, slopes, .. } = self.layout;
         if !out.limits.is_empty() {
-            let [a, b] = children.map(|child| out.limits[child]);
-            let outer = (smaller(a.outer.0, b.outer.0), larger(a.outer.1, b.outer.1));
-            out.limits[at] = Limits { outer, inner: (larger(a.inner.0, b.inner.0), smaller(a.inner.1, b.inner.1)) };
+            out.limits[at] = out.limits[children[0]].union(out.limits[children[1]]);
         }
         dispatch!(self.setup.rules.level, simd => {
             let cluster = Cluster::new(extent);

@@ -5,9 +5,11 @@ use std::f64::consts::FRAC_1_PI;
 use super::chi::Piece;
 use super::lines::{Group, MAX_SLOPES};
 use super::rules::{INNER_SHARE, Rules, WING_TERMS};
-use super::single::{Dress, Points, Single, Slope, precise, wing};
+use super::single::{Dress, Points, Single, Slope, wing};
+use super::strip::MAX_BLOCKS;
 use super::terms::{CUBIC, Lines, Terms};
 use super::tree::Tree;
+use super::wings::{self, NO_HOLES, Queue, Wings};
 use crate::shape::quick::QuickLine;
 use crate::shape::surface::{DOPPLER_SCALES, Row};
 use crate::vector::*;
@@ -168,6 +170,12 @@ impl<'a, S: Simd> View<'a, S> {
         self.tree.lines(self.index)
     }
 
+    /// The weights of Im W, times `weight`, if the lines mix.
+    #[inline(always)]
+    pub fn odd(&self, weight: Block<S>) -> Option<Block<S>> {
+        if self.tree.layout.traits.mixing { Some(self.lines().odd(weight.token()) * weight) } else { None }
+    }
+
     /// The rows to which these lines add.
     #[inline(always)]
     pub fn rows(&self) -> impl Iterator<Item = usize> + use<'a, S> {
@@ -253,110 +261,76 @@ impl<'a, S: Simd> View<'a, S> {
         Dress { low, high: if low <= high { high } else { f64::MIN }, slope, anchor, pedestal }
     }
 
-    /// Adds the values of `lanes`, which have no mixing, times `weight`.
     #[inline(always)]
-    pub fn add_values(
-        &self,
-        rules: &Rules,
-        lanes: LaneSet,
-        weight: Block<S>,
-        points: Points<'_>,
-        row: &mut Row,
-        sums: &mut [Eight],
-    ) {
-        let (simd, group) = (self.nearest.token(), self.group);
-        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
-        let strength = (self.load(&group.strength) * weight).to_array();
-        let norms = if (lanes & self.strict(rules)).any() { &rules.strict.wing_norms } else { &rules.usual.wing_norms };
-        let norm = self.nearest.mul_add(self.nearest, lorentz * lorentz);
-        // The floor keeps the series' powers of 1/|z|² in range.
-        let variance = doppler.mul_add(doppler, 1e-40);
-        let wings = lanes & LaneSet::of(norm.simd_ge((variance * norms[3]).max(reach * reach)));
-        if wings.any() {
-            if LaneSet::of(norm.simd_ge(variance * norms[0])).covers(wings) {
-                self.add_wings::<{ WING_TERMS[0] }>(wings, &strength, points, sums);
-            } else if LaneSet::of(norm.simd_ge(variance * norms[1])).covers(wings) {
-                self.add_wings::<{ WING_TERMS[1] }>(wings, &strength, points, sums);
-            } else if LaneSet::of(norm.simd_ge(variance * norms[2])).covers(wings) {
-                self.add_wings::<{ WING_TERMS[2] }>(wings, &strength, points, sums);
-            } else {
-                self.add_wings::<{ WING_TERMS[3] }>(wings, &strength, points, sums);
-            }
-        }
-        let rest = lanes - wings;
-        if rest.any() {
-            let (quick, lines) = (rest & self.allow_quick(rules), self.quick_lines());
-            for lane in quick {
-                lines.line(lane, strength[lane]).add_values(
-                    simd,
-                    row,
-                    group.center[lane] - points.origin,
-                    points.offsets,
-                    sums,
-                );
-            }
-            for lane in rest - quick {
-                for (offsets, sum) in points.offsets.iter().zip(&mut *sums) {
-                    let x = self.load(offsets) + (points.origin - group.center[lane]);
-                    add(
-                        sum,
-                        self.load(&precise(rules.level, group.lorentz[lane], group.doppler[lane], x.to_array()))
-                            * strength[lane],
-                    );
-                }
+    fn add_wings<const TERMS: usize>(&self, lanes: LaneSet, strength: Block<S>, points: Points<'_>, sums: &mut [Eight]) {
+        let (group, doppler) = (self.group, self.load(&self.group.doppler));
+        let (height, variance) = ((strength * self.load(&group.lorentz) * FRAC_1_PI).to_array(), (doppler * doppler).to_array());
+        for lane in lanes {
+            let shift = points.origin - group.center[lane];
+            for (offset, sum) in points.offsets.iter().zip(&mut *sums) {
+                wing::<S, TERMS>(self.load(offset) + shift, group.lorentz[lane], variance[lane]).absorption().mul_add(height[lane], *sum).store_array(sum);
             }
         }
     }
 
     #[inline(always)]
-    fn add_wings<const TERMS: usize>(&self, lanes: LaneSet, strength: &Eight, points: Points<'_>, sums: &mut [Eight]) {
-        let group = self.group;
-        for lane in lanes {
-            let (lorentz, variance) = (group.lorentz[lane], group.doppler[lane] * group.doppler[lane]);
-            let (height, shift) = (strength[lane] * lorentz * FRAC_1_PI, points.origin - group.center[lane]);
-            for (offset, sum) in points.offsets.iter().zip(&mut *sums) {
-                wing::<S, TERMS>(self.load(offset) + shift, lorentz, variance)
-                    .absorption()
-                    .mul_add(height, *sum)
-                    .store_array(sum);
-            }
+    fn queue_wings(&self, lanes: LaneSet, weight: Block<S>, points: Points<'_>, queue: &mut Queue, (sums, stride): (&mut [Eight], usize)) {
+        let wings = Wings::new(self, -self.load(&self.group.center) + points.origin, 0.0);
+        queue.push(&wings, (self.load(&self.group.strength) * weight, self.odd(weight)), lanes, None);
+        if queue.is_full() {
+            queue.flush(weight.token(), points.offsets, sums);
+        }
+        if self.tree.layout.rows > 1 {
+            wings.add_slopes(self, weight, lanes, (points.offsets, &NO_HOLES), (sums, stride));
         }
     }
 
     /// Adds every row of `lanes`, times `weight`, to `sums`, which holds rows of `stride` blocks.
+    /// Some are left in the queue of `scratch`.
     #[inline(always)]
-    pub fn add_rows(
-        &self,
-        rules: &Rules,
-        lanes: LaneSet,
-        weight: Block<S>,
-        points: Points<'_>,
-        scratch: &mut Scratch,
-        (sums, stride): (&mut [Eight], usize),
-    ) {
-        let (simd, layout) = (weight.token(), &self.tree.layout);
-        let mixed =
-            if layout.traits.mixing { lanes - LaneSet::of(self.lines().odd(simd).simd_eq(0.0)) } else { LaneSet::NONE };
-        if (lanes - mixed).any() {
-            self.add_values(rules, lanes - mixed, weight, points, &mut scratch.row, sums);
+    pub fn add_rows(&self, rules: &Rules, lanes: LaneSet, weight: Block<S>, points: Points<'_>, scratch: &mut Scratch, (sums, stride): (&mut [Eight], usize)) {
+        let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
+        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
+        let bounds = if (lanes & self.strict(rules)).any() { &rules.strict } else { &rules.usual };
+        let (norm, strength) = (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
+        // The floor keeps the series' powers of 1/|z|² in range.
+        let (variance, clear) = (doppler.mul_add(doppler, 1e-40), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
+        let mut far = clear & LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[2]));
+        if layout.traits.mixing || layout.rows > 1 {
+            let least = larger(bounds.fraction_norm, if layout.rows > 1 { wings::SLOPE_NORM } else { 0.0 });
+            far = clear & LaneSet::of(norm.simd_ge(variance * least)) & wings::are_in_range(self, norm);
+            if far.any() {
+                aside!(simd, self.queue_wings(far, weight, points, &mut scratch.queue, (sums, stride)));
+            }
+        } else if LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[0])).covers(far) {
+            self.add_wings::<{ WING_TERMS[0] }>(far, strength, points, sums);
+        } else if LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[1])).covers(far) {
+            self.add_wings::<{ WING_TERMS[1] }>(far, strength, points, sums);
+        } else {
+            self.add_wings::<{ WING_TERMS[2] }>(far, strength, points, sums);
         }
-        if mixed.any() || layout.rows > 1 {
+        let near = lanes - far;
+        if !near.any() {
+            return;
+        }
+        let mut quick = near & self.allow_quick(rules);
+        if layout.traits.mixing {
+            quick = quick & LaneSet::of(self.lines().odd(simd).simd_eq(0.0));
+        }
+        let (lines, strength) = (self.quick_lines(), strength.to_array());
+        for lane in quick {
+            lines.line(lane, strength[lane]).add_values(simd, &mut scratch.row, group.center[lane] - points.origin, points.offsets, sums);
+        }
+        if !quick.covers(near) || layout.rows > 1 {
             aside!(simd, {
                 let singles = self.singles(rules, weight);
-                for lane in mixed {
+                for lane in near - quick {
                     singles.line(lane).add_values(simd, rules, None, points, &mut scratch.row, sums);
                 }
                 if layout.rows > 1 {
                     scratch.slopes.load(self, weight);
-                    for lane in lanes {
-                        singles.line(lane).add_slopes(
-                            simd,
-                            rules,
-                            None,
-                            scratch.slopes.of(lane),
-                            points,
-                            (sums, stride),
-                        );
+                    for lane in near {
+                        singles.line(lane).add_slopes(simd, rules, None, scratch.slopes.of(lane), points, (sums, stride));
                     }
                 }
             });
@@ -367,11 +341,13 @@ impl<'a, S: Simd> View<'a, S> {
 /// What the kernels for single lines load.
 pub struct Scratch {
     pub row: Row,
+    pub queue: Queue,
     pub slopes: Slopes,
+    pub blocks: [[Eight; MAX_BLOCKS]; 2],
 }
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { row: Row::empty(), slopes: Slopes::NONE }
+        Self { row: Row::empty(), queue: Queue::default(), slopes: Slopes::NONE, blocks: Default::default() }
     }
 }

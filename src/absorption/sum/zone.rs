@@ -22,6 +22,8 @@ pub struct Job<'a> {
     pub targets: Targets<'a>,
     /// Targets in each of the smallest boxes.
     pub leaf_size: usize,
+    /// See [`super::strip::Strip::step`].
+    pub step: f64,
 }
 
 impl<'a> Job<'a> {
@@ -41,23 +43,22 @@ impl<'a> Job<'a> {
     #[inline(always)]
     pub fn view<S: Simd>(&self, simd: S, item: &Pending, zone: &Zone) -> View<'a, S> {
         let (tree, piece, _) = self.source(item);
-        View::new(simd, (tree, piece), item.node.first_group as usize, (zone.low, zone.high), &self.setup.rules)
+        View::new(simd, (tree, piece), item.node.first as usize, (zone.low, zone.high), &self.setup.rules)
     }
 }
 
-/// What a box leaves to its children: a whole cluster, or some lines of a group.
+/// What a box leaves to its children: a whole cluster, or some lines of the `node.count` groups from `node.first` on.
 #[derive(Clone, Copy)]
 pub struct Pending {
     pub node: Node,
-    /// None for the whole cluster.
     pub lanes: LaneSet,
-    pub tree: u16,
+    pub tree: u8,
     pub piece: u16,
 }
 
 /// What becomes of the boxes in which the walk ends.
 pub trait Sink {
-    /// Whether a box of several leaves is as good as they are, given the lines that are left.
+    /// Whether a box of several leaves is as good as they are, given the lines that are left, and no cluster.
     fn takes_whole(&self, leaves: usize, near: &[Pending]) -> bool;
 
     /// Takes the lines that are not smooth over the box. It may add to the box's nodes.
@@ -81,22 +82,24 @@ pub struct Zone {
     pub high: f64,
     pub middle: f64,
     pub radius: f64,
+    /// The job's resolution over the box's width.
+    pub thinness: f64,
     /// Whether anything has been added at the nodes.
     pub touched: bool,
-    /// What lines that are left out may cost each target, and what they have cost so far.
+    /// What lines that are left out may cost each target.
     pub allowed: f64,
-    pub spent: f64,
     pub scratch: Scratch,
 }
 
 impl Zone {
-    /// Adds lines that are smooth over the box and count all over it.
+    /// Adds lines that are smooth over the box and count all over it. Some are left in the queue.
     #[inline(always)]
     pub fn add_smooth<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
         let (simd, piece) = (view.nearest.token(), view.piece);
         let mut weight = view.splat(piece.factor);
         let mut sums = &mut self.values;
         if piece.slope != 0.0 {
+            self.scratch.queue.flush(simd, &self.offsets, &mut sums[0]);
             weight *= exp(((-view.load(&view.group.center) + self.middle - piece.anchor) * piece.slope).min(1.0));
             sums = &mut self.unsloped;
         }
@@ -107,6 +110,7 @@ impl Zone {
             return self.subtract_pedestals(view, lanes);
         }
         aside!(simd, {
+            self.scratch.queue.flush(simd, &self.offsets, &mut self.unsloped[0]);
             for row in view.rows() {
                 let pedestal = view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
                 self.apply_slope(simd, row, piece.slope, &pedestal);
@@ -120,7 +124,7 @@ impl Zone {
         let simd = view.nearest.token();
         match view.lines().pedestals {
             [] => return,
-            [constant] => self.pedestals[0][0] += view.piece.factor * lanes.map(|lane| constant[lane]).sum::<f64>(),
+            [constant] => self.pedestals[0][0] += view.piece.factor * keep(lanes.mask(simd), view.load(constant)).reduce_sum(),
             _ => aside!(simd, {
                 let weight = keep(lanes.mask(simd), view.splat(view.piece.factor));
                 for row in view.rows() {

@@ -1,0 +1,56 @@
+//! How many targets the smallest boxes hold.
+
+use super::setup::Setup;
+use super::strip::MAX_BLOCKS;
+use super::targets::Targets;
+use super::tree::Tree;
+use crate::vector::*;
+
+/// Bins this wide beside their wavenumber are equal to 1e-8, though their edges are rounded.
+const LEAST_EVEN_STEP: f64 = 3e-8;
+/// In a leaf of fewer blocks, a line's core leaves too few bins to its wings.
+const LEAST_DIVIDED: usize = 2;
+
+// What things cost, in cycles, roughly.
+/// A leaf with its share of the boxes above.
+const LEAF: f64 = 2500.0;
+/// One line in one box, apart from its targets.
+const VISIT: f64 = 40.0;
+/// One line at one target, in its wing and in its core.
+const WING: f64 = 1.4;
+const CORE: f64 = 5.0;
+/// How much dearer a core is past the quick kernels' tolerance.
+const PRECISE: f64 = 4.0;
+
+/// The targets in a leaf; and the bins' width if lines are to be divided into cores and wings, or else 0.
+/// The size balances the fixed cost of a leaf against that of the lines near it.
+pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f64) {
+    let (rules, count, (low, high)) = (&setup.rules, targets.count() as f64, targets.span());
+    let spacing = (high - low) / count;
+    let step = match targets {
+        Targets::UniformBins { step, .. } if rules.quick && step >= LEAST_EVEN_STEP * larger(-low, high) => step,
+        _ => 0.0,
+    };
+    let cost = |blocks: usize| {
+        let size = (blocks * LANES) as f64;
+        let of_tree = |tree: &Tree| {
+            let (root, lines) = (tree.clusters.first()?, (tree.group_count() * LANES) as f64);
+            // Both widths are in targets.
+            let (lorentz, doppler) = (tree.extent.lorentz_sum / lines / spacing, tree.extent.doppler / spacing);
+            let core = (rules.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
+            let in_leaf = if 0.5 * size < lorentz * rules.usual.inverse_minor {
+                // It is smooth, and goes to the nodes.
+                (3.0 + 8.0 * lorentz / size).min(8.0) * VISIT
+            } else if step > 0.0 && blocks >= LEAST_DIVIDED {
+                (2.0 + 8.0 * lorentz / size) * (VISIT + WING * size) + if core > 0.0 { 2.0 * VISIT + CORE * (2.0 * core + 8.0).min(2.0 * size) } else { 0.0 }
+            } else {
+                2.0 * (VISIT + CORE * size * if rules.quick { 1.0 } else { PRECISE }) + 16.0 * lorentz / size * VISIT
+            };
+            Some(lines * ((high - low) / (root.high - root.low)).min(1.0) / count * in_leaf)
+        };
+        LEAF * crate::knob(2, 10) as f64 * 0.1 / size + trees.iter().filter_map(of_tree).sum::<f64>()
+    };
+    let mut blocks = (1..=MAX_BLOCKS.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
+    blocks = crate::knob(3, blocks); if crate::knob(4, 0) > 0 { eprintln!("blocks {blocks}"); } // DBG
+    (blocks * LANES - usize::from(targets.are_bins()), if blocks >= LEAST_DIVIDED { step } else { 0.0 })
+}
