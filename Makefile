@@ -20,6 +20,8 @@ export CARGO_TARGET_DIR := $(CURDIR)/target
 export PYTHONPATH := $(CURDIR)/bindings/python:$(CURDIR)/tools:$(CURDIR)/tools/tables:$(CURDIR)/tools/bindings
 export PYTHONDONTWRITEBYTECODE := 1
 export SIVF_LIBRARY := $(CURDIR)/target/release/$(SHARED)
+# What `cargo test` builds, with overflow checks and assertions.
+CHECKED := $(CURDIR)/target/debug/deps/$(SHARED)
 PYTHON := target/venv/bin/python
 COMPILE = $(CC) -std=c11 -Wall -Wextra -Werror $(CFLAGS) -Iinclude
 STATIC := target/release/libsivf.a -lpthread -ldl -lm
@@ -58,10 +60,10 @@ retrieval: release ## retrieve CO2 and CH4 from a simulated spectrum; LINES="co2
 	  target/retrieval/twin $(or $(LINES),examples/retrieval/synthetic.par); \
 	else echo "There is no gfortran, so the Fortran twin was not run."; fi
 
-test: lint abi-check first-release ## run every lint and test, installing what they need
+test: lint first-release target/venv/dist.installed ## run every lint and test, installing what they need
 	$(CARGO) test --locked
-	$(PYTHON) -m pytest -q
-	SIVF_LIBRARY=target/debug/deps/$(SHARED) $(PYTHON) tests/python/check_extremes.py
+	SIVF_LIBRARY=$(CHECKED) $(PYTHON) -m pytest -q
+	SIVF_LIBRARY=$(CHECKED) $(PYTHON) tests/python/check_extremes.py
 	bash tests/install/check.sh
 
 lint: test-packages target/venv/checks.installed ## run the linters and the type checker
@@ -87,7 +89,7 @@ abi-baseline: release ## add new symbols to the baseline
 accuracy: release target/venv/checks.installed ## run the long checks, on the real data of ../shared
 	SIVF_FULL=1 $(PYTHON) -m pytest -q -s
 
-# PARTS="kernels sums atmospheres retrieval peers" chooses some.
+# PARTS="kernels sums atmospheres retrieval peers dist" chooses some; the last needs `make dist`.
 bench: release first-release target/venv/peers.installed ## time the first release and the peers beside this code
 	@sh tools/install_packages.sh libcerf-dev octave octave-dev
 	cd target/first-release && CARGO_TARGET_DIR=target $(CARGO) build --locked --release

@@ -27,8 +27,14 @@ class Sky(NamedTuple):
         lines: sivf.Lines = sum(rest, one)
         return lines
 
-    def job(self, package: Any = sivf, cells: int = CELLS, **settings: Any) -> tuple[sivf.Plan, sivf.Lines, sivf.Path, Array]:
-        plan, lines, path = covering(self.low, self.high, STEP, package, **{"pedestal": True, **settings}), self.lines(package), package.Path()
+    def job(
+        self, package: Any = sivf, cells: int = CELLS, **settings: Any
+    ) -> tuple[sivf.Plan, sivf.Lines, sivf.Path, Array]:
+        plan, lines, path = (
+            covering(self.low, self.high, STEP, package, **{"pedestal": True, **settings}),
+            self.lines(package),
+            package.Path(),
+        )
         path.add_standard_atmosphere(0, TOP_KM, cells, 0, lines.molecules)
         return plan, lines, path, np.ones(len(plan)) if self.low > 4000 else plan.planck(GROUND_K)
 
@@ -69,8 +75,8 @@ def down_and_up(sky: Sky) -> Callable[[], object]:
 
 def whole(name: str, sky: Sky, targets: Targets) -> None:
     plan, lines, path, source = job = sky.job()
-    quantities = [*lines.molecules[:2], "temperature", "pressure"] + ["O2"] * (len(lines.molecules) < 2)
-    runners = {
+    quantities: list[int | str] = [*lines.molecules[:2], "temperature", "pressure", "O2"]
+    runners: dict[str, Callable[[], object]] = {
         "default": radiance(job),
         "first": radiance(sky.job(first)),
         "1e-2": radiance(sky.job(radiance_tolerance=1e-2)),
@@ -79,12 +85,14 @@ def whole(name: str, sky: Sky, targets: Targets) -> None:
         "two threads": radiance(sky.job(threads=2)),
         "no pedestal": radiance(sky.job(pedestal=False)),
         "down and up": down_and_up(sky),
-        "Jacobians": partial(plan.jacobians, lines, path, quantities, source),
+        "Jacobians": partial(plan.jacobians, lines, path, quantities[:4], source),
     }
     ms = dict(zip(runners, race(*runners.values(), least_turns=3), strict=True))
     # A race without the first release gives the others many more turns, which small ratios need.
     del runners["first"]
-    ms.update({key: min(ms[key], again) for key, again in zip(runners, race(*runners.values(), least_turns=8), strict=True)})
+    ms.update(
+        {key: min(ms[key], again) for key, again in zip(runners, race(*runners.values(), least_turns=8), strict=True)}
+    )
     print(f"{name}, ms:", ", ".join(f"{key} {value:.0f}" for key, value in ms.items()))
     targets.at_least(f"{name}: radiance over the first release", ms["first"] / ms["default"], 8, 25)
     targets.at_least(f"{name}: the same at 1e-2", ms["first"] / ms["1e-2"], 15, 60)
@@ -102,14 +110,19 @@ def papers_case(file: Path, targets: Targets) -> None:
         return partial(covering(900, 1000, STEP, package, **settings).radiance, package.Lines(file), path)
 
     ours, theirs, single = race(job(sivf), job(first), job(sivf, radiance_method="means"))
-    print(f"The paper's case on {file.name}: {ours:.2f} ms, {theirs:.2f} ms in the first release, {single:.2f} ms by the paper's method")
+    print(
+        f"The paper's case on {file.name}: {ours:.2f} ms, {theirs:.2f} ms in the first release,"
+        f" {single:.2f} ms by the paper's method"
+    )
     targets.at_least("the paper's case over the first release", theirs / ours, 3, 8)
 
 
 def optical_depths(targets: Targets) -> None:
     sky = SKIES["thermal"]
     (_, lines, path, _), old_lines = sky.job(), sky.lines(first)
-    plan, old = (covering(sky.low, sky.high, 0.001, package, pedestal=True, sampling="point") for package in (sivf, first))
+    plan, old = (
+        covering(sky.low, sky.high, 0.001, package, pedestal=True, sampling="point") for package in (sivf, first)
+    )
     plan.configure(absolute_tolerance=1e-5)
 
     def cross_sections() -> None:
@@ -118,7 +131,10 @@ def optical_depths(targets: Targets) -> None:
                 old.cross_section(old_lines, molecule, atm, kelvin, fraction)
 
     ours, theirs = race(partial(plan.optical_depths, lines, path), cross_sections)
-    print(f"Optical depths, thermal, at points 0.001 apart: {ours:.0f} ms; the first release's cross-sections {theirs:.0f} ms")
+    print(
+        f"Optical depths, thermal, at points 0.001 apart: {ours:.0f} ms;"
+        f" the first release's cross-sections {theirs:.0f} ms"
+    )
     targets.at_least("optical depths over the first release's cross-sections", theirs / ours, 4, 10)
 
 
@@ -126,7 +142,9 @@ def synthetic_job(count: int, bins: int, cells: int) -> Callable[[], object]:
     (center, strength, lorentz, _), path = random_arrays(count, bins * STEP), sivf.Path()
     path.add_standard_atmosphere(0, TOP_KM, cells, 0, 2)
     plan = covering(1000, 1000 + bins * STEP, STEP)
-    return partial(plan.radiance, sivf.Lines.from_arrays(2, 1, center, 1e-3 * strength, lorentz, 0.1, 500, 0.7, 0), path, 0.1)
+    return partial(
+        plan.radiance, sivf.Lines.from_arrays(2, 1, center, 1e-3 * strength, lorentz, 0.1, 500, 0.7, 0), path, 0.1
+    )
 
 
 def scaling(targets: Targets) -> None:
@@ -135,7 +153,12 @@ def scaling(targets: Targets) -> None:
     narrow, wide = race(synthetic_job(10**4, 2000, CELLS), synthetic_job(10**5, 20_000, CELLS))
     targets.at_most("time for ten times the cells", many / few, 12, 10)
     targets.at_most("time for ten times the band", wide / narrow, 12, 10)
-    targets.at_most("GB for 1e6 lines through 100 cells on 1e5 bins", scratch_gigabytes(partial(synthetic_job, 10**6, 10**5, 100)), 1, 1)
+    targets.at_most(
+        "GB for 1e6 lines through 100 cells on 1e5 bins",
+        scratch_gigabytes(partial(synthetic_job, 10**6, 10**5, 100)),
+        1,
+        1,
+    )
 
 
 def sensor(targets: Targets) -> None:
@@ -143,9 +166,14 @@ def sensor(targets: Targets) -> None:
     plan, lines, path, source = sky.job()
     made = sivf.Sensor(plan, lines, path, np.arange(sky.low + 20, sky.high - 10, 20), "gaussian", 24, source)
     built = 1e3 * (time.perf_counter() - start)
-    quantities = [*lines.molecules, "temperature", "pressure"]
-    view, slopes, theirs = race(partial(made.view, path), partial(made.jacobians, path, quantities), radiance(sky.job(first)))
-    print(f"A sensor of {len(made)} channels: built in {built:.0f} ms, error {made.error:.1e}; a view {view:.3f} ms, with Jacobians {slopes:.3f} ms")
+    quantities: list[int | str] = [*lines.molecules, "temperature", "pressure"]
+    view, slopes, theirs = race(
+        partial(made.view, path), partial(made.jacobians, path, quantities), radiance(sky.job(first))
+    )
+    print(
+        f"A sensor of {len(made)} channels: built in {built:.0f} ms, error {made.error:.1e};"
+        f" a view {view:.3f} ms, with Jacobians {slopes:.3f} ms"
+    )
     targets.at_least("a sensor's view over the first release's radiance", theirs / view, 3000, 20000)
     targets.at_least("the same with Jacobians of four quantities", theirs / slopes, 1000, 1000)
     targets.at_most("time to build it, in those radiances", built / theirs, 20, 2)

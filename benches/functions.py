@@ -36,10 +36,13 @@ def octave(targets: Targets) -> None:
     script = "addpath('bindings/matlab', 'benches'); octave_calls('examples/co2_synthetic.par')"
     with tempfile.TemporaryDirectory() as folder:
         command = ["octave-cli", "--norc", "--no-history", "--eval", script]
-        times = [float(word) for word in subprocess.check_output(command, cwd=ROOT, env={**os.environ, "TMPDIR": folder}).split()]
-    for name, wrapped, bare in ("sivf.voigt", *times[:2]), ("Plan.crossSection", *times[2:]):
+        times = [
+            float(word)
+            for word in subprocess.check_output(command, cwd=ROOT, env={**os.environ, "TMPDIR": folder}).split()
+        ]
+    for name, wrapped, bare in zip(["sivf.voigt", "Plan.crossSection"], times[::2], times[1::2], strict=True):
         print(f"In Octave, {name} takes {wrapped:.1f} microseconds, and the bare MEX call {bare:.1f}")
-        targets.at_most(f"time of {name} in Octave over a bare MEX call", float(wrapped) / float(bare), 5, 5)
+        targets.at_most(f"time of {name} in Octave over a bare MEX call", wrapped / bare, 5, 5)
 
 
 def run(targets: Targets) -> None:

@@ -39,7 +39,9 @@ def cross_sections(name: str, work: Workload, targets: Targets) -> None:
         one, *theirs = race(ours[0], *(partial(rival, atm, kelvin) for rival in rivals.values()), seconds=4)
         # A race of their own gives these many more turns, which two threads need on a shared machine.
         alone, two, uncut = race(*ours, seconds=6)
-        exact_means, exact_points = (plan(tolerance=1e-10, sampling=mode).cross_section(*job) for mode in ("mean", "point"))
+        exact_means, exact_points = (
+            plan(tolerance=1e-10, sampling=mode).cross_section(*job) for mode in ("mean", "point")
+        )
         print(f"  {atm} atm, {kelvin:g} K")
         print(f"    libsivf   {one:9.2f} ms          {errors(ours[0](), exact_means)}")
         print(f"              {alone:9.2f} ms again, {two:.2f} ms on two threads, {uncut:.2f} ms with no cut-off")

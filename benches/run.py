@@ -10,20 +10,23 @@ from pathlib import Path
 import atmospheres
 import functions
 import rivals
+import shipped
 import sums
 import workloads
+from first import first
 from report import Targets
 
 import sivf
 
 FILES = ("co2_2000-2300.par", "ch4_4000-6500.par.gz", "mix_875-1025.par")
 # Here, and in the processes that import this file again.
-warnings.filterwarnings("ignore", ".* (line|lines|channel|channels) with |molecule .* adds nothing|the grid reaches under")
+for package in sivf, first:
+    warnings.simplefilter("ignore", package.SivfWarning)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--parts", default="", help="some of: kernels sums atmospheres retrieval peers")
+    parser.add_argument("--parts", default="", help="some of: kernels sums atmospheres retrieval peers dist")
     parser.add_argument("files", type=Path, nargs="*", help="a band, a dense list, and lines for 900-1000 cm-1")
     given, targets = parser.parse_args(), Targets()
     files = given.files + [workloads.line_file(name) for name in FILES[len(given.files) :]]
@@ -37,6 +40,7 @@ def main() -> int:
             "atmospheres": lambda: atmospheres.run(files[2], targets),
             "retrieval": lambda: atmospheres.sensor(targets),
             "peers": lambda: rivals.run(band, dense, targets),
+            "dist": lambda: shipped.run(band, targets),
         }
         for name in given.parts.split() or parts:
             parts[name]()

@@ -20,13 +20,21 @@ from sivf import Lines
 CHI = [0, 3, 10, 30, 60, 90, 125], [1, 1, 0.6, 0.2, 0.08, 0.03, 0.01]
 
 
-def variants(work: Workload, step: float, atm: float, kelvin: float) -> dict[str, tuple[Callable[[], object], Callable[[], object]]]:
+def variants(
+    work: Workload, step: float, atm: float, kelvin: float
+) -> dict[str, tuple[Callable[[], object], Callable[[], object]]]:
     """Each job, and the one that it is measured against."""
     arrays, old_lines = work.lines.at(work.molecule, atm, kelvin), first.Lines(work.records)
     random, plan = np.random.default_rng(1), partial(covering, work.low, work.high, step)
 
     def section(package: Any = sivf, **settings: Any) -> Callable[[], object]:
-        return partial(plan(package, **settings).cross_section, work.lines if package is sivf else old_lines, work.molecule, atm, kelvin)
+        return partial(
+            plan(package, **settings).cross_section,
+            work.lines if package is sivf else old_lines,
+            work.molecule,
+            atm,
+            kelvin,
+        )
 
     plain, with_chi = partial(plan().absorption, *arrays), plan(cutoff=125)
     with_chi.set_chi(0, *CHI)
@@ -51,7 +59,10 @@ def physics(grids: dict[str, tuple[Workload, float]], targets: Targets) -> None:
     for grid, (work, step) in grids.items():
         for atm, kelvin in STATES:
             times = {name: race(*pair, seconds=1) for name, pair in variants(work, step, atm, kelvin).items()}
-            print(f"{grid:7}{atm:5} atm {times['first'][0]:6.1f} ms;", *(f"{name} {a / b:.2f}" for name, (a, b) in times.items()))
+            print(
+                f"{grid:7}{atm:5} atm {times['first'][0]:6.1f} ms;",
+                *(f"{name} {a / b:.2f}" for name, (a, b) in times.items()),
+            )
             for name, (a, b) in times.items():
                 found.setdefault(name, []).extend([] if (name, grid) == ("loose", "coarse") else [a / b])
     targets.at_most("time of the plain sum over the first release's", max(found["first"]), 1.05, 1)
@@ -73,12 +84,15 @@ def wide_lines(targets: Targets) -> None:
     plans = [covering(1000, 1400, 0.01, package, tolerance=1e-3) for package in (sivf, first)]
     for order, lines in ("in no order", center), ("in order", np.sort(center)):
         ours, theirs = race(*(partial(plan.absorption, lines, strength, lorentz, doppler) for plan in plans))
-        print(f"4e6 synthetic wide lines {order} on 4e4 bins at 1e-3: {ours:.0f} ms, and {theirs:.0f} ms in the first release")
+        print(f"4e6 synthetic wide lines {order} on 4e4 bins at 1e-3: {ours:.0f} ms; the first release {theirs:.0f} ms")
         targets.at_least(f"4e6 wide lines {order}, over the first release", theirs / ours, 2.5, 8)
 
 
 def scaling(targets: Targets) -> None:
-    jobs = [partial(sivf.Plan(1000, 0.01, 2 * count).absorption, *workloads.random_arrays(count, count / 50)) for count in (10**5, 10**6)]
+    jobs = [
+        partial(sivf.Plan(1000, 0.01, 2 * count).absorption, *workloads.random_arrays(count, count / 50))
+        for count in (10**5, 10**6)
+    ]
     small, large = race(*jobs, seconds=4)
     print(f"\nUnsorted synthetic lines on twice as many bins: 1e5 in {small:.1f} ms, 1e6 in {large:.1f} ms")
     targets.at_most("time for 1e6 lines on 2e6 bins over 1e5 on 2e5", large / small, 14, 10)

@@ -8,7 +8,7 @@
 
 #include "check.h"
 
-enum { N = 12, BINS = 9000, ROOM = 20 * BINS, FLUSH_TO_ZERO = 0x8040 };
+enum { N = 12, BINS = 9000, ROOM = 30 * BINS, FLUSH_TO_ZERO = 0x8040 };
 static const int TRAPS = FE_ALL_EXCEPT & ~FE_INEXACT;
 
 /* Values that overflow when squared, underflow, or divide by zero, and subnormal results. */
@@ -68,6 +68,33 @@ static void ordinary_scalars(void) {
     }
     const double values[] = {voigt_K(v[0], v[1]), sivf_I(v[0], v[1]), sivf_bar_k(v[0], v[1], v[2])};
     if (round % 20 == 0) memcpy(take(3), values, sizeof values);
+  }
+}
+
+/* So do the single-precision forms, from 1e-11 to 1e9; past that they change the mode like any other call. */
+static void single_precision(void) {
+  enum { LONG = 20 };
+  const int32_t n = LONG;
+  int32_t stat[3];
+  uint64_t state = 1;
+  for (int round = 0; round < 40000; round++) {
+    float v[LONG + 1] = {0}, out[4][LONG] = {{0}};
+    for (int k = 1; k <= LONG; k++) {
+      state = state * 6364136223846793005u + 1442695040888963407u;
+      uint32_t any = (uint32_t)(state >> 56), is_wild = round % 50 == 0;
+      uint32_t octave = is_wild ? any % 255 : k == LONG ? 90 + any % 60 : round % 2 ? 101 + any % 52 : 123 + any % 8;
+      uint32_t bits = octave << 23 | (uint32_t)(state >> 20 & 0x7fffff);
+      memcpy(&v[k], &bits, sizeof bits);
+    }
+    OK(voigt_K_array_f32(LONG, v, v[LONG], out[0]));
+    OK(sivf_faddeeva_array_f32(LONG, v, v[LONG], out[1], out[2]));
+    if (round % 250) continue;
+    OK(sivf_bar_k_array_f32(LONG, v, v[LONG], v[1], out[3]));
+    memcpy(take(sizeof out / sizeof(double)), out, sizeof out);
+    voigt_k_array_f32_(&n, v, v + LONG, out[0], stat);
+    sivf_faddeeva_array_f32_(&n, v, v + LONG, out[1], out[2], stat + 1);
+    sivf_bar_k_array_f32_(&n, v, v + LONG, v + 1, out[3], stat + 2);
+    CHECK(!(stat[0] | stat[1] | stat[2]) && memcmp(next - sizeof out / sizeof(double), out, sizeof out) == 0);
   }
 }
 
@@ -134,6 +161,104 @@ static void plans(const sivf_lines *lines) {
   sivf_plan_free(plan);
 }
 
+static void numbered_plans(void) {
+  const int32_t zero = 0, one = 1, two = 2, three = 3;
+  const double tolerance = 1e-6, cutoff = 25, factors[] = {1, 1e-90, 1};
+  int32_t plan, stat[17];
+  sivf_plan_new_(CENTER, &cutoff, &three, &plan, stat);
+  sivf_plan_free_(&plan);
+  sivf_plan_from_points_(&three, CENTER, &plan, stat + 1);
+  sivf_plan_free_(&plan);
+  sivf_plan_from_edges_(&two, CENTER, &plan, stat + 2);
+  sivf_plan_set_tolerance_(&plan, &tolerance, stat + 3);
+  sivf_plan_set_absolute_tolerance_(&plan, STRENGTH + 1, stat + 4);
+  sivf_plan_set_cutoff_(&plan, &cutoff, stat + 5);
+  sivf_plan_set_sampling_(&plan, &zero, stat + 6);
+  sivf_plan_set_threads_(&plan, &one, stat + 7);
+  sivf_plan_set_accumulate_(&plan, &one, stat + 8);
+  sivf_plan_set_pedestal_(&plan, &one, stat + 9);
+  sivf_plan_set_line_mixing_(&plan, &one, stat + 10);
+  sivf_plan_set_radiation_term_(&plan, &one, stat + 11);
+  sivf_plan_set_conventions_(&plan, &zero, stat + 12);
+  sivf_plan_set_chi_(&plan, &zero, &three, WIDTHS + 1, factors, stat + 13);
+  sivf_absorption_(&plan, &three, CENTER, STRENGTH, LORENTZ, DOPPLER, take(2), stat + 14);
+  sivf_absorption_general_(&plan, &two, CENTER, STRENGTH, LORENTZ, DOPPLER, STRENGTH, X, X + 10, take(2), stat + 15);
+  double *out = take(4);
+  sivf_absorption_derivative_(&plan, &two, CENTER, STRENGTH, LORENTZ, DOPPLER, STRENGTH, X, X + 10, STRENGTH, STRENGTH,
+                              STRENGTH, STRENGTH, STRENGTH, out, out + 2, stat + 16);
+  sivf_plan_free_(&plan);
+  for (int i = 0; i < COUNT(stat); i++) CHECK(stat[i] == SIVF_OK);
+}
+
+static void general_sums(const sivf_lines *lines) {
+  const double factors[] = {1, 1e-90, 1};
+  sivf_plan *plan;
+  OK(sivf_plan_from_points(3, CENTER, &plan));
+  OK(sivf_plan_set_chi(plan, 2, 3, WIDTHS + 1, factors));
+  OK(sivf_plan_set_line_mixing(plan, 1));
+  OK(sivf_plan_set_radiation_term(plan, 1));
+  OK(sivf_plan_set_absolute_tolerance(plan, 1e-310));
+  CHECK(sivf_plan_accumulates(plan) == 0);
+  double *out = take(21);
+  OK(sivf_absorption_general(plan, 2, CENTER, STRENGTH, LORENTZ, DOPPLER, STRENGTH, NULL, X + 10, out));
+  OK(sivf_absorption_derivative(plan, 2, CENTER, STRENGTH, LORENTZ, DOPPLER, NULL, NULL, NULL, STRENGTH, NULL, STRENGTH,
+                                NULL, NULL, out + 3, out + 6));
+  OK(sivf_cross_section_derivatives(plan, lines, 2, 0, 3, 0, out + 9, out + 12, out + 15, out + 18));
+  sivf_plan_free(plan);
+}
+
+static void atmospheres(const sivf_lines *all, const char *table) {
+  enum { FEW = 40, LEVELS = 50 };
+  const double heights[] = {0, 9, 90}, atm[] = {1, 0.3, 1e-30}, kelvin[] = {300, 40, 20}, traces[8] = {1e-9, 1e-310};
+  const int32_t first = 1, quantities[] = {2, SIVF_QUANTITY_TEMPERATURE};
+  int32_t co2;
+  sivf_lines *lines;
+  sivf_absorber *absorber;
+  sivf_atmosphere *air;
+  sivf_path *path;
+  sivf_plan *plan;
+  sivf_sensor *sensor;
+  OK(sivf_molecule_number("CO2", &co2));
+  OK(sivf_lines_select(all, co2, 1, &first, NULL, &lines));
+  OK(sivf_absorber_read(table, &absorber));
+  OK(sivf_atmosphere_afgl(SIVF_AFGL_TROPICAL, 1, &co2, &air));
+  CHECK(sivf_atmosphere_level_count(air) == LEVELS);
+  double *out = take(4 * LEVELS);
+  OK(sivf_atmosphere_levels(air, out, out + LEVELS, out + 2 * LEVELS));
+  OK(sivf_atmosphere_gas(air, co2, out + 3 * LEVELS));
+  sivf_atmosphere_free(air);
+  OK(sivf_atmosphere_new(3, heights, atm, kelvin, &air));
+  OK(sivf_atmosphere_set_gas(air, co2, 1, DOPPLER));
+  OK(sivf_atmosphere_set_geometry(air, 6371, 1e-5));
+  OK(sivf_path_new(&path));
+  OK(sivf_path_add_surface(path, 30, 1, STRENGTH + 1));
+  OK(sivf_path_add_ray(path, air, 0, 90, 90));
+  OK(sivf_path_add_reflection(path, air, 0, 60, 9, 280, 1, LORENTZ + 1));
+  OK(sivf_path_add_absorber(path, absorber, traces));
+  OK(sivf_path_set_end_temperatures(path, 0, 20, 320));
+  OK(sivf_plan_new(954, 0.1, FEW, &plan));
+  OK(sivf_plan_set_conventions(plan, SIVF_CONVENTIONS_LBLRTM));
+  OK(sivf_plan_set_sensor_range(plan, 1, 0.01, 1.1));
+  const int cells = (int)sivf_path_cell_count(path);
+  double *radiance = take(FEW);
+  out = take(5);
+  OK(sivf_path_end_temperatures(path, 1, out, out + 1));
+  OK(sivf_absorber_cross_section(plan, absorber, 1e-310, 1, 0, take(FEW)));
+  OK(sivf_optical_depths(plan, lines, path, take(cells * FEW)));
+  OK(sivf_radiance_jacobians(plan, lines, path, NULL, 2, quantities, radiance, take(2 * cells * FEW)));
+  OK(sivf_brightness_temperature(3, CENTER, STRENGTH, take(3)));
+  OK(sivf_instrument(plan, radiance, SIVF_RESPONSE_SINC, 0.3, 1, CENTER + 1, out + 2));
+  OK(sivf_sensor_new(plan, lines, path, NULL, SIVF_RESPONSE_TRIANGLE, 0.5, 1, CENTER + 1, &sensor));
+  OK(sivf_sensor_error(sensor, out + 3));
+  OK(sivf_sensor_view(sensor, path, 2, quantities, out + 4, take(2 * cells * (int)sivf_sensor_channel_count(sensor))));
+  sivf_sensor_free(sensor);
+  sivf_plan_free(plan);
+  sivf_path_free(path);
+  sivf_atmosphere_free(air);
+  sivf_absorber_free(absorber);
+  sivf_lines_free(lines);
+}
+
 static unsigned mode(void) {
 #ifdef __SSE2__
   return _mm_getcsr() & ~0x20u;
@@ -142,7 +267,7 @@ static unsigned mode(void) {
 #endif
 }
 
-static double *everything(const char *file) {
+static double *everything(char **files) {
   const int32_t length = 6;
   char text[6];
   double *results = next = calloc(ROOM, sizeof *results);
@@ -151,10 +276,16 @@ static double *everything(const char *file) {
     for (int j = 0; j < COUNT(WIDTHS); j++) functions(WIDTHS[i], WIDTHS[j]);
   }
   ordinary_scalars();
+  single_precision();
   feclearexcept(FE_INEXACT);
-  sivf_lines *lines = line_lists(file);
+  sivf_lines *lines = line_lists(files[0]);
+  numbered_plans();
+  general_sums(lines);
+  atmospheres(lines, files[1]);
   plans(lines);
   sivf_lines_free(lines);
+  sivf_last_warning_(text, &length);
+  CHECK(memcmp(text, "      ", sizeof text) == 0);
   sivf_last_error_(text, &length);
   CHECK(memcmp(text, sivf_last_error(), sizeof text) == 0 && *sivf_version() && *sivf_vector_level());
   CHECK(*sivf_last_warning() == 0 && next <= results + ROOM);
@@ -162,26 +293,26 @@ static double *everything(const char *file) {
   return results;
 }
 
-static void same_bits(const char *file, const double *expected) {
-  double *found = everything(file);
+static void same_bits(char **files, const double *expected) {
+  double *found = everything(files);
   fesetenv(FE_DFL_ENV);
   CHECK(memcmp(found, expected, ROOM * sizeof *found) == 0);
   free(found);
 }
 
 int main(int argc, char **argv) {
-  CHECK(argc == 2);
-  double *expected = everything(argv[1]);
-  feenableexcept(TRAPS);
-  same_bits(argv[1], expected);
+  CHECK(argc == 3);
+  double *expected = everything(argv + 1);
+  feenableexcept(TRAPS); /* Most ARM processors cannot trap, and ignore this. */
+  same_bits(argv + 1, expected);
   const int roundings[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
   for (int i = 0; i < COUNT(roundings); i++) {
     fesetround(roundings[i]);
-    same_bits(argv[1], expected);
+    same_bits(argv + 1, expected);
   }
 #ifdef __SSE2__
   _mm_setcsr(_mm_getcsr() | FLUSH_TO_ZERO);
-  same_bits(argv[1], expected);
+  same_bits(argv + 1, expected);
 #endif
   free(expected);
   return 0;

@@ -8,6 +8,8 @@ int main(int argc, char **argv) {
   sivf_plan *plan = NULL;
   sivf_lines *lines = NULL;
   sivf_path *path = NULL;
+  sivf_absorber *absorber = NULL;
+  sivf_atmosphere *air = NULL;
   CHECK(argc == 2 && *sivf_last_error() == 0);
 
   REFUSED(voigt_K_array(3, NULL, 1, out), SIVF_ERROR_ARGUMENT, "x is NULL");
@@ -37,7 +39,18 @@ int main(int argc, char **argv) {
   REFUSED(sivf_cross_section(plan, lines, 2, 1, 0.5, 0, out), SIVF_ERROR_MISSING_DATA, "from 1 to 5000 K");
   REFUSED(sivf_cross_section(plan, lines, 2, -1, 296, 0, out), SIVF_ERROR_ARGUMENT, "pressure_atm is -1");
   REFUSED(sivf_lines_at(lines, 2, 1, 296, 0, 3, out, out, out, out), SIVF_ERROR_ARGUMENT, "capacity is 3");
-  REFUSED(sivf_partition_sum(34, 1, 296, out), SIVF_ERROR_MISSING_DATA, "is not positive");
+  REFUSED(sivf_partition_sum(97, 1, 296, out), SIVF_ERROR_MISSING_DATA, "97");
+  REFUSED(sivf_plan_set_chi(plan, 0, 3, negative, good), SIVF_ERROR_ARGUMENT, "offsets[1] is -2");
+  REFUSED(sivf_plan_set_chi(plan, 0, 3, good, negative), SIVF_ERROR_ARGUMENT, "factors[1] is -2");
+  REFUSED(sivf_plan_set_conventions(plan, 2), SIVF_ERROR_ARGUMENT, "conventions is 2");
+  REFUSED(sivf_absorption_general(plan, 3, good, good, good, good, with_nan, NULL, NULL, out), SIVF_ERROR_ARGUMENT,
+          "mixing[2] is NaN");
+  REFUSED(sivf_absorption_general(plan, 3, good, good, good, good, NULL, good, negative, out), SIVF_ERROR_ARGUMENT,
+          "nu_high[1] is -2");
+  REFUSED(sivf_absorber_read(argv[1], &absorber), SIVF_ERROR_FORMAT, "a line list");
+  REFUSED(sivf_atmosphere_new(3, negative, good, good, &air), SIVF_ERROR_ARGUMENT, "heights_km[1] is -2");
+  REFUSED(sivf_atmosphere_afgl(7, 2, gases, &air), SIVF_ERROR_ARGUMENT, "model is 7");
+  CHECK(absorber == NULL && air == NULL);
 
   OK(sivf_path_new(&path));
   OK(sivf_path_add_cell(path, 1, 296, 1, 1, gases, halves));
@@ -47,6 +60,8 @@ int main(int argc, char **argv) {
           "cell 1 (counting from 0): length_cm is -5");
   REFUSED(sivf_path_add_standard_atmosphere(path, 0, 9, 3, 0, 2, twice), SIVF_ERROR_ARGUMENT, "repeated");
   REFUSED(sivf_path_add_standard_atmosphere(path, 0, 9, 2000000, 0, 2, gases), SIVF_ERROR_LIMIT, "cells");
+  REFUSED(sivf_path_add_surface(path, 280, 3, good), SIVF_ERROR_ARGUMENT, "emissivity[1] is 2");
+  REFUSED(sivf_path_set_end_temperatures(path, 1, 280, 290), SIVF_ERROR_ARGUMENT, "cell is 1");
   CHECK(sivf_path_cell_count(path) == 1);
   REFUSED(sivf_radiance(plan, lines, path, negative, out, NULL), SIVF_ERROR_ARGUMENT, "source[1] is -2");
   OK(sivf_path_set_optical_depth(path, 0, 2, good));
@@ -58,6 +73,9 @@ int main(int argc, char **argv) {
   sivf_lines_free(lines);
   sivf_plan_free(plan);
   sivf_path_free(NULL);
+  sivf_absorber_free(NULL);
+  sivf_atmosphere_free(NULL);
+  sivf_sensor_free(NULL);
   sivf_lines_free(NULL);
   sivf_plan_free(NULL);
   return 0;

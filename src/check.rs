@@ -10,6 +10,7 @@ use crate::{Error, ErrorKind, Result};
 pub struct Domain(pub f64, pub f64);
 
 pub const NUMBER: Domain = Domain(f64::NEG_INFINITY, f64::INFINITY);
+pub const FINITE: Domain = Domain(f64::MIN, f64::MAX);
 pub const NOT_NEGATIVE: Domain = Domain(0.0, f64::INFINITY);
 pub const FRACTION: Domain = Domain(0.0, 1.0);
 pub const WAVENUMBER: Domain = Domain(-MAX_WAVENUMBER, MAX_WAVENUMBER);
@@ -30,15 +31,20 @@ impl Domain {
         if self.holds(value) { Ok(()) } else { Err(Error::argument(name, value, self)) }
     }
 
-    /// Checks every value; a failure names the first bad index, counted from 0.
     #[inline(always)]
-    pub fn check_all(self, name: &str, values: &[f64]) -> Result<()> {
+    pub fn holds_for_all(self, values: &[f64]) -> bool {
         // A fold without an early exit is vectorised.
         let mut good = true;
         for &value in values {
             good &= self.holds(value);
         }
-        if good { Ok(()) } else { self.find_bad(name, values) }
+        good
+    }
+
+    /// Checks every value; a failure names the first bad index, counted from 0.
+    #[inline(always)]
+    pub fn check_all(self, name: &str, values: &[f64]) -> Result<()> {
+        if self.holds_for_all(values) { Ok(()) } else { self.find_bad(name, values) }
     }
 
     #[cold]

@@ -39,4 +39,3 @@ mod vector;
 
 pub use error::{Error, ErrorKind, Result};
 pub use vector::vector_level;
-pub(crate) fn knob(i: usize, d: usize) -> usize { static K: std::sync::OnceLock<Vec<Option<usize>>> = std::sync::OnceLock::new(); K.get_or_init(|| (0..9).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect())[i].unwrap_or(d) } // DBG

@@ -8,7 +8,10 @@ use std::f64::consts::PI;
 
 use common::{assert_close, synthetic_lines};
 use sivf::absorption::{Grid, LineArrays, Plan};
+use sivf::atmosphere::Path;
 use sivf::hitran::{Conditions, mass, partition_sum};
+use sivf::instrument::{Channels, Response, Sensor};
+use sivf::transfer::Quantity;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
@@ -75,6 +78,26 @@ fn a_reused_plan_allocates_nothing() {
         lines.cross_section(&mut plan, 2, conditions(pressure, 220.0), &mut out).unwrap();
     }
     assert_eq!(ALLOCATIONS.get(), before);
+}
+
+#[test]
+fn a_sensors_view_allocates_nothing() {
+    let (mut plan, mut path) = (Plan::new(Grid::uniform(945.0, 0.1, 100).unwrap()), Path::new());
+    path.add_surface(290.0, &[0.8]).unwrap();
+    path.add_standard_atmosphere(0.0, 30.0, 3, 0.0, &[2]).unwrap();
+    let channels = Channels::new(Response::Gaussian(2.0), &[949.0, 951.0]);
+    let mut sensor = Sensor::new(&mut plan, &synthetic_lines(), &path, None, channels).unwrap();
+    let quantities = [
+        Quantity::Molecule(2),
+        Quantity::Temperature,
+        Quantity::Pressure,
+        Quantity::SurfaceTemperature,
+        Quantity::Emissivity,
+    ];
+    let (before, mut out, mut jacobians) = (ALLOCATIONS.get(), [0.0; 2], [0.0; 5 * 3 * 2]);
+    sensor.view(&path, &[], &mut out, &mut []).unwrap();
+    sensor.view(&path, &quantities, &mut out, &mut jacobians).unwrap();
+    assert!(ALLOCATIONS.get() == before && out[0] > 0.0);
 }
 
 /// Q(296 K) and masses as hitran.org lists them.

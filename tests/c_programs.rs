@@ -8,7 +8,7 @@ use std::io::Write;
 use std::process::Command;
 
 use common::programs::{Link, WARNINGS, build_c, c_compiler, library_folder, numbers, run};
-use common::{assert_close, header, root, scratch, synthetic_file};
+use common::{assert_close, header, root, scratch, synthetic_file, synthetic_table};
 
 fn valgrind(program: &std::path::Path) -> Command {
     let mut command = Command::new("valgrind");
@@ -27,6 +27,9 @@ fn programs_pass_and_are_clean_under_valgrind() {
             run(valgrind(&program).arg(synthetic_file()));
         }
     }
+    let (program, files) = (build_c("c-tests/models.c", Link::Shared, &folder), [synthetic_file(), synthetic_table()]);
+    run(Command::new(&program).args(&files));
+    run(valgrind(&program).args(&files));
 }
 
 #[test]
@@ -37,7 +40,7 @@ fn every_entry_point_keeps_the_hosts_mode() {
     }
     let folder = scratch("host-modes");
     for link in Link::BOTH {
-        run(Command::new(build_c("c-tests/host_modes.c", link, &folder)).arg(synthetic_file()));
+        run(Command::new(build_c("c-tests/host_modes.c", link, &folder)).args([synthetic_file(), synthetic_table()]));
     }
 }
 

@@ -7,7 +7,7 @@ mod common;
 use std::process::Command;
 
 use common::programs::{Fortran, Link, build_c, numbers, run};
-use common::{scratch, shared, synthetic_file};
+use common::{scratch, shared, synthetic_file, synthetic_table};
 
 const TRAPS: &str = "-ffpe-trap=invalid,zero,overflow";
 const LEGACY: [&str; 4] = [
@@ -47,6 +47,45 @@ fn optimised_with_long_integers() {
     programs_pass("fortran-long", &[TRAPS, "-O2", "-fdefault-integer-8"]);
 }
 
+/// Each program has the usual stack of 8 MB.
+fn options_work(compiler: &'static str) {
+    for option in ["-O0", "-Ofast", "-fdefault-real-8", "-fdefault-integer-8"] {
+        // With that option DOUBLE PRECISION has 16 bytes, and the shims narrow it on purpose.
+        let quiet = (compiler == "gfortran" && option == "-fdefault-real-8").then_some("-Wno-conversion");
+        let options: Vec<_> = [option].into_iter().chain(quiet).collect();
+        let fortran = Fortran::named(compiler, scratch(&format!("{compiler}{option}")), &options);
+        for names in [
+            "checks.f90 large_arrays.f90",
+            "checks.f90 models.f90",
+            "plans77.f",
+            "shims.f humlik.f cpf.f wofz.f",
+            "shim5.f humlik5.f",
+        ] {
+            let folder = |index, name: &str| {
+                if index > 0 && name.ends_with(".f") { "bindings/fortran/legacy" } else { "fortran-examples" }
+            };
+            let sources: Vec<_> =
+                names.split(' ').enumerate().map(|(index, name)| format!("{}/{name}", folder(index, name))).collect();
+            let program = fortran.build(&sources, Link::Shared);
+            run(Command::new("sh").args(["-c", "ulimit -s 8192 && exec \"$@\"", "sh"]).args([
+                program,
+                synthetic_file(),
+                synthetic_table(),
+            ]));
+        }
+    }
+}
+
+#[test]
+fn gfortran_with_each_option() {
+    options_work("gfortran");
+}
+
+#[test]
+fn flang_with_each_option() {
+    options_work("flang-new-19");
+}
+
 #[test]
 fn the_openmp_loop_matches_the_serial_one() {
     let program = Fortran::new(scratch("openmp"), &[TRAPS, "-O2", "-fopenmp"])
@@ -55,11 +94,15 @@ fn the_openmp_loop_matches_the_serial_one() {
 }
 
 #[test]
-fn the_legacy_model_keeps_its_band_on_a_coarse_grid() {
-    let sources =
-        ["model", "voigt", "stage1", "stage2", "stage3"].map(|name| format!("fortran-examples/legacy-model/{name}.f"));
+fn the_legacy_model_is_reproduced_and_keeps_its_band_on_a_coarse_grid() {
+    let sources = ["model", "voigt", "physics", "same", "stage1", "stage2", "stage3"]
+        .map(|name| format!("fortran-examples/legacy-model/{name}.f"));
     let program = Fortran::new(scratch("legacy-model"), &[TRAPS, "-O2"]).build(&sources, Link::Static);
     let printed = run(Command::new(program).arg(synthetic_file()));
-    let errors: Vec<f64> = printed.lines().skip(1).map(|row| numbers(&row[32..])[1].abs()).collect();
-    assert!(errors[1] > 1e-2 && errors[2] < 1e-5 && errors[3] < 1e-5, "{printed}");
+    let errors: Vec<f64> = printed
+        .lines()
+        .filter(|row| row.starts_with(char::is_numeric))
+        .map(|row| numbers(&row[32..])[1].abs())
+        .collect();
+    assert!(errors[0] < 1e-6 && errors[2] > 1e-2 && errors[3] < 1e-5 && errors[4] < 1e-5, "{printed}");
 }

@@ -5,7 +5,7 @@ mod common;
 use std::path::PathBuf;
 
 use common::random::Random;
-use common::{root, scratch, shared};
+use common::{mutate, root, scratch, shared};
 use sivf::ErrorKind;
 use sivf::absorption::{Grid, Plan};
 use sivf::hitran::{Conditions, Line, Lines, Selection};
@@ -176,16 +176,7 @@ fn mutated_files_are_read_right_or_refused() {
         let is_plain = seed % 2 == 0;
         let mut bytes = if is_plain { clean.clone() } else { seeds[random.below(seeds.len())].clone() };
         for _ in 0..if is_plain { 1 } else { 1 + random.below(4) } {
-            let (at, any) = (random.below(bytes.len().max(1)), random.below(256) as u8);
-            let byte = random.pick(&[any, b' ', b'.', b'-', b'0', b'9', b'E', b'\n', 0]);
-            match random.below(if is_plain { 3 } else { 5 }) {
-                _ if bytes.is_empty() => {}
-                0 => bytes[at] = byte,
-                1 => bytes.insert(at, byte),
-                2 => drop(bytes.remove(at)),
-                3 => bytes.truncate(at),
-                _ => bytes.extend_from_within(at..),
-            }
+            mutate(&mut random, &mut bytes, if is_plain { 3 } else { 5 });
         }
         let Ok(lines) = Lines::from_reader(bytes.as_slice(), Selection::ALL) else { continue };
         accepted += 1;
@@ -224,20 +215,16 @@ fn real_files_give_their_listed_results() {
         ("irregular/many_molecules_extra_columns.par", 140, None),
         ("irregular/hitran96_h2o_100col.par", 1650, Some("no self width")),
         ("irregular/aer_co2_100col_header_linecoupling.txt", 16, Some("5 records of line coupling")),
+        ("extended/aer_6300-6400.txt", 936, Some("line coupling")),
+        ("extended/aer_0-80.txt", 1104, Some("line coupling")),
+        ("extended/hapi_extras.data", 1095, Some("not used")),
         ("irregular/mixed_unsorted.data", 16, None),
         ("irregular/o3_zero_widths.txt", 300, Some("pure Doppler")),
     ] {
         let lines = Lines::read(folder.join(name)).unwrap();
         assert_eq!(lines.count(), count, "{name}");
         assert!(warning.is_none_or(|text| lines.warnings().concat().contains(text)), "{name}");
-        let failures: Vec<_> = lines.molecules().filter_map(|molecule| cross_section(&lines, molecule).err()).collect();
-        println!("{name}: {:?} {failures:?}", lines.warnings());
-        assert_eq!(failures.len(), usize::from(name.contains("many_molecules")), "{name}");
-        assert!(
-            failures
-                .iter()
-                .all(|error| error.kind() == ErrorKind::MissingData && error.to_string().contains("isotopologue"))
-        );
+        assert!(lines.molecules().all(|molecule| cross_section(&lines, molecule).is_ok()), "{name}");
     }
     for (name, cause) in [
         ("h2o_truncated.data", "line 40: the record is cut short"),

@@ -52,7 +52,7 @@ fn c_and_fortran_examples_run_and_the_readmes_agree() {
         });
         numbers(&printed.collect::<Vec<_>>()[0])
     });
-    assert!(c.len() == 2 && c[0] > 0.0);
+    assert!(c.len() == 1 && c[0] > 0.0);
     c.into_iter().zip(fortran).for_each(|(c, fortran)| assert_close(c, fortran, 1e-5));
 }
 

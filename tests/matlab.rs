@@ -8,14 +8,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use common::programs::{Link, WARNINGS, build_c, library_folder, run};
-use common::{first_release, header, root, scratch, synthetic_file};
+use common::{first_release, header, root, scratch, synthetic_file, synthetic_table};
 
 const CHECKS: &str = "check_package(file, 'printed.txt'); check_models(file, table);";
 
 fn octave(folder: &Path, script: &str) {
     let paths = ["bindings/matlab", "tests/octave", "examples"]
         .map(|name| format!("addpath('{}');", root().join(name).display()));
-    let (file, table) = (synthetic_file(), root().join("tests/data/synthetic.xsc"));
+    let (file, table) = (synthetic_file(), synthetic_table());
     let script = format!("{} file = '{}'; table = '{}'; {script}", paths.concat(), file.display(), table.display());
     let mut command = Command::new("octave-cli");
     command.current_dir(folder).env("SIVF_LIBRARY_DIR", library_folder()).env("CFLAGS", WARNINGS.join(" "));
@@ -75,7 +75,9 @@ fn every_calllib_agrees_with_the_header() {
     for path in m_files(&root().join("bindings/matlab")).into_iter().chain(m_files(&root().join("examples"))) {
         let text = std::fs::read_to_string(&path).unwrap().split("...\n").map(str::trim_start).collect::<String>();
         let text = text.replace("calllib('libsivf', ", "sivf.internal.invoke(").replace("invoke( ", "invoke(");
-        for line in text.lines().filter(|line| !line.contains("varargin{:});") && !line.trim_start().starts_with('%')) {
+        for line in text.lines().filter(|line| {
+            !line.contains("varargin{:});") && !line.contains("(name, pointer)") && !line.trim_start().starts_with('%')
+        }) {
             let Some((before, after)) = line.split_once("sivf.internal.invoke(") else { continue };
             let (name, arguments) = after.strip_prefix('\'').and_then(|rest| rest.split_once('\'')).expect(line);
             let function = functions.iter().find(|function| function.name == name).expect(line);

@@ -68,11 +68,21 @@ fn random_lines(random: &mut Random, family: Family, low: f64, step: f64) -> Lin
 }
 
 fn random_parts(random: &mut Random, family: Family) -> Vec<Part> {
-    let (count, has_ends) = (if family == Family::HotBehindCold { 2 } else { random.pick(&[1, 2, 5]) }, random.below(2) == 0);
+    let (count, has_ends) =
+        (if family == Family::HotBehindCold { 2 } else { random.pick(&[1, 2, 5]) }, random.below(2) == 0);
     let cell = |index: usize| {
         let atm = random.decades(-5.0, 0.0);
-        let kelvin = if family == Family::HotBehindCold { [random.between(800.0, 2500.0), random.between(120.0, 220.0)][index] } else { random.between(180.0, 600.0) };
-        Part::Cell { atm, kelvin, cm: random.decades(2.0, 5.0) / atm, near_k: has_ends.then(|| kelvin * random.between(0.9, 1.1)) }
+        let kelvin = if family == Family::HotBehindCold {
+            [random.between(800.0, 2500.0), random.between(120.0, 220.0)][index]
+        } else {
+            random.between(180.0, 600.0)
+        };
+        Part::Cell {
+            atm,
+            kelvin,
+            cm: random.decades(2.0, 5.0) / atm,
+            near_k: has_ends.then(|| kelvin * random.between(0.9, 1.1)),
+        }
     };
     let mut parts: Vec<Part> = (0..count).map(cell).collect();
     if random.below(2) == 0 {
@@ -96,8 +106,11 @@ impl Case {
             _ => Family::Any,
         };
         let (low, step) = (random.pick(&[700.0, 2300.0, 13_000.0]), random.decades(-2.0, 0.0));
-        let (first, points, height) = (low + step * random.between(-3.0, 5.0), random.pick(&[0, 0, 2, 40]), random.decades(-17.0, -13.0));
-        let table = (0..points).map(|k| (first + 9.0 * step * f64::from(k) / f64::from(points - 1), height * random.between(0.0, 1.0))).collect();
+        let (first, points, height) =
+            (low + step * random.between(-3.0, 5.0), random.pick(&[0, 0, 2, 40]), random.decades(-17.0, -13.0));
+        let table = (0..points)
+            .map(|k| (first + 9.0 * step * f64::from(k) / f64::from(points - 1), height * random.between(0.0, 1.0)))
+            .collect();
         Self {
             edges: (0..=BINS).map(|j| low + step * j as f64).collect(),
             lines: random_lines(random, family, low, step),
@@ -126,7 +139,9 @@ impl Case {
             match *part {
                 Part::Cell { atm, kelvin, cm, near_k } => {
                     path.add_cell(atm, kelvin, cm, &[(1, 1e-3), (2, 4e-4)]).unwrap();
-                    near_k.into_iter().for_each(|near| path.set_end_temperatures(path.cells().len() - 1, 2.0 * kelvin - near, near).unwrap());
+                    near_k.into_iter().for_each(|near| {
+                        path.set_end_temperatures(path.cells().len() - 1, 2.0 * kelvin - near, near).unwrap()
+                    });
                 }
                 Part::Surface { kelvin, ref emissivity } if is_whole => path.add_surface(kelvin, emissivity).unwrap(),
                 Part::Surface { .. } => {}
@@ -135,7 +150,8 @@ impl Case {
         if let ([(first, _), .., (last, _)], true) = (&self.table[..], is_whole) {
             let values: String = self.table.iter().map(|point| format!("{:e}\n", point.1)).collect();
             let text = format!("Synthetic {first} {last} {} 296.0 0.0 1.0E-13\n{values}", self.table.len());
-            path.add_absorber(&Absorber::from_reader(text.as_bytes()).unwrap(), Some(&vec![TRACE; path.cells().len()])).unwrap();
+            path.add_absorber(&Absorber::from_reader(text.as_bytes()).unwrap(), Some(&vec![TRACE; path.cells().len()]))
+                .unwrap();
         }
         path
     }
@@ -144,12 +160,16 @@ impl Case {
     fn strips(&self) -> Vec<f64> {
         let (low, step) = (self.edges[0], self.edges[1] - self.edges[0]);
         let per_bin = (6.0 * step / (low * 7e-7)).max(600.0) as usize;
-        let mut strips: Vec<f64> = (0..BINS * per_bin).map(|k| self.edges[k / per_bin] + step * (k % per_bin) as f64 / per_bin as f64).collect();
+        let mut strips: Vec<f64> = (0..BINS * per_bin)
+            .map(|k| self.edges[k / per_bin] + step * (k % per_bin) as f64 / per_bin as f64)
+            .collect();
         for cell in self.path(false).cells() {
-            let atm = cell.pressure_atm() * if self.conventions == Conventions::Lblrtm { 296.0 / cell.temperature_k() } else { 1.0 };
+            let atm = cell.pressure_atm()
+                * if self.conventions == Conventions::Lblrtm { 296.0 / cell.temperature_k() } else { 1.0 };
             for center in self.lines.iter().map(|line| line.wavenumber + line.air_shift * atm) {
                 // Where a pedestal takes an opaque wing to zero, transmittance rises steeply.
-                let distances = (0..20).map(|k| self.cutoff - f64::from(k).min(1.0) * step / per_bin as f64 * 0.5f64.powi(k - 3));
+                let distances =
+                    (0..20).map(|k| self.cutoff - f64::from(k).min(1.0) * step / per_bin as f64 * 0.5f64.powi(k - 3));
                 strips.extend(distances.flat_map(|distance| [center - distance, center + distance]));
             }
         }
@@ -172,10 +192,15 @@ impl Case {
         for part in &self.parts {
             let (passed, emitted) = match *part {
                 Part::Cell { atm, kelvin, cm, near_k } => {
-                    let depth = depths.next().unwrap().max(0.0) + cross_section * TRACE * atm * 0.101_325 / (1.380_649e-23 * kelvin) * cm;
-                    let share = if depth < 1e-4 { depth / 6.0 } else { 1.0 - 2.0 * (1.0 / depth - 1.0 / depth.exp_m1()) };
+                    let depth = depths.next().unwrap().max(0.0)
+                        + cross_section * TRACE * atm * 0.101_325 / (1.380_649e-23 * kelvin) * cm;
+                    let share =
+                        if depth < 1e-4 { depth / 6.0 } else { 1.0 - 2.0 * (1.0 / depth - 1.0 / depth.exp_m1()) };
                     let own = planck(nu, kelvin);
-                    ((-depth).exp(), -(-depth).exp_m1() * (own + near_k.map_or(0.0, |near| (planck(nu, near) - own) * share)))
+                    (
+                        (-depth).exp(),
+                        -(-depth).exp_m1() * (own + near_k.map_or(0.0, |near| (planck(nu, near) - own) * share)),
+                    )
                 }
                 Part::Surface { kelvin, ref emissivity } => {
                     let emissivity = emissivity[bin % emissivity.len()];
@@ -192,15 +217,28 @@ impl Case {
         let (path, mut exact) = (self.path(false), [[0.0; 2]; BINS]);
         let mut strips: Vec<[f64; 2]> = self.strips().windows(2).map(|pair| [pair[0], pair[1] - pair[0]]).collect();
         while !strips.is_empty() {
-            let points: Vec<f64> = strips.iter().flat_map(|[low, width]| [-1.0, 0.0, 1.0].map(|side| low + 0.5 * width * (1.0 + side * 0.6f64.sqrt()))).collect();
-            let (mut plan, mut depths) = (self.plan(Grid::from_points(&points).unwrap()), vec![0.0; points.len() * path.cells().len()]);
+            let points: Vec<f64> = strips
+                .iter()
+                .flat_map(|[low, width]| [-1.0, 0.0, 1.0].map(|side| low + 0.5 * width * (1.0 + side * 0.6f64.sqrt())))
+                .collect();
+            let (mut plan, mut depths) =
+                (self.plan(Grid::from_points(&points).unwrap()), vec![0.0; points.len() * path.cells().len()]);
             plan.set_tolerance(1e-9).unwrap();
             Solver::new().optical_depths(&mut plan, &self.lines, &path, &mut depths).unwrap();
             let (mut rough, mut next) = (Vec::new(), Vec::new());
             for (index, &[low, width]) in strips.iter().enumerate() {
                 let bin = self.edges.partition_point(|&edge| edge <= low + 0.5 * width) - 1;
-                let [a, b, c] = [0, 1, 2].map(|k| self.transfer(points[3 * index + k], bin, depths[3 * index + k..].iter().step_by(points.len()).copied()));
-                let parts = [0, 1].map(|which| (5.0 * (a[which] + c[which]) + 8.0 * b[which]) / 18.0 * width / (self.edges[bin + 1] - self.edges[bin]));
+                let [a, b, c] = [0, 1, 2].map(|k| {
+                    self.transfer(
+                        points[3 * index + k],
+                        bin,
+                        depths[3 * index + k..].iter().step_by(points.len()).copied(),
+                    )
+                });
+                let parts = [0, 1].map(|which| {
+                    (5.0 * (a[which] + c[which]) + 8.0 * b[which]) / 18.0 * width
+                        / (self.edges[bin + 1] - self.edges[bin])
+                });
                 if (a[0] + c[0] - 2.0 * b[0]).abs() > 0.02 * b[0] && width > 1e-9 {
                     rough.push((bin, low, width, parts));
                 } else {
@@ -242,11 +280,16 @@ fn check(seeds: impl Iterator<Item = u64>, is_shown: bool) {
                 }
             };
             for (j, [radiance, transmittance]) in exact.into_iter().enumerate() {
-                let errors = [(found.radiance[j] - radiance) / (radiance + case.source + 1e-250), found.transmittance[j] - transmittance];
+                let errors = [
+                    (found.radiance[j] - radiance) / (radiance + case.source + 1e-250),
+                    found.transmittance[j] - transmittance,
+                ];
                 assert!(errors.iter().all(|error| error.is_finite()));
                 let used = errors[0].abs().max(errors[1].abs()) / tolerance;
                 if used > 1.0 || is_shown && used > 0.3 {
-                    println!("seed {seed}, tolerance {tolerance}, bin {j}: {radiance:e} and {transmittance:e} err by {errors:?}");
+                    println!(
+                        "seed {seed}, tolerance {tolerance}, bin {j}: {radiance:e} and {transmittance:e} err by {errors:?}"
+                    );
                 }
                 if used > worst.0 {
                     worst = (used, seed, tolerance);

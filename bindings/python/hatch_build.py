@@ -25,7 +25,9 @@ class LibraryHook(BuildHookInterface):  # type: ignore[misc]
     def build(self) -> Path:
         cargo = shutil.which("cargo") or shutil.which("cargo", path=Path.home() / ".cargo/bin")
         if not cargo:
-            raise RuntimeError("Building sivf needs Rust's cargo (https://rustup.rs). A wheel from `make dist` does not.")
+            raise RuntimeError(
+                "Building sivf needs Rust's cargo (https://rustup.rs). A wheel from `make dist` does not."
+            )
         target = Path(os.environ.get("CARGO_TARGET_DIR") or Path(self.root) / "target/wheel").absolute()
         subprocess.run([cargo, "build", "--locked", "--release", "--target-dir", target], cwd=self.root, check=True)
         return target / "release" / {"win32": "sivf.dll", "darwin": "libsivf.dylib"}.get(sys.platform, "libsivf.so")

@@ -1,6 +1,7 @@
-C     A small line-by-line model in the old style. It finds the mean
-C     optical depth of a band of CO2 with each of three versions of its
-C     absorption routine. The argument is a HITRAN file.
+C     A small line-by-line model in the old style. It first has its own
+C     numbers reproduced, and then finds the mean optical depth of a
+C     band of CO2 with each of three versions of its absorption routine.
+C     The argument is a HITRAN file.
       PROGRAM MODEL
       IMPLICIT NONE
       INTEGER*4 MAXL, NL
@@ -9,6 +10,7 @@ C     absorption routine. The argument is a HITRAN file.
       COMMON /LINES/ CENTER, S, ALPHAL, ALPHAD, NL
       EXTERNAL STAGE1, STAGE2, STAGE3
       CALL RDLINE
+      CALL COMPAR
       PRINT '(A32,A9,2A12)', ' ', 'step', 'band error', 'ms'
       EXACT = 0
       CALL RUN('1 as it was', STAGE1, 1D-3, EXACT)
@@ -36,6 +38,24 @@ C     Lines at 296 K and 0.06 atm, for 1e21 molecules/cm2.
         ALPHAD(NL + 1) = 3.5812D-7 * WN * SQRT(296 / 43.99D0)
    10 CONTINUE
    20 CLOSE (10)
+      END
+
+C     The model's loop with all its physics, beside one call.
+      SUBROUTINE COMPAR
+      IMPLICIT NONE
+      INTEGER*4 NB
+      PARAMETER (NB = 20000)
+      REAL*8 SLOW(NB), FAST(NB), T0, T1, T2
+      SAVE SLOW, FAST
+      CALL CPU_TIME(T0)
+      CALL OWN(900.0025D0, 0.005D0, NB, SLOW)
+      CALL CPU_TIME(T1)
+      CALL SAME(900.0025D0, 0.005D0, NB, FAST)
+      CALL CPU_TIME(T2)
+      PRINT '(A32,A9,2A12)', ' ', 'loop ms', 'worst error', 'call ms'
+      PRINT '(A32,F9.1,ES12.2,F12.3,/)',
+     &      '0 own physics, in one call      ', 1D3 * (T1 - T0),
+     &      MAXVAL(ABS(FAST / SLOW - 1)), 1D3 * (T2 - T1)
       END
 
 C     The first run, on the fine grid, sets EXACT.

@@ -103,7 +103,10 @@ impl Absorber {
             pressure_atm: constant(pressure_atm),
             temperature_k: constant(temperature_k),
             fraction,
-            partner, column, is_lblrtm: plan.physics.is_lblrtm() };
+            partner,
+            column,
+            is_lblrtm: plan.physics.is_lblrtm(),
+        };
         self.add_to(&knots, &exposure, &mut curve)?;
         check::resize(&mut values, out.len(), 0.0, "the results")?;
         curve.add_to(&knots, 0, targets, &mut values);

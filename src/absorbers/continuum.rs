@@ -1,9 +1,9 @@
 //! The MT_CKD water continuum of AER (Mlawer and others, 2023), from its file of coefficients.
 
 use super::curve::{Cubic, Curve, value};
-use crate::absorption::sum::{MAX_ROWS, shifted};
 use super::exposure::{Exposure, Graded, function, product, rest};
 use super::netcdf;
+use crate::absorption::sum::{MAX_ROWS, shifted};
 use crate::check::{self, Domain};
 use crate::constants::{C2, PASCALS_PER_ATM};
 use crate::{Error, ErrorKind, Result};
@@ -74,7 +74,9 @@ impl Continuum {
     }
 
     pub fn knots(&self) -> impl Iterator<Item = f64> {
-        let parts = move |node: usize| (0..if self.place(node) < LOW { PARTS } else { 1 }).map(move |part| self.part_start(node, part));
+        let parts = move |node: usize| {
+            (0..if self.place(node) < LOW { PARTS } else { 1 }).map(move |part| self.part_start(node, part))
+        };
         (1..self.nodes.len() - 2).flat_map(parts).chain([self.range().1.next_up()])
     }
 
@@ -93,9 +95,13 @@ impl Continuum {
         let (Exposure { temperature_k, fraction, .. }, [own, exponent, foreign]) = (*exposure, self.nodes[node]);
         let (coldness, cooling) = (temperature_k[0].recip(), self.reference_k / temperature_k[0]);
         let (own, scale) = (own * cooling.powf(exponent), cooling / self.reference_atm);
-        let (own, others) = (product(fraction, function(temperature_k, (own, -own * exponent * coldness))), rest(fraction));
+        let (own, others) =
+            (product(fraction, function(temperature_k, (own, -own * exponent * coldness))), rest(fraction));
         let coefficient = std::array::from_fn(|row| own[row] + foreign * others[row]);
-        product(product(exposure.column, exposure.pressure_atm), product(function(temperature_k, (scale, -scale * coldness)), coefficient))
+        product(
+            product(exposure.column, exposure.pressure_atm),
+            product(function(temperature_k, (scale, -scale * coldness)), coefficient),
+        )
     }
 
     /// Joins the nodes' values by Catmull-Rom cubics.
@@ -122,15 +128,23 @@ impl Continuum {
     }
 
     /// The start and width of the part that holds `nu`, and the cubics through four values of R times `bare` in it.
-    fn radiate_after(&self, node: usize, nu: f64, bare: [Cubic; MAX_ROWS], exposure: &Exposure) -> (f64, f64, [Cubic; MAX_ROWS]) {
-        let start = (1..PARTS).map(|part| self.part_start(node, part)).rfind(|&start| start <= nu).unwrap_or(self.place(node));
+    fn radiate_after(
+        &self,
+        node: usize,
+        nu: f64,
+        bare: [Cubic; MAX_ROWS],
+        exposure: &Exposure,
+    ) -> (f64, f64, [Cubic; MAX_ROWS]) {
+        let start =
+            (1..PARTS).map(|part| self.part_start(node, part)).rfind(|&start| start <= nu).unwrap_or(self.place(node));
         let third = self.step / (3 * PARTS) as f64;
         let [a, b, c, d]: [Graded; 4] = std::array::from_fn(|k| {
             let nu = start + third * k as f64;
             product(bare.map(|cubic| value(&cubic, (nu - self.place(node)) / self.step)), radiation_term(nu, exposure))
         });
         let through = |row: usize| {
-            let (first, second, last) = (b[row] - a[row], c[row] - 2.0 * b[row] + a[row], d[row] - 3.0 * (c[row] - b[row]) - a[row]);
+            let (first, second, last) =
+                (b[row] - a[row], c[row] - 2.0 * b[row] + a[row], d[row] - 3.0 * (c[row] - b[row]) - a[row]);
             [a[row], first - second / 2.0 + last / 3.0, (second - last) / 2.0, last / 6.0]
         };
         (start, third, std::array::from_fn(through))
@@ -147,7 +161,8 @@ fn radiation_term(nu: f64, exposure: &Exposure) -> Graded {
 /// Each row's cubic from the second of four nodes, at 0, to the third, at 1.
 fn catmull_rom([before, at, next, after]: [Graded; 4]) -> [Cubic; MAX_ROWS] {
     std::array::from_fn(|row| {
-        let (slope, last) = (0.5 * (next[row] - before[row]), 1.5 * (at[row] - next[row]) + 0.5 * (after[row] - before[row]));
+        let (slope, last) =
+            (0.5 * (next[row] - before[row]), 1.5 * (at[row] - next[row]) + 0.5 * (after[row] - before[row]));
         [at[row], slope, next[row] - at[row] - slope - last, last]
     })
 }

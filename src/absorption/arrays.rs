@@ -6,7 +6,7 @@ use super::sum::{Batch, LEAST_POINT_WIDTH, LineSource, Traits};
 use super::threads::Team;
 use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
 use crate::shape::DOPPLER_PER_HWHM;
-use crate::vector::{Eight, LANES, Level, larger};
+use crate::vector::{Eight, LANES, Level, larger, smaller};
 use crate::{Error, Result};
 
 /// Lines at one pressure and temperature, in any order. Wavenumbers and half widths at half maximum
@@ -105,12 +105,19 @@ impl LineArrays<'_> {
     /// The sum is right in any order, and fast if neighbours in the list are neighbours in the
     /// spectrum. A sorted list that pressure shifts have ruffled is therefore left as it is.
     fn is_nearly_sorted(&self) -> bool {
-        let (mut low, mut high, mut backwards) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
-        for pair in self.center.windows(2) {
-            low = if pair[0] < low { pair[0] } else { low };
-            high = if pair[1] > high { pair[1] } else { high };
-            backwards += (pair[0] - pair[1]).abs() + (pair[0] - pair[1]);
+        // Each lane has sums of its own, so that none waits for another.
+        let (mut low, mut high, mut backwards) = ([f64::MAX; LANES], [f64::MIN; LANES], [0.0; LANES]);
+        for (these, next) in self.center.chunks(LANES).zip(self.center.get(1..).unwrap_or_default().chunks(LANES)) {
+            for (lane, (&this, &next)) in these.iter().zip(next).enumerate().take(LANES) {
+                (low[lane], high[lane]) = (smaller(low[lane], this), larger(high[lane], next));
+                backwards[lane] += (this - next).abs() + (this - next);
+            }
         }
+        let (low, high, backwards) = (
+            low.into_iter().fold(f64::MAX, smaller),
+            high.into_iter().fold(f64::MIN, larger),
+            backwards.iter().sum::<f64>(),
+        );
         backwards <= 2.0 * (high - low).max(0.0)
     }
 }
@@ -177,6 +184,14 @@ impl LineSource for Ordered<'_> {
         let (Given { lines, options, .. }, changes) = (self.given, self.given.changes.unwrap_or_default());
         for (at, group) in batch.groups.iter_mut().enumerate() {
             let (start, last) = (first + at * LANES, lines.center.len() - 1);
+            if self.keys.is_empty() && start + LANES <= last && batch.extras.is_empty() && batch.changes.is_empty() {
+                let eight = |values: &[f64]| gather(values, Some(start), &[last; LANES]);
+                (group.center, group.strength, group.lorentz, group.doppler) =
+                    (eight(lines.center), eight(lines.strength), eight(lines.lorentz_hwhm), eight(lines.doppler_hwhm));
+                group.lorentz.iter_mut().for_each(|width| *width = width.abs());
+                group.doppler.iter_mut().for_each(|width| *width *= DOPPLER_PER_HWHM);
+                continue;
+            }
             let mut indices = [0; LANES];
             for (lane, index) in indices.iter_mut().enumerate() {
                 let rank = last.min(start + lane);

@@ -199,13 +199,14 @@ impl Plan {
 
     /// For a sum on the plan's targets with this many derivatives.
     pub(crate) fn setup(&self, slopes: usize) -> Setup {
-        let setup =
-            Setup::new(self.rules, self.grid.targets(self.sampling).span(), self.grid.resolution(self.sampling));
+        let targets = self.grid.targets(self.sampling);
+        let setup = Setup::new(self.rules, targets.span(), self.grid.resolution(self.sampling));
         if slopes == 0 {
             return Setup { absolute: self.absolute, ..setup };
         }
+        let sampled = (setup.span.0, setup.span.1, targets.widest_gap());
         // A line that is nothing beside the sum may be all of its derivative.
-        Setup { slopes, rules: Rules { omitted: 0.0, ..self.rules }, ..setup }
+        Setup { slopes, rules: Rules { omitted: 0.0, sampled, ..self.rules }, ..setup }
     }
 
     /// Sums the `count` lines that `load` adds, which it may do on the plan's threads. `outs` names
@@ -240,7 +241,7 @@ impl Plan {
         if is_direct {
             return Ok(());
         }
-        if !self.results[..outs.len()].iter().flatten().all(|value| value.is_finite()) {
+        if !self.results[..outs.len()].iter().all(|row| check::FINITE.holds_for_all(row)) {
             return Err(Error::new(ErrorKind::Limit, "a derivative overflows: a line is too strong for its width"));
         }
         for (out, results) in outs.iter_mut().zip(&self.results) {
@@ -251,6 +252,9 @@ impl Plan {
 
     /// Writes or adds results, which are in ascending order, to the caller's array.
     pub(crate) fn deliver(&self, results: &[f64], out: &mut [f64]) {
+        if !self.accumulate && !self.grid.is_shuffled() {
+            return out.copy_from_slice(results);
+        }
         for (rank, result) in results.iter().enumerate() {
             let out = &mut out[self.grid.slot(rank)];
             *out = if self.accumulate { *out + result } else { *result };

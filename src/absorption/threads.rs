@@ -1,13 +1,19 @@
 //! A thread pool that its plan owns. Rayon's global pool would hang a forked child and outlive `dlclose`.
 
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
 
 use crate::{Error, ErrorKind, Result};
 
 pub const WORKER_NAME: &str = "sivf";
+
+/// On a virtual machine, waking a thread that has gone to sleep can take this long, and a stage of a radiance no longer.
+const PATIENCE: Duration = Duration::from_millis(3);
 
 pub struct Threads {
     count: usize,
@@ -70,26 +76,69 @@ impl Team {
         if self.size > 1 { rayon::join(a, b) } else { (a(), b()) }
     }
 
-    /// Does `work` on each item with its index, counted from `first`. An error is that of the first item that fails.
-    pub fn each<T: Send>(
-        self,
-        first: usize,
-        items: &mut [T],
-        work: &(impl Fn(usize, &mut T) -> Result<()> + Sync),
-    ) -> Result<()> {
+    /// Does `work` on each item with its index. An error is that of the first item that fails.
+    pub fn each<T: Send>(self, items: &mut [T], work: &(impl Fn(usize, &mut T) -> Result<()> + Sync)) -> Result<()> {
         if self.size == 1 || items.len() <= 1 {
-            return items.iter_mut().enumerate().try_for_each(|(index, item)| work(first + index, item));
+            return items.iter_mut().enumerate().try_for_each(|(index, item)| work(index, item));
         }
-        let (left, right) = items.split_at_mut(items.len() / 2);
-        let middle = first + left.len();
-        let (left, right) = self.join(|| self.each(first, left, work), || self.each(middle, right, work));
-        left.and(right)
+        let (left, members) = (AtomicUsize::new(items.len()), self.size.min(items.len()));
+        let (queue, failure) = (Mutex::new(items.iter_mut().enumerate()), Mutex::new(None));
+        let take = || lock(&queue).next();
+        fork(members, &|| {
+            while let Some((index, item)) = take() {
+                if let Err(error) = work(index, item) {
+                    let mut failure = lock(&failure);
+                    if failure.as_ref().is_none_or(|&(first, _)| index < first) {
+                        *failure = Some((index, error));
+                    }
+                }
+                left.fetch_sub(1, Relaxed);
+            }
+            linger(|| left.load(Relaxed) == 0);
+        });
+        lock(&failure).take().map_or(Ok(()), |(_, error)| Err(error))
+    }
+
+    /// Runs a job of many short stages, with the other members kept awake between them.
+    pub fn awake<T: Send>(self, job: impl FnOnce() -> T + Send) -> T {
+        if self.size == 1 {
+            return job();
+        }
+        let (is_done, leader) = (AtomicBool::new(false), self.member());
+        let wait = || {
+            let is_over = || is_done.load(Relaxed) || self.member() == leader;
+            while linger(|| is_over() || rayon::yield_now() == Some(Yield::Executed)) && !is_over() {}
+        };
+        rayon::join(|| (job(), is_done.store(true, Relaxed)).0, || fork(self.size - 1, &wait)).0
     }
 
     /// This thread's number, below `size`.
     fn member(self) -> usize {
         if self.size > 1 { rayon::current_thread_index().unwrap_or(0) } else { 0 }
     }
+}
+
+fn fork(count: usize, task: &(impl Fn() + Sync)) {
+    if count == 1 {
+        return task();
+    }
+    rayon::join(|| fork(count / 2, task), || fork(count - count / 2, task));
+}
+
+/// Waits for up to [`PATIENCE`] without sleeping, and returns whether `is_ready` came true.
+fn linger(is_ready: impl Fn() -> bool) -> bool {
+    let start = Instant::now();
+    while start.elapsed() < PATIENCE {
+        if is_ready() {
+            return true;
+        }
+        std::thread::yield_now();
+    }
+    false
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Scratch memory for each member of a team.
@@ -107,7 +156,7 @@ impl<T: Default> PerThread<T> {
 
     /// The holder must not fork work on the same team, which might come back to this thread.
     pub fn own(&self, team: Team) -> MutexGuard<'_, Box<T>> {
-        self.0[team.member()].lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0[team.member()])
     }
 }
 

@@ -57,15 +57,24 @@ fn addresses<T>(name: &str, pointer: *const T, count: usize) -> Result<Range<usi
 /// # Safety
 /// Each pointer must be NULL or good for `count` values.
 #[inline(always)]
-pub unsafe fn separate<'a, T, const N: usize>(count: i64, input: *const T, outputs: [*mut T; N]) -> Option<(&'a [T], [&'a mut [T]; N])> {
+pub unsafe fn separate<'a, T, const N: usize>(
+    count: i64,
+    input: *const T,
+    outputs: [*mut T; N],
+) -> Option<(&'a [T], [&'a mut [T]; N])> {
     let count = usize::try_from(count).ok().filter(|&count| count <= MAX_COUNT / size_of::<T>())?;
     let is_apart = |a: *const T, b: *const T| a.addr().abs_diff(b.addr()) >= count * size_of::<T>();
     let mut is_good = !input.is_null() && input.is_aligned();
     for (index, &output) in outputs.iter().enumerate() {
-        is_good &= !output.is_null() && output.is_aligned() && is_apart(output, input) && outputs[..index].iter().all(|&other| is_apart(output, other));
+        is_good &= !output.is_null()
+            && output.is_aligned()
+            && is_apart(output, input)
+            && outputs[..index].iter().all(|&other| is_apart(output, other));
     }
     // SAFETY: each pointer is good for `count` values and aligned, and no output is shared.
-    is_good.then(|| unsafe { (std::slice::from_raw_parts(input, count), outputs.map(|output| std::slice::from_raw_parts_mut(output, count))) })
+    is_good.then(|| unsafe {
+        (std::slice::from_raw_parts(input, count), outputs.map(|output| std::slice::from_raw_parts_mut(output, count)))
+    })
 }
 
 /// The arrays of one call. Outputs are claimed first; an input that shares memory with one is copied.

@@ -147,7 +147,8 @@ unsafe fn served_in_host_mode<const PARTS: usize>(n: i64, x: *const f32, y: f32,
     let Some((x, mut parts)) = (unsafe { separate(n, x, parts) }) else { return false };
     let [real, rest @ ..] = &mut parts[..] else { return false };
     let imaginary = rest.first_mut().map_or(&mut [][..], |part| part);
-    rounds_to_nearest() && catch_unwind(AssertUnwindSafe(|| shape::try_harmless(x, y, real, imaginary))).unwrap_or(false)
+    rounds_to_nearest()
+        && catch_unwind(AssertUnwindSafe(|| shape::try_harmless(x, y, real, imaginary))).unwrap_or(false)
 }
 
 /// voigt_K_array in single precision, good to 2e-6 of each value.

@@ -115,7 +115,11 @@ pub fn pure(call: impl FnOnce() -> f64) -> f64 {
 /// [`pure`] for the three functions that models call most, which skips the change of mode if it can.
 /// `shortcut` is then tried first, and must not panic.
 #[inline(always)]
-pub fn hot<const N: usize>(arguments: [f64; N], shortcut: impl Fn() -> Option<f64>, call: impl Fn(f64, f64, f64) -> f64 + Copy) -> f64 {
+pub fn hot<const N: usize>(
+    arguments: [f64; N],
+    shortcut: impl Fn() -> Option<f64>,
+    call: impl Fn(f64, f64, f64) -> f64 + Copy,
+) -> f64 {
     #[cold]
     #[inline(never)]
     fn guarded(call: impl Fn(f64, f64, f64) -> f64, a: f64, b: f64, c: f64) -> f64 {

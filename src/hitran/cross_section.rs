@@ -9,6 +9,9 @@ use crate::shape::DOPPLER_PER_HWHM;
 use crate::vector::LANES;
 use crate::{Result, check};
 
+/// A hot line changes with temperature by up to this many times as much as the strong lines beside it.
+const MOST_SENSITIVITY: f64 = 30.0;
+
 /// One molecule's lines under some [`Conditions`], in order of unshifted wavenumber.
 #[derive(Clone, Debug)]
 pub struct LineState([Vec<f64>; 4]);
@@ -69,6 +72,9 @@ impl Lines {
             return Ok(());
         }
         let mut setup = plan.setup(slopes);
+        if slopes > 0 {
+            setup.rules.omitted = plan.rules.omitted / MOST_SENSITIVITY;
+        }
         let warming = gas.directions.map(|direction| direction.temperature);
         setup.radiation =
             plan.physics.has_radiation().then_some(Radiation { temperature: conditions.temperature_k, warming });

@@ -20,7 +20,7 @@ pub enum Grade {
 }
 
 /// From this |z|², three terms of the wing series are as good as the quick grade: the next is 1.9/|z|⁶.
-const QUICK_WING: f64 = 500.0;
+pub const QUICK_WING: f64 = 500.0;
 
 impl Grade {
     #[inline(always)]
@@ -58,16 +58,50 @@ impl Complex {
     #[inline(always)]
     pub fn at<S: Simd, const ORDERS: usize>(self, offset: Block<S>) -> [Pair<S>; ORDERS] {
         let Method::Rational(grade) = self.method else { return self.wing(offset) };
-        let (variance, grade) = (self.doppler * self.doppler, if grade == Grade::Rough { Grade::Quick } else { grade });
-        let is_wing = offset.mul_add(offset, self.lorentz * self.lorentz).simd_ge(grade.wing() * variance);
+        let is_wing = self.lanes_in_wing(offset, if grade == Grade::Rough { Grade::Quick } else { grade });
         if is_wing.all_true() {
             return self.wing(offset);
         }
-        let value = if grade == Grade::Precise { self.rational(&PRECISE_RATIONAL, offset) } else { self.rational(&QUICK_RATIONAL, offset) };
-        let (mut orders, zeta, factor) = ([value; ORDERS], (offset, Block::splat(offset.token(), self.lorentz)), -2.0 / variance);
+        let value = if grade == Grade::Precise {
+            self.rational(&PRECISE_RATIONAL, offset)
+        } else {
+            self.rational(&QUICK_RATIONAL, offset)
+        };
+        self.derive(offset, value, is_wing)
+    }
+
+    /// The same given Re W to double precision, for the foot of a narrow line. There Re W is far under |W|,
+    /// and only this keeps the real parts of the derivatives good beside it.
+    #[inline(always)]
+    pub fn at_given<S: Simd>(self, offset: Block<S>, real: Block<S>) -> [Pair<S>; 3] {
+        let value = (real, self.rational(&PRECISE_RATIONAL, offset).1);
+        self.derive(offset, value, self.lanes_in_wing(offset, Grade::Quick))
+    }
+
+    #[inline(always)]
+    pub fn is_wing(self) -> bool {
+        matches!(self.method, Method::Wing)
+    }
+
+    #[inline(always)]
+    fn lanes_in_wing<S: Simd>(self, offset: Block<S>, grade: Grade) -> Mask<S> {
+        offset.mul_add(offset, self.lorentz * self.lorentz).simd_ge(grade.wing() * self.doppler * self.doppler)
+    }
+
+    #[inline(always)]
+    fn derive<S: Simd, const ORDERS: usize>(
+        self,
+        offset: Block<S>,
+        value: Pair<S>,
+        is_wing: Mask<S>,
+    ) -> [Pair<S>; ORDERS] {
+        let (zeta, factor) =
+            ((offset, Block::splat(offset.token(), self.lorentz)), -2.0 / (self.doppler * self.doppler));
+        let mut orders = [value; ORDERS];
         for order in 1..ORDERS {
             let turned = product(zeta, orders[order - 1]);
-            let sum = if order == 1 { (turned.0, turned.1 - FRAC_1_PI) } else { (turned.0 + value.0, turned.1 + value.1) };
+            let sum =
+                if order == 1 { (turned.0, turned.1 - FRAC_1_PI) } else { (turned.0 + value.0, turned.1 + value.1) };
             orders[order] = (sum.0 * factor, sum.1 * factor);
         }
         if ORDERS > 1 && is_wing.any_true() {

@@ -25,7 +25,9 @@ impl Voigt {
             return Self::standard(y).value(level, x);
         }
         // The wings have code of their own, which is spared the core's set-up.
-        if (wing::START * ROUNDING_MARGIN..wing::FAR / ROUNDING_MARGIN).contains(&(x * x + y * y)) && (y >= CLEAR.1 || x * x >= CLEAR.0) {
+        if (wing::START * ROUNDING_MARGIN..wing::FAR / ROUNDING_MARGIN).contains(&(x * x + y * y))
+            && (y >= CLEAR.1 || x * x >= CLEAR.0)
+        {
             return dispatch!(level, simd => Point::in_wing(simd, x, y.abs()));
         }
         dispatch!(level, simd => Point::new(Self { lorentz: y.abs(), doppler: 1.0, area: SQRT_PI }).at(simd, x))
@@ -45,7 +47,7 @@ impl Voigt {
             return dispatch!(level, simd => Mean::near(&mut Area::new(self), self.area, f64x2::splat(simd, offset.abs()), width)[0]);
         }
         let in_wing = dispatch!(level, simd => Mean::in_wing(simd, self, width, offset));
-        in_wing.unwrap_or_else(|| dispatch!(level, simd => Mean::new(self, width, offset).at(simd, offset)))
+        in_wing.unwrap_or_else(|| dispatch!(level, simd => Mean::new(simd, self, width).at(simd, offset)))
     }
 
     /// For a finite width.
@@ -53,7 +55,7 @@ impl Voigt {
         if width <= Mean::POINT_LIKE * self.doppler {
             return self.values(level, offsets, out);
         }
-        dispatch!(level, simd => Mean::new(self, width, 0.0).map(simd, offsets, out));
+        dispatch!(level, simd => Mean::new(simd, self, width).map(simd, offsets, out));
     }
 
     pub fn integral(self, level: Level, offset: f64) -> f64 {

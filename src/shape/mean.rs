@@ -25,23 +25,27 @@ impl Mean {
     /// A bin narrower than this many σ has its point value to 1e-17, even in the Gaussian's tail.
     pub const POINT_LIKE: f64 = 1e-10;
 
-    /// For bins no nearer to the centre than `nearest`, which spares a far scalar the long series.
     #[inline(always)]
-    pub fn new(line: Voigt, width: f64, nearest: f64) -> Self {
+    pub fn new<S: Simd>(simd: S, line: Voigt, width: f64) -> Self {
         let (inverse_unit, sigma, half, spread) = units(line, width);
-        let (x, y) = (nearest * inverse_unit, line.lorentz * inverse_unit);
-        // The margin covers rounding, which may differ from the vector's.
-        let terms = wing::terms_at(0.999 * (x * x + y * y) / spread);
-        let moments = wing::bin_moments(sigma * sigma, half * half, terms);
-        let gaussian_reach = line.gaussian_reach().map_or(0.0, |reach| reach + 0.5 * width);
-        Self { line, width, inverse_unit, spread, moments, gaussian_reach, area: Area::new(line) }
+        let moments = wing::bin_moments(simd, sigma, half, wing::MAX_TERMS);
+        Self {
+            line,
+            width,
+            inverse_unit,
+            spread,
+            moments,
+            gaussian_reach: gaussian_reach(line, width),
+            area: Area::new(line),
+        }
     }
 
     /// Whether a bin is surely one that [`Self::near`] serves.
     #[inline(always)]
     pub fn is_near(line: Voigt, width: f64, offset: f64) -> bool {
         let spread = line.doppler * line.doppler + width * width / 6.0;
-        (1e-200..1e200).contains(&spread) && offset * offset + line.lorentz * line.lorentz < 0.999 * wing::START * spread
+        (1e-200..1e200).contains(&spread)
+            && offset * offset + line.lorentz * line.lorentz < 0.999 * wing::START * spread
     }
 
     #[inline(always)]
@@ -49,18 +53,25 @@ impl Mean {
         area.over(distance - 0.5 * width, V::splat(distance.token(), width)).max(0.0) * factor / width
     }
 
-    /// The same bits as [`Kernel::at`] well out in the wing, where most calls are, without the set-up for the core.
+    /// The same bits as [`Kernel::at`] in the wing, where most calls are, without the set-up for the core.
     #[inline(always)]
     pub fn in_wing<S: Simd>(simd: S, line: Voigt, width: f64, offset: f64) -> Option<f64> {
         let (inverse_unit, sigma, half, spread) = units(line, width);
         let (x, y) = (f64x2::splat(simd, offset * inverse_unit), line.lorentz * inverse_unit);
         let norm = x.mul_add(x, y * y);
-        if !(wing::SHORT.0 * spread..wing::END).contains(&norm[0]) {
+        if !(wing::START * spread..wing::END).contains(&norm[0])
+            || (norm[0] < wing::CLEAR * spread && offset.abs() < gaussian_reach(line, width))
+        {
             return None;
         }
-        let moments = wing::bin_moments(sigma * sigma, half * half, wing::SHORT.1);
+        let moments = wing::bin_moments(simd, sigma, half, wing::terms_at(0.999 * norm[0] / spread));
         Some(Series::tiered(norm, y * y, &moments, spread).absorption()[0] * (line.area * inverse_unit * FRAC_1_PI * y))
     }
+}
+
+#[inline(always)]
+fn gaussian_reach(line: Voigt, width: f64) -> f64 {
+    line.gaussian_reach().map_or(0.0, |reach| reach + 0.5 * width)
 }
 
 /// The reciprocal of the series' unit; then σ, the bin's half width and the spread in that unit.

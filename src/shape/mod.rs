@@ -25,9 +25,9 @@ use crate::Result;
 use crate::check::{self, NOT_NEGATIVE, NUMBER};
 use crate::vector::*;
 use point::Dispersion;
-pub use single::{bar_k_array_f32, faddeeva_array_f32, voigt_k_array_f32};
 pub(crate) use point::far_k;
 pub(crate) use single::try_harmless;
+pub use single::{bar_k_array_f32, faddeeva_array_f32, voigt_k_array_f32};
 pub(crate) use tables::POLES;
 pub(crate) use voigt::Voigt;
 

@@ -34,7 +34,9 @@ impl QuickLine {
         let u = x.mul_add(x, 1.0).recip();
         let value = row.at(u.mul_sub(2.0, 1.0)) * (u * (height * row_weight(self.share)));
         match self.gaussian_scale() {
-            Some(scale) => quick_exp((x * x * (-scale * scale)).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, value),
+            Some(scale) => {
+                quick_exp((x * x * (-scale * scale)).max(-225.0)).mul_add(height * scale * FRAC_1_SQRT_PI, value)
+            }
             None => value,
         }
     }
@@ -95,7 +97,9 @@ impl QuickLine {
             let (t, u) = ((both * norm).mul_add(-2.0, 1.0), both * beside);
             let lorentz = quick_polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25);
             let minus_tail = row.at(u + u - 1.0).mul_add(x * u, lorentz);
-            minus_tail.mul_add(flip_by(Block::splat(simd, -self.strength), signed), if ADDS { *sum } else { [0.0; LANES] }).store_array(sum);
+            minus_tail
+                .mul_add(flip_by(Block::splat(simd, -self.strength), signed), if ADDS { *sum } else { [0.0; LANES] })
+                .store_array(sum);
         }
     }
 
@@ -111,7 +115,9 @@ impl QuickLine {
         for (position, sum) in positions.iter().zip(&mut *sums) {
             let x = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
             let u = x.mul_add(x, 1.0).recip();
-            row.at(u + u - 1.0).mul_add(x * u * (-self.strength * self.share), if ADDS { *sum } else { [0.0; LANES] }).store_array(sum);
+            row.at(u + u - 1.0)
+                .mul_add(x * u * (-self.strength * self.share), if ADDS { *sum } else { [0.0; LANES] })
+                .store_array(sum);
         }
         if let Some(scale) = self.gaussian_scale() {
             for (position, sum) in positions.iter().zip(sums) {

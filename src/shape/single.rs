@@ -38,15 +38,19 @@ impl Quarters {
     fn new<S: Simd>(simd: S, table: &Table, y: f64) -> (Self, bool) {
         // From 16 to 32, a double's leading four bits are its integer part.
         let position = 16.0 + y * INTERVALS as f64 / (y + SCALE);
-        let (interval, start) = (((position.to_bits() >> 48 & 15) as usize).min(INTERVALS - 1), f64::from_bits(position.to_bits() >> 48 << 48));
-        let (local, mut terms) = (Wide::splat(simd, (position - start) as f32).mul_sub(2.0, 1.0), [[0.0; WIDTH]; TERMS.div_ceil(4)]);
+        let (interval, start) = (
+            ((position.to_bits() >> 48 & 15) as usize).min(INTERVALS - 1),
+            f64::from_bits(position.to_bits() >> 48 << 48),
+        );
+        let (local, mut terms) =
+            (Wide::splat(simd, (position - start) as f32).mul_sub(2.0, 1.0), [[0.0; WIDTH]; TERMS.div_ceil(4)]);
         let square = local * local;
         for (four, terms) in terms.iter_mut().enumerate() {
-            let mut pairs = [local; 3];
-            for (pair, powers) in pairs.iter_mut().zip(table[interval].as_chunks::<2>().0) {
-                *pair = local.mul_add(powers[1][four], powers[0][four]);
-            }
-            pairs[2].mul_add(square * square, pairs[1].mul_add(square, pairs[0])).store_array(terms);
+            let [a, b, c, d, e] = &table[interval];
+            square
+                .mul_add(e[four], local.mul_add(d[four], c[four]))
+                .mul_add(square, local.mul_add(b[four], a[four]))
+                .store_array(terms);
         }
         (Self { scale: (y + SCALE) as f32, terms }, interval < SPLIT_INTERVALS)
     }
@@ -105,9 +109,13 @@ trait WideKernel {
             count => (x, &mut out[..count]),
         };
         // The last vector overlaps the one before it, so there is no remainder.
-        for at in (0..source.len()).step_by(WIDTH) {
-            let at = at.min(source.len() - WIDTH);
+        let (last, mut at) = (source.len() - WIDTH, 0);
+        loop {
             self.apply(Wide::from_slice(simd, &source[at..at + WIDTH])).store_slice(&mut target[at..at + WIDTH]);
+            if at == last {
+                break;
+            }
+            at = last.min(at + WIDTH);
         }
         if x.len() < WIDTH {
             out.copy_from_slice(&short_out[..x.len()]);
@@ -218,10 +226,11 @@ pub fn try_harmless(x: &[f32], y: f32, real: &mut [f32], imaginary: &mut [f32]) 
         return false;
     }
     dispatch!(Level::new(), simd => {
-        let (mut least, mut most) = (u32x16::splat(simd, u32::MAX), u32x16::splat(simd, 0));
-        for values in x.as_chunks::<WIDTH>().0.iter().chain(x.last_chunk()) {
+        // Zero wraps round, and so is allowed.
+        let mut most = Wide::from_slice(simd, &x[x.len() - WIDTH..]).to_bits() & (u32::MAX >> 1);
+        let mut least = most - 1u32;
+        for values in x.as_chunks::<WIDTH>().0 {
             let bits = Wide::simd_from(simd, *values).to_bits() & (u32::MAX >> 1);
-            // Zero wraps round, and so is allowed.
             (least, most) = (least.min(bits - 1u32), most.max(bits));
         }
         if (least.simd_lt(RANGE.0) | most.simd_gt(RANGE.1)).any_true() {
@@ -262,7 +271,7 @@ pub fn bar_k_array_f32(x: &[f32], y: f64, dx: f64, out: &mut [f32]) -> Result<()
     }
     dispatch!(Level::new(), simd => {
         check_array(simd, x, out)?;
-        BinMean(y as f32, dx as f32, Mean::new(Voigt::standard(y), dx, 0.0)).map(simd, x, out);
+        BinMean(y as f32, dx as f32, Mean::new(simd, Voigt::standard(y), dx)).map(simd, x, out);
         Ok(())
     })
 }

@@ -59,7 +59,8 @@ impl<const ORDERS: usize> Surface<ORDERS> {
     #[inline(always)]
     pub fn value_and_slope<S: Simd, V: Lanes<S>>(&self, share: f64, a: V, b: V) -> (V, V) {
         let (simd, (quads, local)) = (a.token(), self.locate(share));
-        let (local, a_fourth, b_fourth) = (f64x4::splat(simd, local), (a[0] * a[0]) * (a[0] * a[0]), (b[0] * b[0]) * (b[0] * b[0]));
+        let (local, a_fourth, b_fourth) =
+            (f64x4::splat(simd, local), (a[0] * a[0]) * (a[0] * a[0]), (b[0] * b[0]) * (b[0] * b[0]));
         let (mut values, mut slopes) = (f64x4::splat(simd, 0.0), f64x4::splat(simd, 0.0));
         for quad in quads.iter().rev() {
             (values, slopes) = (values.mul_add(a_fourth, polynomial(local, quad)), slopes.mul_add(b_fourth, values));
@@ -128,7 +129,8 @@ impl Row {
     /// As [`value_and_slope`], with four chains.
     #[inline(always)]
     pub fn value_and_slope<S: Simd, V: Lanes<S>>(&self, a: V, b: V) -> (V, V) {
-        let (a_fourth, b_fourth, [mut values, mut slopes]) = ((a * a) * (a * a), (b * b) * (b * b), [[V::splat(a.token(), 0.0); 4]; 2]);
+        let (a_fourth, b_fourth, [mut values, mut slopes]) =
+            ((a * a) * (a * a), (b * b) * (b * b), [[V::splat(a.token(), 0.0); 4]; 2]);
         for terms in self.quads[..self.count].iter().rev() {
             for chain in 0..4 {
                 slopes[chain] = slopes[chain].mul_add(b_fourth, values[chain]);

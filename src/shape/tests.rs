@@ -74,7 +74,13 @@ fn single_precision_is_good_to_2e_6() {
     let mut worst = [(0.0, [0.0; 3]); 3];
     for seed in 0..4000 {
         let random = &mut crate::random::Random::new(seed);
-        let choices = [0.0, random.decades(-20.0, 8.0), random.decades(-6.0, 2.0), random.between(0.0, 3.0), random.between(0.0, 3.0)];
+        let choices = [
+            0.0,
+            random.decades(-20.0, 8.0),
+            random.decades(-6.0, 2.0),
+            random.between(0.0, 3.0),
+            random.between(0.0, 3.0),
+        ];
         let (y, dx) = (f64::from(random.pick(&choices) as f32), random.decades(-7.0, 3.0));
         let (reach, count) = (random.pick(&[3.0, 12.0, 12.0, 100.0, 1e4, 1e18]), random.pick(&[1, 15, 16, 50, 200]));
         let mut x: Vec<f32> = (0..count).map(|_| random.between(-reach, reach) as f32).collect();
@@ -83,7 +89,8 @@ fn single_precision_is_good_to_2e_6() {
         faddeeva_array_f32(&x, y, &mut real, &mut imaginary).unwrap();
         bar_k_array_f32(&x, y, dx, &mut mean).unwrap();
         for (index, x) in x.into_iter().map(f64::from).enumerate() {
-            let pairs = [(real[index], voigt_k(x, y)), (imaginary[index], faddeeva(x, y).im), (mean[index], bar_k(x, y, dx))];
+            let pairs =
+                [(real[index], voigt_k(x, y)), (imaginary[index], faddeeva(x, y).im), (mean[index], bar_k(x, y, dx))];
             for (worst, (found, exact)) in worst.iter_mut().zip(pairs) {
                 let error = (f64::from(found) - exact).abs() / exact.abs().max(1e-31);
                 assert!(!error.is_nan(), "at {x}, {y}, {dx}");
@@ -94,6 +101,10 @@ fn single_precision_is_good_to_2e_6() {
     println!("K, Im w and the mean in single precision: {worst:?}");
     assert!(worst.iter().all(|worst| worst.0 <= 2e-6));
     let mut out = [7.0; 20];
-    let refused = voigt_k_array_f32(&std::array::from_fn::<_, 20, _>(|index| if index == 18 { f32::NAN } else { 1.0 }), 1.0, &mut out);
+    let refused = voigt_k_array_f32(
+        &std::array::from_fn::<_, 20, _>(|index| if index == 18 { f32::NAN } else { 1.0 }),
+        1.0,
+        &mut out,
+    );
     assert!(refused.unwrap_err().to_string().contains("x[18]") && out == [7.0; 20]);
 }

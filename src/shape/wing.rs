@@ -10,8 +10,8 @@ pub const MAX_TERMS: usize = 16;
 const TIERS: [(f64, usize); 4] = [(64.0, MAX_TERMS), (144.0, 10), (900.0, 6), (250_000.0, 3)];
 /// Where the series starts to hold.
 pub const START: f64 = TIERS[0].0;
-/// From where it needs no more than these terms, and no bin feels the Gaussian.
-pub const SHORT: (f64, usize) = TIERS[2];
+/// From where no bin feels the Gaussian.
+pub const CLEAR: f64 = TIERS[2].0;
 /// Where it is shortest.
 pub const FAR: f64 = TIERS[3].0;
 /// Past this |z|² the series is the bare Lorentzian, and its arithmetic would leave the range.
@@ -42,21 +42,41 @@ pub fn terms_at(norm: f64) -> usize {
     }
 }
 
-/// The first `terms` moments for a Gaussian of 1/e half width σ and a bin of half width a.
+/// The mean of t²ᵏ is a polynomial in the square of the smaller of σ and the bin's half width a, in units of the larger.
+/// These are its terms, for a ≤ σ and for σ < a; by power, then by k.
+static BIN_MOMENTS: [[Moments; MAX_TERMS]; 2] = {
+    let (mut terms, mut k) = ([[[0.0; MAX_TERMS]; MAX_TERMS]; 2], 0);
+    while k < MAX_TERMS {
+        let (mut binomial, mut j) = (1.0, 0);
+        while j <= k {
+            let term = binomial * GAUSSIAN_MOMENTS[k - j] / (2 * j + 1) as f64;
+            (terms[0][j][k], terms[1][k - j][k]) = (term, term);
+            binomial =
+                binomial * ((2 * (k - j)) as f64 * ((2 * (k - j)) as f64 - 1.0)) / ((2 * j + 1) * (2 * j + 2)) as f64;
+            j += 1;
+        }
+        k += 1;
+    }
+    terms
+};
+
+/// At least the first `terms` moments for a Gaussian of 1/e half width σ and a bin of half width a, of which the larger is 1.
 #[inline(always)]
-pub fn bin_moments(sigma_squared: f64, half_squared: f64, terms: usize) -> Moments {
-    // With Hₙ the mean of (a + t)ⁿ: Hₙ₊₁ = a Hₙ + n σ²/2 Hₙ₋₁, and mₖ = H₂ₖ₊₁/((2k + 1) a).
-    let mut moments = [0.0; MAX_TERMS];
-    let (mut even, mut odd) = (1.0, 0.0);
-    // With a fixed bound the loop is unrolled, and its divisions are done at compile time.
-    for (k, moment) in moments.iter_mut().enumerate() {
-        if k == terms {
+pub fn bin_moments<S: Simd>(simd: S, sigma: f64, half: f64, terms: usize) -> Moments {
+    let (table, ratio) = (&BIN_MOMENTS[usize::from(sigma < half)], smaller(sigma, half));
+    let (square, mut moments) = (Block::splat(simd, ratio * ratio), [0.0; MAX_TERMS]);
+    for (start, powers) in [(0, LANES), (LANES, MAX_TERMS)] {
+        if start >= terms {
             break;
         }
-        let k = k as f64;
-        odd = even + k * sigma_squared * odd;
-        even = half_squared * odd + (k + 0.5) * sigma_squared * even;
-        *moment = odd * (1.0 / (2.0 * k + 1.0));
+        let mut chains = [Block::splat(simd, 0.0); 2];
+        for [even, odd] in table[..powers].as_chunks::<2>().0.iter().rev() {
+            chains = [
+                chains[0].mul_add(square * square, block(simd, even, start)),
+                chains[1].mul_add(square * square, block(simd, odd, start)),
+            ];
+        }
+        chains[1].mul_add(square, chains[0]).store_slice(&mut moments[start..start + LANES]);
     }
     moments
 }

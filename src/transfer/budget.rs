@@ -3,6 +3,8 @@
 //! An error e in the path's optical depth changes the transmittance by at most e, and the radiance by at
 //! most e times the brightest thing on the path. So e may be the tolerance times the bin's *brightness*:
 //! its radiance plus its source, over that brightest thing. It is guessed first, and checked afterwards.
+//! In a dark bin that leaves next to nothing. But a path shines at least as its coldest cell would, so
+//! e may also be the tolerance times that cell's *glow*, over the same, times the depth up to 1.
 
 use crate::absorption::sum::Rules;
 
@@ -24,6 +26,8 @@ const STRADDLING: f64 = 1.5;
 const MIXING_LOSS: f64 = 30.0;
 /// A guess for a bin without a source. A lower one slows all bins; a higher one has more done twice.
 pub const DARK_GUESS: f64 = 0.01;
+/// A depth τ emits at least this times min(τ, 1) of its Planck radiance.
+pub const LEAST_EMISSION: f64 = 0.63;
 /// A radiance under this share of the brightest is not resolved further, as it is near underflow.
 pub const LEAST_BRIGHTNESS: f64 = 1e-250;
 
@@ -32,6 +36,9 @@ pub const LEAST_BRIGHTNESS: f64 = 1e-250;
 pub struct Budget {
     pub tolerance: f64,
     pub brightness: f64,
+    pub glow: f64,
+    /// Whether half of each share is spent on the second rule; all of it, at the least brightness.
+    pub is_dark: bool,
     pub has_cut_bins: bool,
 }
 
@@ -42,7 +49,13 @@ impl Budget {
 
     /// The optical depth that the sums of all cells together may leave out, as a mean over a bin.
     pub fn absolute(self) -> f64 {
-        self.omitted() * self.tolerance * self.brightness
+        self.omitted() * self.tolerance * self.brightness * if self.is_dark { 0.5 } else { 1.0 }
+    }
+
+    /// What the wings that are left out may add up to besides, as a share of the depth up to 1.
+    pub fn relative(self) -> f64 {
+        let share = if self.brightness <= LEAST_BRIGHTNESS { 1.0 } else { 0.5 };
+        if self.is_dark { share * 0.5 * self.omitted() * self.tolerance * self.glow } else { 0.0 }
     }
 
     /// What quadrature may cost, over the half of [`Self::absolute`] that goes to wings.
@@ -51,8 +64,10 @@ impl Budget {
     }
 
     /// A relative error in depth is magnified by the depth, up to ln(1/brightness), past which nothing counts.
+    /// Where the depth is over 1, the radiance is at least the glow.
     pub fn rules(self, plan: &Rules, has_mixing: bool) -> Rules {
-        let rules = plan.with_tolerance(RELATIVE * self.tolerance / (1.0 - self.brightness.ln().max(-100.0)));
+        let rules =
+            plan.with_tolerance(RELATIVE * self.tolerance / (1.0 - self.brightness.max(self.glow).ln().max(-100.0)));
         if !has_mixing {
             return rules;
         }

@@ -43,7 +43,13 @@ pub fn path_knots(path: &Path, span: (f64, f64), knots: &mut Vec<f64>) -> Result
 }
 
 /// The optical depth of a cell's absorbers.
-pub fn fill_curve((path, is_lblrtm): (&Path, bool), index: usize, quantities: &[Quantity], knots: &[f64], curve: &mut Curve) -> Result<()> {
+pub fn fill_curve(
+    (path, is_lblrtm): (&Path, bool),
+    index: usize,
+    quantities: &[Quantity],
+    knots: &[f64],
+    curve: &mut Curve,
+) -> Result<()> {
     let cell = &path.cells[index];
     curve.clear(knots.len(), 1 + slope_count(quantities))?;
     for added in &path.absorbers {
@@ -57,8 +63,14 @@ pub fn fill_curve((path, is_lblrtm): (&Path, bool), index: usize, quantities: &[
             .as_ref()
             .map_or_else(|| of(added.absorber.molecule().unwrap_or(0)), |fractions| constant(fractions[index]));
         let column = product(product(fraction, constant(cell.length_cm)), density(pressure_atm, temperature_k));
-        let exposure =
-            Exposure { pressure_atm, temperature_k, fraction, partner: added.absorber.partner(fraction, of), column, is_lblrtm };
+        let exposure = Exposure {
+            pressure_atm,
+            temperature_k,
+            fraction,
+            partner: added.absorber.partner(fraction, of),
+            column,
+            is_lblrtm,
+        };
         added.absorber.add_to(knots, &exposure, curve)?;
     }
     Ok(())

@@ -2,6 +2,7 @@
 //!
 //! Spectral radiance is in W m⁻² sr⁻¹ (cm⁻¹)⁻¹ throughout.
 
+mod account;
 mod budget;
 pub(crate) mod depth;
 mod optical_depths;

@@ -1,10 +1,10 @@
-//! The integral over one tile, on panels of eight Lobatto nodes.
+//! The integral over a few tiles that have the same lines, on panels of eight Lobatto nodes.
 //!
 //! The lines say beforehand how long each panel may be, so that none is missed. A panel is then
 //! halved only if its own Legendre terms show that saturation has made the radiance rougher than the depth.
 
 use super::budget::Budget;
-use super::sketched::Sketched;
+use super::sketched::{MOST_TILES, Sketched};
 use super::sweep::{BLOCKS, Course, Sweep};
 use super::tiles::least_width;
 use crate::absorption::sum::Break;
@@ -16,22 +16,30 @@ const PURPOSE: &str = "refining the radiance";
 /// Each panel aims at this share of what it may cost, so that a bin seldom has to be done again.
 const AIM: f64 = 0.5;
 
-/// A part of a tile, from its lower edge.
+/// A part of a tile. Places count from the lower edge of the first tile.
 #[derive(Clone, Copy)]
 pub struct Panel {
+    pub tile: usize,
     pub start: f64,
     pub width: f64,
     /// Its share of the tile's allowance.
     share: f64,
 }
 
-/// What one tile is asked for.
+#[derive(Clone, Copy)]
+pub struct Tile {
+    pub bin: usize,
+    /// Where its results go.
+    pub place: usize,
+    pub start: f64,
+    pub width: f64,
+    pub brightest: f64,
+}
+
+/// What the tiles are asked for.
 #[derive(Clone, Copy)]
 pub struct Task {
-    pub tile: usize,
-    pub width: f64,
     pub budget: Budget,
-    pub brightest: f64,
     /// The least share of the allowance that a panel has. Without it, a step would be halved for ever.
     pub least_share: f64,
 }
@@ -43,13 +51,24 @@ pub struct Areas {
     pub errors: [f64; 2],
 }
 
+impl Areas {
+    #[inline(always)]
+    pub fn add(&mut self, other: &Self) {
+        for which in 0..2 {
+            self.values[which] += other.values[which];
+            self.errors[which] += other.errors[which];
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Panels {
     /// The lines' demands: each pole's offset, height squared, stretch a, and 2/(a² − 1).
     poles: Vec<[Eight; 4]>,
     breaks: Vec<Break>,
+    pub tiles: Vec<Tile>,
     open: Vec<Panel>,
-    /// Those that the last tile ended with.
+    /// Those that the last tiles ended with.
     pub done: Vec<Panel>,
     pub sweep: Sweep,
 }
@@ -84,75 +103,100 @@ fn estimate_error<S: Simd>(values: Block<S>) -> f64 {
 }
 
 impl Panels {
+    /// Writes the areas of [`Self::tiles`], whose lines have been gathered.
     #[inline(always)]
-    pub fn integrate<S: Simd>(&mut self, simd: S, task: &Task, medium: &mut Sketched<'_>) -> Result<Areas> {
-        self.gather(task, medium)?;
-        self.lay_out(simd, task, medium)?;
-        let (request, mut areas) = (medium.request, Areas::default());
-        let (quantities, source) = (request.optics.quantities, request.source(medium.bin));
-        let (nodes, weights) = (load(simd, &LOBATTO.map(|node| node.0)), load(simd, &LOBATTO.map(|node| node.1)));
+    pub fn integrate<S: Simd>(
+        &mut self,
+        simd: S,
+        task: &Task,
+        medium: &mut Sketched<'_>,
+        areas: &mut [Areas; MOST_TILES],
+    ) -> Result<()> {
+        self.open.clear();
         self.done.clear();
+        self.sweep.omitted = task.budget.absolute();
+        let mut brightest = 0.0;
+        for index in 0..self.tiles.len() {
+            self.lay_out(simd, index, medium)?;
+            (areas[self.tiles[index].place], brightest) =
+                (Areas::default(), larger(brightest, self.tiles[index].brightest));
+        }
+        let (request, nodes) = (medium.request, load(simd, &LOBATTO.map(|node| node.0)));
         let mut next = 0;
         while next < self.open.len() {
             let blocks = (self.open.len() - next).min(BLOCKS);
             check::reserve(&mut self.open, 2 * blocks, PURPOSE)?;
             check::reserve(&mut self.done, blocks, PURPOSE)?;
-            for (offsets, panel) in medium.offsets.iter_mut().zip(&self.open[next..]) {
-                let margin = end_margin(medium.origin + panel.start, panel.width);
-                nodes.mul_add(panel.width - 2.0 * margin, panel.start + margin).store_array(offsets);
+            for (block, panel) in self.open[next..][..blocks].iter().enumerate() {
+                let (margin, tile) = (end_margin(medium.origin + panel.start, panel.width), &self.tiles[panel.tile]);
+                nodes.mul_add(panel.width - 2.0 * margin, panel.start + margin).store_array(&mut medium.offsets[block]);
+                (medium.bins[block], medium.tiles[block]) = (tile.bin, tile.place);
             }
             medium.start_batch();
             let (legs, cells, is_recorded) =
                 (&request.route.legs, request.optics.path.cells.len(), request.jacobian_rows() > 0);
-            let course =
-                Course { legs, cells, blocks, is_recorded, hidden: task.budget.hidden(), brightest: task.brightest };
+            let course = Course { legs, cells, blocks, is_recorded, hidden: task.budget.hidden(), brightest };
             aside!(simd, self.sweep.run(simd, &course, medium));
             for block in 0..blocks {
-                let panel = self.open[next + block];
-                let (radiance, transmittance) =
-                    (load(simd, &self.sweep.radiance[block]), load(simd, &self.sweep.transmittance[block]));
-                let values = [(radiance * weights).reduce_sum(), (transmittance * weights).reduce_sum()];
-                let errors = [estimate_error(radiance) * panel.width, estimate_error(transmittance) * panel.width];
-                let allowed = AIM * Budget::saturation(task.budget.tolerance) * task.width * larger(panel.share, task.least_share);
-                // A bright panel brings its own allowance, by the radiance that it adds to the bin's.
-                let own = AIM * Budget::saturation(task.budget.tolerance) * values[0] * panel.width;
-                let is_good = errors[0]
-                    <= larger(own, allowed * larger(source, task.budget.brightness * task.brightest))
-                    && errors[1] <= allowed;
-                (weights * if is_good { panel.width } else { 0.0 }).store_array(&mut medium.weights[block]);
-                if is_good {
-                    for which in 0..2 {
-                        areas.values[which] += values[which] * panel.width;
-                        areas.errors[which] += errors[which];
-                    }
-                    self.done.push(panel);
-                } else if 0.5 * panel.width < least_width(medium.origin + panel.start) {
-                    return Err(too_fine(medium.bin, medium.origin + panel.start));
-                } else {
-                    let half = Panel { width: 0.5 * panel.width, share: 0.5 * panel.share, ..panel };
-                    self.open.extend([half, Panel { start: panel.start + half.width, ..half }]);
-                }
+                self.review(simd, (self.open[next + block], block), task, medium, areas)?;
             }
             if is_recorded {
-                aside!(simd, self.sweep.differentiate(simd, &course, quantities, medium));
+                medium.weights[blocks..].fill([0.0; LANES]);
+                aside!(simd, self.sweep.differentiate(simd, &course, request.optics.quantities, medium));
             }
             next += blocks;
-            N[2].fetch_add(1, std::sync::atomic::Ordering::Relaxed); // DBG
         }
-        N[0].fetch_add(next, std::sync::atomic::Ordering::Relaxed); N[1].fetch_add(self.done.len(), std::sync::atomic::Ordering::Relaxed); // DBG
-        Ok(areas)
+        Ok(())
     }
 
-    /// Finds each state's run, and what its lines demand.
+    /// Adds a panel that has been swept to its tile's areas, or else opens its halves.
     #[inline(always)]
-    fn gather(&mut self, task: &Task, medium: &mut Sketched<'_>) -> Result<()> {
+    fn review<S: Simd>(
+        &mut self,
+        simd: S,
+        (panel, block): (Panel, usize),
+        task: &Task,
+        medium: &mut Sketched<'_>,
+        areas: &mut [Areas; MOST_TILES],
+    ) -> Result<()> {
+        let (tile, weights) = (&self.tiles[panel.tile], load(simd, &LOBATTO.map(|node| node.1)));
+        let (radiance, transmittance) =
+            (load(simd, &self.sweep.radiance[block]), load(simd, &self.sweep.transmittance[block]));
+        let values =
+            [(radiance * weights).reduce_sum() * panel.width, (transmittance * weights).reduce_sum() * panel.width];
+        let errors = [estimate_error(radiance) * panel.width, estimate_error(transmittance) * panel.width];
+        let aim = AIM * Budget::saturation(task.budget.tolerance);
+        let allowed = aim * tile.width * larger(panel.share, task.least_share);
+        // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already done.
+        let least_scale = larger(
+            medium.request.source(tile.bin),
+            larger(task.budget.brightness * tile.brightest, areas[tile.place].values[0] / tile.width),
+        );
+        let is_good = errors[0] <= larger(aim * values[0], allowed * least_scale) && errors[1] <= allowed;
+        (weights * if is_good { panel.width } else { 0.0 }).store_array(&mut medium.weights[block]);
+        if is_good {
+            areas[tile.place].add(&Areas { values, errors });
+            self.done.push(panel);
+        } else if 0.5 * panel.width < least_width(larger((medium.origin + panel.start).abs(), panel.start)) {
+            return Err(too_fine(tile.bin, medium.origin + panel.start));
+        } else {
+            let half = Panel { width: 0.5 * panel.width, share: 0.5 * panel.share, ..panel };
+            self.open.extend([half, Panel { start: panel.start + half.width, ..half }]);
+        }
+        Ok(())
+    }
+
+    /// Finds each state's run at `tile`, and what its lines demand. Returns the first tile that is in another run.
+    #[inline(always)]
+    pub fn gather(&mut self, tile: usize, medium: &mut Sketched<'_>) -> Result<usize> {
         // A pole this far away allows any panel.
         const IDLE: [Eight; 4] = [[0.0; LANES], [1e200; LANES], [2.0; LANES], [1.0; LANES]];
         self.poles.clear();
         self.breaks.clear();
-        let mut count = 0;
+        let (mut count, mut end) = (0, tile + MOST_TILES);
         for (portrait, visit) in medium.portraits.iter().zip(&mut medium.memory.visits) {
-            visit.run = portrait.lines.run_of(task.tile, visit.run);
+            visit.run = portrait.lines.run_of(tile, visit.run);
+            end = end.min(portrait.lines.end_of(visit.run));
             let (demands, breaks) = portrait.lines.demands(visit.run);
             for demand in demands {
                 if count % LANES == 0 {
@@ -172,37 +216,41 @@ impl Panels {
         for [_, _, stretch, factor] in &mut self.poles {
             *factor = stretch.map(|a| 2.0 / (a * a - 1.0));
         }
-        Ok(())
+        Ok(end)
     }
 
     /// Marches through the tile. A pole at x + ih from a panel's start, at the distance D, is outside the
     /// ellipse of stretch a if the panel is at most 2(aD − x)/(a² − 1) long.
     #[inline(always)]
-    fn lay_out<S: Simd>(&mut self, simd: S, task: &Task, medium: &Sketched<'_>) -> Result<()> {
-        self.open.clear();
-        let mut start = 0.0;
-        while start < task.width {
-            let (place, left) = (medium.origin + start, task.width - start);
-            let mut longest = Block::splat(simd, medium.memory.smooth.longest_panel(place));
+    fn lay_out<S: Simd>(&mut self, simd: S, index: usize, medium: &Sketched<'_>) -> Result<()> {
+        let (tile, first) = (self.tiles[index], self.open.len());
+        let mut start = tile.start;
+        loop {
+            let (place, left) = (medium.origin + start, tile.width - (start - tile.start));
+            // Places count from the origin, so a shorter step than this would not move `start`.
+            let least = least_width(larger(place.abs(), start));
+            let mut longest = Block::splat(simd, larger(medium.memory.smooth.longest_panel(place), least));
             for [offset, height, stretch, factor] in &self.poles {
                 let x = load(simd, offset) - start;
                 longest = longest.min(x.mul_add(x, *height).sqrt().mul_sub(*stretch, x) * load(simd, factor));
             }
-            let (mut width, least) = (longest.reduce_min(), least_width(place));
+            let mut width = longest.reduce_min();
             if width < least {
-                return Err(too_fine(medium.bin, place));
+                return Err(too_fine(tile.bin, place));
             }
             for found in self.breaks.iter().filter(|found| found.place - place >= least) {
                 width = smaller(width, larger(found.place - medium.origin - start, found.length));
             }
             let is_last = left - width < least;
             check::reserve(&mut self.open, 1, PURPOSE)?;
-            self.open.push(Panel { start, width: if is_last { left } else { width }, share: 0.0 });
-            start = if is_last { task.width } else { start + width };
+            self.open.push(Panel { tile: index, start, width: if is_last { left } else { width }, share: 0.0 });
+            if is_last {
+                break;
+            }
+            start += width;
         }
-        let count = self.open.len() as f64;
-        self.open.iter_mut().for_each(|panel| panel.share = 0.5 * (panel.width / task.width + count.recip()));
+        let count = (self.open.len() - first) as f64;
+        self.open[first..].iter_mut().for_each(|panel| panel.share = 0.5 * (panel.width / tile.width + count.recip()));
         Ok(())
     }
 }
-pub static N: [std::sync::atomic::AtomicUsize; 3] = [const { std::sync::atomic::AtomicUsize::new(0) }; 3]; // DBG

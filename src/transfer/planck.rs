@@ -30,6 +30,11 @@ pub fn brightest(low: f64, high: f64, temperature: f64) -> f64 {
     C1 * nu * nu * nu / (C2 * nu / temperature).exp_m1()
 }
 
+/// The least B between two wavenumbers, which is at one of them.
+pub fn dimmest(low: f64, high: f64, temperature: f64) -> f64 {
+    brightest(low, low, temperature).min(brightest(high, high, temperature))
+}
+
 /// Eight points or bins.
 #[derive(Clone, Copy, Default)]
 pub struct Places {

@@ -2,17 +2,19 @@
 //! and each tile is integrated on those. A bin that proves darker than was guessed is done again.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::budget::{Budget, DARK_GUESS, LEAST_BRIGHTNESS};
+use super::account::Account;
+use super::budget::{Budget, DARK_GUESS};
 use super::depth::{fill_curve, path_knots};
-use super::panels::{Areas, Panels, Task, end_margin, too_fine};
-use super::planck::brightest;
+use super::panels::{Areas, Panels, Task, Tile, end_margin, too_fine};
 use super::quantity::{Quantity, slope_count};
 use super::request::{Request, Results};
 use super::route;
 use super::sampled::Sampler;
-use super::sketched::{Memory, Portrait, Sketched};
-use super::tiles::Tiles;
+use super::sketched::{MOST_TILES, Memory, Portrait, Sketched};
+use super::tiles::{FIRST_CROWDING, PIECE_BYTES, Tiles};
 use crate::absorbers::curve::knot_below;
 use crate::absorption::sum::{Rules, Setup};
 use crate::absorption::threads::{PerThread, Team};
@@ -23,7 +25,7 @@ use crate::{Result, check};
 
 const PURPOSE: &str = "refining the radiance";
 /// The tiles that one thread takes at a time. It is fixed, so that the bits do not depend on the threads.
-const CHUNK: usize = 16;
+const CHUNK: usize = MOST_TILES;
 /// A panel's least share of its tile's allowance in the first pass; each further pass gives it an eighth of that.
 const LEAST_SHARE: f64 = 1.0 / 32.0;
 const MOST_PASSES: i32 = 12;
@@ -46,17 +48,6 @@ impl Station {
         let margin = end_margin(self.low, self.width);
         LOBATTO.map(|(node, weight)| (self.low + margin + node * (self.width - 2.0 * margin), weight * self.width))
     }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Account {
-    areas: Areas,
-    /// The source, or the hottest thing on the path.
-    brightest: f64,
-    /// The brightness for which the bin is to be done, and the highest for which a part of it was.
-    wanted: f64,
-    used: f64,
-    is_open: bool,
 }
 
 /// The results of [`CHUNK`] tiles.
@@ -102,27 +93,20 @@ impl Refiner {
     ) -> Result<bool> {
         self.start(request)?;
         out.jacobians.fill(0.0);
-        let (bins, rows) = (
-            self.accounts.len(),
-            (1 + slope_count(request.optics.quantities)) * request.route.states.len() + request.jacobian_rows() / 16,
-        );
+        let bins = self.accounts.len();
+        let rows = (1 + slope_count(request.optics.quantities)) * request.route.states.len();
         for pass in 0..MOST_PASSES {
-            let mut next = 0;
+            let (mut next, mut crowding) = (0, FIRST_CROWDING);
             while let Some(first) = (next..self.tiles.bins.len()).find(|&tile| self.account(tile).is_open) {
-                next = self.tiles.piece_end(request, first, rows);
-                let open = (first..next).filter(|&tile| self.account(tile).is_open);
-                let (last, brightness) =
-                    open.fold((first, 1.0), |(_, least), tile| (tile, smaller(least, self.account(tile).wanted)));
-                let around = &self.tiles.bins[first.saturating_sub(1)..self.tiles.bins.len().min(last + 2)];
-                let budget = Budget { tolerance, brightness, has_cut_bins: around.windows(2).any(|pair| pair[0] == pair[1]) };
-                let rules = budget.rules(&request.rules, request.has_mixing());
-                let piece =
-                    Piece { tiles: first..last + 1, budget, rules, least_share: LEAST_SHARE * 0.125f64.powi(pass) };
-                self.sketch(sampler, request, &piece)?;
-                let t0 = std::time::Instant::now(); // DBG
+                let end = self.tiles.piece_end(request, first, (rows, crowding));
+                let piece = self.piece(request, first..end, tolerance, pass);
+                if !self.sketch(sampler, request, &piece)? {
+                    crowding *= 2.0;
+                    continue;
+                }
                 self.integrate(request, &piece)?;
-                if std::env::var("DBG").is_ok() { let c = self.portraits.iter().map(|p| p.lines.counts()).fold([0;5], |a, b| std::array::from_fn(|k| a[k]+b[k])); println!("pass {pass} tiles {} br {brightness:.1e} runs/bare/dressed/demands/breaks {c:?} swept/done/batches {:?} int {:?}", piece.tiles.len(), super::panels::N.each_ref().map(|n| n.swap(0, std::sync::atomic::Ordering::Relaxed)), t0.elapsed()); } // DBG
                 self.collect(request, &piece, out.jacobians)?;
+                next = end;
             }
             for bin in 0..bins {
                 if self.accounts[bin].is_open && !self.accounts[bin].settle(request, bin, tolerance, out) {
@@ -144,6 +128,29 @@ impl Refiner {
         &self.accounts[self.tiles.bins[tile] as usize]
     }
 
+    /// For the open ones among `tiles`, of which the first is one.
+    fn piece(&self, request: &Request<'_>, tiles: Range<usize>, tolerance: f64, pass: i32) -> Piece {
+        let open = tiles.clone().filter(|&tile| self.account(tile).is_open);
+        let (last, brightness, glow) = open.fold((tiles.start, 1.0, 1.0), |(_, brightness, glow), tile| {
+            (tile, smaller(brightness, self.account(tile).wanted), smaller(glow, self.account(tile).glow))
+        });
+        let around = &self.tiles.bins[tiles.start.saturating_sub(1)..self.tiles.bins.len().min(last + 2)];
+        let is_dark = brightness < DARK_GUESS && !request.has_mixing();
+        let budget = Budget {
+            tolerance,
+            brightness,
+            glow,
+            is_dark,
+            has_cut_bins: around.windows(2).any(|pair| pair[0] == pair[1]),
+        };
+        Piece {
+            tiles: tiles.start..last + 1,
+            budget,
+            rules: budget.rules(&request.rules, request.has_mixing()),
+            least_share: LEAST_SHARE * 0.125f64.powi(pass),
+        }
+    }
+
     fn start(&mut self, request: &Request<'_>) -> Result<()> {
         let Request { grid, optics, route, .. } = request;
         path_knots(optics.path, grid.span(), &mut self.knots)?;
@@ -162,14 +169,7 @@ impl Refiner {
                 strongest(molecule).unwrap_or_else(|| 1e-6 * optics.lines.strongest_between(molecule, low, high))
             }));
         }
-        let hottest = self.temperatures.iter().copied().fold(1.0, f64::max);
-        self.accounts.clear();
-        check::reserve(&mut self.accounts, grid.bin_count(), PURPOSE)?;
-        self.accounts.extend((0..grid.bin_count()).map(|bin| {
-            let (source, glow) = (request.source(bin), brightest(grid.edge(bin), grid.edge(bin + 1), hottest));
-            let wanted = if source < glow { larger(source / glow, DARK_GUESS) } else { 1.0 };
-            Account { brightest: larger(source, glow), wanted, is_open: true, ..Account::default() }
-        }));
+        Account::open_all(request, &self.temperatures, &mut self.accounts)?;
         let more = route.states.len().saturating_sub(self.portraits.len());
         check::reserve(&mut self.portraits, more, PURPOSE)?;
         self.portraits.resize_with(route.states.len(), Portrait::default);
@@ -180,7 +180,8 @@ impl Refiner {
         })
     }
 
-    fn sketch(&mut self, sampler: &mut Sampler, request: &Request<'_>, piece: &Piece) -> Result<()> {
+    /// Returns whether the sketches fit in their memory.
+    fn sketch(&mut self, sampler: &mut Sampler, request: &Request<'_>, piece: &Piece) -> Result<bool> {
         let Request { grid, optics, route, team, .. } = *request;
         let (edges, bins) =
             (&self.tiles.edges[piece.tiles.start..=piece.tiles.end], &self.tiles.bins[piece.tiles.clone()]);
@@ -189,9 +190,14 @@ impl Refiner {
         let setup = Setup::new(piece.rules, (edges[0], edges[edges.len() - 1]), resolution);
         path_knots(optics.path, setup.span, &mut self.knots)?;
         sampler.workspaces.prepare(team).for_each(drop);
-        team.each(0, &mut self.portraits, &|index, portrait| {
+        let fits = AtomicBool::new(true);
+        team.each(&mut self.portraits, &|index, portrait| {
+            if !fits.load(Relaxed) {
+                return Ok(());
+            }
             let (state, workspace) = (&route.states[index], &mut **sampler.workspaces.own(team));
-            let absolute = piece.budget.absolute() / (route.states.len() as f64 * state.total_scale);
+            let share = (route.states.len() as f64 * state.total_scale).recip();
+            let (absolute, relative) = (piece.budget.absolute() * share, (piece.budget.relative(), share));
             // A row of a Jacobian has a scale of its own, which may be far under the radiance's tolerance.
             let cell = &optics.path.cells[state.cell];
             let width = resolution.max(TYPICAL_WIDTHS.0 * cell.pressure_atm).max(TYPICAL_WIDTHS.1 * setup.span.1);
@@ -201,24 +207,44 @@ impl Refiner {
                     .map_or(f64::MAX, |strength| strength * cell.mole_fraction(molecule) * cell.column() / width)
             };
             let highest = optics.present(cell).map(|gas| peak(gas.0)).fold(0.0, f64::max);
+            let most_omitted = absolute + (piece.rules.omitted + relative.0) * highest.min(1.0);
             let price = |molecule: i32| {
                 let peak =
                     if optics.quantities.contains(&Quantity::Molecule(molecule)) { peak(molecule) } else { highest };
-                (absolute / (ROW_SHARE * peak).max(1e-300)).clamp(1.0, 1e30)
+                (most_omitted / (ROW_SHARE * peak).max(1e-300)).clamp(1.0, 1e30)
             };
-            let setup = optics.load(state.cell, Setup { absolute, ..setup }, price, &mut workspace.sum, Team::ALONE)?;
+            let setup = optics.load(
+                state.cell,
+                Setup { absolute, relative, ..setup },
+                price,
+                &mut workspace.sum,
+                Team::ALONE,
+            )?;
             workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
             workspace.sum.sketch(edges, &setup, piece.budget.quadrature_share(), &mut portrait.lines)?;
-            fill_curve((optics.path, optics.physics.is_lblrtm()), state.cell, optics.quantities, &self.knots, &mut portrait.absorbers)
-        })
+            if portrait.lines.bytes() > PIECE_BYTES / route.states.len() && bins.len() > 1 {
+                *portrait = Portrait::default();
+                fits.store(false, Relaxed);
+                return Ok(());
+            }
+            fill_curve(
+                (optics.path, optics.physics.is_lblrtm()),
+                state.cell,
+                optics.quantities,
+                &self.knots,
+                &mut portrait.absorbers,
+            )
+        })?;
+        Ok(fits.into_inner())
     }
 
     fn integrate(&mut self, request: &Request<'_>, piece: &Piece) -> Result<()> {
         let mut chunks = std::mem::take(&mut self.chunks);
         chunks.resize_with(chunks.len().max(piece.tiles.len().div_ceil(CHUNK)), Chunk::default);
-        let result = request.team.each(0, &mut chunks[..piece.tiles.len().div_ceil(CHUNK)], &|index, chunk| {
+        let result = request.team.each(&mut chunks[..piece.tiles.len().div_ceil(CHUNK)], &|index, chunk| {
             let (memory, panels) = &mut **self.workers.own(request.team);
             check::resize(&mut chunk.jacobians, request.jacobian_rows(), [0.0; CHUNK], PURPOSE)?;
+            chunk.jacobians.fill([0.0; CHUNK]);
             chunk.stations.clear();
             memory.smooth.forget();
             memory.visits.iter_mut().for_each(|visit| visit.run = 0);
@@ -230,58 +256,61 @@ impl Refiner {
                 rows: 1 + slope_count(request.optics.quantities),
                 has_radiation: request.optics.physics.has_radiation(),
                 warming: request.optics.warming(),
-                bin: 0,
+                bins: [0; _],
+                tiles: [0; _],
+                jacobians: &mut chunk.jacobians,
                 origin: 0.0,
                 knot: None,
                 offsets: Default::default(),
                 weights: Default::default(),
                 row: Row::empty(),
             };
-            let mut open =
-                piece.tiles.clone().skip(index * CHUNK).take(CHUNK).filter(|&tile| self.account(tile).is_open);
-            open.try_for_each(|tile| self.integrate_tile(piece, tile, &mut medium, panels, chunk))
+            let start = piece.tiles.start + index * CHUNK;
+            let (mut next, end) = (start, piece.tiles.end.min(start + CHUNK));
+            while let Some(first) = (next..end).find(|&tile| self.account(tile).is_open) {
+                let results = (&mut chunk.areas, self.stations.is_some().then_some(&mut chunk.stations));
+                next = self.integrate_stretch(piece, first..end, &mut medium, panels, results)?;
+            }
+            Ok(())
         });
         self.chunks = chunks;
         result
     }
 
-    fn integrate_tile(
+    /// Does the first of `tiles`, with those after it that have the same lines and the same absorbers' cubic, since a
+    /// long batch of panels is quicker than several short ones. Returns the tile after them.
+    fn integrate_stretch(
         &self,
         piece: &Piece,
-        tile: usize,
+        tiles: Range<usize>,
         medium: &mut Sketched<'_>,
         panels: &mut Panels,
-        chunk: &mut Chunk,
-    ) -> Result<()> {
-        let (low, high, within) = (self.tiles.edges[tile], self.tiles.edges[tile + 1], tile - piece.tiles.start);
-        let knot = knot_below(&self.knots, low.midpoint(high));
-        (medium.bin, medium.origin, medium.knot) =
-            (self.tiles.bins[tile] as usize, low, self.knots.get(knot).map(|place| (knot, low - place)));
-        let task = Task {
-            tile: within,
-            width: high - low,
-            budget: piece.budget,
-            brightest: self.account(tile).brightest,
-            least_share: piece.least_share,
-        };
+        (areas, stations): (&mut [Areas; CHUNK], Option<&mut Vec<Station>>),
+    ) -> Result<usize> {
+        let (edges, first) = (&self.tiles.edges, tiles.start);
+        let knot_of = |tile: usize| knot_below(&self.knots, edges[tile].midpoint(edges[tile + 1]));
+        let (low, knot) = (edges[first], knot_of(first));
+        (medium.origin, medium.knot) = (low, self.knots.get(knot).map(|place| (knot, low - place)));
         dispatch!(piece.rules.level, simd => {
-            medium.memory.smooth.cover(simd, (low, high), !chunk.jacobians.is_empty(), medium.has_radiation);
-            medium.memory.sums.fill([0.0; LANES]);
-            chunk.areas[within % CHUNK] = panels.integrate(simd, &task, medium)?;
-            for (row, sums) in chunk.jacobians.iter_mut().zip(&medium.memory.sums) {
-                row[within % CHUNK] = load(simd, sums).reduce_sum();
-            }
-            Ok(())
-        })?;
-        if self.stations.is_some() {
-            check::reserve(&mut chunk.stations, panels.done.len(), PURPOSE)?;
-            chunk.stations.extend(panels.done.iter().map(|panel| Station {
-                bin: medium.bin,
-                low: low + panel.start,
-                width: panel.width,
+            let most = tiles.end.min(piece.tiles.start + panels.gather(first - piece.tiles.start, medium)?);
+            let covered = medium.memory.smooth.cover(simd, (low, edges[first + 1]), !medium.jacobians.is_empty(), medium.has_radiation);
+            let is_alike = |&tile: &usize| self.account(tile).is_open && edges[tile + 1] <= covered && knot_of(tile) == knot;
+            let end = first + 1 + (first + 1..most).take_while(is_alike).count();
+            panels.tiles.clear();
+            panels.tiles.extend((first..end).map(|tile| Tile {
+                bin: self.tiles.bins[tile] as usize,
+                place: (tile - piece.tiles.start) % CHUNK,
+                start: edges[tile] - low,
+                width: edges[tile + 1] - edges[tile],
+                brightest: self.account(tile).brightest,
             }));
-        }
-        Ok(())
+            panels.integrate(simd, &Task { budget: piece.budget, least_share: piece.least_share }, medium, areas)?;
+            if let Some(stations) = stations {
+                check::reserve(stations, panels.done.len(), PURPOSE)?;
+                stations.extend(panels.done.iter().map(|panel| Station { bin: panels.tiles[panel.tile].bin, low: low + panel.start, width: panel.width }));
+            }
+            Ok(end)
+        })
     }
 
     /// Adds the tiles' results to their bins.
@@ -293,10 +322,7 @@ impl Refiner {
                 if account.is_open {
                     *weight = (request.grid.edge(bin as usize + 1) - request.grid.edge(bin as usize)).recip();
                     account.used = larger(account.used, piece.budget.brightness);
-                    for which in 0..2 {
-                        account.areas.values[which] += areas.values[which];
-                        account.areas.errors[which] += areas.errors[which];
-                    }
+                    account.areas.add(areas);
                 }
             }
             for (out, row) in jacobians.chunks_mut(self.accounts.len()).zip(&chunk.jacobians) {
@@ -310,23 +336,5 @@ impl Refiner {
             }
         }
         Ok(())
-    }
-}
-
-impl Account {
-    /// Writes a bin's results and closes it, if the guess at its brightness held and its errors fit.
-    fn settle(&mut self, request: &Request<'_>, bin: usize, tolerance: f64, out: &mut Results<'_>) -> bool {
-        let (Areas { values, errors }, used) = (std::mem::take(&mut self.areas), std::mem::take(&mut self.used));
-        let width = request.grid.edge(bin + 1) - request.grid.edge(bin);
-        (out.radiance[bin], out.transmittance[bin]) = (larger(values[0] / width, 0.0), smaller(values[1] / width, 1.0));
-        let scale = out.radiance[bin] + request.source(bin) + LEAST_BRIGHTNESS * self.brightest;
-        let allowed = Budget::saturation(tolerance) * width;
-        let was_bright = used * self.brightest <= (1.0 + 1e-9) * scale;
-        self.is_open = !(was_bright && errors[0] <= allowed * scale + f64::MIN_POSITIVE && errors[1] <= allowed);
-        if !was_bright {
-            // What was left out only ever darkens a bin this dark, so this guess will hold.
-            self.wanted = larger(0.5 * scale / self.brightest, LEAST_BRIGHTNESS);
-        }
-        !self.is_open
     }
 }

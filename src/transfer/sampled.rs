@@ -42,7 +42,13 @@ impl Sampler {
             rows.iter_mut().zip(out.chunks_mut(length)).for_each(|(row, out)| *row = &mut out[..targets.count()]);
             workspace.sum.evaluate(targets, &setup, false, team, rows)?;
             if !knots.is_empty() {
-                fill_curve((optics.path, optics.physics.is_lblrtm()), cell, optics.quantities, knots, &mut workspace.curve)?;
+                fill_curve(
+                    (optics.path, optics.physics.is_lblrtm()),
+                    cell,
+                    optics.quantities,
+                    knots,
+                    &mut workspace.curve,
+                )?;
                 out.chunks_mut(length)
                     .enumerate()
                     .for_each(|(row, out)| workspace.curve.add_to(knots, row, targets, out));
@@ -53,7 +59,7 @@ impl Sampler {
         if let Some(first) = self.workspaces.prepare(team).next().filter(|_| outs.len() < 4 * team.size) {
             return outs.iter_mut().enumerate().try_for_each(|(state, out)| fill(first, team, state, out));
         }
-        team.each(0, outs, &|state, out| fill(&mut self.workspaces.own(team), Team::ALONE, state, out))
+        team.each(outs, &|state, out| fill(&mut self.workspaces.own(team), Team::ALONE, state, out))
     }
 
     /// The largest share of a gas's area that was cut off since the last call.

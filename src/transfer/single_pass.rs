@@ -125,7 +125,7 @@ impl SinglePass {
             sampler.sample(request, targets, setup, &mut by_state)?;
             self.results.clear();
             check::resize(&mut self.results, targets.count().div_ceil(BATCH) * outputs, [0.0; BATCH], PURPOSE)?;
-            team.each(0, &mut check::collect(self.results.chunks_mut(outputs), PURPOSE)?, &|batch, results| {
+            team.each(&mut check::collect(self.results.chunks_mut(outputs), PURPOSE)?, &|batch, results| {
                 let (results, jacobians) = results.split_at_mut(2);
                 let slots = std::array::from_fn(|block| {
                     std::array::from_fn(|lane| grid.slot((first + batch * BATCH + block * LANES + lane).min(bins - 1)))

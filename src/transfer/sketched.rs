@@ -1,4 +1,4 @@
-//! The path at the nodes of some panels of one tile, from each state's sketch.
+//! The path at the nodes of some panels of a few tiles, from each state's sketch.
 
 use super::request::Request;
 use super::route::Passage;
@@ -9,6 +9,9 @@ use crate::absorption::sum::{MAX_SLOPES, Points, Rules, Sketch};
 use crate::shape::surface::Row;
 use crate::vector::*;
 use crate::{Result, check};
+
+/// The most tiles that are done together.
+pub const MOST_TILES: usize = 16;
 
 /// One state's optical depth over a piece of the spectrum.
 #[derive(Default)]
@@ -34,8 +37,6 @@ pub struct Memory {
     kept: Vec<Eight>,
     /// Counts the batches.
     stamp: u64,
-    /// The Jacobians' rows, summed over the tile's panels.
-    pub sums: Vec<Eight>,
 }
 
 impl Memory {
@@ -44,8 +45,7 @@ impl Memory {
         let states = request.route.states.len();
         self.smooth.start(temperatures)?;
         check::resize(&mut self.visits, states, Visit::default(), PURPOSE)?;
-        check::resize(&mut self.kept, states * kept_blocks(rows), [0.0; LANES], PURPOSE)?;
-        check::resize(&mut self.sums, request.jacobian_rows(), [0.0; LANES], PURPOSE)
+        check::resize(&mut self.kept, states * kept_blocks(rows), [0.0; LANES], PURPOSE)
     }
 }
 
@@ -62,8 +62,11 @@ pub struct Sketched<'a> {
     pub rows: usize,
     pub has_radiation: bool,
     pub warming: [f64; MAX_SLOPES],
-    pub bin: usize,
-    /// The tile's lower edge, from which `offsets` count.
+    /// Each block's bin, and its tile's place in a row of `jacobians`.
+    pub bins: [usize; BLOCKS],
+    pub tiles: [usize; BLOCKS],
+    pub jacobians: &'a mut [[f64; MOST_TILES]],
+    /// The first tile's lower edge, from which `offsets` count.
     pub origin: f64,
     /// The absorbers' knot below the tile and the origin's distance from it, if there are any.
     pub knot: Option<(usize, f64)>,
@@ -153,9 +156,10 @@ impl Medium for Sketched<'_> {
                 (load(simd, kept) * passage.scale).store_array(out);
             }
         }
-        if let Some(&smooth) = self.request.optics.path.cells[passage.cell].smooth_depth.get(self.bin) {
-            for out in out {
-                add(out, Block::splat(simd, smooth));
+        let smooth = &self.request.optics.path.cells[passage.cell].smooth_depth;
+        if !smooth.is_empty() {
+            for (out, &bin) in out.iter_mut().zip(&self.bins) {
+                add(out, Block::splat(simd, smooth[bin]));
             }
         }
     }
@@ -186,21 +190,28 @@ impl Medium for Sketched<'_> {
     }
 
     #[inline(always)]
-    fn emissivity<S: Simd>(&self, simd: S, surface: usize, _: usize) -> Block<S> {
-        Block::splat(simd, self.request.optics.path.surfaces[surface].emissivity(self.bin))
+    fn emissivity<S: Simd>(&self, simd: S, surface: usize, block: usize) -> Block<S> {
+        Block::splat(simd, self.request.optics.path.surfaces[surface].emissivity(self.bins[block]))
     }
 
     #[inline(always)]
-    fn source<S: Simd>(&self, simd: S, _: usize) -> Block<S> {
-        Block::splat(simd, self.request.source(self.bin))
+    fn source<S: Simd>(&self, simd: S, block: usize) -> Block<S> {
+        Block::splat(simd, self.request.source(self.bins[block]))
     }
 
     #[inline(always)]
     fn take<S: Simd>(&mut self, simd: S, row: usize, values: &[Eight]) {
-        let mut sum = load(simd, &self.memory.sums[row]);
-        for (values, weights) in values.iter().zip(&self.weights) {
-            sum = load(simd, values).mul_add(*weights, sum);
+        let (row, mut products) = (&mut self.jacobians[row], [Block::splat(simd, 0.0); 4]);
+        for ((values, weights), tiles) in
+            values.chunks(4).zip(self.weights.as_chunks::<4>().0).zip(self.tiles.as_chunks::<4>().0)
+        {
+            for block in 0..4 {
+                // The weights past the batch's end are 0.
+                products[block] = load(simd, &values[block.min(values.len() - 1)]) * load(simd, &weights[block]);
+            }
+            for (sum, tile) in sum_each(products).to_array().into_iter().zip(tiles) {
+                row[tile % MOST_TILES] += sum;
+            }
         }
-        sum.store_array(&mut self.memory.sums[row]);
     }
 }

@@ -58,15 +58,16 @@ impl Smooth {
     }
 
     /// Makes ready for wavenumbers from `low` to `high`, with or without derivatives and the radiation term.
+    /// Returns the wavenumber up to which it is ready.
     #[inline(always)]
-    pub fn cover<S: Simd>(&mut self, simd: S, (low, high): (f64, f64), slopes: bool, radiation: bool) {
-        if self.range.is_some_and(|range| range.0 <= low && high <= range.1) {
-            return;
+    pub fn cover<S: Simd>(&mut self, simd: S, (low, high): (f64, f64), slopes: bool, radiation: bool) -> f64 {
+        if let Some(range) = self.range.filter(|range| range.0 <= low && high <= range.1) {
+            return range.1;
         }
         let radius = 0.5 * STRETCH * smaller(0.5 * low, self.coldest / C2);
         self.range = (high - low <= 2.0 * radius).then_some((low, low + 2.0 * radius));
         if self.range.is_none() {
-            return;
+            return high;
         }
         self.fit::<S, PLANCK>(simd, low + radius, radius);
         if slopes {
@@ -78,6 +79,7 @@ impl Smooth {
         if radiation && slopes {
             self.fit::<S, { RADIATION + 1 }>(simd, low + radius, radius);
         }
+        low + 2.0 * radius
     }
 
     #[inline(always)]

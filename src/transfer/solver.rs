@@ -138,7 +138,9 @@ impl Solver {
                     &mut Results { radiance: &mut self.radiance, transmittance: &mut self.transmittance, jacobians };
                 findings.negative |= request.may_be_negative()
                     & match method {
-                        Method::Refined => self.refiner.solve(&mut self.sampler, &request, self.tolerance, out)?,
+                        Method::Refined => {
+                            team.awake(|| self.refiner.solve(&mut self.sampler, &request, self.tolerance, out))?
+                        }
                         Method::BinMeans => {
                             self.single_pass.solve(&mut self.sampler, &request, Sampling::BinMean, out)?
                         }
@@ -147,7 +149,7 @@ impl Solver {
             }
             Ok(())
         })?;
-        if !jacobians.iter().chain(&self.radiance).fold(true, |all, value| all & value.is_finite()) {
+        if !(check::FINITE.holds_for_all(jacobians) && check::FINITE.holds_for_all(&self.radiance)) {
             return Err(Error::new(
                 ErrorKind::Limit,
                 "the radiance or a derivative overflows: a line is too strong for its width",

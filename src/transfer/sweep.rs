@@ -66,6 +66,8 @@ pub struct Sweep {
     pub transmittance: Batch,
     /// Whether a depth was negative, and taken as zero.
     pub was_negative: bool,
+    /// What has been left out of the depths, and so may make one negative.
+    pub omitted: f64,
     steps: Vec<Step>,
     /// The legs that were seen.
     reached: usize,
@@ -154,7 +156,7 @@ impl Sweep {
                 break;
             }
         }
-        self.was_negative |= least.simd_lt(-ROUNDING).any_true();
+        self.was_negative |= least.simd_lt(-ROUNDING - self.omitted).any_true();
         for block in 0..blocks {
             add(&mut self.radiance[block], medium.source(simd, block) * load(simd, &self.transmittance[block]));
         }

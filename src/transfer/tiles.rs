@@ -16,9 +16,12 @@ const LEAST_TILE: f64 = 1e-4;
 const PIECE_TILES: usize = 1024;
 const PIECE_CUTOFFS: f64 = 4.0;
 /// The most memory for the sketches of a piece; and about what one tile and one line take in each.
-const PIECE_BYTES: usize = 1 << 28;
+pub const PIECE_BYTES: usize = 1 << 29;
 const TILE_BYTES: usize = 200;
 const LINE_BYTES: usize = 80;
+/// Most lines are left out and most tiles share a run, so a piece is first thought to take this share of that.
+/// The share doubles whenever a sketch proves too large.
+pub const FIRST_CROWDING: f64 = 0.25;
 
 /// The narrowest panel whose nodes a double can tell apart.
 pub fn least_width(nu: f64) -> f64 {
@@ -90,7 +93,7 @@ impl Tiles {
     }
 
     /// The end of the piece that starts at `first`, if each tile's sketches have this many rows in all.
-    pub fn piece_end(&self, request: &Request<'_>, first: usize, rows: usize) -> usize {
+    pub fn piece_end(&self, request: &Request<'_>, first: usize, (rows, crowding): (usize, f64)) -> usize {
         let far_enough = self.edges[first] + PIECE_CUTOFFS * request.rules.cutoff;
         let mut count = self.edges[first..].partition_point(|&edge| edge < far_enough).max(PIECE_TILES);
         // A short rest is not worth a piece of its own.
@@ -101,7 +104,11 @@ impl Tiles {
         let bytes = |count: usize| {
             TILE_BYTES * count + 4 * LINE_BYTES * lines_near(request, self.edges[first], self.edges[first + count], 0.0)
         };
-        while count > 1 && bytes(count).saturating_mul(rows) > PIECE_BYTES {
+        while count > 1
+            && (crowding * bytes(count) as f64 * rows as f64
+                + (count * size_of::<f64>() * request.jacobian_rows()) as f64)
+                > PIECE_BYTES as f64
+        {
             count -= count.div_ceil(4);
         }
         first + count

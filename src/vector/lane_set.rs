@@ -121,6 +121,8 @@ impl<const GROUPS: usize> LineList<GROUPS> {
     /// Each line's group and lane.
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.entries.as_flattened()[..self.count].iter().map(|&entry| (usize::from(entry / 8) % GROUPS, usize::from(entry % 8)))
+        self.entries.as_flattened()[..self.count]
+            .iter()
+            .map(|&entry| (usize::from(entry / 8) % GROUPS, usize::from(entry % 8)))
     }
 }

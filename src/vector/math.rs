@@ -143,7 +143,8 @@ pub fn quick_polynomial<S: Simd, V: Lanes<S>, const N: usize>(x: V, c: &[f64; N]
 /// eˣ for −700 ≤ x ≤ 0, to 3e-10.
 #[inline(always)]
 pub fn quick_exp<S: Simd, V: Lanes<S>>(x: V) -> V {
-    const TAYLOR: [f64; 9] = [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
+    const TAYLOR: [f64; 9] =
+        [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
     let shifted = x.mul_add(LOG2_E, ROUNDER);
     quick_polynomial((shifted - ROUNDER).mul_add(-LN_2, x), &TAYLOR) * power_of_two(shifted)
 }

@@ -20,8 +20,6 @@ macro_rules! dispatch {
     ($level:expr, $simd:ident => $body:expr) => {{
         let level: Level = $level;
         // SSE4.2 adds nothing that the kernels use, so it is not worth a fourth copy of each.
-        #[cfg(only512)] let result = { let $simd = level.as_avx512().unwrap(); $simd.vectorize(#[inline(always)] || $body) }; // DBG
-        #[cfg(not(only512))] // DBG
         #[cfg(target_arch = "x86_64")]
         let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
             (Some($simd), ..) => $simd.vectorize(#[inline(always)] || $body),
@@ -60,6 +58,9 @@ pub const LANES: usize = 8;
 
 /// The working vector.
 pub type Block<S> = fearless_simd::f64x8<S>;
+
+/// A yes or no for each lane of a block.
+pub type Mask<S> = fearless_simd::mask64x8<S>;
 
 /// A block in memory.
 pub type Eight = [f64; LANES];

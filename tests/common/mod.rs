@@ -42,6 +42,10 @@ pub fn synthetic_file() -> PathBuf {
     root().join("examples/co2_synthetic.par")
 }
 
+pub fn synthetic_table() -> PathBuf {
+    root().join("tests/data/synthetic.xsc")
+}
+
 pub fn synthetic_lines() -> sivf::hitran::Lines {
     sivf::hitran::Lines::read(synthetic_file()).unwrap()
 }
@@ -51,12 +55,28 @@ pub fn planck(nu: f64, kelvin: f64) -> f64 {
     2e8 * h * c * c * nu.powi(3) / (100.0 * h * c * nu / (k * kelvin)).exp_m1()
 }
 
-
 /// The first release's sources, which `make test` takes from git's history.
 pub fn first_release() -> Option<PathBuf> {
     let path = root().join("target/first-release");
     if !path.join("Cargo.toml").exists() {
-        println!("skipped: the first release is not in {}; `make test` puts it there if git's history has it", path.display());
+        println!(
+            "skipped: the first release is not in {}; `make test` puts it there if git's history has it",
+            path.display()
+        );
     }
     path.join("Cargo.toml").exists().then_some(path)
+}
+
+/// Changes, inserts or removes a byte; with more `kinds` than 3, it may also cut the end off or repeat it.
+pub fn mutate(random: &mut random::Random, bytes: &mut Vec<u8>, kinds: usize) {
+    let (at, any) = (random.below(bytes.len().max(1)), random.below(256) as u8);
+    let byte = random.pick(&[any, b' ', b'.', b'-', b'0', b'9', b'E', b'\n', 0]);
+    match random.below(kinds) {
+        _ if bytes.is_empty() => {}
+        0 => bytes[at] = byte,
+        1 => bytes.insert(at, byte),
+        2 => drop(bytes.remove(at)),
+        3 => bytes.truncate(at),
+        _ => bytes.extend_from_within(at..),
+    }
 }

@@ -76,34 +76,46 @@ pub fn build_c(source: impl AsRef<Path>, link: Link, folder: &Path) -> PathBuf {
     program
 }
 
-/// gfortran with some options, and the objects of the module `sivf` compiled with them.
+/// A compiler with some options, and the objects of the module `sivf` compiled with them.
 pub struct Fortran {
+    name: &'static str,
     folder: PathBuf,
     options: Vec<&'static str>,
 }
 
 impl Fortran {
     pub fn new(folder: PathBuf, options: &[&'static str]) -> Self {
-        let fortran = Self { folder, options: options.to_vec() };
+        Self::named("gfortran", folder, options)
+    }
+
+    pub fn named(name: &'static str, folder: PathBuf, options: &[&'static str]) -> Self {
+        let fortran = Self { name, folder, options: options.to_vec() };
         let sources = ["sivf_c.f90", "sivf.f90"].map(|name| root().join("bindings/fortran/src").join(name));
-        run(fortran.compiler().args(["-std=f2008", "-c"]).args(sources));
+        run(fortran.compiler().args(fortran.standard()).arg("-c").args(sources));
         fortran
     }
 
     fn compiler(&self) -> Command {
-        let mut command = Command::new("gfortran");
-        command.current_dir(&self.folder).args(WARNINGS).args(&self.options);
+        let mut command = Command::new(self.name);
+        // flang has no warnings to switch on.
         command
+            .current_dir(&self.folder)
+            .args(if self.name == "gfortran" { &WARNINGS[..] } else { &[] })
+            .args(&self.options);
+        command
+    }
+
+    fn standard(&self) -> Option<&'static str> {
+        (self.name == "gfortran").then_some("-std=f2008")
     }
 
     pub fn build(&self, sources: &[impl AsRef<Path>], link: Link) -> PathBuf {
         let first = sources[0].as_ref();
         let program = self.folder.join(format!("{}-{link:?}", first.file_stem().unwrap().display()));
-        let modern: &[&str] =
-            if first.extension().unwrap() == "f90" { &["-std=f2008", "sivf_c.o", "sivf.o"] } else { &[] };
+        let is_modern = first.extension().unwrap() == "f90";
         run(self
             .compiler()
-            .args(modern)
+            .args(self.standard().into_iter().chain(["sivf_c.o", "sivf.o"]).filter(|_| is_modern))
             .args(sources.iter().map(|source| root().join(source)))
             .arg("-o")
             .arg(&program)

@@ -11,7 +11,8 @@ run_all() {
     local name=$1 level=$2 test
     for test in "${@:3}"; do
         build "c-tests/$test.c" "$work/$name-$test.exe"
-        run "$work/$name-$test.exe" "$file" >"$work/$name-$test.txt"
+        # shellcheck disable=SC2046 # no word, or one
+        run "$work/$name-$test.exe" "$file" $([ "$test" != host_modes ] || echo "$table") >"$work/$name-$test.txt"
     done
     build c-tests/models.c "$work/$name-models.exe"
     [[ $(run "$work/$name-models.exe" "$file" "$table") == "$level"* ]]

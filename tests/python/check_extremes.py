@@ -10,12 +10,15 @@ from collections import Counter
 
 import numpy as np
 from header import functions
-from libsivf import LIBRARY, Column, Lines, Plan
 from project import ROOT
 
+from sivf._library import LIBRARY, TYPES
+
 FILE = ROOT / "examples/co2_synthetic.par"
-ROOM = 400
+TABLE = ROOT / "tests/data/synthetic.xsc"
+ROOM = 4000
 MARK = 77
+REALS = ("double", "float")
 EXTREME = [math.nan, math.inf, 0.0, 5e-324, 1e-310, 1e-200, 1e-100, 1e-20, 1e-9, 1e9, 1e20, 1e100, 1e308]
 USUAL = [1e-6, 1e-3, 0.05, 0.25, 1.0, 25.0]
 #: Good values for the arguments that USUAL does not suit.
@@ -32,23 +35,58 @@ GOOD = {
     "isotopologue": [1, 2],
     "capacity": [ROOM],
     "order": [2, 20],
+    "temperatures_k": [220.0, 280.0],
+    "surface_k": [280.0],
+    "source_side_k": [250.0],
+    "observer_side_k": [250.0],
+    "nu": [0.5, 959.0, 960.5],
+    "nu_low": [0.0, 959.0],
+    "nu_high": [959.5, 2000.0],
+    "quantities": [2, -1, -2, -3, -4],
+    "isotopologues": [1, 2, 3],
+    "factor": [1.5, 3.0],
 }
+
+
+def invoke(name, arguments):
+    return getattr(LIBRARY, name)(*(each.ctypes.data if isinstance(each, np.ndarray) else each for each in arguments))
 
 
 class Caller:
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.wildness = self.random.choice([0.03, 0.1, 0.3])
-        self.plan = Plan(*self.random.choice([(959.0, 0.5, 5), (0.0, 1e-3, 3), (-1e19, 1e19, 3)]))
-        self.owners = {"sivf_plan": self.plan, "sivf_lines": Lines(FILE), "sivf_path": Column(0, 50, 2, [2])}
+        self.owners, self.numbers = {}, []
+        co2, channel = np.array([2], np.int32), np.array([960.0])
+        self.make("sivf_plan_new", 959.0, 0.5, 5)
+        self.make("sivf_lines_read", bytes(FILE))
+        self.make("sivf_absorber_read", bytes(TABLE))
+        self.make("sivf_atmosphere_afgl", 6, 1, co2)
+        self.make("sivf_path_new")
+        LIBRARY.sivf_path_add_standard_atmosphere(self.owners["sivf_path"], 0, 50, 2, 0, 1, co2.ctypes.data)
+        self.make(
+            "sivf_sensor_new",
+            *(self.owners[f"sivf_{kind}"] for kind in ("plan", "lines", "path")),
+            None,
+            2,
+            1.0,
+            1,
+            channel,
+        )
+        self.make("sivf_plan_new", *self.random.choice([(959.0, 0.5, 5), (0.0, 1e-3, 3), (-1e19, 1e19, 3)]))
+
+    def make(self, name, *arguments):
+        slot = np.zeros(1, np.uintp)
+        assert invoke(name, [*arguments, slot]) == 0
+        self.adopt("_".join(name.split("_")[:2]), int(slot[0]))
 
     def wild(self):
         return self.random.random() < self.wildness
 
     def number(self, name, base):
         if not self.wild():
-            return self.random.choice(GOOD.get(name, USUAL if base == "double" else [0, 1, 2, 3]))
-        if base == "double":
+            return self.random.choice(GOOD.get(name, USUAL if base in REALS else [0, 1, 2, 3]))
+        if base in REALS:
             return self.random.choice([1, 1, -1]) * self.random.choice(EXTREME)
         bits = int(base[3:5]) - 1
         return self.random.choice([-1, -(2**bits), 2**bits - 1, 0, 7])
@@ -60,14 +98,21 @@ class Caller:
         if self.random.random() < self.wildness / 4:
             return None
         if base in self.owners:
-            return np.zeros(1, np.uintp) if stars == 2 else self.owners[base].handle
+            return np.zeros(1, np.uintp) if stars == 2 else self.owners[base]
         if base == "char":
-            return self.random.choice([bytes(FILE), b"", b"/", b"\xff" * 9000]) if is_const else np.zeros(ROOM, np.int8)
-        values = np.full(ROOM, MARK, base.replace("_t", ""))
+            return (
+                self.random.choice([bytes(FILE), bytes(TABLE), b"CO2", b"", b"/", b"\xff" * 9000])
+                if is_const
+                else np.zeros(ROOM, np.int8)
+            )
+        values = np.full(ROOM, MARK, {"float": "float32"}.get(base, base.removesuffix("_t")))
         if is_const:
+            values[:] = self.number(name, base)
             values[:8] = [self.number(name, base) for _ in range(8)]
-            if name in ("edges", "offsets"):
-                values[:8].sort()
+            if name == "plan" and self.numbers and not self.wild():
+                values[0] = self.numbers[-1]
+            if name in ("edges", "offsets", "heights_km", "pressures_atm"):
+                values[:8] = np.sort(values[:8])[:: -1 if name == "pressures_atm" else 1]
         return values
 
     def call(self, function):
@@ -76,8 +121,8 @@ class Caller:
         # By reference, a large count is within the limit, and would overrun the arrays.
         for parameter, value in named:
             if function.is_fortran77() and parameter.base == "int32_t" and parameter.is_const and value is not None:
-                value[0] = min(value[0], 7)
-        result = getattr(LIBRARY, function.name)(*(getattr(getattr(a, "ctypes", None), "data", a) for a in arguments))
+                value[0] = value[0] if parameter.name == "plan" else min(value[0], 7)
+        result = invoke(function.name, arguments)
         context = function.name, [a[:8] if isinstance(a, np.ndarray) else a for a in arguments]
         if function.result == "double":
             values = [math.nan if a is None else float(np.ravel(a)[0]) for a in arguments]
@@ -95,27 +140,43 @@ class Caller:
             if parameter.stars == 2 and value is not None:
                 assert (value[0] == 0) == (status != 0), context
                 if status == 0:
-                    self.adopt(parameter.base, ctypes.c_void_p(int(value[0])))
-            elif parameter.base == "double" and parameter.stars and not parameter.is_const and value is not None:
+                    self.adopt(parameter.base, int(value[0]))
+            elif parameter[:3] == ("plan", "int32_t", False) and status == 0:
+                self.numbers.append(value[0])
+            elif parameter.base in REALS and parameter.stars and not parameter.is_const and value is not None:
                 assert (value == MARK).all() if status else not np.isnan(value).any(), context
         return status == 0
 
     def adopt(self, kind, handle):
         """Later calls use the new handle, so that its extreme contents go further."""
-        getattr(LIBRARY, f"{kind}_free")(self.owners[kind].handle)
-        self.owners[kind].handle = handle
+        getattr(LIBRARY, f"{kind}_free")(self.owners.get(kind))
+        self.owners[kind] = handle
+
+    def free(self):
+        for kind in self.owners:
+            self.adopt(kind, None)
+        for number in self.numbers:
+            invoke("sivf_plan_free_", [np.array([number])])
 
 
 def main(rounds):
     faulthandler.enable()
-    called = [function for function in functions() if not function.name.endswith("_free")]
+    np.seterr(over="ignore")
+    # The package has no use for the Fortran 77 calls, and declares no types for them.
+    for function in filter(lambda function: function.is_fortran77(), functions()):
+        getattr(LIBRARY, function.name).restype = TYPES[function.result]
+        getattr(LIBRARY, function.name).argtypes = [ctypes.c_void_p] * len(function.parameters)
+    called = [function for function in functions() if "_free" not in function.name]
     succeeded = Counter()
     for seed in range(rounds):
         faulthandler.dump_traceback_later(120, exit=True)
         caller = Caller(seed)
         for function in caller.random.choices(called, k=300):
             succeeded[function.name] += caller.call(function)
-    assert all(succeeded[function.name] for function in called), succeeded
+        caller.free()
+    assert all(succeeded[function.name] for function in called), [
+        name for name, count in succeeded.items() if not count
+    ]
     print(f"{300 * rounds} calls with extreme values, {succeeded.total()} of them accepted")
 
 

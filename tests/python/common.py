@@ -9,6 +9,7 @@ import sys
 import numpy as np
 import pytest
 from scipy import constants
+from scipy.special import wofz
 
 import sivf
 
@@ -54,3 +55,19 @@ def path_of(cells):
     for cell in cells:
         path.add_cell(*cell)
     return path
+
+
+def record(molecule, isotopologue, nu, strength, energy=100.0, air=".0700", own="0.100", shift="0.000000"):
+    """The first 67 columns of a synthetic HITRAN record."""
+    return f"{molecule:2d}{isotopologue}{nu:12.6f}{strength:10.3E} 0.000E+00{air}{own}{energy:10.4f}0.70{shift}"
+
+
+def lines_of(folder, *records, name="lines.par", **selection):
+    (folder / name).write_text("".join(text + "\n" for text in records))
+    return sivf.Lines(folder / name, **selection)
+
+
+def voigt(offset, lorentz, doppler_hwhm):
+    """The complex unit-area profile, from SciPy."""
+    sigma = doppler_hwhm / np.sqrt(np.log(2))
+    return wofz((offset + 1j * lorentz) / sigma) / (sigma * np.sqrt(np.pi))

@@ -1,18 +1,11 @@
 """Radiance on a fine grid, from SciPy's Faddeeva function and HAPI's partition sums. It shares no code with libsivf."""
 
-import contextlib
-import io
-
 import numpy as np
+from common import C2, hapi, planck
 from numpy.polynomial import Chebyshev
 from scipy import constants
 from scipy.special import wofz
 
-with contextlib.redirect_stdout(io.StringIO()):
-    import hapi
-
-C1 = 2e8 * constants.h * constants.c**2
-C2 = 100 * constants.h * constants.c / constants.k
 CUTOFF = 25.0
 FIELDS = {"nu": (3, 15), "s": (15, 25), "air": (35, 40), "own": (40, 45), "e": (45, 55), "n": (55, 59), "d": (59, 67)}
 
@@ -64,18 +57,32 @@ def depth_in_bin(lines, middle, step, nu, weights):
     return (depth_at(lines[:, near], nu) * cover).sum(axis=0) + smooth(nu - middle)
 
 
-def spectrum(table, cells, centers, step, source, panels=64):
-    """Bin means of radiance and transmittance, from 8 Gauss nodes in each of the bin's panels."""
+def emitted(depth, mean, near):
+    """By a cell whose source is linear in depth, with this mean and this value on the observer's side."""
+    thick = np.maximum(depth, 1e-4)
+    bend = np.where(depth < 1e-4, depth / 6, 1 - 2 * (1 / thick + np.exp(-thick) / np.expm1(-thick)))
+    return -np.expm1(-depth) * (mean + (near - mean) * bend)
+
+
+def spectrum(table, legs, centers, step, source, panels=64):
+    """Bin means of radiance and transmittance, from 8 Gauss nodes in each of the bin's panels.
+
+    A leg is a surface's temperature and emissivity; or a cell, its near end's temperature, and its other depth at nu.
+    """
     nodes, weights = np.polynomial.legendre.leggauss(8)
     offsets = step * ((np.arange(panels)[:, None] + (nodes + 1) / 2).ravel() / panels - 0.5)
     weights = np.tile(weights, panels) / (2 * panels)
     nu = centers[:, None] + offsets
-    radiance, total = source[:, None] + 0 * nu, np.zeros_like(nu)
-    for atm, kelvin, cm, fractions in cells:
-        lines = optical_lines(table, atm, kelvin, cm, fractions)
-        depth = np.array(
-            [depth_in_bin(lines, middle, step, row, weights) for middle, row in zip(centers, nu, strict=True)]
-        )
-        radiance = radiance * np.exp(-depth) - C1 * nu**3 / np.expm1(C2 * nu / kelvin) * np.expm1(-depth)
-        total += depth
-    return radiance @ weights, np.exp(-total) @ weights
+    radiance, passed = source[:, None] + 0 * nu, np.ones_like(nu)
+    for leg in legs:
+        if len(leg) == 2:
+            share, own = 1 - leg[1], leg[1] * planck(nu, leg[0])
+        else:
+            cell, near, other = leg
+            lines = optical_lines(table, *cell)
+            depth = other(nu) + [
+                depth_in_bin(lines, middle, step, row, weights) for middle, row in zip(centers, nu, strict=True)
+            ]
+            share, own = np.exp(-depth), emitted(depth, planck(nu, cell[1]), planck(nu, near))
+        radiance, passed = radiance * share + own, passed * share
+    return radiance @ weights, passed @ weights

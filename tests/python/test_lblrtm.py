@@ -33,7 +33,9 @@ def draw(nu, ours, theirs, name):
     figure, (above, below) = plt.subplots(2, sharex=True, figsize=(8, 4.2), height_ratios=[2, 1], layout="constrained")
     above.plot(nu, theirs, color="#999999", linewidth=1.6, label="LBLRTM 12.17")
     above.plot(nu, ours, color="#0072b2", linewidth=0.5, label="libsivf")
-    above.set(ylabel="Brightness temperature (K)", title="US Standard from 70 km, looking down, in bins of 0.1 cm$^{-1}$")
+    above.set(
+        ylabel="Brightness temperature (K)", title="US Standard from 70 km, looking down, in bins of 0.1 cm$^{-1}$"
+    )
     above.legend(frameon=False, loc="lower left")
     below.plot(nu, ours - theirs, color="#0072b2", linewidth=0.5)
     below.set(xlabel="Wavenumber (cm$^{-1}$)", ylabel="Difference (K)")
@@ -64,7 +66,10 @@ def test_radiance(name):
 
 def test_line_mixing():
     nu, theirs = table("lblrtm/co2_mixing_500hPa_230K.csv")
-    lines, plan = sivf.Lines(SHARED / "hitran/extended/aer_6300-6400.txt"), sivf.Plan.from_points(nu, conventions="lblrtm")
+    lines, plan = (
+        sivf.Lines(SHARED / "hitran/extended/aer_6300-6400.txt"),
+        sivf.Plan.from_points(nu, conventions="lblrtm"),
+    )
 
     def error():
         return abs(plan.cross_section(lines, "CO2", 500 / 1013.25, 230, 4e-4) - theirs).max() / theirs.max()

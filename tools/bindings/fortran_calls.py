@@ -46,8 +46,15 @@ COUNTS = {
 #: Integers that are arguments of their own.
 NOT_COUNTS = ("sivf_plan_new.n_bins", "sivf_path_add_standard_atmosphere.n_cells")
 #: What the module requires although C does not.
-REQUIRED = ("sivf_radiance.radiance", "sivf_radiance_jacobians.radiance", "sivf_band_radiance.total", "sivf_cross_section_derivatives.out", "sivf_absorption_derivative.out")
-#: Optional arrays whose absence is a procedure of its own, since nothing else tells the kinds apart, or since they go together.
+REQUIRED = (
+    "sivf_radiance.radiance",
+    "sivf_radiance_jacobians.radiance",
+    "sivf_band_radiance.total",
+    "sivf_cross_section_derivatives.out",
+    "sivf_absorption_derivative.out",
+)
+#: Optional arrays whose absence is a procedure of its own, since nothing else tells the kinds apart,
+#: or since they go together.
 SEPARATE = ("sivf_lines_select", "sivf_path_add_absorber", "sivf_sensor_view")
 
 
@@ -87,7 +94,11 @@ class Wrapper:
     def take(self, parameter: Parameter, rest: list[Parameter]) -> None:
         name, base, is_const, stars = parameter
         if base.startswith("sivf_"):
-            self.add(name, f"type({base}), intent({'out' if stars == 2 else 'in' if is_const else 'inout'})", f"{name}%handle")
+            self.add(
+                name,
+                f"type({base}), intent({'out' if stars == 2 else 'in' if is_const else 'inout'})",
+                f"{name}%handle",
+            )
         elif base == "char":
             self.add(name, "character(len=*), intent(in)", f"trim({name})//c_null_char")
         elif self.is_bare and self.is_nullable(name):
@@ -97,7 +108,9 @@ class Wrapper:
         elif stars:
             self.take_array(parameter)
         elif base == "double":
-            self.add(name, "real(wp), intent(in)", f"decimal({name})" if name in DECIMALS else f"real({name}, c_double)")
+            self.add(
+                name, "real(wp), intent(in)", f"decimal({name})" if name in DECIMALS else f"real({name}, c_double)"
+            )
         elif name in SWITCHES:
             self.add(name, "logical, intent(in)", f"merge(1_c_int32_t, 0_c_int32_t, {name})")
         elif base == "int32_t" or name == "cell" or self.key(name) in NOT_COUNTS:
@@ -110,7 +123,11 @@ class Wrapper:
 
     def take_result(self, parameter: Parameter) -> None:
         name, is_real = parameter.name, parameter.base == "double"
-        self.add(name, f"{'real(wp)' if is_real else 'integer'}, intent(out)", f"c_loc(found_{name})" if self.is_nullable(name) else f"found_{name}")
+        self.add(
+            name,
+            f"{'real(wp)' if is_real else 'integer'}, intent(out)",
+            f"c_loc(found_{name})" if self.is_nullable(name) else f"found_{name}",
+        )
         self.declarations.append(f"{'real(c_double)' if is_real else 'integer(c_int32_t)'}, target :: found_{name}")
         self.before[:0] = [f"found_{name} = 0", f"{name} = 0"]
         self.after.append(f"{name} = {f'real(found_{name}, wp)' if is_real else f'int(found_{name})'}")
@@ -126,7 +143,10 @@ class Wrapper:
     def take_array(self, parameter: Parameter) -> None:
         name, loan, allocated = parameter.name, f"lent_{parameter.name}", ALLOCATED.get(self.function.name)
         extents = [] if allocated else self.extents(parameter)
-        shape, actual = f"({', '.join(':' * max(1, len(extents)))})", f"{loan}%{'address' if self.is_nullable(name) else 'values'}"
+        shape, actual = (
+            f"({', '.join(':' * max(1, len(extents)))})",
+            f"{loan}%{'address' if self.is_nullable(name) else 'values'}",
+        )
         self.loans.append(loan)
         if parameter.base == "int32_t":
             self.add(name, "class(*), intent(in)", actual.replace("%values", "%numbers"), shape)
@@ -137,19 +157,40 @@ class Wrapper:
         given = [f"allocate ({name}(max(0_c_int64_t, {allocated})))"] if allocated else []
         for axis, extent in enumerate(extents, 1):
             label = name if len(extents) == 1 else f"dimension {axis} of {name}"
-            given.append(f"if (refuses_size('{label}', size({name}, {axis}, c_int64_t), {extent}, stat, errmsg)) return")
+            given.append(
+                f"if (refuses_size('{label}', size({name}, {axis}, c_int64_t), {extent}, stat, errmsg)) return"
+            )
         adds = self.function.name.startswith(ACCUMULATING) and self.function.parameters[0].name == "plan"
-        is_read = ".true." if parameter.is_const else "c_sivf_plan_accumulates(plan%handle) == 1" if adds else ".false."
-        given.append(f"call lend_integers({name}, {loan})" if parameter.base == "int32_t" else f"call lend({name}, {is_read}, {loan})")
-        self.before += [f"if (present({name})) then", *(f"  {line}" for line in given), "end if"] if self.is_optional(name) else given
+        is_read = (
+            ".true."
+            if parameter.is_const
+            else "logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.))"
+            if adds
+            else ".false."
+        )
+        given.append(
+            f"call lend_integers({name}, {loan})"
+            if parameter.base == "int32_t"
+            else f"call lend({name}, {is_read}, {loan})"
+        )
+        self.before += (
+            [f"if (present({name})) then", *(f"  {line}" for line in given), "end if"]
+            if self.is_optional(name)
+            else given
+        )
         if not parameter.is_const:
-            self.after.append(f"{f'if (present({name})) ' if self.is_optional(name) else ''}call take_back({loan}, {name})")
+            self.after.append(
+                f"{f'if (present({name})) ' if self.is_optional(name) else ''}call take_back({loan}, {name})"
+            )
 
     def has_reals(self) -> bool:
         return any(line.startswith("real(wp)") for line in self.declarations)
 
     def procedure(self) -> Procedure:
-        generic, optional = self.function.name, [name for name in NULLABLE.get(self.function.name, ()) if self.is_optional(name)]
+        generic, optional = (
+            self.function.name,
+            [name for name in NULLABLE.get(self.function.name, ()) if self.is_optional(name)],
+        )
         name = generic.replace("sivf_", "bare_" if self.is_bare else "do_")
         dummies = [each for each in self.dummies if each not in optional] + optional + ["stat", "errmsg"]
         failed = f"[{', '.join(loan + '%failed' for loan in self.loans)}]"
@@ -164,32 +205,55 @@ class Wrapper:
             "call report(status, stat, errmsg)",
             *(["if (status /= 0) return", *self.after] if self.after else []),
         ]
-        return Procedure(generic, name, [f"subroutine {name}({', '.join(dummies)})", *(f"  {line}" for line in body), "end subroutine"])
+        return Procedure(
+            generic,
+            name,
+            [f"subroutine {name}({', '.join(dummies)})", *(f"  {line}" for line in body), "end subroutine"],
+        )
 
 
 def simple(function: Function) -> Procedure:
     """A function that frees a handle, counts something, or gives a text."""
     generic, name = function.name, function.name.replace("sivf_", "do_")
     if not function.parameters:
-        lines = [f"function {name}() result(text)", "  character(len=:), allocatable :: text", f"  text = text_at(c_{generic}())"]
+        lines = [
+            f"function {name}() result(text)",
+            "  character(len=:), allocatable :: text",
+            f"  text = text_at(c_{generic}())",
+        ]
         return Procedure(generic, name, [*lines, "end function"])
     handle, base, _, _ = function.parameters[0]
     if function.result == "void":
-        lines = [f"subroutine {name}({handle})", f"  type({base}), intent(inout) :: {handle}", f"  call c_{generic}({handle}%handle)"]
+        lines = [
+            f"subroutine {name}({handle})",
+            f"  type({base}), intent(inout) :: {handle}",
+            f"  call c_{generic}({handle}%handle)",
+        ]
         return Procedure(generic, name, [*lines, f"  {handle}%handle = c_null_ptr", "end subroutine"])
-    lines = [f"integer function {name}({handle})", f"  type({base}), intent(in) :: {handle}", f"  {name} = int(c_{generic}({handle}%handle))"]
+    lines = [
+        f"integer function {name}({handle})",
+        f"  type({base}), intent(in) :: {handle}",
+        f"  {name} = int(c_{generic}({handle}%handle))",
+    ]
     return Procedure(generic, name, [*lines, "end function"])
 
 
 def wrappers(declared: list[Function]) -> list[Wrapper]:
     wrapped = [each for each in declared if each.result == "int32_t" and not each.name.endswith(SKIPPED)]
-    return [Wrapper(each, is_bare) for each in wrapped for is_bare in ((False, True) if each.name in SEPARATE else (False,))]
+    return [
+        Wrapper(each, is_bare) for each in wrapped for is_bare in ((False, True) if each.name in SEPARATE else (False,))
+    ]
 
 
 def text(summary: str, declared: list[Function], procedures: list[Procedure], uses: list[str]) -> str:
     used = " ".join(line for each in procedures for line in each.lines)
     names = [each.name for each in declared if f"c_{each.name}(" in used]
-    uses = ["use, intrinsic :: iso_c_binding", "use sivf_base", *uses, f"use sivf_c, only: {', '.join(f'c_{name} => {name}' for name in names)}"]
+    uses = [
+        "use, intrinsic :: iso_c_binding",
+        "use sivf_base",
+        *uses,
+        f"use sivf_c, only: {', '.join(f'c_{name} => {name}' for name in names)}",
+    ]
     return f"! {summary}\n! {NOTE}\n{module_body(uses, procedures)}"
 
 
@@ -202,5 +266,7 @@ def without_reals(declared: list[Function]) -> str:
     plain = [each for each in declared if each.result not in ("int32_t", "double") and not each.name.endswith(SKIPPED)]
     procedures = [*map(simple, plain), *(each.procedure() for each in wrappers(declared) if not each.has_reals())]
     names = ", ".join(name for name, _ in constants())
-    body = text("The calls that take no reals, and the constants.", declared, procedures, [f"use sivf_c, only: {names}"])
+    body = text(
+        "The calls that take no reals, and the constants.", declared, procedures, [f"use sivf_c, only: {names}"]
+    )
     return body.replace("  private\n", "  private\n" + "".join(f"  public :: {name}\n" for name, _ in constants()), 1)

@@ -91,7 +91,9 @@ def rank_one(shape: Shape, bits: int) -> Procedure:
     if shape == FADDEEVA:
         room, outs, copy = ["  real(wp) :: re(piece), im(piece)"], "re, im", "cmplx(re(:n), im(:n), wp)"
     else:
-        room, outs, copy = ([], "values" + part, "") if is_direct else (["  real(c_double) :: out(piece)"], "out", "real(out(:n), wp)")
+        room, outs, copy = (
+            ([], "values" + part, "") if is_direct else (["  real(c_double) :: out(piece)"], "out", "real(out(:n), wp)")
+        )
     lines = [
         f"pure function {name}({', '.join(shape.arguments)}) result(values)",
         f"  real(wp), intent(in) :: {x}(:), {', '.join(scalars)}",
@@ -122,12 +124,23 @@ def module(bits: int) -> str:
         f"use sivf_c, only: {', '.join(f'c_{name} => {name}' for name in imported)}",
     ]
     arrays = [*(shape for shape in SHAPES if shape.array), FADDEEVA]
-    interfaces = {array_name(shape, size): array_interface(shape, size) for shape in arrays for size in (bits, 64) if size == bits or shape == FADDEEVA}
+    interfaces = {
+        array_name(shape, size): array_interface(shape, size)
+        for shape in arrays
+        for size in (bits, 64)
+        if size == bits or shape == FADDEEVA
+    }
     point = "real(x, c_double), real(y, c_double)"
     procedures = [
         *map(elemental, SHAPES),
-        complex_elemental("sivf_faddeeva", "", ["  call c_sivf_faddeeva_array(1_c_int32_t, [real(x, c_double)], real(y, c_double), re, im, stat)"]),
-        complex_elemental("sivf_published_faddeeva", "impure ", [f"  stat = c_sivf_published_faddeeva({point}, re(1), im(1))"]),
+        complex_elemental(
+            "sivf_faddeeva",
+            "",
+            ["  call c_sivf_faddeeva_array(1_c_int32_t, [real(x, c_double)], real(y, c_double), re, im, stat)"],
+        ),
+        complex_elemental(
+            "sivf_published_faddeeva", "impure ", [f"  stat = c_sivf_published_faddeeva({point}, re(1), im(1))"]
+        ),
         *(rank_one(shape, bits) for shape in arrays),
     ]
     declarations = [PIECE, "interface", *(line for lines in interfaces.values() for line in lines), "end interface"]
@@ -135,4 +148,5 @@ def module(bits: int) -> str:
 
 
 def modules() -> str:
-    return f"! One line's shape, for each kind of real. Outside its domain a function gives NaN.\n! {NOTE}\n\n{module(64)}\n{module(32)}"
+    title = "One line's shape, for each kind of real. Outside its domain a function gives NaN."
+    return f"! {title}\n! {NOTE}\n\n{module(64)}\n{module(32)}"

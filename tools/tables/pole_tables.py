@@ -40,7 +40,14 @@ def fit(pairs: int) -> str:
     poles = np.r_[(np.arange(pairs) + 0.5) ** 1.05 * 1.33 / np.sqrt(pairs), np.full(pairs, 0.87 * np.sqrt(pairs))]
     for _ in range(3):
         scale = np.sqrt(WIDTHS) / abs(error(poles, 0)).max()
-        poles = least_squares(lambda trial, scale: error(trial, 0) * scale, poles, args=(scale,), jac="3-point", diff_step=1e-4, method="lm").x
+        poles = least_squares(
+            lambda trial, scale: error(trial, 0) * scale,
+            poles,
+            args=(scale,),
+            jac="3-point",
+            diff_step=1e-4,
+            method="lm",
+        ).x
     bound = max(2 * abs(error(poles, y)) @ WIDTHS * (1 + y) ** 2 for y in [0, *np.geomspace(0.01, 100, 40)])
     print(f"{pairs} pairs: the error's area is at most {bound:.2e}/(1 + y)^2")
     rows = np.vstack([poles.reshape(2, -1), weights(poles).reshape(2, -1)]).T

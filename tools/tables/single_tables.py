@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from rust_source import write
 from scipy.special import wofz
 
-SCALE, INTERVALS, SPLIT_INTERVALS, ORDERS, TERMS = 2.5, 12, 2, 6, 14
+SCALE, INTERVALS, SPLIT_INTERVALS, ORDERS, TERMS = 2.5, 12, 2, 5, 14
 
 
 def interpolation(count: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -30,7 +30,10 @@ def interval(index: int, is_real: bool) -> NDArray[np.float32]:
 
 def table(name: str, is_real: bool) -> str:
     def rows(power: NDArray[np.float32]) -> str:
-        return "".join(f"        [{', '.join(str(value) for value in row)}],\n" for row in np.pad(power, [(0, -TERMS % 4), (0, 0)]).reshape(-1, 16))
+        return "".join(
+            f"        [{', '.join(str(value) for value in row)}],\n"
+            for row in np.pad(power, [(0, -TERMS % 4), (0, 0)]).reshape(-1, 16)
+        )
 
     intervals = (", [\n".join(rows(power) + "    ]" for power in interval(i, is_real)) for i in range(INTERVALS))
     return f"pub static {name}: Table = [\n" + "".join(f"    [[\n{text}],\n" for text in intervals) + "];"

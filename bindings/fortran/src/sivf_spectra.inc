@@ -309,7 +309,7 @@ contains
       errmsg)) return
     call lend(doppler_hwhm, .true., lent_doppler_hwhm)
     if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
-    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    call lend(out, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_out)
     if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
       lent_doppler_hwhm%failed, lent_out%failed], stat, errmsg)) return
     status = c_sivf_absorption(plan%handle, size(center, kind=c_int64_t), lent_center%values, &
@@ -407,7 +407,7 @@ contains
       call lend(nu_high, .true., lent_nu_high)
     end if
     if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
-    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    call lend(out, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_out)
     if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
       lent_doppler_hwhm%failed, lent_mixing%failed, lent_nu_low%failed, lent_nu_high%failed, lent_out%failed], &
       stat, errmsg)) return
@@ -504,10 +504,10 @@ contains
       call lend(d_mixing, .true., lent_d_mixing)
     end if
     if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
-    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    call lend(out, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_out)
     if (refuses_size('derivative', size(derivative, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
       errmsg)) return
-    call lend(derivative, c_sivf_plan_accumulates(plan%handle) == 1, lent_derivative)
+    call lend(derivative, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_derivative)
     if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
       lent_doppler_hwhm%failed, lent_mixing%failed, lent_nu_low%failed, lent_nu_high%failed, lent_d_center%failed, &
       lent_d_strength%failed, lent_d_lorentz_hwhm%failed, lent_d_doppler_hwhm%failed, lent_d_mixing%failed, &
@@ -724,7 +724,7 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
-    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    call lend(out, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_out)
     if (lacks_memory([lent_out%failed], stat, errmsg)) return
     status = c_sivf_cross_section(plan%handle, lines%handle, as_int32(molecule), real(pressure_atm, c_double), &
       real(temperature_k, c_double), real(self_fraction, c_double), lent_out%values)
@@ -753,21 +753,23 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
-    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    call lend(out, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_out)
     if (present(d_pressure)) then
       if (refuses_size('d_pressure', size(d_pressure, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
       errmsg)) return
-      call lend(d_pressure, c_sivf_plan_accumulates(plan%handle) == 1, lent_d_pressure)
+      call lend(d_pressure, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_d_pressure)
     end if
     if (present(d_temperature)) then
       if (refuses_size('d_temperature', size(d_temperature, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), &
       stat, errmsg)) return
-      call lend(d_temperature, c_sivf_plan_accumulates(plan%handle) == 1, lent_d_temperature)
+      call lend(d_temperature, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), &
+      lent_d_temperature)
     end if
     if (present(d_self_fraction)) then
       if (refuses_size('d_self_fraction', size(d_self_fraction, 1, c_int64_t), &
       c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
-      call lend(d_self_fraction, c_sivf_plan_accumulates(plan%handle) == 1, lent_d_self_fraction)
+      call lend(d_self_fraction, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), &
+      lent_d_self_fraction)
     end if
     if (lacks_memory([lent_out%failed, lent_d_pressure%failed, lent_d_temperature%failed, &
       lent_d_self_fraction%failed], stat, errmsg)) return
@@ -795,7 +797,7 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
-    call lend(out, c_sivf_plan_accumulates(plan%handle) == 1, lent_out)
+    call lend(out, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_out)
     if (lacks_memory([lent_out%failed], stat, errmsg)) return
     status = c_sivf_absorber_cross_section(plan%handle, absorber%handle, real(pressure_atm, c_double), &
       real(temperature_k, c_double), real(self_fraction, c_double), lent_out%values)

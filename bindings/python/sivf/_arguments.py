@@ -25,7 +25,7 @@ def numbers(name: str, values: ArrayLike) -> NDArray[Any]:
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise ArgumentError(f"{name} must be real numbers, not {array.dtype}")
-    return np.where(np.ma.getmaskarray(values), np.nan, array) if np.ma.is_masked(values) else array
+    return np.where(values.mask, np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
 
 
 def reals(name: str, values: ArrayLike, count: int | None = None) -> Array:
@@ -48,7 +48,9 @@ def whole(name: str, value: Any, bits: int = 32) -> int:
     try:
         number = operator.index(value)
     except TypeError:
-        number = int(value) if isinstance(value, (float, np.floating, np.bool_)) and float(value).is_integer() else 2**bits
+        number = (
+            int(value) if isinstance(value, (float, np.floating, np.bool_)) and float(value).is_integer() else 2**bits
+        )
     if abs(number) >= 2 ** (bits - 1):
         raise ArgumentError(f"{name} is {value!r}; it must be a whole number that fits {bits} bits")
     return number
@@ -78,7 +80,9 @@ def molecule_numbers(molecules: Molecule | Iterable[Molecule]) -> NDArray[np.int
 
 
 def quantity_numbers(quantities: Molecule | Iterable[Molecule]) -> NDArray[np.int32]:
-    return molecule_numbers(QUANTITIES.get(each.lower(), each) if isinstance(each, str) else each for each in several(quantities))
+    return molecule_numbers(
+        QUANTITIES.get(each.lower(), each) if isinstance(each, str) else each for each in several(quantities)
+    )
 
 
 def file_name(path: str | os.PathLike[str]) -> bytes:

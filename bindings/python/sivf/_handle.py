@@ -57,11 +57,11 @@ if hasattr(os, "register_at_fork"):
 class Recipe(NamedTuple):
     """The calls that made a handle what it is."""
 
-    kind: type["Handle"]
+    kind: type[Handle]
     steps: tuple[Step, ...]
 
 
-def cook(kind: type["Handle"], steps: tuple[Step, ...]) -> "Handle":
+def cook(kind: type[Handle], steps: tuple[Step, ...]) -> Handle:
     def thaw(arguments: tuple[Any, ...]) -> list[Any]:
         return [cook(*each) if isinstance(each, Recipe) else each for each in arguments]
 
@@ -79,7 +79,7 @@ def freeze(value: Any) -> Any:
 
 @contextmanager
 def holding(name: str, *arguments: Any) -> Iterator[list[Any]]:
-    """Takes the turns that a C function needs of the handles among its first arguments, and gives those as C takes them."""
+    """Takes the turns that a C function needs of the handles among its first arguments, and gives their addresses."""
     wanted, plain = {}, list(arguments)
     for index, (kind, value) in enumerate(zip(SIGNATURES[name][1], arguments)):
         expected = kind.removeprefix("const ")

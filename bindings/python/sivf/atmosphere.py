@@ -18,10 +18,22 @@ class Atmosphere(Handle):
 
     _TYPE = "sivf_atmosphere"
 
-    def __init__(self, heights_km: ArrayLike, pressures_atm: ArrayLike, temperatures_k: ArrayLike, gases: Mapping[Molecule, ArrayLike] | None = None) -> None:
+    def __init__(
+        self,
+        heights_km: ArrayLike,
+        pressures_atm: ArrayLike,
+        temperatures_k: ArrayLike,
+        gases: Mapping[Molecule, ArrayLike] | None = None,
+    ) -> None:
         heights = reals("heights_km", heights_km)
         levels = len(heights)
-        self._make("sivf_atmosphere_new", levels, heights, reals("pressures_atm", pressures_atm, levels), reals("temperatures_k", temperatures_k, levels))
+        self._make(
+            "sivf_atmosphere_new",
+            levels,
+            heights,
+            reals("pressures_atm", pressures_atm, levels),
+            reals("temperatures_k", temperatures_k, levels),
+        )
         for molecule, fractions in (gases or {}).items():
             self.set_gas(molecule, fractions)
 

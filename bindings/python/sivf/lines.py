@@ -35,39 +35,66 @@ class Lines(Handle):
 
     _TYPE = "sivf_lines"
 
-    def __init__(self, path: str | os.PathLike[str], nu_min: float = 0.0, nu_max: float = math.inf, min_strength: float = 0.0) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], nu_min: float = 0.0, nu_max: float = math.inf, min_strength: float = 0.0
+    ) -> None:
         self._make("sivf_lines_read_range", file_name(path), float(nu_min), float(nu_max), float(min_strength))
         warn()
 
     @classmethod
     def from_arrays(
-        cls, molecule: Molecule | Iterable[Molecule], isotopologue: int | Iterable[int], wavenumber: ArrayLike, strength: ArrayLike, air_width: ArrayLike, self_width: ArrayLike,
-        lower_energy: ArrayLike, temperature_exponent: ArrayLike, air_shift: ArrayLike,
+        cls,
+        molecule: Molecule | Iterable[Molecule],
+        isotopologue: int | Iterable[int],
+        wavenumber: ArrayLike,
+        strength: ArrayLike,
+        air_width: ArrayLike,
+        self_width: ArrayLike,
+        lower_energy: ArrayLike,
+        temperature_exponent: ArrayLike,
+        air_shift: ArrayLike,
     ) -> Lines:
         """The caller's own lines, in HITRAN's units at 296 K. A single value serves for every line."""
         count = np.size(wavenumber)
 
         def codes(name: str, values: Molecule | Iterable[Molecule]) -> object:
-            distinct, places = np.unique(list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values], return_inverse=True)
+            distinct, places = np.unique(
+                list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values],
+                return_inverse=True,
+            )
             return reals(name, molecule_numbers(distinct.tolist())[places], count).astype(np.int32)
 
         columns = {
-            "wavenumber": wavenumber, "strength": strength, "air_width": air_width, "self_width": self_width, "lower_energy": lower_energy,
-            "temperature_exponent": temperature_exponent, "air_shift": air_shift,
+            "wavenumber": wavenumber,
+            "strength": strength,
+            "air_width": air_width,
+            "self_width": self_width,
+            "lower_energy": lower_energy,
+            "temperature_exponent": temperature_exponent,
+            "air_shift": air_shift,
         }
         arrays = [reals(name, values, count) for name, values in columns.items()]
-        lines = cls._made_by("sivf_lines_from_arrays", count, codes("molecule", molecule), codes("isotopologue", isotopologue), *arrays)
+        lines = cls._made_by(
+            "sivf_lines_from_arrays", count, codes("molecule", molecule), codes("isotopologue", isotopologue), *arrays
+        )
         warn()
         return lines
 
-    def __add__(self, other: "Lines") -> Lines:
+    def __add__(self, other: Lines) -> Lines:
         return self._made_by("sivf_lines_merge", self, other)
 
     def select(self, molecule: Molecule, isotopologues: Iterable[int] | Mapping[int, float]) -> Lines:
         """A list in which a molecule has only these isotopologues. A mapping also multiplies their strengths."""
         kept = dict(isotopologues) if isinstance(isotopologues, Mapping) else dict.fromkeys(isotopologues, 1.0)
         codes = np.array([whole("an isotopologue", each) for each in kept], np.int32)
-        return self._made_by("sivf_lines_select", self, molecule_number(molecule), len(kept), codes, reals("factors", list(kept.values())))
+        return self._made_by(
+            "sivf_lines_select",
+            self,
+            molecule_number(molecule),
+            len(kept),
+            codes,
+            reals("factors", list(kept.values())),
+        )
 
     def __len__(self) -> int:
         return self._count("sivf_lines_count")
@@ -88,7 +115,9 @@ class Lines(Handle):
         use("sivf_lines_range", self, *ends)
         return float(ends[0, 0]), float(ends[1, 0])
 
-    def at(self, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0) -> LineArrays:
+    def at(
+        self, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0
+    ) -> LineArrays:
         """One molecule's lines at a pressure and temperature."""
         columns = np.empty((4, self.count(molecule)))
         state = float(pressure_atm), float(temperature_k), float(self_fraction)
@@ -100,7 +129,7 @@ class Lines(Handle):
 
 
 class Absorber(Handle):
-    """The MT_CKD water continuum, collision-induced absorption (.cia) or measured cross-sections (.xsc), from a file."""
+    """A file of the MT_CKD water continuum, collision-induced absorption (.cia) or cross-sections (.xsc)."""
 
     _TYPE = "sivf_absorber"
 
@@ -110,7 +139,10 @@ class Absorber(Handle):
 
 def partition_sum(molecule: Molecule, isotopologue: int, temperature_k: ArrayLike) -> Array:
     """The TIPS-2025 total internal partition sum, in the shape of the temperatures."""
-    kelvin, species = numbers("temperature_k", temperature_k), (molecule_number(molecule), whole("isotopologue", isotopologue))
+    kelvin, species = (
+        numbers("temperature_k", temperature_k),
+        (molecule_number(molecule), whole("isotopologue", isotopologue)),
+    )
     out = np.empty((kelvin.size, 1))
     for each, place in zip(kelvin.flat, out):
         call("sivf_partition_sum", *species, float(each), place)

@@ -31,10 +31,18 @@ class Path(Handle):
     def __init__(self) -> None:
         self._make("sivf_path_new")
 
-    def add_cell(self, pressure_atm: float, temperature_k: float, length_cm: float, gases: Mapping[Molecule, float] | Mapping[int, float] | Mapping[str, float]) -> None:
+    def add_cell(
+        self,
+        pressure_atm: float,
+        temperature_k: float,
+        length_cm: float,
+        gases: Mapping[Molecule, float] | Mapping[int, float] | Mapping[str, float],
+    ) -> None:
         """`gases` maps molecules to mole fractions; the rest is air."""
         arrays = molecule_numbers(gases), reals("mole_fractions", list(gases.values()))
-        self._change("sivf_path_add_cell", float(pressure_atm), float(temperature_k), float(length_cm), len(gases), *arrays)
+        self._change(
+            "sivf_path_add_cell", float(pressure_atm), float(temperature_k), float(length_cm), len(gases), *arrays
+        )
 
     def add_ray(self, atmosphere: Atmosphere, from_km: float, to_km: float, zenith_deg: float = 0.0) -> None:
         """A cell for each layer from the source's side to the observer's. The angle is at the lower end.
@@ -43,15 +51,36 @@ class Path(Handle):
         """
         self._change("sivf_path_add_ray", atmosphere, float(from_km), float(to_km), float(zenith_deg))
 
-    def add_reflection(self, atmosphere: Atmosphere, sun_zenith_deg: float, view_zenith_deg: float, sensor_km: float, surface_k: float, emissivity: ArrayLike) -> None:
+    def add_reflection(
+        self,
+        atmosphere: Atmosphere,
+        sun_zenith_deg: float,
+        view_zenith_deg: float,
+        sensor_km: float,
+        surface_k: float,
+        emissivity: ArrayLike,
+    ) -> None:
         """The way from the top down to the ground, a surface there, and the way up to a sensor."""
-        values, scalars = reals("emissivity", emissivity), map(float, (sun_zenith_deg, view_zenith_deg, sensor_km, surface_k))
+        values, scalars = (
+            reals("emissivity", emissivity),
+            map(float, (sun_zenith_deg, view_zenith_deg, sensor_km, surface_k)),
+        )
         self._change("sivf_path_add_reflection", atmosphere, *scalars, len(values), values)
 
-    def add_standard_atmosphere(self, from_km: float, to_km: float, n_cells: int, zenith_deg: float, molecules: Molecule | Iterable[Molecule]) -> None:
+    def add_standard_atmosphere(
+        self, from_km: float, to_km: float, n_cells: int, zenith_deg: float, molecules: Molecule | Iterable[Molecule]
+    ) -> None:
         """Homogeneous cells of equal thickness from a plane-parallel US Standard atmosphere. See also add_ray."""
         numbers, count = molecule_numbers(molecules), whole("n_cells", n_cells, 64)
-        self._change("sivf_path_add_standard_atmosphere", float(from_km), float(to_km), count, float(zenith_deg), len(numbers), numbers)
+        self._change(
+            "sivf_path_add_standard_atmosphere",
+            float(from_km),
+            float(to_km),
+            count,
+            float(zenith_deg),
+            len(numbers),
+            numbers,
+        )
 
     def add_surface(self, temperature_k: float, emissivity: ArrayLike = 1.0) -> None:
         """A radiance R becomes e B + (1 - e) R. The emissivity has one value, or one for each bin."""
@@ -65,7 +94,13 @@ class Path(Handle):
     def set_end_temperatures(self, cell: int, source_side_k: float, observer_side_k: float) -> None:
         """Lets the source vary within a cell."""
         index = whole("cell", cell, 64)
-        self._change("sivf_path_set_end_temperatures", index, float(source_side_k), float(observer_side_k), replaces=("ends", index))
+        self._change(
+            "sivf_path_set_end_temperatures",
+            index,
+            float(source_side_k),
+            float(observer_side_k),
+            replaces=("ends", index),
+        )
 
     def set_optical_depth(self, cell: int, optical_depth: ArrayLike) -> None:
         """A smooth optical depth of the caller's own, such as an aerosol's: one value for each bin, or none."""

@@ -8,7 +8,18 @@ from typing import Any, NamedTuple, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import RESPONSES, Array, Molecule, choice, molecule_number, numbers, optional, quantity_numbers, reals, whole
+from ._arguments import (
+    RESPONSES,
+    Array,
+    Molecule,
+    choice,
+    molecule_number,
+    numbers,
+    optional,
+    quantity_numbers,
+    reals,
+    whole,
+)
 from ._handle import Handle, holding, use
 from ._library import call, warn
 from .errors import ArgumentError
@@ -78,17 +89,31 @@ class Plan(Handle):
         for name, kind in SETTINGS.items():
             if name in settings:
                 given = settings[name]
-                value = float(given) if kind is float else whole(name, given) if kind is int else choice(name, str(given), kind)
+                value = (
+                    float(given)
+                    if kind is float
+                    else whole(name, given)
+                    if kind is int
+                    else choice(name, str(given), kind)
+                )
                 self._change(f"sivf_plan_set_{name}", value, replaces=None if name == "conventions" else name)
         return self
 
     def set_chi(self, molecule: Molecule, offsets: ArrayLike, factors: ArrayLike) -> None:
         """Multiplies each line of a molecule, or of the caller's own arrays for 0, by chi(nu - centre).
 
-        ln chi is linear between the offsets. A table with no negative offset serves both sides; an empty one removes it.
+        ln chi is linear between the offsets. A table with no negative offset serves both sides.
+        An empty one removes it.
         """
         number, places = molecule_number(molecule), reals("offsets", offsets)
-        self._change("sivf_plan_set_chi", number, len(places), places, reals("factors", factors, len(places)), replaces=("chi", number))
+        self._change(
+            "sivf_plan_set_chi",
+            number,
+            len(places),
+            places,
+            reals("factors", factors, len(places)),
+            replaces=("chi", number),
+        )
 
     def __len__(self) -> int:
         return self._count("sivf_plan_bin_count")
@@ -109,7 +134,15 @@ class Plan(Handle):
         return outs if rows > 1 else outs.reshape(-1)
 
     def absorption(
-        self, center: ArrayLike, strength: ArrayLike, lorentz_hwhm: ArrayLike, doppler_hwhm: ArrayLike, *, mixing: ArrayLike | None = None, nu_low: ArrayLike | None = None, nu_high: ArrayLike | None = None,
+        self,
+        center: ArrayLike,
+        strength: ArrayLike,
+        lorentz_hwhm: ArrayLike,
+        doppler_hwhm: ArrayLike,
+        *,
+        mixing: ArrayLike | None = None,
+        nu_low: ArrayLike | None = None,
+        nu_high: ArrayLike | None = None,
     ) -> Array:
         """The sum over lines of strength times the unit-area profile. A single value serves for every line.
 
@@ -119,33 +152,59 @@ class Plan(Handle):
         lines = _columns(count, center=center, strength=strength, lorentz_hwhm=lorentz_hwhm, doppler_hwhm=doppler_hwhm)
         if mixing is None and nu_low is None and nu_high is None:
             return self._spectrum("sivf_absorption", count, *lines)
-        return self._spectrum("sivf_absorption_general", count, *lines, *_columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high))
+        return self._spectrum(
+            "sivf_absorption_general", count, *lines, *_columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high)
+        )
 
     def absorption_derivative(
-        self, center: ArrayLike, strength: ArrayLike, lorentz_hwhm: ArrayLike, doppler_hwhm: ArrayLike, *, mixing: ArrayLike | None = None, nu_low: ArrayLike | None = None, nu_high: ArrayLike | None = None,
-        d_center: ArrayLike | None = None, d_strength: ArrayLike | None = None, d_lorentz_hwhm: ArrayLike | None = None, d_doppler_hwhm: ArrayLike | None = None, d_mixing: ArrayLike | None = None,
+        self,
+        center: ArrayLike,
+        strength: ArrayLike,
+        lorentz_hwhm: ArrayLike,
+        doppler_hwhm: ArrayLike,
+        *,
+        mixing: ArrayLike | None = None,
+        nu_low: ArrayLike | None = None,
+        nu_high: ArrayLike | None = None,
+        d_center: ArrayLike | None = None,
+        d_strength: ArrayLike | None = None,
+        d_lorentz_hwhm: ArrayLike | None = None,
+        d_doppler_hwhm: ArrayLike | None = None,
+        d_mixing: ArrayLike | None = None,
     ) -> tuple[Array, Array]:
         """The sum, and its derivative along the given changes of the lines. Limits and cut-offs stay where they are."""
         count = np.size(center)
         lines = _columns(count, center=center, strength=strength, lorentz_hwhm=lorentz_hwhm, doppler_hwhm=doppler_hwhm)
-        lines += _columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high, d_center=d_center, d_strength=d_strength)
+        lines += _columns(
+            count, mixing=mixing, nu_low=nu_low, nu_high=nu_high, d_center=d_center, d_strength=d_strength
+        )
         lines += _columns(count, d_lorentz_hwhm=d_lorentz_hwhm, d_doppler_hwhm=d_doppler_hwhm, d_mixing=d_mixing)
         value, derivative = self._spectrum("sivf_absorption_derivative", count, *lines, rows=2)
         return value, derivative
 
-    def cross_section(self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0) -> Array:
+    def cross_section(
+        self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0
+    ) -> Array:
         """One molecule's cross-section in cm2/molecule, at natural abundance."""
         state = float(pressure_atm), float(temperature_k), float(self_fraction)
         return self._spectrum("sivf_cross_section", lines, molecule_number(molecule), *state)
 
-    def cross_section_derivatives(self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0) -> CrossSectionDerivatives:
+    def cross_section_derivatives(
+        self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0
+    ) -> CrossSectionDerivatives:
         """A cross-section with its analytic derivatives. The cut-offs stay where they are."""
         state = float(pressure_atm), float(temperature_k), float(self_fraction)
-        return CrossSectionDerivatives(*self._spectrum("sivf_cross_section_derivatives", lines, molecule_number(molecule), *state, rows=4))
+        return CrossSectionDerivatives(
+            *self._spectrum("sivf_cross_section_derivatives", lines, molecule_number(molecule), *state, rows=4)
+        )
 
-    def absorber_cross_section(self, absorber: Absorber, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0) -> Array:
+    def absorber_cross_section(
+        self, absorber: Absorber, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0
+    ) -> Array:
         """In cm2 per molecule of the absorbing gas, whose mole fraction is self_fraction."""
-        return self._spectrum("sivf_absorber_cross_section", absorber, float(pressure_atm), float(temperature_k), float(self_fraction))
+        return self._spectrum(
+            "sivf_absorber_cross_section", absorber, float(pressure_atm), float(temperature_k), float(self_fraction)
+        )
 
     def optical_depths(self, lines: Lines, path: Path) -> Array:
         """Each cell's optical depth with its absorbers, as [cell, bin]."""
@@ -159,7 +218,9 @@ class Plan(Handle):
         """The source enters the path: one value, one for each bin, or None for darkness."""
         return Spectrum(*self._spectrum("sivf_radiance", lines, path, optional("source", source, len(self)), rows=2))
 
-    def jacobians(self, lines: Lines, path: Path, quantities: Molecule | Iterable[Molecule], source: ArrayLike | None = None) -> tuple[Array, Array]:
+    def jacobians(
+        self, lines: Lines, path: Path, quantities: Molecule | Iterable[Molecule], source: ArrayLike | None = None
+    ) -> tuple[Array, Array]:
         """The radiance, and its derivatives as [quantity, cell, bin].
 
         A quantity is a molecule (per ln mole fraction), "temperature" or "pressure" (per ln p); or
@@ -188,15 +249,32 @@ class Plan(Handle):
         """What channels at these wavenumbers see. The shape is "gaussian", "triangle", "box" or "sinc"."""
         return self._seen("sivf_instrument", spectrum, channels, choice("shape", shape, RESPONSES), float(fwhm))
 
-    def instrument_tabulated(self, spectrum: ArrayLike, channels: ArrayLike, offsets: ArrayLike, response: ArrayLike) -> Array:
+    def instrument_tabulated(
+        self, spectrum: ArrayLike, channels: ArrayLike, offsets: ArrayLike, response: ArrayLike
+    ) -> Array:
         """The same for a response that is linear between ascending offsets."""
         places = reals("offsets", offsets)
-        return self._seen("sivf_instrument_tabulated", spectrum, channels, len(places), places, reals("response", response, len(places)))
+        return self._seen(
+            "sivf_instrument_tabulated",
+            spectrum,
+            channels,
+            len(places),
+            places,
+            reals("response", response, len(places)),
+        )
 
     def _seen(self, name: str, spectrum: ArrayLike, channels: ArrayLike, *response: Any) -> Array:
         centers = numbers("channels", channels)
         out = np.empty(centers.shape)
-        use(name, self, reals("spectrum", spectrum, len(self)), *response, out.size, reals("channels", centers.ravel()), out)
+        use(
+            name,
+            self,
+            reals("spectrum", spectrum, len(self)),
+            *response,
+            out.size,
+            reals("channels", centers.ravel()),
+            out,
+        )
         warn()
         return out
 

@@ -27,11 +27,31 @@ class Sensor(Handle):
     _TYPE = "sivf_sensor"
 
     def __init__(
-        self, plan: Plan, lines: Lines, path: Path, channels: ArrayLike, shape: str, fwhm: float, source: ArrayLike | None = None, *, temperature_k: float = 15.0, pressure_share: float = 0.05, factor: float = 2.0,
+        self,
+        plan: Plan,
+        lines: Lines,
+        path: Path,
+        channels: ArrayLike,
+        shape: str,
+        fwhm: float,
+        source: ArrayLike | None = None,
+        *,
+        temperature_k: float = 15.0,
+        pressure_share: float = 0.05,
+        factor: float = 2.0,
     ) -> None:
         use("sivf_plan_set_sensor_range", plan, float(temperature_k), float(pressure_share), float(factor))
         centers, response = reals("channels", channels), (choice("shape", shape, RESPONSES), float(fwhm))
-        self._make("sivf_sensor_new", plan, lines, path, optional("source", source, len(plan)), *response, len(centers), centers)
+        self._make(
+            "sivf_sensor_new",
+            plan,
+            lines,
+            path,
+            optional("source", source, len(plan)),
+            *response,
+            len(centers),
+            centers,
+        )
         self._steps.clear()
         warn()
 

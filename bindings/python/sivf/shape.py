@@ -19,7 +19,9 @@ def _apply(name: str, x: ArrayLike, parameters: list[ArrayLike], outputs: int = 
     given = [numbers(f"argument {index + 1}", each) for index, each in enumerate([x, *parameters])]
     typed = [array for each, array in zip([x, *parameters], given) if type(each) not in (int, float)]
     result = np.float32 if typed and np.result_type(*typed) == np.float32 else np.float64
-    name, working = (f"{name}_f32", result) if result is np.float32 and f"{name}_f32" in SIGNATURES else (name, np.float64)
+    name, working = (
+        (f"{name}_f32", result) if result is np.float32 and f"{name}_f32" in SIGNATURES else (name, np.float64)
+    )
     shape = np.broadcast_shapes(*(each.shape for each in given))
     varied = np.broadcast_shapes((1,) * len(shape), *(each.shape for each in given[1:]))
     order = sorted(range(len(shape)), key=lambda axis: varied[axis] == 1)
@@ -27,7 +29,7 @@ def _apply(name: str, x: ArrayLike, parameters: list[ArrayLike], outputs: int = 
     rows = np.broadcast_to(given[0], shape).transpose(order)
     unknown = np.isnan(rows) if np.isnan(given[0]).any() else None
     rows = np.require(rows if unknown is None else np.where(unknown, 0, rows), working, ["C", "A"])
-    outs = [np.full(rows.shape, np.nan, working) for _ in range(outputs)]
+    outs: list[NDArray[Any]] = [np.full(rows.shape, np.nan, working) for _ in range(outputs)]
     count, starts = rows.size // max(1, len(sets)), [each.ctypes.data for each in (rows, *outs)]
     for index in np.flatnonzero(~np.isnan(sets).any(axis=1)).tolist():
         row, *places = (start + index * count * rows.itemsize for start in starts)
@@ -53,8 +55,8 @@ def bar_k(x: ArrayLike, y: ArrayLike, dx: ArrayLike) -> Floats:
 
 
 def faddeeva(z: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.complexfloating[Any, Any]]:
-    """The Faddeeva function w(z) for Im z >= 0; or w(z + iy) for real z and y, which is faster with many z for each y."""
-    parts = (np.real(z), np.imag(z)) if y is None else (z, y)  # type: ignore[arg-type]
+    """The Faddeeva function w(z) for Im z >= 0; or w(z + iy) for real z and y, which is faster for few y."""
+    parts = (np.real(z), np.imag(z)) if y is None else (z, y)
     real, imaginary = _apply("sivf_faddeeva_array", parts[0], [parts[1]], 2)
     return real + 1j * imaginary
 

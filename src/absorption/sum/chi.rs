@@ -1,11 +1,15 @@
 //! A χ table as pieces, on each of which ln χ is linear.
 
+use super::rules::MOST_CHI_CHANGE;
 use crate::check::{self, Domain, WAVENUMBER};
 use crate::limits::MAX_CHI_POINTS;
 use crate::{Error, Result};
 
 /// The factors whose products with strengths, and whose ratios, stay in range.
 const FACTOR: Domain = Domain(1e-100, 1e10);
+
+/// Two pieces that differ by no more than this, from rounding, meet without a jump.
+const CONTINUOUS: f64 = 1e-13;
 
 /// A range of offsets from a line's centre, ends included, where χ = `factor`·exp(`slope`·(Δ − `anchor`)).
 #[derive(Clone, Copy, Debug)]
@@ -15,13 +19,19 @@ pub struct Piece {
     pub factor: f64,
     pub slope: f64,
     pub anchor: f64,
+    /// By how much the slope changes at the upper end; infinite if χ jumps there.
+    pub kink: f64,
 }
 
 impl Piece {
     pub const WHOLE: Self = Self::flat(f64::NEG_INFINITY, f64::INFINITY, 1.0);
 
     const fn flat(low: f64, high: f64, factor: f64) -> Self {
-        Self { low, high, factor, slope: 0.0, anchor: 0.0 }
+        Self { low, high, factor, slope: 0.0, anchor: 0.0, kink: f64::INFINITY }
+    }
+
+    fn at(&self, offset: f64) -> f64 {
+        self.factor * (self.slope * (offset - self.anchor)).exp()
     }
 
     /// The part within the cut-off, if any.
@@ -29,6 +39,18 @@ impl Piece {
         let (low, high) = (self.low.max(-cutoff), self.high.min(cutoff));
         (low <= high).then_some(Self { low, high, ..self })
     }
+}
+
+/// The most by which ln χ may be wrong where a piece is carried on.
+const MOST_BEND: f64 = 0.1;
+/// Over that, and a change of [`MOST_CHI_CHANGE`], the error is under this times its first order.
+const BEND_EXCESS: f64 = 2.0;
+
+/// The error of carrying `piece` on by `overshoot`, over the wing without χ; infinite if that is too far.
+#[inline(always)]
+pub fn bend_price(piece: &Piece, kink: f64, overshoot: f64) -> f64 {
+    let is_short = kink * overshoot <= MOST_BEND && piece.slope.abs() * overshoot <= MOST_CHI_CHANGE;
+    if is_short { BEND_EXCESS * piece.factor * kink * overshoot } else { f64::INFINITY }
 }
 
 /// Pieces that cover every offset once. `factor` is the largest χ on each.
@@ -73,6 +95,12 @@ impl Chi {
             piece.high = if is_same { next.high } else { piece.high };
             is_same
         });
+        for j in 1..pieces.len() {
+            let (below, above) = (pieces[j - 1], pieces[j]);
+            if (below.at(below.high) / above.at(above.low) - 1.0).abs() <= CONTINUOUS {
+                pieces[j - 1].kink = (below.slope - above.slope).abs();
+            }
+        }
         Ok(Self(pieces))
     }
 }

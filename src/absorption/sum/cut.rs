@@ -12,6 +12,9 @@ use super::terms;
 use super::view::View;
 use crate::vector::*;
 
+/// In a leaf of fewer blocks, it is quicker to go through all than to find those that a line reaches.
+const LEAST_NARROWED: usize = 6;
+
 /// Where each line of a group ends.
 #[derive(Clone, Copy)]
 struct Cuts<S: Simd> {
@@ -41,10 +44,11 @@ pub fn add_cut_lines<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rul
     let layout = &view.tree.layout;
     if !taken.any() {
     } else if layout.rows > 1 || layout.powers > 1 || view.piece.slope != 0.0 || strip.weighting != Weighting::Flat {
-        // A derivative's series, and a bowed pedestal's, starts later.
-        let spare = usize::from(layout.rows > 1 || layout.traits.bowed);
+        // Under a pedestal a derivative's series starts later, and so does a bowed pedestal's own.
+        let spare = usize::from(rules.pedestal && (layout.rows > 1 || layout.traits.bowed));
         match (0..3).position(fits).map_or(3, |length| length.max(spare)) {
-            0 | 1 => aside!(simd, add_general::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken)),
+            0 => aside!(simd, add_general::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken)),
+            1 => aside!(simd, add_general::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken)),
             2 => aside!(simd, add_general::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken)),
             _ => aside!(simd, add_general::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken)),
         }
@@ -95,18 +99,15 @@ impl<S: Simd> Cuts<S> {
         terms
     }
 
-    /// The blocks of edges at which any of the lines may count.
+    /// The blocks of edges at which a line counts.
     #[inline(always)]
-    fn reached_blocks(self, strip: &Strip, center: Block<S>, lanes: LaneSet) -> Range<usize> {
-        if strip.step == 0.0 {
+    fn reached_blocks(strip: &Strip, place: f64, inward: f64) -> Range<usize> {
+        if strip.blocks < LEAST_NARROWED || strip.step == 0.0 {
             return 0..strip.blocks;
         }
-        let (simd, is_lower) = (center.token(), self.inward.simd_gt(0.0));
-        let place = (center - strip.positions[0][0] + self.offset) * strip.per_block;
-        let (none, all) = (Block::splat(simd, 0.0), Block::splat(simd, strip.blocks as f64));
-        let first = lanes.mask(simd).select(is_lower.select(place - 0.01, none), all).reduce_min();
-        let end = keep(lanes.mask(simd), is_lower.select(all, place + 1.01)).reduce_max();
-        (first as usize).min(strip.blocks - 1)..(end as usize).clamp(1, strip.blocks)
+        // The margin covers the edges' rounding.
+        let first = (larger(place - 0.01, 0.0) as u8 as usize).min(strip.blocks - 1);
+        if inward > 0.0 { first..strip.blocks } else { 0..(first + 2).min(strip.blocks) }
     }
 
     /// Adds the integrals of the series `terms` to a row of tails.
@@ -125,8 +126,9 @@ impl<S: Simd> Cuts<S> {
             (terms[k] * self.inward * (-1.0 / (k + 1) as f64)).store_array(area);
         }
         let (inward, start) = (self.inward.to_array(), (-self.offset * self.inward).to_array());
-        let blocks = self.reached_blocks(strip, load(simd, center), lanes);
+        let places = ((load(simd, center) - strip.positions[0][0] + self.offset) * strip.per_block).to_array();
         for lane in lanes {
+            let blocks = Self::reached_blocks(strip, places[lane], inward[lane]);
             for (edges, tails) in strip.positions[blocks.clone()].iter().zip(&mut strip.tails[row][blocks.start..]) {
                 let depth = (load(simd, edges) - center[lane]).mul_add(inward[lane], start[lane]).max(0.0);
                 let mut sum = Block::splat(simd, areas[TERMS - 1][lane]);
@@ -190,7 +192,8 @@ fn add_general<S: Simd, const TERMS: usize>(
                 sign *= cuts.inward;
             }
             if row == 0 {
-                series[0] = keep(cuts.offset.abs().simd_lt(rules.cutoff), series[0]);
+                // With mixing, a pedestal does not quite meet its line.
+                series[0] = keep(cuts.offset.abs().simd_lt(rules.cutoff) | !odd[0].simd_eq(0.0), series[0]);
             }
         }
         if piece.slope != 0.0 {

@@ -12,7 +12,13 @@ use crate::shape::POLES;
 use crate::vector::*;
 
 /// Gauss-Hermite's four points as poles. Clear of the Gaussian, they err by under this over |z|⁸ of the line.
-const HERMITE: (f64, &[[f64; 4]]) = (20.0, &[[0.524_647_623_275_290_3, 0.0, 0.454_124_145_231_931_5, 0.0], [1.650_680_123_885_784_6, 0.0, 0.045_875_854_768_068_5, 0.0]]);
+const HERMITE: (f64, &[[f64; 4]]) = (
+    20.0,
+    &[
+        [0.524_647_623_275_290_3, 0.0, 0.454_124_145_231_931_5, 0.0],
+        [1.650_680_123_885_784_6, 0.0, 0.045_875_854_768_068_5, 0.0],
+    ],
+);
 /// Widths and offsets within this factor of 1 cm⁻¹ keep their sixteenth powers in range.
 const RANGE: f64 = 1e12;
 /// The most fractions of one line.
@@ -63,11 +69,18 @@ impl<S: Simd> Pair<S> {
     #[inline(always)]
     fn new([a, b, real, imaginary]: [f64; 4], lorentz: Block<S>, doppler: Block<S>, strength: Block<S>) -> Self {
         let (across, height, zero) = (doppler * a, doppler.mul_add(b, lorentz), Block::splat(lorentz.token(), 0.0));
-        let (norm, real, turned) = (across.mul_add(across, height * height), strength * (2.0 * FRAC_1_PI * real), strength * across * (2.0 * FRAC_1_PI * imaginary));
+        let (norm, real, turned) = (
+            across.mul_add(across, height * height),
+            strength * (2.0 * FRAC_1_PI * real),
+            strength * across * (2.0 * FRAC_1_PI * imaginary),
+        );
         let level = real.mul_add(height, turned);
         Self {
             above: [[level * norm, real.mul_sub(height, turned)], [real.mul_add(norm, level * height * 2.0), real]],
-            below: [[norm * norm, height.mul_sub(height, across * across) * 2.0, zero + 1.0], [height * norm * 4.0, height * 4.0, zero]],
+            below: [
+                [norm * norm, height.mul_sub(height, across * across) * 2.0, zero + 1.0],
+                [height * norm * 4.0, height * 4.0, zero],
+            ],
         }
     }
 }
@@ -77,18 +90,26 @@ impl Fractions {
     /// line itself, and returns them. There must be room.
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, allowance: f64, relative: f64) -> LaneSet {
-        let (lorentz, doppler, reach) = (view.load(&view.group.lorentz), view.load(&view.group.doppler), view.load(&view.group.reach));
+        let (lorentz, doppler, reach) =
+            (view.load(&view.group.lorentz), view.load(&view.group.doppler), view.load(&view.group.reach));
         let (width, area) = (lorentz + doppler, view.load(&view.group.strength).abs() * view.piece.factor);
         // The heat equation gives the derivative in σ as a difference, which a Lorentzian would lose to rounding.
         let is_tame = doppler.simd_gt((width * 1e-5).max(RANGE.recip())) & (view.farthest + width).simd_lt(RANGE);
         let offered = lanes & LaneSet::of(is_tame);
         let norm = view.nearest.mul_add(view.nearest, lorentz * lorentz);
         let (variance, far) = (doppler * doppler, norm * norm);
-        let is_wing = norm.simd_ge(reach * reach) & (variance * variance * (variance * variance) * area * HERMITE.0).simd_le(far * far * area.mul_add(relative, allowance));
+        let is_wing = norm.simd_ge(reach * reach)
+            & (variance * variance * (variance * variance) * area * HERMITE.0)
+                .simd_le(far * far * area.mul_add(relative, allowance));
         let mut left = offered;
         for rule in 0..=POLES.len() {
             let (bound, poles) = if rule == 0 { HERMITE } else { POLES[rule - 1] };
-            let taken = left & LaneSet::of(if rule == 0 { is_wing } else { (area * variance * bound).simd_le(width * width * allowance) });
+            let taken = left
+                & LaneSet::of(if rule == 0 {
+                    is_wing
+                } else {
+                    (area * variance * bound).simd_le(width * width * allowance)
+                });
             for two in poles.as_chunks::<2>().0.iter().filter(|_| taken.any()) {
                 self.add_two(view, taken, two);
             }
@@ -102,7 +123,11 @@ impl Fractions {
 
     #[inline(always)]
     fn add_two<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, poles: &[[f64; 4]; 2]) {
-        let (lorentz, doppler, strength) = (view.load(&view.group.lorentz), view.load(&view.group.doppler), view.load(&view.group.strength) * view.piece.factor);
+        let (lorentz, doppler, strength) = (
+            view.load(&view.group.lorentz),
+            view.load(&view.group.doppler),
+            view.load(&view.group.strength) * view.piece.factor,
+        );
         let (a, b) = (Pair::new(poles[0], lorentz, doppler, strength), Pair::new(poles[1], lorentz, doppler, strength));
         let (mut above, mut below) = ([view.splat(0.0); 4], [view.splat(0.0); 4]);
         add_product(&mut above, &a.above[0], &b.below[0]);
@@ -110,7 +135,11 @@ impl Fractions {
         add_product(&mut below, &a.below[0], &b.below[0]);
         let (above, below) = (arrays(above), arrays(below));
         for lane in lanes {
-            self.values.push(Fraction { center: view.group.center[lane], above: column(&above, lane), below: column(&below, lane) });
+            self.values.push(Fraction {
+                center: view.group.center[lane],
+                above: column(&above, lane),
+                below: column(&below, lane),
+            });
         }
         if view.tree.layout.rows > 1 {
             aside!(lorentz.token(), self.add_slopes(view, lanes, [&a, &b], strength));
@@ -120,7 +149,8 @@ impl Fractions {
     /// A line is homogeneous in Δ, γ and σ, so σ ∂f/∂σ = −(f + γ ∂f/∂γ + Δ ∂f/∂Δ).
     #[inline(always)]
     fn add_slopes<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, [a, b]: [&Pair<S>; 2], strength: Block<S>) {
-        let (mut above, mut below, mut weights) = ([view.splat(0.0); 4], [view.splat(0.0); 4], [[[0.0; LANES]; 4]; MAX_SLOPES]);
+        let (mut above, mut below, mut weights) =
+            ([view.splat(0.0); 4], [view.splat(0.0); 4], [[[0.0; LANES]; 4]; MAX_SLOPES]);
         for (first, second) in [(a, b), (b, a)] {
             add_product(&mut above, &first.above[1], &second.below[0]);
             add_product(&mut above, &first.above[0], &second.below[1][..2]);
@@ -132,7 +162,8 @@ impl Fractions {
         for row in view.rows().skip(1) {
             let terms = view.lines().terms(row, 0.0, per_strength);
             let spread = terms.even[2] * per_spread;
-            weights[row - 1] = arrays([terms.even[0] + spread, spread.mul_sub(lorentz, terms.odd[1]), terms.even[1], spread]);
+            weights[row - 1] =
+                arrays([terms.even[0] + spread, spread.mul_sub(lorentz, terms.odd[1]), terms.even[1], spread]);
         }
         let (above, below) = (arrays(above), arrays(below));
         for lane in lanes {
@@ -187,22 +218,34 @@ pub fn add_values<S: Simd>(simd: S, fractions: &[Fraction], points: Points<'_>, 
 
 /// Adds their derivatives to the rows after the first of `sums`, which has a block for each of `points` in each row.
 #[inline(always)]
-pub fn add_slopes<S: Simd>(simd: S, (fractions, slopes): (&[Fraction], &[Slopes]), points: Points<'_>, sums: &mut [Eight]) {
+pub fn add_slopes<S: Simd>(
+    simd: S,
+    (fractions, slopes): (&[Fraction], &[Slopes]),
+    points: Points<'_>,
+    sums: &mut [Eight],
+) {
     for (index, offsets) in points.offsets.iter().enumerate() {
         let mut totals = [Block::splat(simd, 0.0); MAX_SLOPES];
         for (fraction, slopes) in fractions.iter().zip(slopes) {
-            let ((x, above, below), [_, p1, p2, p3], [_, q1, q2, q3]) = (fraction.at(points.origin, load(simd, offsets)), fraction.above, fraction.below);
+            let ((x, above, below), [_, p1, p2, p3], [_, q1, q2, q3]) =
+                (fraction.at(points.origin, load(simd, offsets)), fraction.above, fraction.below);
             let (u, inverse) = (x * x, below.recip());
             let value = above * inverse;
             let by_lorentz = (-value).mul_add(cubic(u, &slopes.below), cubic(u, &slopes.above)) * inverse;
-            let by_square = (-value).mul_add(cubic(u, &[q1, 2.0 * q2, 3.0 * q3, 4.0]), u.mul_add(3.0 * p3, 2.0 * p2).mul_add(u, p1));
+            let by_square = (-value)
+                .mul_add(cubic(u, &[q1, 2.0 * q2, 3.0 * q3, 4.0]), u.mul_add(3.0 * p3, 2.0 * p2).mul_add(u, p1));
             let by_offset = by_square * inverse * (x + x);
             for (total, weights) in totals.iter_mut().zip(&slopes.weights) {
-                *total = value.mul_add(weights[0], by_lorentz.mul_add(weights[1], by_offset.mul_add(x.mul_add(weights[3], weights[2]), *total)));
+                *total = value.mul_add(
+                    weights[0],
+                    by_lorentz.mul_add(weights[1], by_offset.mul_add(x.mul_add(weights[3], weights[2]), *total)),
+                );
             }
         }
-        for (row, total) in sums.chunks_mut(points.offsets.len()).skip(1).zip(totals) {
-            add(&mut row[index], total);
+        for (slope, total) in totals.iter().enumerate() {
+            if let Some(sum) = sums.get_mut((slope + 1) * points.offsets.len() + index) {
+                add(sum, *total);
+            }
         }
     }
 }

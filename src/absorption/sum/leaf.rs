@@ -172,7 +172,12 @@ impl Leaves<'_, '_> {
         strip.set_step(step);
         let blocks = leaf_size.div_ceil(LANES).min(MAX_BLOCKS);
         for (local, sums) in locals.iter().zip(&mut strip.sums) {
-            local.blurred(simd, step).values::<S, false>(simd, targets.position(leaf * leaf_size), &strip.middles[..blocks], sums);
+            local.blurred(simd, step).values::<S, false>(
+                simd,
+                targets.position(leaf * leaf_size),
+                &strip.middles[..blocks],
+                sums,
+            );
         }
         self.deliver(leaf, locals.len());
     }

@@ -20,7 +20,8 @@ const POWER_MEANS: [[Eight; LANES]; 2] = {
     while at < 2 * LANES * LANES {
         let (j, power) = (at / (2 * LANES), at % (2 * LANES));
         let n = power + 2 * j;
-        means[power % 2][j][power / 2] = means[power % 2][j - 1][power / 2] * (n * (n - 1)) as f64 / (2 * j * (2 * j + 1)) as f64;
+        means[power % 2][j][power / 2] =
+            means[power % 2][j - 1][power / 2] * (n * (n - 1)) as f64 / (2 * j * (2 * j + 1)) as f64;
         at += 1;
     }
     means

@@ -8,6 +8,7 @@
 #[rustfmt::skip]
 mod chebyshev;
 mod chi;
+mod corners;
 mod cut;
 mod fraction;
 mod leaf;
@@ -28,8 +29,9 @@ mod targets;
 mod terms;
 mod thin;
 mod tree;
-mod view;
+mod values;
 mod verdict;
+mod view;
 mod walk;
 mod wings;
 mod zone;
@@ -46,8 +48,8 @@ pub use radiation::{Radiation, radiation_term};
 pub use rules::Rules;
 pub use setup::Setup;
 pub use single::Points;
-use sketcher::Sketcher;
 pub use sketch::{Break, Sketch};
+use sketcher::Sketcher;
 use strip::Strip;
 pub use targets::Targets;
 pub use terms::shifted;
@@ -121,7 +123,11 @@ impl Sum {
     ) -> Result<()> {
         if pieces <= 1 || wanted.len() <= 4 {
             let (memory, strip) = &mut **self.memories.own(team);
-            return memory.walk(job, wanted.clone(), &mut Leaves { job, wanted, accumulate, is_bare: false, strip, out });
+            return memory.walk(
+                job,
+                wanted.clone(),
+                &mut Leaves { job, wanted, accumulate, is_bare: false, strip, out },
+            );
         }
         let middle = wanted.start.midpoint(wanted.end);
         let left =
@@ -138,7 +144,8 @@ impl Sum {
     pub fn sketch(&mut self, edges: &[f64], setup: &Setup, quadrature_share: f64, sketch: &mut Sketch) -> Result<()> {
         self.prepare(Team::ALONE)?;
         sketch.clear(setup.rows());
-        let job = Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1, step: 0.0 };
+        let job =
+            Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1, step: 0.0 };
         // Beside its own wing, and not its area, a line's error is some thirty times ρ⁻¹⁴.
         let largest_ellipse = (30.0 / setup.rules.tolerance).powf(1.0 / 14.0);
         let memory = &mut self.memories.own(Team::ALONE).0;

@@ -186,6 +186,26 @@ impl<S: Simd> Poles<S> {
         }
     }
 
+    /// The same for a bundle without mixing, whose lanes are summed only once.
+    #[inline(always)]
+    pub fn set_bundle_moments(simd: S, groups: &[Group], cluster: &Cluster, moments: &mut Moments) {
+        let mut sums = [Block::splat(simd, 0.0); TERMS];
+        for group in groups {
+            let (poles, strength) = (Self::new(simd, group, cluster), load(simd, &group.strength));
+            let (mut before, mut last, mut weight) =
+                ((strength, Block::splat(simd, 0.0)), (strength * poles.x, strength * poles.y), poles.variance);
+            for sum in &mut sums {
+                *sum += last.1;
+                (before, last) = (last, poles.next(last, before, weight));
+                weight += poles.variance;
+            }
+        }
+        moments.lead = 0.0;
+        for (four, sums) in moments.terms.as_chunks_mut::<4>().0.iter_mut().zip(sums.as_chunks::<4>().0) {
+            sum_each(*sums).store_array(four);
+        }
+    }
+
     /// The moments of lines of unit strength, after two zeros.
     #[inline(always)]
     pub fn unit_moments(&self) -> [(Block<S>, Block<S>); TERMS + 3] {
@@ -263,11 +283,11 @@ impl Shift {
                 sums[half] = block(simd, shifts, LANES + 1 + at).mul_add(lead, sums[half]);
             }
             parent.lead += lead;
-            for k in 0..LANES {
+            for (k, (low, high)) in scaled[0].into_iter().zip(scaled[1]).enumerate() {
                 let (near, far) = (block(simd, shifts, LANES - k), block(simd, shifts, TERMS - k));
-                sums[0] = near.mul_add(scaled[0][k], sums[0]);
-                sums[1] = far.mul_add(scaled[0][k], sums[1]);
-                sums[2] = near.mul_add(scaled[1][k], sums[2]);
+                sums[0] = near.mul_add(low, sums[0]);
+                sums[1] = far.mul_add(low, sums[1]);
+                sums[2] = near.mul_add(high, sums[2]);
             }
         }
         (sums[0] * block(simd, &FACTORIALS, 1)).store_slice(&mut parent.terms[..LANES]);
@@ -287,11 +307,17 @@ pub struct Sight<S: Simd> {
 impl<S: Simd> Sight<S> {
     #[inline(always)]
     pub fn new(simd: S, cluster: &Cluster, origin: f64, offsets: &Nodes, factor: f64) -> Self {
-        let (first, second) = (load(simd, &offsets[0]) + (origin - cluster.middle()), load(simd, &offsets[1]) + (origin - cluster.middle()));
+        let (first, second) = (
+            load(simd, &offsets[0]) + (origin - cluster.middle()),
+            load(simd, &offsets[1]) + (origin - cluster.middle()),
+        );
         // Both blocks share a division.
         let both = (first * second).recip();
         let (first, second, radius) = (both * second, both * first, f64::from(cluster.radius));
-        Self { weights: [first * (factor * FRAC_1_PI), second * (factor * FRAC_1_PI)], ratios: [first * radius, second * radius] }
+        Self {
+            weights: [first * (factor * FRAC_1_PI), second * (factor * FRAC_1_PI)],
+            ratios: [first * radius, second * radius],
+        }
     }
 
     /// Adds the series up to k = `N`.

@@ -39,6 +39,8 @@ pub struct Bounds {
     pub wing_norms: [f64; 3],
     /// The same for [`super::wings`]. The 4 allows for the terms after the first that it misses.
     pub fraction_norm: f64,
+    /// The least γ²/σ² from which that serves at the centre too: its error is largest near the real axis.
+    pub fraction_width: f64,
     /// The least distance over radius for the longest multipole series.
     pub multipole_distance: f64,
 }
@@ -61,6 +63,7 @@ impl Bounds {
             wing_norms: WING_TERMS
                 .map(|n| ((2 * n + 1) as f64 * wing::GAUSSIAN_MOMENTS[n] * 2.0 / series_error).powf(1.0 / n as f64)),
             fraction_norm: (20.0 / series_error).powf(0.25) + 4.0,
+            fraction_width: (2.0 / series_error).powf(0.25) - 1.0,
             multipole_distance: series_ratio(MULTIPOLE_TERMS[2], smooth_error).recip(),
         }
     }
@@ -93,6 +96,9 @@ pub struct Rules {
     pub cut_doppler: f64,
     /// How many of its radii a box or cluster keeps from the cut-off, where a pedestal leaves little.
     pub cut_margin: f64,
+    /// The span of the targets, and the widest gap between them, where derivatives must be good beside
+    /// the peak that they show. They may miss a line's core and show only its foot.
+    pub sampled: (f64, f64, f64),
 }
 
 impl Rules {
@@ -119,6 +125,7 @@ impl Rules {
             cut_least_bin: 2.0 * f64::EPSILON / error,
             cut_doppler: (error / 100.0).powf(0.25),
             cut_margin: if pedestal { 0.25 } else { 0.0 },
+            sampled: (f64::NEG_INFINITY, f64::INFINITY, 0.0),
         }
     }
 

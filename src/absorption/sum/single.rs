@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_1_PI;
 use super::rules::{Rules, WING_TERMS};
 use super::terms::{CUBIC, Terms};
 use crate::shape::Voigt;
-use crate::shape::complex::{Complex, Pair};
+use crate::shape::complex::{Complex, Grade, Pair};
 use crate::shape::quick::QuickLine;
 use crate::shape::surface::{DOPPLER_SCALES, Row};
 use crate::shape::wing::{GAUSSIAN_MOMENTS, Series};
@@ -23,6 +23,8 @@ pub struct Single {
     /// Whether the strict bounds apply, and whether the quick kernel may be used.
     pub strict: bool,
     pub quick: bool,
+    /// See [`super::view::View::missed`].
+    pub is_missed: bool,
 }
 
 /// One derivative of a [`Single`].
@@ -189,17 +191,26 @@ impl Single {
         points: Points<'_>,
         (sums, stride): (&mut [Eight], usize),
     ) {
+        let is_foot = self.is_missed || !rules.quick || dress.is_some_and(|dress| dress.low > 0.0 || dress.high < 0.0);
         for (index, offsets) in points.offsets.iter().enumerate() {
             let (low, high) = self.ends(points.origin, offsets);
             if slopes.is_empty() || dress.is_some_and(|dress| low > dress.high || high < dress.low) {
                 continue;
             }
             let x = load(simd, offsets) + (points.origin - self.center);
-            let orders =
-                Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), rules.grade).at::<S, 3>(x);
+            let complex = Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), Grade::Quick);
+            let orders = if is_foot && !complex.is_wing() {
+                let real = precise(rules.level, self.lorentz, self.doppler, x.to_array());
+                aside!(simd, complex.at_given(x, load(simd, &real)))
+            } else {
+                complex.at::<S, 3>(x)
+            };
             for slope in slopes {
                 let value = slope.combine(&orders);
-                add(&mut sums[slope.row * stride + index], if let Some(dress) = dress { dress.apply(x, value, &slope.pedestal) } else { value });
+                add(
+                    &mut sums[slope.row * stride + index],
+                    if let Some(dress) = dress { dress.apply(x, value, &slope.pedestal) } else { value },
+                );
             }
         }
     }

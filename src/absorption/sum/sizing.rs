@@ -14,6 +14,9 @@ const LEAST_DIVIDED: usize = 2;
 // What things cost, in cycles, roughly.
 /// A leaf with its share of the boxes above.
 const LEAF: f64 = 2500.0;
+/// What each further piece of χ adds to that, as a share, up to so many pieces.
+const PIECE: f64 = 0.15;
+const MOST_PIECES: usize = 32;
 /// One line in one box, apart from its targets.
 const VISIT: f64 = 40.0;
 /// One line at one target, in its wing and in its core.
@@ -31,26 +34,30 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
         Targets::UniformBins { step, .. } if rules.quick && step >= LEAST_EVEN_STEP * larger(-low, high) => step,
         _ => 0.0,
     };
+    let pieces = trees.iter().map(|tree| tree.pieces.len()).max().unwrap_or(1).min(MOST_PIECES);
+    let leaf_weight = 1.0 + PIECE * (pieces.max(1) - 1) as f64;
     let cost = |blocks: usize| {
         let size = (blocks * LANES) as f64;
         let of_tree = |tree: &Tree| {
             let (root, lines) = (tree.clusters.first()?, (tree.group_count() * LANES) as f64);
             // Both widths are in targets.
             let (lorentz, doppler) = (tree.extent.lorentz_sum / lines / spacing, tree.extent.doppler / spacing);
-            let core = (rules.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
+            let core =
+                (rules.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
             let in_leaf = if 0.5 * size < lorentz * rules.usual.inverse_minor {
                 // It is smooth, and goes to the nodes.
                 (3.0 + 8.0 * lorentz / size).min(8.0) * VISIT
             } else if step > 0.0 && blocks >= LEAST_DIVIDED {
-                (2.0 + 8.0 * lorentz / size) * (VISIT + WING * size) + if core > 0.0 { 2.0 * VISIT + CORE * (2.0 * core + 8.0).min(2.0 * size) } else { 0.0 }
+                (2.0 + 8.0 * lorentz / size) * (VISIT + WING * size)
+                    + if core > 0.0 { 2.0 * VISIT + CORE * (2.0 * core + 8.0).min(2.0 * size) } else { 0.0 }
             } else {
                 2.0 * (VISIT + CORE * size * if rules.quick { 1.0 } else { PRECISE }) + 16.0 * lorentz / size * VISIT
             };
             Some(lines * ((high - low) / (root.high - root.low)).min(1.0) / count * in_leaf)
         };
-        LEAF * crate::knob(2, 10) as f64 * 0.1 / size + trees.iter().filter_map(of_tree).sum::<f64>()
+        LEAF * leaf_weight / size + trees.iter().filter_map(of_tree).sum::<f64>()
     };
-    let mut blocks = (1..=MAX_BLOCKS.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
-    blocks = crate::knob(3, blocks); if crate::knob(4, 0) > 0 { eprintln!("blocks {blocks}"); } // DBG
+    let blocks =
+        (1..=MAX_BLOCKS.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
     (blocks * LANES - usize::from(targets.are_bins()), if blocks >= LEAST_DIVIDED { step } else { 0.0 })
 }

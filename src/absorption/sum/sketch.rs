@@ -66,6 +66,20 @@ impl Sketch {
         self.breaks.clear();
     }
 
+    pub fn bytes(&self) -> usize {
+        let lines = size_of_val(&*self.fractions.values)
+            + size_of_val(&*self.fractions.slopes)
+            + size_of_val(&*self.singles)
+            + size_of_val(&*self.slopes);
+        lines + size_of_val(&*self.locals) + size_of_val(&*self.demands)
+    }
+
+    /// The tile after a run's last.
+    #[inline(always)]
+    pub fn end_of(&self, run: usize) -> usize {
+        self.runs[run].tiles as usize
+    }
+
     /// The run that holds `tile`, counted from 1; `last` is that of an earlier tile, or 0.
     #[inline(always)]
     pub fn run_of(&self, tile: usize, last: usize) -> usize {
@@ -88,7 +102,15 @@ impl Sketch {
 
     /// Writes the sum, without its radiation term, at points within one run.
     #[inline(always)]
-    pub fn values<S: Simd>(&self, simd: S, rules: &Rules, run: usize, points: Points<'_>, row: &mut Row, sums: &mut [Eight]) {
+    pub fn values<S: Simd>(
+        &self,
+        simd: S,
+        rules: &Rules,
+        run: usize,
+        points: Points<'_>,
+        row: &mut Row,
+        sums: &mut [Eight],
+    ) {
         self.locals[(run - 1) * self.rows].values::<S, false>(simd, points.origin, points.offsets, sums);
         let (fractions, singles) = (self.part(run, |ends| ends.fractions), self.part(run, |ends| ends.singles));
         if !fractions.is_empty() {
@@ -111,7 +133,12 @@ impl Sketch {
             local.values::<S, false>(simd, points.origin, points.offsets, sums);
         }
         if !fractions.is_empty() {
-            fraction::add_slopes(simd, (&self.fractions.values[fractions.clone()], &self.fractions.slopes[fractions]), points, sums);
+            fraction::add_slopes(
+                simd,
+                (&self.fractions.values[fractions.clone()], &self.fractions.slopes[fractions]),
+                points,
+                sums,
+            );
         }
         for (line, dress, range) in &self.singles[self.part(run, |ends| ends.singles)] {
             let slopes = &self.slopes[range.start as usize..range.end as usize];
@@ -119,4 +146,3 @@ impl Sketch {
         }
     }
 }
-impl Sketch { pub fn counts(&self) -> [usize; 5] { [self.runs.len(), self.fractions.values.len(), self.singles.len(), self.demands.len(), self.breaks.len()] } } // DBG

@@ -67,7 +67,8 @@ impl Sink for Sketcher<'_> {
             check::reserve(&mut sketch.slopes, count * sketch.rows, PURPOSE)?;
         }
         let widths = zone.leaves.clone().map(|tile| targets.position(tile + 1) - targets.position(tile));
-        let (narrowest, widest) = widths.fold((f64::INFINITY, 0.0), |(low, high), width| (smaller(low, width), larger(high, width)));
+        let (narrowest, widest) =
+            widths.fold((f64::INFINITY, 0.0), |(low, high), width| (smaller(low, width), larger(high, width)));
         // The error in area that each line may make in one tile.
         let allowance = larger(self.quadrature_share * zone.allowed * narrowest / count as f64, 1e-300);
         let factor = self.job.setup.radiation.map_or(1.0, |radiation| radiation.most(larger(-zone.low, zone.high)));
@@ -88,7 +89,9 @@ impl Sink for Sketcher<'_> {
         check::reserve(&mut sketch.locals, locals.len(), PURPOSE)?;
         check::reserve(&mut sketch.runs, 1, PURPOSE)?;
         sketch.locals.extend_from_slice(locals);
-        let [fractions, singles, demands, breaks] = [sketch.fractions.values.len(), sketch.singles.len(), sketch.demands.len(), sketch.breaks.len()].map(|end| end as u32);
+        let [fractions, singles, demands, breaks] =
+            [sketch.fractions.values.len(), sketch.singles.len(), sketch.demands.len(), sketch.breaks.len()]
+                .map(|end| end as u32);
         sketch.runs.push(Ends { tiles: zone.leaves.end as u32, fractions, singles, demands, breaks });
         Ok(())
     }
@@ -114,7 +117,8 @@ impl Sketcher<'_> {
             let singles = view.singles(rules, weight);
             zone.scratch.slopes.load(view, weight);
             for lane in lanes - taken {
-                let (line, dress, start) = (singles.line(lane), view.dress(rules, lane), self.sketch.slopes.len() as u32);
+                let (line, dress, start) =
+                    (singles.line(lane), view.dress(rules, lane), self.sketch.slopes.len() as u32);
                 self.sketch.slopes.extend_from_slice(zone.scratch.slopes.of(lane));
                 self.sketch.singles.push((line, dress, start..self.sketch.slopes.len() as u32));
                 self.add_breaks(&line, &dress, zone, allowance, widest);
@@ -129,26 +133,38 @@ impl Sketcher<'_> {
         let depth = doppler * DOPPLER_DEPTH / (doppler + lorentz).max(1e-300);
         let area = view.lines().odd(depth.token()).abs().mul_add(ODD_WEIGHT, view.load(&view.group.strength).abs());
         let growth = (depth * depth).mul_add(0.3, 1.0);
-        let excess = (area * (growth * growth) * (growth * growth) * (4.0 * view.piece.factor / allowance)).max(1.0).min(1e30);
+        let excess =
+            (area * (growth * growth) * (growth * growth) * (4.0 * view.piece.factor / allowance)).max(1.0).min(1e30);
         let ellipse = rough_root::<S, 14>(excess).max(LEAST_ELLIPSE).min(self.largest_ellipse);
         let (height, stretch) = (depth.mul_add(doppler, lorentz), (ellipse + ellipse.recip()) * 0.5);
-        let is_met = (height * 2.0).simd_ge((ellipse - stretch) * widest) | (view.nearest * 2.0).simd_ge((stretch - 1.0) * widest);
+        let is_met = (height * 2.0).simd_ge((ellipse - stretch) * widest)
+            | (view.nearest * 2.0).simd_ge((stretch - 1.0) * widest);
         let (height, stretch) = (height.to_array(), stretch.to_array());
         for lane in lanes - LaneSet::of(is_met) {
-            self.sketch.demands.push(Demand { center: view.group.center[lane], height: height[lane], stretch: stretch[lane] });
+            self.sketch.demands.push(Demand {
+                center: view.group.center[lane],
+                height: height[lane],
+                stretch: stretch[lane],
+            });
         }
     }
 
     /// `factor` turns the sum into an optical depth.
     #[inline(always)]
     fn add_edges<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, factor: f64) {
-        let (group, area) = (view.group, view.load(&view.group.strength) * (view.piece.factor * factor * FRAC_1_SQRT_PI));
-        let is_opaque = area.simd_gt(view.load(&group.doppler) * OPAQUE_CORE) & view.load(&group.lorentz).simd_lt(group.doppler);
+        let (group, area) =
+            (view.group, view.load(&view.group.strength) * (view.piece.factor * factor * FRAC_1_SQRT_PI));
+        let is_opaque =
+            area.simd_gt(view.load(&group.doppler) * OPAQUE_CORE) & view.load(&group.lorentz).simd_lt(group.doppler);
         for lane in lanes & LaneSet::of(is_opaque & view.nearest.simd_lt(group.reach)) {
             let (doppler, peak) = (group.doppler[lane], area[lane] / group.doppler[lane]);
             let (square, wing) = (peak.ln(), peak * group.lorentz[lane] / doppler * FRAC_1_SQRT_PI);
             if wing < BURIED * square {
-                let edge = |side: f64| Demand { center: group.center[lane] + side * square.sqrt() * doppler, height: EDGE.0 * doppler / square.sqrt(), stretch: EDGE.1 };
+                let edge = |side: f64| Demand {
+                    center: group.center[lane] + side * square.sqrt() * doppler,
+                    height: EDGE.0 * doppler / square.sqrt(),
+                    stretch: EDGE.1,
+                };
                 self.sketch.demands.extend([edge(-1.0), edge(1.0)]);
             }
         }

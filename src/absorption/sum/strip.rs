@@ -51,7 +51,14 @@ pub struct Strip {
 impl Strip {
     /// `step` is that of [`Self::step`].
     #[inline(always)]
-    pub fn start<S: Simd>(&mut self, simd: S, (targets, step): (Targets<'_>, f64), first: usize, count: usize, rows: usize) {
+    pub fn start<S: Simd>(
+        &mut self,
+        simd: S,
+        (targets, step): (Targets<'_>, f64),
+        first: usize,
+        count: usize,
+        rows: usize,
+    ) {
         let last = targets.last_position(first + count);
         (self.count, self.blocks) = (count, (last + 1 - first).div_ceil(LANES));
         targets.fill(simd, first, last, &mut self.positions[..self.blocks + 1]);
@@ -79,7 +86,11 @@ impl Strip {
     #[inline(always)]
     pub fn set_step(&mut self, step: f64) {
         if step != self.step {
-            self.middles.as_flattened_mut().iter_mut().zip(0..).for_each(|(middle, bin)| *middle = (f64::from(bin) + 0.5) * step);
+            self.middles
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(middle, bin)| *middle = (f64::from(bin) + 0.5) * step);
             (self.step, self.per_block) = (step, (step * LANES as f64).recip());
         }
     }

@@ -55,6 +55,15 @@ impl Targets<'_> {
         (self.position(0), self.position(self.last_position(self.count())))
     }
 
+    /// The widest gap between neighbours; bins leave none.
+    pub fn widest_gap(self) -> f64 {
+        match self {
+            Self::UniformBins { .. } | Self::Bins(_) => 0.0,
+            Self::UniformPoints { step, .. } => step,
+            _ => (1..self.count()).map(|index| self.position(index) - self.position(index - 1)).fold(0.0, larger),
+        }
+    }
+
     /// Fills `out` with the positions from `first` to `last`, and then with the last again.
     #[inline(always)]
     pub fn fill<S: Simd>(self, simd: S, first: usize, last: usize, out: &mut [Eight]) {

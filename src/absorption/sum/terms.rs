@@ -60,7 +60,12 @@ pub fn shifted<T: Copy + std::ops::Add<Output = T> + std::ops::Mul<Output = T>>(
 impl Batch<'_> {
     #[inline(always)]
     pub(super) fn lines<'a>(&'a self, index: usize, rows: usize, pedestals: &'a [Eight]) -> Lines<'a> {
-        Lines { group: &self.groups[index], extra: self.extras.get(index), changes: &self.changes[index * (rows - 1)..][..rows - 1], pedestals }
+        Lines {
+            group: &self.groups[index],
+            extra: self.extras.get(index),
+            changes: &self.changes[index * (rows - 1)..][..rows - 1],
+            pedestals,
+        }
     }
 }
 

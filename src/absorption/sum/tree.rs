@@ -205,9 +205,17 @@ fn choose_bundle(source: Option<&dyn LineSource>, groups: &[Group], setup: &Setu
     let mut fits: [f64; SAMPLES] = std::array::from_fn(|sample| {
         let index = (2 * sample + 1) * groups.len() / (2 * SAMPLES);
         let mut group = [groups[index]];
-        source.inspect(|source| source.fill(setup.rules.level, index * LANES, &mut Batch { groups: &mut group, extras: &mut [], changes: &mut [] }));
-        let most = |values: Eight, sign: f64| values.into_iter().fold(f64::MIN, |most, value| larger(most, sign * value));
-        BUNDLE_SPAN * most(group[0].lorentz, 1.0) / larger(most(group[0].center, 1.0) + most(group[0].center, -1.0), 1e-200)
+        source.inspect(|source| {
+            source.fill(
+                setup.rules.level,
+                index * LANES,
+                &mut Batch { groups: &mut group, extras: &mut [], changes: &mut [] },
+            )
+        });
+        let most =
+            |values: Eight, sign: f64| values.into_iter().fold(f64::MIN, |most, value| larger(most, sign * value));
+        BUNDLE_SPAN * most(group[0].lorentz, 1.0)
+            / larger(most(group[0].center, 1.0) + most(group[0].center, -1.0), 1e-200)
     });
     fits.sort_by(f64::total_cmp);
     (fits[SAMPLES / 2] as usize).clamp(1, MOST_BUNDLE)
@@ -289,17 +297,26 @@ impl Builder<'_> {
     #[inline(always)]
     fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) -> Extent {
         let (Layout { traits, rows, powers, slopes, .. }, rules) = (self.layout, &self.setup.rules);
-        let (groups, at, out) = (self.layout.groups_of(node.first, part.batch.groups.len()), node.cluster as usize, &mut part.clusters);
+        let (groups, at, out) =
+            (self.layout.groups_of(node.first, part.batch.groups.len()), node.cluster as usize, &mut part.clusters);
         let mut extent = Extent::default();
         for index in groups.clone() {
             set_reach(simd, &mut part.batch.groups[index], rules);
             let lines = part.batch.lines(index, *rows, &[]);
             if *powers > 0 {
-                lines.find_pedestals(simd, rules, traits.bowed, &mut part.pedestals[index * rows * powers..][..rows * powers]);
+                lines.find_pedestals(
+                    simd,
+                    rules,
+                    traits.bowed,
+                    &mut part.pedestals[index * rows * powers..][..rows * powers],
+                );
             }
             if let (Some(limits), Some(extra)) = (out.limits.get_mut(at), lines.extra) {
                 let (low, high) = (load(simd, &extra.low), load(simd, &extra.high));
-                let own = Limits { outer: (low.reduce_min(), high.reduce_max()), inner: (low.reduce_max(), high.reduce_min()) };
+                let own = Limits {
+                    outer: (low.reduce_min(), high.reduce_max()),
+                    inner: (low.reduce_max(), high.reduce_min()),
+                };
                 *limits = if index == groups.start { own } else { limits.union(own) };
             }
             let own = Extent::of(lines.group, lines.odd(simd), self.setup.resolution);
@@ -307,6 +324,10 @@ impl Builder<'_> {
         }
         let cluster = Cluster::new(&extent);
         out.clusters[at] = cluster;
+        if groups.len() > 1 && slopes.len() == 1 && *powers == 0 && !traits.mixing {
+            aside!(simd, Poles::set_bundle_moments(simd, &part.batch.groups[groups], &cluster, &mut out.moments[at]));
+            return extent;
+        }
         for index in groups.clone() {
             let lines = part.batch.lines(index, *rows, &part.pedestals[index * rows * powers..][..rows * powers]);
             let (group, adds) = (lines.group, index > groups.start);
@@ -317,7 +338,12 @@ impl Builder<'_> {
                     weight = exp(((load(simd, &group.center) - cluster.middle()) * -slope).min(MOST_EXPONENT));
                 }
                 let first = (at * slopes.len() + set) * rows;
-                poles.set_moments(load(simd, &group.strength) * weight, lines.odd(simd) * weight, adds, &mut out.moments[first]);
+                poles.set_moments(
+                    load(simd, &group.strength) * weight,
+                    lines.odd(simd) * weight,
+                    adds,
+                    &mut out.moments[first],
+                );
                 if *rows > 1 {
                     let unit = poles.unit_moments();
                     for row in self.layout.active_rows().skip(1) {

@@ -1,17 +1,14 @@
-//! A group of lines as one box sees it, and their values at its nodes or at a leaf's points.
-
-use std::f64::consts::FRAC_1_PI;
+//! A group of lines as one box sees it.
 
 use super::chi::Piece;
 use super::lines::{Group, MAX_SLOPES};
-use super::rules::{INNER_SHARE, Rules, WING_TERMS};
-use super::single::{Dress, Points, Single, Slope, wing};
-use super::strip::MAX_BLOCKS;
+use super::rules::{INNER_SHARE, Rules};
+use super::single::{Dress, Single, Slope};
 use super::terms::{CUBIC, Lines, Terms};
 use super::tree::Tree;
-use super::wings::{self, NO_HOLES, Queue, Wings};
+use crate::shape::complex::QUICK_WING;
 use crate::shape::quick::QuickLine;
-use crate::shape::surface::{DOPPLER_SCALES, Row};
+use crate::shape::surface::DOPPLER_SCALES;
 use crate::vector::*;
 
 #[derive(Clone, Copy)]
@@ -54,6 +51,7 @@ pub struct Singles<'a> {
     odd: Eight,
     strict: LaneSet,
     quick: LaneSet,
+    missed: LaneSet,
 }
 
 impl Singles<'_> {
@@ -69,6 +67,7 @@ impl Singles<'_> {
             reach: reach[lane],
             strict: self.strict.contains(lane),
             quick: self.quick.contains(lane),
+            is_missed: self.missed.contains(lane),
         }
     }
 }
@@ -209,6 +208,20 @@ impl<'a, S: Simd> View<'a, S> {
         if rules.quick { LaneSet::of(allowed) } else { LaneSet::NONE }
     }
 
+    /// The lines with derivatives whose core no target may show, since none need be within γ + 2σ of the centre.
+    #[inline(always)]
+    pub fn missed(&self, rules: &Rules) -> LaneSet {
+        if self.tree.layout.rows == 1 {
+            return LaneSet::NONE;
+        }
+        let ((low, high, gap), center) = (rules.sampled, self.load(&self.group.center));
+        let doppler = self.load(&self.group.doppler);
+        let is_missed =
+            (-center + low).max(center - high).max(0.5 * gap).simd_gt(doppler.mul_add(2.0, self.group.lorentz));
+        // Farther out the wing series serves, whose real parts are good beside themselves.
+        LaneSet::of(is_missed & (self.nearest * self.nearest).simd_lt(doppler * doppler * QUICK_WING))
+    }
+
     #[inline(always)]
     pub fn quick_lines(&self) -> QuickLines {
         let inverse_scale = self.scale().recip();
@@ -227,6 +240,7 @@ impl<'a, S: Simd> View<'a, S> {
             odd: (self.lines().odd(weight.token()) * weight).to_array(),
             strict: self.strict(rules),
             quick: self.allow_quick(rules),
+            missed: self.missed(rules),
         }
     }
 
@@ -244,7 +258,7 @@ impl<'a, S: Simd> View<'a, S> {
     /// For the line that [`Self::singles`] gives when its weight is the piece's factor.
     #[inline(always)]
     pub fn dress(&self, rules: &Rules, lane: usize) -> Dress {
-        let (Piece { mut low, mut high, factor, slope, anchor }, lines) = (*self.piece, self.lines());
+        let (Piece { mut low, mut high, factor, slope, anchor, .. }, lines) = (*self.piece, self.lines());
         if rules.pedestal {
             // At the cut-off itself the result is exactly 0.
             (low, high) = (larger(low, -rules.cutoff.next_down()), smaller(high, rules.cutoff.next_down()));
@@ -259,95 +273,5 @@ impl<'a, S: Simd> View<'a, S> {
         }
         // An empty range would let the clamped offsets pass for its upper end.
         Dress { low, high: if low <= high { high } else { f64::MIN }, slope, anchor, pedestal }
-    }
-
-    #[inline(always)]
-    fn add_wings<const TERMS: usize>(&self, lanes: LaneSet, strength: Block<S>, points: Points<'_>, sums: &mut [Eight]) {
-        let (group, doppler) = (self.group, self.load(&self.group.doppler));
-        let (height, variance) = ((strength * self.load(&group.lorentz) * FRAC_1_PI).to_array(), (doppler * doppler).to_array());
-        for lane in lanes {
-            let shift = points.origin - group.center[lane];
-            for (offset, sum) in points.offsets.iter().zip(&mut *sums) {
-                wing::<S, TERMS>(self.load(offset) + shift, group.lorentz[lane], variance[lane]).absorption().mul_add(height[lane], *sum).store_array(sum);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn queue_wings(&self, lanes: LaneSet, weight: Block<S>, points: Points<'_>, queue: &mut Queue, (sums, stride): (&mut [Eight], usize)) {
-        let wings = Wings::new(self, -self.load(&self.group.center) + points.origin, 0.0);
-        queue.push(&wings, (self.load(&self.group.strength) * weight, self.odd(weight)), lanes, None);
-        if queue.is_full() {
-            queue.flush(weight.token(), points.offsets, sums);
-        }
-        if self.tree.layout.rows > 1 {
-            wings.add_slopes(self, weight, lanes, (points.offsets, &NO_HOLES), (sums, stride));
-        }
-    }
-
-    /// Adds every row of `lanes`, times `weight`, to `sums`, which holds rows of `stride` blocks.
-    /// Some are left in the queue of `scratch`.
-    #[inline(always)]
-    pub fn add_rows(&self, rules: &Rules, lanes: LaneSet, weight: Block<S>, points: Points<'_>, scratch: &mut Scratch, (sums, stride): (&mut [Eight], usize)) {
-        let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
-        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
-        let bounds = if (lanes & self.strict(rules)).any() { &rules.strict } else { &rules.usual };
-        let (norm, strength) = (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
-        // The floor keeps the series' powers of 1/|z|² in range.
-        let (variance, clear) = (doppler.mul_add(doppler, 1e-40), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
-        let mut far = clear & LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[2]));
-        if layout.traits.mixing || layout.rows > 1 {
-            let least = larger(bounds.fraction_norm, if layout.rows > 1 { wings::SLOPE_NORM } else { 0.0 });
-            far = clear & LaneSet::of(norm.simd_ge(variance * least)) & wings::are_in_range(self, norm);
-            if far.any() {
-                aside!(simd, self.queue_wings(far, weight, points, &mut scratch.queue, (sums, stride)));
-            }
-        } else if LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[0])).covers(far) {
-            self.add_wings::<{ WING_TERMS[0] }>(far, strength, points, sums);
-        } else if LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[1])).covers(far) {
-            self.add_wings::<{ WING_TERMS[1] }>(far, strength, points, sums);
-        } else {
-            self.add_wings::<{ WING_TERMS[2] }>(far, strength, points, sums);
-        }
-        let near = lanes - far;
-        if !near.any() {
-            return;
-        }
-        let mut quick = near & self.allow_quick(rules);
-        if layout.traits.mixing {
-            quick = quick & LaneSet::of(self.lines().odd(simd).simd_eq(0.0));
-        }
-        let (lines, strength) = (self.quick_lines(), strength.to_array());
-        for lane in quick {
-            lines.line(lane, strength[lane]).add_values(simd, &mut scratch.row, group.center[lane] - points.origin, points.offsets, sums);
-        }
-        if !quick.covers(near) || layout.rows > 1 {
-            aside!(simd, {
-                let singles = self.singles(rules, weight);
-                for lane in near - quick {
-                    singles.line(lane).add_values(simd, rules, None, points, &mut scratch.row, sums);
-                }
-                if layout.rows > 1 {
-                    scratch.slopes.load(self, weight);
-                    for lane in near {
-                        singles.line(lane).add_slopes(simd, rules, None, scratch.slopes.of(lane), points, (sums, stride));
-                    }
-                }
-            });
-        }
-    }
-}
-
-/// What the kernels for single lines load.
-pub struct Scratch {
-    pub row: Row,
-    pub queue: Queue,
-    pub slopes: Slopes,
-    pub blocks: [[Eight; MAX_BLOCKS]; 2],
-}
-
-impl Default for Scratch {
-    fn default() -> Self {
-        Self { row: Row::empty(), queue: Queue::default(), slopes: Slopes::NONE, blocks: Default::default() }
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::chi::Piece;
+use super::corners;
 use super::lines::MAX_ROWS;
 use super::local::{self, Local, NODE_BLOCKS};
 use super::multipole::{Cluster, Moments, Sight};
@@ -17,12 +18,15 @@ use crate::{Result, check};
 const PURPOSE: &str = "the sum over lines";
 /// Between its nodes, a smooth sum stays above this share of their least value.
 const DIP: f64 = 0.7;
+/// A leaf of fewer bins than this has hardly more of them than nodes.
+const SHORT_LEAF: usize = 4 * LANES;
 /// Both trees are shallower than this, since counts fit 31 bits.
 const MAX_DEPTH: usize = 33;
 
 #[derive(Default)]
 struct Lists {
-    /// What the boxes from the root to here have left, end to end.
+    /// What the boxes from the root to here have left, end to end. Among the clusters, a count of 0 stands
+    /// for some lines of one group that cross a corner of χ.
     clusters: Vec<Pending>,
     groups: Vec<Pending>,
     /// The smallest clusters that this box has opened.
@@ -72,12 +76,18 @@ impl Memory {
         zone.scratch.queue.clear();
         for (index, tree) in job.trees.iter().enumerate() {
             let Some(node) = tree.root() else { continue };
-            check::reserve(&mut lists.clusters, tree.pieces.len(), PURPOSE)?;
-            let item = |piece| Pending { node, lanes: LaneSet::ALL, tree: index as u8, piece: piece as u16 };
-            lists.clusters.extend((0..tree.pieces.len()).map(item));
+            push(&mut lists.clusters, Pending { node, lanes: LaneSet::ALL, tree: index as u8, piece: 0 })?;
         }
-        let root = Legacy { clusters: 0..lists.clusters.len(), groups: 0..0, local: 0, far_floor: 0.0, floor: 0.0, spent: 0.0 };
-        Walk { job, wanted, sink, lists, locals, zone, opened: [Node::default(); MAX_DEPTH] }.visit(0..job.leaf_count(), &root)
+        let root = Legacy {
+            clusters: 0..lists.clusters.len(),
+            groups: 0..0,
+            local: 0,
+            far_floor: 0.0,
+            floor: 0.0,
+            spent: 0.0,
+        };
+        Walk { job, wanted, sink, lists, locals, zone, opened: [Default::default(); MAX_DEPTH] }
+            .visit(0..job.leaf_count(), &root)
     }
 }
 
@@ -88,15 +98,16 @@ struct Walk<'a> {
     lists: &'a mut Lists,
     locals: &'a mut [[Local; MAX_ROWS]],
     zone: &'a mut Zone,
-    /// The second children of the clusters being opened.
-    opened: [Node; MAX_DEPTH],
+    /// The second children of the clusters being opened, each with its lowest piece of χ.
+    opened: [(Node, usize); MAX_DEPTH],
 }
 
 impl Walk<'_> {
     fn visit(&mut self, leaves: Range<usize>, parent: &Legacy) -> Result<()> {
         let level = self.job.setup.rules.level;
         let (floor, spent) = dispatch!(level, simd => self.gather(simd, leaves.clone(), parent))?;
-        let (clusters, groups) = (parent.clusters.end..self.lists.clusters.len(), parent.groups.end..self.lists.groups.len());
+        let (clusters, groups) =
+            (parent.clusters.end..self.lists.clusters.len(), parent.groups.end..self.lists.groups.len());
         let near = &self.lists.groups[groups.clone()];
         let is_last = leaves.len() == 1 || (clusters.is_empty() && self.sink.takes_whole(leaves.len(), near));
         if is_last {
@@ -132,13 +143,25 @@ impl Walk<'_> {
         zone.radius = larger(larger(zone.high - zone.middle, zone.middle - zone.low), 1e-130);
         zone.thinness = 0.5 * setup.resolution / zone.radius;
         zone.offsets = local::node_offsets(simd, zone.radius);
-        let absolute = setup.half_allowance(larger(-zone.low, zone.high));
+        let allowance = setup.allowance(larger(-zone.low, zone.high));
+        zone.is_short_leaf = leaves.len() == 1
+            && self.job.step > 0.0
+            && leaf_size < SHORT_LEAF
+            && setup.slopes == 0
+            && setup.radiation.is_none();
         (zone.leaves, zone.touched) = (leaves, false);
-        let mut left = absolute + setup.rules.omitted * parent.floor - parent.spent;
+        let mut left = allowance(parent.floor) - parent.spent;
         self.lists.bundles.clear();
-        let floor = larger(parent.floor, parent.far_floor + self.take_clusters(simd, parent.clusters.clone(), &mut left)?);
-        self.zone.allowed = absolute + setup.rules.omitted * floor;
-        left += setup.rules.omitted * (floor - parent.floor);
+        let (mut inherited, mut floor) = (parent.clusters.clone(), parent.far_floor);
+        while !inherited.is_empty() {
+            floor += match self.job.source(&self.lists.clusters[inherited.start]).0.pieces.len() {
+                1 => self.take_clusters::<S, false>(simd, &mut inherited, &mut left)?,
+                _ => aside!(simd, self.take_clusters::<S, true>(simd, &mut inherited, &mut left))?,
+            };
+        }
+        let floor = larger(parent.floor, floor);
+        self.zone.allowed = allowance(floor);
+        left += self.zone.allowed - allowance(parent.floor);
 
         // The inherited groups come first, and then those of each bundle.
         let bundle = self.job.trees.first().map_or(1, |tree| tree.layout.bundle);
@@ -178,50 +201,106 @@ impl Walk<'_> {
         legacy.local += 1;
     }
 
-    /// Adds, drops, opens or defers some clusters, and whatever they open into. Returns the floor of those that are not added.
+    /// Takes the clusters at the start of `inherited` that are of one tree. It adds, drops, opens or defers each, and
+    /// whatever it opens into. Returns the floor of those that are not added.
     #[inline(always)]
-    fn take_clusters<S: Simd>(&mut self, simd: S, mut inherited: Range<usize>, left: &mut f64) -> Result<f64> {
-        let (Lists { clusters, bundles, .. }, zone, mut floor) = (&mut *self.lists, &mut *self.zone, 0.0);
-        while !inherited.is_empty() {
-            let like = clusters[inherited.start];
-            let source @ (tree, piece, _) = self.job.source(&like);
-            let (judge, mut depth) = (Judge::new(self.job.setup, zone, tree, piece), 0);
+    fn take_clusters<S: Simd, const PIECES: bool>(
+        &mut self,
+        simd: S,
+        inherited: &mut Range<usize>,
+        left: &mut f64,
+    ) -> Result<f64> {
+        let like = self.lists.clusters[inherited.start];
+        let tree = self.job.source(&like).0;
+        let (judge, mut depth, mut floor) = (Judge::<PIECES>::new(self.job.setup, self.zone, tree), 0, 0.0);
+        loop {
+            let (mut node, mut place);
+            if depth > 0 {
+                depth -= 1;
+                (node, place) = self.opened[depth];
+            } else if let Some(&item) =
+                self.lists.clusters[inherited.clone()].first().filter(|item| item.tree == like.tree)
+            {
+                inherited.start += 1;
+                (node, place) = (item.node, if PIECES { item.piece.into() } else { 0 });
+                if PIECES && node.count == 0 {
+                    aside!(simd, self.part_lines(simd, item, (left, judge.greed)))?;
+                    continue;
+                }
+            } else {
+                return Ok(floor);
+            }
             loop {
-                let mut node;
-                if depth > 0 {
-                    depth -= 1;
-                    node = self.opened[depth];
-                } else if let Some(item) = clusters[inherited.clone()].first().filter(|item| (item.tree, item.piece) == (like.tree, like.piece)) {
-                    node = item.node;
-                    inherited.start += 1;
-                } else {
-                    break;
-                }
-                loop {
-                    let (index, cluster) = (node.cluster as usize, &tree.clusters[node.cluster as usize]);
-                    match judge.judge(cluster, index, left) {
-                        Verdict::Gone => {}
-                        Verdict::Add(length) => add_cluster(simd, zone, source, index, length),
-                        Verdict::Open if node.count > 1 => {
-                            [node, self.opened[depth]] = node.children();
-                            depth += 1;
-                            continue;
-                        }
-                        Verdict::Open => {
-                            let groups = tree.layout.groups_of(node.first, tree.group_count());
-                            push(bundles, Pending { node: Node { first: groups.start as u32, count: groups.len() as u32, ..node }, ..like })?;
-                            floor += judge.floor(cluster);
-                        }
-                        Verdict::Defer => {
-                            push(clusters, Pending { node, ..like })?;
-                            floor += judge.floor(cluster);
-                        }
+                let (index, cluster) = (node.cluster as usize, &tree.clusters[node.cluster as usize]);
+                let verdict = judge.judge(cluster, index, &mut place, left);
+                let item = Pending {
+                    node,
+                    lanes: LaneSet::ALL,
+                    tree: like.tree,
+                    piece: if PIECES { place as u16 } else { 0 },
+                };
+                match verdict {
+                    Verdict::Gone => {}
+                    Verdict::Add(place, length) => {
+                        add_cluster(simd, self.zone, (tree, &tree.pieces[place].0, tree.pieces[place].1), index, length)
                     }
-                    break;
+                    Verdict::Open if node.count > 1 => {
+                        let [lower, upper] = node.children();
+                        (node, self.opened[depth]) = (lower, (upper, place));
+                        depth += 1;
+                        continue;
+                    }
+                    Verdict::Open => {
+                        let groups = tree.layout.groups_of(node.first, tree.group_count());
+                        let lines = |first: usize, count: usize| Pending {
+                            node: Node { first: first as u32, count: count as u32, ..node },
+                            ..item
+                        };
+                        if PIECES && self.zone.high - cluster.low > tree.pieces[place].0.high {
+                            for group in groups {
+                                aside!(simd, self.part_lines(simd, lines(group, 0), (left, judge.greed)))?;
+                            }
+                        } else {
+                            push(&mut self.lists.bundles, lines(groups.start, groups.len()))?;
+                        }
+                        floor += judge.floor(cluster);
+                    }
+                    Verdict::Defer => {
+                        push(&mut self.lists.clusters, item)?;
+                        floor += judge.floor(cluster);
+                    }
                 }
+                break;
             }
         }
-        Ok(floor)
+    }
+
+    /// Shares some lines of a group among the pieces of χ that they reach.
+    #[inline(always)]
+    fn part_lines<S: Simd>(&mut self, simd: S, mut item: Pending, (left, greed): (&mut f64, f64)) -> Result<()> {
+        let tree = self.job.source(&item).0;
+        while item.lanes.any() && usize::from(item.piece) < tree.pieces.len() {
+            let lines = (item.node.first as usize, item.lanes);
+            // Eight lines may be paid for at once.
+            let parting = corners::part_lines(
+                simd,
+                (self.job.setup, self.zone),
+                (tree, item.piece.into()),
+                lines,
+                (left, 0.5 * greed),
+            );
+            if parting.own.any() {
+                push(
+                    &mut self.lists.bundles,
+                    Pending { node: Node { count: 1, ..item.node }, lanes: parting.own, ..item },
+                )?;
+            }
+            if parting.deferred.any() {
+                push(&mut self.lists.clusters, Pending { lanes: parting.deferred, ..item })?;
+            }
+            (item.lanes, item.piece) = (parting.later, item.piece + 1);
+        }
+        Ok(())
     }
 
     /// Adds, drops or defers some lines of a group.
@@ -234,11 +313,19 @@ impl Walk<'_> {
         if !lanes.any() {
             return Ok(());
         }
-        let smooth = verdict::smooth_lines(&view, setup, zone, lanes);
+        let mut smooth = verdict::smooth_lines(&view, setup, zone, lanes);
+        // Where the group goes to a short leaf's bins anyway, its smooth lines cost less there than at the nodes.
+        if zone.is_short_leaf && !smooth.covers(lanes) && view.piece.slope == 0.0 && view.inside.covers(lanes) {
+            smooth = LaneSet::NONE;
+        }
         if smooth.any() {
             zone.add_smooth(&view, setup, smooth);
         }
-        if smooth.covers(lanes) { Ok(()) } else { push(&mut self.lists.groups, Pending { lanes: lanes - smooth, ..item }) }
+        if smooth.covers(lanes) {
+            Ok(())
+        } else {
+            push(&mut self.lists.groups, Pending { lanes: lanes - smooth, ..item })
+        }
     }
 }
 
@@ -250,12 +337,19 @@ fn push(list: &mut Vec<Pending>, item: Pending) -> Result<()> {
 }
 
 #[inline(always)]
-fn add_cluster<S: Simd>(simd: S, zone: &mut Zone, (tree, piece, set): (&Tree, &Piece, usize), index: usize, length: usize) {
+fn add_cluster<S: Simd>(
+    simd: S,
+    zone: &mut Zone,
+    (tree, piece, set): (&Tree, &Piece, usize),
+    index: usize,
+    length: usize,
+) {
     zone.touched = true;
     if tree.layout.rows > 1 || tree.layout.powers > 1 || set > 0 {
         return aside!(simd, add_cluster_rows(simd, zone, (tree, piece, set), index, length));
     }
-    let ((moments, pedestal), sight) = (tree.summary(index, 0, 0), Sight::new(simd, &tree.clusters[index], zone.middle, &zone.offsets, piece.factor));
+    let ((moments, pedestal), sight) =
+        (tree.summary(index, 0, 0), Sight::new(simd, &tree.clusters[index], zone.middle, &zone.offsets, piece.factor));
     add_series(&sight, length, moments, &mut zone.values[0]);
     if let [constant] = pedestal {
         zone.pedestals[0][0] += constant * piece.factor;

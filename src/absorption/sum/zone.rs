@@ -10,7 +10,8 @@ use super::single::Points;
 use super::targets::Targets;
 use super::terms::CUBIC;
 use super::tree::{Node, Tree};
-use super::view::{Scratch, View};
+use super::values::Scratch;
+use super::view::View;
 use crate::Result;
 use crate::vector::*;
 
@@ -53,6 +54,7 @@ pub struct Pending {
     pub node: Node,
     pub lanes: LaneSet,
     pub tree: u8,
+    /// For a cluster, the lowest that it may reach.
     pub piece: u16,
 }
 
@@ -84,6 +86,7 @@ pub struct Zone {
     pub radius: f64,
     /// The job's resolution over the box's width.
     pub thinness: f64,
+    pub is_short_leaf: bool,
     /// Whether anything has been added at the nodes.
     pub touched: bool,
     /// What lines that are left out may cost each target.
@@ -124,7 +127,9 @@ impl Zone {
         let simd = view.nearest.token();
         match view.lines().pedestals {
             [] => return,
-            [constant] => self.pedestals[0][0] += view.piece.factor * keep(lanes.mask(simd), view.load(constant)).reduce_sum(),
+            [constant] => {
+                self.pedestals[0][0] += view.piece.factor * keep(lanes.mask(simd), view.load(constant)).reduce_sum()
+            }
             _ => aside!(simd, {
                 let weight = keep(lanes.mask(simd), view.splat(view.piece.factor));
                 for row in view.rows() {

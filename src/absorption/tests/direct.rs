@@ -99,16 +99,30 @@ impl General {
     /// The length of a panel from `offset` on that eight nodes integrate to rounding.
     fn panel(&self, offset: f64) -> f64 {
         let smooth = 0.25 * offset.abs().max(self.lorentz);
-        if offset.abs() < 16.0 * self.doppler && self.lorentz < 8.0 * self.doppler { 0.5 * self.doppler / (1.0 + offset.abs() / self.doppler) } else { smooth }
+        if offset.abs() < 16.0 * self.doppler && self.lorentz < 8.0 * self.doppler {
+            0.5 * self.doppler / (1.0 + offset.abs() / self.doppler)
+        } else {
+            smooth
+        }
     }
 }
 
 /// By Gauss quadrature of w on panels that end at every edge, limit and corner of χ.
-pub fn general(grid: &Grid, sampling: Sampling, (cutoff, pedestal): (f64, bool), chi: &[(f64, f64)], lines: &[General]) -> Vec<Exact> {
+pub fn general(
+    grid: &Grid,
+    sampling: Sampling,
+    (cutoff, pedestal): (f64, bool),
+    chi: &[(f64, f64)],
+    lines: &[General],
+) -> Vec<Exact> {
     let mut bins = vec![Exact::default(); grid.bin_count()];
     let mut corners: Vec<f64> = chi.iter().flat_map(|point| [point.0, -point.0]).collect();
     corners.sort_by(f64::total_cmp);
-    let steepest = chi.windows(2).filter(|pair| pair[1].0 > pair[0].0).map(|pair| (pair[1].1 / pair[0].1).ln().abs() / (pair[1].0 - pair[0].0)).fold(0.0, f64::max);
+    let steepest = chi
+        .windows(2)
+        .filter(|pair| pair[1].0 > pair[0].0)
+        .map(|pair| (pair[1].1 / pair[0].1).ln().abs() / (pair[1].0 - pair[0].0))
+        .fold(0.0, f64::max);
     let last_corner = corners.last().copied().unwrap_or(0.0);
     for line in lines {
         let base = if pedestal && cutoff.is_finite() { line.parts(cutoff).0 } else { 0.0 };
@@ -121,14 +135,19 @@ pub fn general(grid: &Grid, sampling: Sampling, (cutoff, pedestal): (f64, bool),
                 }
                 continue;
             }
-            let (width, low, high) = (grid.edge(j + 1) - grid.edge(j), grid.edge(j) - line.center, grid.edge(j + 1) - line.center);
+            let (width, low, high) =
+                (grid.edge(j + 1) - grid.edge(j), grid.edge(j) - line.center, grid.edge(j + 1) - line.center);
             // Far from the centre, the offsets' rounding changes the bin's width.
-            let (mut start, end, width) = (low.max(from), high.min(to), if from <= low && high <= to { high - low } else { width });
+            let (mut start, end, width) =
+                (low.max(from), high.min(to), if from <= low && high <= to { high - low } else { width });
             while start < end {
                 let corner = corners.iter().copied().find(|&corner| corner > start).unwrap_or(end);
-                let longest = line.panel(start).min(if start.abs() <= last_corner { steepest.recip() } else { f64::MAX });
+                let longest =
+                    line.panel(start).min(if start.abs() <= last_corner { steepest.recip() } else { f64::MAX });
                 let next = (start + longest).min(corner).min(end);
-                RULE.iter().for_each(|(node, weight)| line.add_to(start + node * (next - start), weight * (next - start) / width, (base, chi), bin));
+                RULE.iter().for_each(|(node, weight)| {
+                    line.add_to(start + node * (next - start), weight * (next - start) / width, (base, chi), bin)
+                });
                 start = next;
             }
         }

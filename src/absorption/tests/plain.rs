@@ -24,7 +24,9 @@ fn check_tolerances(name: &str, cases: u64, line_counts: &[usize]) {
         plan.set_absolute_tolerance(absolute).unwrap();
         with_absolute.note(seed, &case.run(&mut plan), &exact, (plan.rules.tolerance, absolute));
     }
-    println!("{name}: (share of the tolerance used, seed, bin) at {TOLERANCES:?}: {worst:.2?}; absolute: {with_absolute:.2?}");
+    println!(
+        "{name}: (share of the tolerance used, seed, bin) at {TOLERANCES:?}: {worst:.2?}; absolute: {with_absolute:.2?}"
+    );
     assert!(worst.iter().all(|worst| worst.0 <= 1.0) && with_absolute.0 <= 1.0);
 }
 

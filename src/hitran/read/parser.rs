@@ -157,13 +157,15 @@ impl Parser {
     }
 
     pub fn finish(mut self) -> Result<Lines> {
+        // An excerpt may end between a line and its coupling record.
+        let lacking = self.first_lacking;
         self.release_flagged()?;
         let counts = &self.counts;
         if counts.records == 0 {
             return Err(self.no_records());
         }
         // A file with no coupling records at all was stripped of them on purpose.
-        if let Some(number) = self.first_lacking.filter(|_| counts.couplings > 0) {
+        if let Some(number) = lacking.filter(|_| counts.couplings > 0) {
             return Err(refuse(format_args!(
                 "line {number}: the flag in columns 99-100 announces a coupling record, which is missing"
             )));
@@ -174,7 +176,7 @@ impl Parser {
             "line",
             [
                 (counts.titles, "of text before the first record: skipped as a title"),
-                (counts.lacking_coupling, "with a coupling flag, in a file that has no coupling records: no mixing"),
+                (counts.lacking_coupling, "with a coupling flag but no record after it: no mixing"),
             ],
         ));
         lines.warnings.extend(counted(

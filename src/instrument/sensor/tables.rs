@@ -98,7 +98,7 @@ impl Tabulator<'_> {
             states.push(first..work.len());
         }
         self.sums.prepare(self.team).for_each(drop);
-        self.team.each(0, &mut work, &|_, (state, entry, rows)| {
+        self.team.each(&mut work, &|_, (state, entry, rows)| {
             let state = &self.route.states[*state];
             let allowed = tolerance * self.brightness
                 / (self.route.states.len() as f64 * state.total_scale * self.range.factor.powi(2));
@@ -116,7 +116,15 @@ impl Tabulator<'_> {
                 next += 1;
             }
         }
-        Ok(Tables { nodes, nu, entries: work.into_iter().map(|work| work.1).collect(), states, rows, values, is_lblrtm: self.optics.physics.is_lblrtm() })
+        Ok(Tables {
+            nodes,
+            nu,
+            entries: work.into_iter().map(|work| work.1).collect(),
+            states,
+            rows,
+            values,
+            is_lblrtm: self.optics.physics.is_lblrtm(),
+        })
     }
 
     /// Grows the set of terms from the constant, wherever a term is over both `absolute` and `relative`.

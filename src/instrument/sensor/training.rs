@@ -83,7 +83,7 @@ pub fn train(
             scene.prepare(&stage, 0)?;
             check::resize(bins, piece[piece.len() - 1].bin + 1 - first_bin, 0.0, PURPOSE)?;
         }
-        team.each(0, &mut outcomes, &|index, outcome| {
+        team.each(&mut outcomes, &|index, outcome| {
             let ((scene, bins), draw) = (&mut **scenes.own(team), &draws[index]);
             scene.solve(&stage, &draw.path, |surface, bin| draw.emissivity(base, grid, surface, bin), &[])?;
             bins.fill(0.0);

@@ -1,0 +1,33 @@
+"""The library that `make dist` packs, beside that of `make release`."""
+
+import warnings
+from functools import partial
+
+from atmospheres import SKIES, radiance
+from first import load
+from project import ROOT
+from report import Targets, race
+from workloads import STATES, Workload, covering
+
+import sivf
+
+
+def run(band: Workload, targets: Targets) -> None:
+    for library in (ROOT / "target/dist").glob(f"libsivf-{sivf.__version__}-*/lib/libsivf.so"):
+        packages = load("sivf_shipped", library), sivf
+        warnings.simplefilter("ignore", packages[0].SivfWarning)
+        sections = [
+            partial(
+                covering(band.low, band.high, 0.001, each).cross_section,
+                each.Lines(band.records),
+                band.molecule,
+                *STATES[1],
+            )
+            for each in packages
+        ]
+        for name, jobs in (
+            ("cross-section", sections),
+            ("radiance", [radiance(SKIES["thermal"].job(each)) for each in packages]),
+        ):
+            shipped, own = race(*jobs, seconds=8)
+            targets.at_most(f"time of a {name} from make dist over make release", shipped / own, 1.05, 1)

@@ -1,0 +1,26 @@
+C     Plans from Fortran 77, against a Lorentzian's closed forms.
+      PROGRAM PLANS
+      IMPLICIT NONE
+      INTEGER*4 IPLAN, ISTAT, ZERO, ONE, THREE
+      PARAMETER (ZERO = 0, ONE = 1, THREE = 3)
+      REAL*8 WN(3), OUT(3), OFFSET(3), CHI(3), C(1), S(1), AL(1), AD(1)
+      REAL*8 Y(1), VLOW(1), VHIGH(1), WING
+      DATA WN, OFFSET / 12.0_8, 9.5_8, 3.0_8, 0.0_8, 1.0_8, 3.0_8 /
+      DATA CHI, C, AL, AD / 1.0_8, 1.0_8, 0.25_8, 10.0_8, 0.5_8, 0.0_8 /
+      DATA Y, VLOW, VHIGH, WING / 0.1_8, 4.0_8, 1E30_8, 1.0_8 /
+      S(1) = ACOS(-1.0_8)
+      CALL SIVF_PLAN_FROM_POINTS(THREE, WN, IPLAN, ISTAT)
+      CALL SIVF_PLAN_SET_CHI(IPLAN, ZERO, THREE, OFFSET, CHI, ISTAT)
+      CALL SIVF_ABSORPTION_GENERAL(IPLAN, ONE, C, S, AL, AD, Y, VLOW,
+     &                             VHIGH, OUT, ISTAT)
+      IF (ISTAT .NE. 0) STOP 1
+      IF (ABS(OUT(1) - 0.35_8 / 4.25_8) + ABS(OUT(2) - 0.9_8)
+     &    + ABS(OUT(3)) .GT. 1E-6_8) STOP 2
+      CALL SIVF_PLAN_SET_CUTOFF(IPLAN, WING, ISTAT)
+      CALL SIVF_PLAN_SET_PEDESTAL(IPLAN, ONE, ISTAT)
+      CALL SIVF_ABSORPTION(IPLAN, ONE, C, S, AL, AD, OUT, ISTAT)
+      IF (ABS(OUT(1)) + ABS(OUT(2) - 0.6_8) .GT. 1E-6_8) STOP 3
+      CALL SIVF_PLAN_FREE(IPLAN)
+      CALL SIVF_ABSORPTION(IPLAN, ONE, C, S, AL, AD, OUT, ISTAT)
+      IF (ISTAT .NE. 1) STOP 4
+      END

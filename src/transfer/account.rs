@@ -1,0 +1,82 @@
+//! What is known of each bin: how bright it is thought to be, and its integrals so far.
+
+use super::budget::{Budget, DARK_GUESS, LEAST_BRIGHTNESS, LEAST_EMISSION};
+use super::panels::Areas;
+use super::planck::{brightest, dimmest};
+use super::request::{Request, Results};
+use crate::vector::{larger, smaller};
+use crate::{Result, check};
+
+/// A radiance that has been found, within the loosest tolerance, is still above this share of its bound.
+const SURE: f64 = 0.98;
+
+#[derive(Clone, Copy, Default)]
+pub struct Account {
+    pub areas: Areas,
+    /// The source, or the hottest thing on the path.
+    pub brightest: f64,
+    /// See [`Budget`]. It is 0 where the source outshines the path, and it is not needed.
+    pub glow: f64,
+    /// The brightness for which the bin is to be done, and the highest for which a part of it was.
+    pub wanted: f64,
+    pub used: f64,
+    pub is_open: bool,
+}
+
+/// Whether the path has nothing but lines, and its strongest ones would not make a bin opaque. It is then dark between them.
+fn is_thin(request: &Request<'_>) -> bool {
+    let (Request { grid, optics, .. }, (low, high)) = (request, request.grid.span());
+    let path = optics.path;
+    if !path.absorbers.is_empty() || request.has_mixing() || path.cells.iter().any(|cell| !cell.smooth_depth.is_empty())
+    {
+        return false;
+    }
+    let depth = |molecule: i32| {
+        optics.lines.strongest_between(molecule, low, high)
+            * path.cells.iter().map(|cell| cell.mole_fraction(molecule) * cell.column()).sum::<f64>()
+    };
+    optics.lines.molecules().map(depth).sum::<f64>() < (high - low) / grid.bin_count() as f64
+}
+
+impl Account {
+    pub fn open_all(request: &Request<'_>, temperatures: &[f64], accounts: &mut Vec<Self>) -> Result<()> {
+        let (grid, mut guess) = (request.grid, None);
+        let (coldest, hottest) = temperatures
+            .iter()
+            .fold((f64::MAX, 1.0), |(low, high), &kelvin| (smaller(low, kelvin), larger(high, kelvin)));
+        accounts.clear();
+        check::reserve(accounts, grid.bin_count(), "refining the radiance")?;
+        accounts.extend((0..grid.bin_count()).map(|bin| {
+            let (low, high, source) = (grid.edge(bin), grid.edge(bin + 1), request.source(bin));
+            let hot = brightest(low, high, hottest);
+            let mut account = Self { brightest: larger(source, hot), wanted: 1.0, is_open: true, ..Self::default() };
+            if source < hot {
+                // A surface passes on at most 1 − ε, so the path shines at least ε times as its coldest part would.
+                let cold = dimmest(low, high, smaller(coldest, hottest)) / hot;
+                let opacity =
+                    request.optics.path.surfaces.iter().map(|surface| surface.emissivity(bin)).fold(0.0, larger);
+                let guess = *guess.get_or_insert_with(|| if is_thin(request) { LEAST_BRIGHTNESS } else { DARK_GUESS });
+                (account.glow, account.wanted) =
+                    (LEAST_EMISSION * cold, larger(source / hot + SURE * opacity * cold, guess));
+            }
+            account
+        }));
+        Ok(())
+    }
+
+    /// Writes a bin's results and closes it, if the guess at its brightness held and its errors fit.
+    pub fn settle(&mut self, request: &Request<'_>, bin: usize, tolerance: f64, out: &mut Results<'_>) -> bool {
+        let (Areas { values, errors }, used) = (std::mem::take(&mut self.areas), std::mem::take(&mut self.used));
+        let width = request.grid.edge(bin + 1) - request.grid.edge(bin);
+        (out.radiance[bin], out.transmittance[bin]) = (larger(values[0] / width, 0.0), smaller(values[1] / width, 1.0));
+        let scale = out.radiance[bin] + request.source(bin) + LEAST_BRIGHTNESS * self.brightest;
+        let allowed = Budget::saturation(tolerance) * width;
+        let was_bright = used * self.brightest <= (1.0 + 1e-9) * scale;
+        self.is_open = !(was_bright && errors[0] <= allowed * scale + f64::MIN_POSITIVE && errors[1] <= allowed);
+        if !was_bright {
+            // What was left out only ever darkens a bin this dark, so this guess will hold.
+            self.wanted = larger(0.5 * scale / self.brightest, LEAST_BRIGHTNESS);
+        }
+        !self.is_open
+    }
+}

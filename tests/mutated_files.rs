@@ -1,0 +1,75 @@
+//! Absorbers and HAPI's tables, damaged at random: each is refused, or gives finite cross-sections.
+//! `tools/tables/absorber_forms.py` writes the synthetic files.
+
+mod common;
+
+use common::random::Random;
+use common::{mutate, root, scratch};
+use sivf::ErrorKind;
+use sivf::absorbers::Absorber;
+use sivf::absorption::{Grid, Plan};
+use sivf::hitran::{Conditions, Lines};
+
+const AIR: Conditions = Conditions { pressure_atm: 0.5, temperature_k: 250.0, self_fraction: 0.1 };
+
+fn seed_file(name: &str) -> Vec<u8> {
+    std::fs::read(root().join("tests/data").join(name)).unwrap()
+}
+
+fn damaged(random: &mut Random, bytes: &[u8]) -> Vec<u8> {
+    let mut bytes = bytes.to_vec();
+    (0..1 + random.below(3)).for_each(|_| mutate(random, &mut bytes, 5));
+    bytes
+}
+
+fn plan() -> Plan {
+    let mut plan = Plan::new(Grid::uniform(940.0, 0.5, 40).unwrap());
+    plan.set_line_mixing(true);
+    plan
+}
+
+#[test]
+fn absorbers() {
+    let (plan, mut out) = (plan(), [0.0; 40]);
+    for name in ["synthetic.xsc", "synthetic.cia", "synthetic.nc"] {
+        let (clean, mut accepted) = (seed_file(name), 0);
+        Absorber::from_reader(&clean[..]).unwrap().cross_section(&plan, AIR, &mut out).unwrap();
+        assert!(out.iter().any(|&value| value > 0.0));
+        for seed in 0..8000 {
+            match Absorber::from_reader(&damaged(&mut Random::new(seed), &clean)[..]) {
+                Ok(absorber) => {
+                    absorber.cross_section(&plan, AIR, &mut out).unwrap();
+                    assert!(out.iter().all(|value| value.is_finite()), "{name}, seed {seed}");
+                    accepted += 1;
+                }
+                Err(error) => assert!(
+                    matches!(error.kind(), ErrorKind::Format | ErrorKind::Limit),
+                    "{name}, seed {seed}: {error}"
+                ),
+            }
+        }
+        assert!((200..6000).contains(&accepted), "{name}: {accepted}");
+    }
+}
+
+#[test]
+fn extra_columns_and_their_header() {
+    let (folder, mut plan, mut out, mut accepted) = (scratch("mutated"), plan(), [0.0; 40], 0);
+    let files = ["synthetic.data", "synthetic.header"].map(|name| (folder.join(name), seed_file(name)));
+    for seed in 0..4000 {
+        for (which, (path, clean)) in (0..).zip(&files) {
+            std::fs::write(
+                path,
+                if seed % 2 == which { damaged(&mut Random::new(seed), clean) } else { clean.clone() },
+            )
+            .unwrap();
+        }
+        let Ok(lines) = Lines::read(&files[0].0) else { continue };
+        accepted += 1;
+        for molecule in lines.molecules() {
+            let is_refused = lines.cross_section(&mut plan, molecule, AIR, &mut out).is_err();
+            assert!(is_refused || out.iter().all(|value| value.is_finite()), "seed {seed}");
+        }
+    }
+    assert!((200..3500).contains(&accepted), "{accepted}");
+}
