@@ -36,7 +36,8 @@ def _apply(name: str, x: ArrayLike, parameters: list[ArrayLike], outputs: int = 
         call(name, count, row, *sets[index].tolist(), *places)
     for out in outs if unknown is not None else []:
         out[unknown] = np.nan
-    return [out.transpose(np.argsort(order)).astype(result, copy=False)[()] for out in outs]
+    shaped: list[Any] = [out.transpose(np.argsort(order)).astype(result, copy=False)[()] for out in outs]
+    return shaped
 
 
 def voigt(x: ArrayLike, y: ArrayLike) -> Floats:

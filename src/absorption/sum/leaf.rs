@@ -264,7 +264,8 @@ fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &
                 let (low, width) = (strip.edges()[bin], strip.edges()[bin + 1] - strip.edges()[bin]);
                 let mut done = 0.0;
                 while done < width {
-                    let step = smaller(width - done, radiation.smooth_width(low + done));
+                    // The least step keeps them moving where a double cannot resolve the scale.
+                    let step = smaller(width - done, larger(radiation.smooth_width(low + done), 1e-14 * done));
                     let (offsets, mut values) = (nodes.mul_add(step, done), [[0.0; LANES]; MAX_ROWS]);
                     for (local, value) in locals.iter().zip(&mut values) {
                         local.add_values(simd, low, &[offsets.to_array()], std::slice::from_mut(value));
