@@ -111,3 +111,22 @@ fn built_in_tables_match_hitran() {
     }
     assert!(mass(2, 30).unwrap_err().to_string().contains("isotopologue 30 of molecule 2 (CO2)"));
 }
+
+/// A step in the quick kernels' integral, however small, would fall whole into such a bin.
+#[test]
+fn a_thin_bin_between_wide_ones_keeps_the_tolerance() {
+    for (lorentz, doppler) in [(30.0, 40.0), (30.0, 1.0), (3.0, 30.0), (1e-9, 30.0)] {
+        // The centre, and where the Gaussian's exponential changes its power of two.
+        for place in [0.0, 0.5f64.sqrt() * doppler, 2.5f64.sqrt() * doppler] {
+            for width in [1e-1, 1e-2, 3e-3, 1e-3, 1e-4, 4e-5] {
+                let edges = [place - 100.0, place - 0.5 * width, place + 0.5 * width, place + 100.0];
+                let (mut plan, mut out) = (Plan::new(Grid::from_edges(&edges).unwrap()), [0.0; 3]);
+                plan.set_cutoff(f64::INFINITY).unwrap();
+                let lines =
+                    LineArrays { center: &[0.0], strength: &[1.0], lorentz_hwhm: &[lorentz], doppler_hwhm: &[doppler] };
+                plan.absorption(lines, &mut out).unwrap();
+                assert_close(out[1], sivf::shape::profile_mean(place, lorentz, doppler, width), 1e-6);
+            }
+        }
+    }
+}

@@ -1,12 +1,11 @@
 //! Lines given as the caller's arrays.
 
-use rayon::slice::ParallelSliceMut;
-
+use super::order::{MOST_REDEALT, is_nearly_sorted, sort};
 use super::sum::{Batch, LEAST_POINT_WIDTH, LineSource, Traits};
 use super::threads::Team;
 use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
 use crate::shape::DOPPLER_PER_HWHM;
-use crate::vector::{Eight, LANES, Level, larger, smaller};
+use crate::vector::{Eight, LANES, Level, larger};
 use crate::{Error, Result};
 
 /// Lines at one pressure and temperature, in any order. Wavenumbers and half widths at half maximum
@@ -101,27 +100,6 @@ impl Given<'_> {
     }
 }
 
-impl LineArrays<'_> {
-    /// The sum is right in any order, and fast if neighbours in the list are neighbours in the
-    /// spectrum. A sorted list that pressure shifts have ruffled is therefore left as it is.
-    fn is_nearly_sorted(&self) -> bool {
-        // Each lane has sums of its own, so that none waits for another.
-        let (mut low, mut high, mut backwards) = ([f64::MAX; LANES], [f64::MIN; LANES], [0.0; LANES]);
-        for (these, next) in self.center.chunks(LANES).zip(self.center.get(1..).unwrap_or_default().chunks(LANES)) {
-            for (lane, (&this, &next)) in these.iter().zip(next).enumerate().take(LANES) {
-                (low[lane], high[lane]) = (smaller(low[lane], this), larger(high[lane], next));
-                backwards[lane] += (this - next).abs() + (this - next);
-            }
-        }
-        let (low, high, backwards) = (
-            low.into_iter().fold(f64::MAX, smaller),
-            high.into_iter().fold(f64::MIN, larger),
-            backwards.iter().sum::<f64>(),
-        );
-        backwards <= 2.0 * (high - low).max(0.0)
-    }
-}
-
 /// The arrays in the order of their centres.
 pub(super) struct Ordered<'a> {
     given: Given<'a>,
@@ -136,14 +114,9 @@ impl<'a> Ordered<'a> {
         let index_mask = (lines.center.len() as u64).next_power_of_two() - 1;
         // Reserved even if unused, so that a later job of this size allocates nothing.
         keys.clear();
-        check::reserve(keys, lines.center.len(), "sorting the lines")?;
-        if !lines.is_nearly_sorted() {
-            keys.extend(lines.center.iter().zip(0..).map(|(center, index)| {
-                let bits = center.to_bits();
-                let ascending = if center.is_sign_negative() { !bits } else { bits | 1 << 63 };
-                ascending & !index_mask | index
-            }));
-            if team.size > 1 { keys.par_sort_unstable() } else { keys.sort_unstable() }
+        check::reserve(keys, lines.center.len() + MOST_REDEALT, "sorting the lines")?;
+        if !is_nearly_sorted(lines.center) {
+            sort(lines.center, index_mask, keys, team);
         }
         Ok(Self { given, keys, index_mask })
     }

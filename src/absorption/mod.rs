@@ -3,6 +3,7 @@
 mod arrays;
 pub(crate) mod findings;
 mod grid;
+mod order;
 pub(crate) mod physics;
 mod plan;
 pub(crate) mod sum;

@@ -9,8 +9,9 @@ use crate::shape::DOPPLER_PER_HWHM;
 use crate::vector::LANES;
 use crate::{Result, check};
 
-/// A hot line changes with temperature by up to this many times as much as the strong lines beside it.
-const MOST_SENSITIVITY: f64 = 30.0;
+/// A hot line changes with temperature up to 100 times as much as the strong lines beside it, and a derivative's
+/// tolerance is 33 times what the default leaves out. So lines are left out only if this many times weaker.
+const CAUTION: f64 = 3.0;
 
 /// One molecule's lines under some [`Conditions`], in order of unshifted wavenumber.
 #[derive(Clone, Debug)]
@@ -73,7 +74,7 @@ impl Lines {
         }
         let mut setup = plan.setup(slopes);
         if slopes > 0 {
-            setup.rules.omitted = plan.rules.omitted / MOST_SENSITIVITY;
+            setup.rules.omitted = plan.rules.omitted / CAUTION;
         }
         let warming = gas.directions.map(|direction| direction.temperature);
         setup.radiation =

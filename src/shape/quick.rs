@@ -1,5 +1,7 @@
 //! Shorter kernels for a sum over lines whose tolerance is 1e-6 or looser.
 
+use std::f64::consts::FRAC_1_PI;
+
 use super::surface::{DOPPLER_SCALES, Row, SPLIT_SHARE, row_weight};
 use super::tables::{QUICK_AREA, QUICK_ATAN, QUICK_VALUE};
 use super::{FRAC_1_SQRT_PI, gaussian};
@@ -89,14 +91,9 @@ impl QuickLine {
             return self.split_tails::<S, ADDS>(simd, row, center, positions, sums);
         }
         for (position, sum) in positions.iter().zip(sums) {
-            // tail = 1/4 − atan(t)/π − h Q(u), with t = (|x| − 1)/(|x| + 1); one division serves t and u.
             let signed = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
-            let x = signed.abs();
-            let (beside, norm) = (x + 1.0, x.mul_add(x, 1.0));
-            let both = (beside * norm).recip();
-            let (t, u) = ((both * norm).mul_add(-2.0, 1.0), both * beside);
-            let lorentz = quick_polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25);
-            let minus_tail = row.at(u + u - 1.0).mul_add(x * u, lorentz);
+            let (lorentz, u) = lorentz_tail(signed.abs());
+            let minus_tail = row.at(u + u - 1.0).mul_add(signed.abs() * u, lorentz);
             minus_tail
                 .mul_add(flip_by(Block::splat(simd, -self.strength), signed), if ADDS { *sum } else { [0.0; LANES] })
                 .store_array(sum);
@@ -127,6 +124,45 @@ impl QuickLine {
                     .store_array(sum);
             }
         }
+    }
+}
+
+/// Minus the tail of a unit Lorentzian, atan(t)/π − 1/4 with t = (x − 1)/(x + 1); and u. One division serves both.
+#[inline(always)]
+fn lorentz_tail<S: Simd>(x: Block<S>) -> (Block<S>, Block<S>) {
+    let (beside, norm) = (x + 1.0, x.mul_add(x, 1.0));
+    let both = (beside * norm).recip();
+    let t = (both * norm).mul_add(-2.0, 1.0);
+    (quick_polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25), both * beside)
+}
+
+/// Lines so nearly Lorentzian that they need no table. With s = σ²/γ² and x in half widths, the Gaussian adds
+/// x u² (s/2 + 3s²u(1 − 2u)/4)/π to the tail. The profile then errs by under 2s³, most at the centre.
+pub struct WideLines {
+    inverse_width: Eight,
+    terms: [Eight; 3],
+}
+
+impl WideLines {
+    #[inline(always)]
+    pub fn new<S: Simd>(lorentz: Block<S>, doppler: Block<S>) -> Self {
+        let inverse_width = lorentz.recip();
+        let s = (doppler * inverse_width) * (doppler * inverse_width);
+        let terms = [
+            (s * (-0.5 * FRAC_1_PI)).to_array(),
+            (s * s * (-0.75 * FRAC_1_PI)).to_array(),
+            (s * s * (1.5 * FRAC_1_PI)).to_array(),
+        ];
+        Self { inverse_width: inverse_width.to_array(), terms }
+    }
+
+    /// As [`QuickLine::tails`], for one block of offsets from the centre.
+    #[inline(always)]
+    pub fn tails<S: Simd>(&self, lane: usize, strength: f64, offsets: Block<S>) -> Block<S> {
+        let (x, [first, second, third]) = ((offsets * self.inverse_width[lane]).abs(), &self.terms);
+        let (lorentz, u) = lorentz_tail(x);
+        let minus_tail = u.mul_add(third[lane], second[lane]).mul_add(u, first[lane]).mul_add(x * u * u, lorentz);
+        minus_tail * flip_by(Block::splat(x.token(), -strength), offsets)
     }
 }
 

@@ -4,12 +4,13 @@
 //! picks its quarter's terms by a shuffle, so one formula serves every x and nothing cancels. Under y = 0.5 the
 //! Gaussian is kept apart, as in double precision. The worst errors are 1.0e-6 for K and 6e-7 for Im w.
 
-use fearless_simd::{f32x4, f32x16, u32x16};
+use fearless_simd::{f32x4, u32x16};
 
 use super::mean::Mean;
 use super::tables::{SINGLE_IMAGINARY, SINGLE_REAL, Table};
 use super::{FRAC_1_SQRT_PI, Voigt};
 use crate::check::{self, NOT_NEGATIVE};
+use crate::vector::narrow::Wide;
 use crate::vector::*;
 use crate::{Error, Result};
 
@@ -23,8 +24,6 @@ const SPLIT_INTERVALS: usize = 2;
 const ORDINARY: (f64, f64) = (1e-15, 1e6);
 /// From |z|² = this times (1 + Δx²), two terms of the wing series err by under 2e-7; and where they would overflow.
 const FAR: (f32, f32) = (5e3, 1e30);
-
-type Wide<S> = f32x16<S>;
 
 /// One line's polynomials.
 struct Quarters {

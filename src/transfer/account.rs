@@ -2,9 +2,9 @@
 
 use super::budget::{Budget, DARK_GUESS, LEAST_BRIGHTNESS, LEAST_EMISSION};
 use super::panels::Areas;
-use super::planck::{brightest, dimmest};
+use super::planck::extremes;
 use super::request::{Request, Results};
-use crate::vector::{larger, smaller};
+use crate::vector::*;
 use crate::{Result, check};
 
 /// A radiance that has been found, within the loosest tolerance, is still above this share of its bound.
@@ -46,13 +46,20 @@ impl Account {
             .fold((f64::MAX, 1.0), |(low, high), &kelvin| (smaller(low, kelvin), larger(high, kelvin)));
         accounts.clear();
         check::reserve(accounts, grid.bin_count(), "refining the radiance")?;
+        let (mut brightest, mut dimmest) = ([0.0; LANES], [0.0; LANES]);
         accounts.extend((0..grid.bin_count()).map(|bin| {
-            let (low, high, source) = (grid.edge(bin), grid.edge(bin + 1), request.source(bin));
-            let hot = brightest(low, high, hottest);
+            if bin % LANES == 0 {
+                let edges: [f64; LANES + 1] = std::array::from_fn(|step| grid.edge((bin + step).min(grid.bin_count())));
+                dispatch!(request.rules.level, simd => {
+                    let found = extremes(block(simd, &edges, 0), block(simd, &edges, 1), (smaller(coldest, hottest), hottest));
+                    (brightest, dimmest) = (found.0.to_array(), found.1.to_array());
+                });
+            }
+            let (hot, source) = (brightest[bin % LANES], request.source(bin));
             let mut account = Self { brightest: larger(source, hot), wanted: 1.0, is_open: true, ..Self::default() };
             if source < hot {
                 // A surface passes on at most 1 − ε, so the path shines at least ε times as its coldest part would.
-                let cold = dimmest(low, high, smaller(coldest, hottest)) / hot;
+                let cold = dimmest[bin % LANES] / hot;
                 let opacity =
                     request.optics.path.surfaces.iter().map(|surface| surface.emissivity(bin)).fold(0.0, larger);
                 let guess = *guess.get_or_insert_with(|| if is_thin(request) { LEAST_BRIGHTNESS } else { DARK_GUESS });

@@ -66,8 +66,10 @@ impl Budget {
     /// A relative error in depth is magnified by the depth, up to ln(1/brightness), past which nothing counts.
     /// Where the depth is over 1, the radiance is at least the glow.
     pub fn rules(self, plan: &Rules, has_mixing: bool) -> Rules {
+        // At the least brightness no whole line can be spared. Their share goes to this and to quadrature, which it also bounds.
+        let share = RELATIVE + if self.brightness <= LEAST_BRIGHTNESS { 0.25 * OMITTED } else { 0.0 };
         let rules =
-            plan.with_tolerance(RELATIVE * self.tolerance / (1.0 - self.brightness.max(self.glow).ln().max(-100.0)));
+            plan.with_tolerance(share * self.tolerance / (1.0 - self.brightness.max(self.glow).ln().max(-100.0)));
         if !has_mixing {
             return rules;
         }

@@ -15,6 +15,11 @@ use crate::{Error, ErrorKind, Result, check};
 const PURPOSE: &str = "refining the radiance";
 /// Each panel aims at this share of what it may cost, so that a bin seldom has to be done again.
 const AIM: f64 = 0.5;
+/// On a thin path saturation adds τ²/2. Its poles are double, so by the Legendre term of degree 14 it is up to this
+/// many times τ as rough as τ itself, whose quadrature the lines' demands have already paid for.
+const SQUARE_ROUGHNESS: f64 = 15.0;
+/// Under this it is nothing beside that.
+const UNSATURATED: f64 = 0.05;
 
 /// A part of a tile. Places count from the lower edge of the first tile.
 #[derive(Clone, Copy)]
@@ -42,6 +47,8 @@ pub struct Task {
     pub budget: Budget,
     /// The least share of the allowance that a panel has. Without it, a step would be halved for ever.
     pub least_share: f64,
+    /// A depth that is taken as zero where it is negative has corners that no line tells of.
+    pub may_be_negative: bool,
 }
 
 /// Integrals of radiance and transmittance, and estimates of their errors.
@@ -66,6 +73,8 @@ pub struct Panels {
     /// The lines' demands: each pole's offset, height squared, stretch a, and 2/(a² − 1).
     poles: Vec<[Eight; 4]>,
     breaks: Vec<Break>,
+    /// Whether they bound the error of quadrature of the depth.
+    are_bounds: bool,
     pub tiles: Vec<Tile>,
     open: Vec<Panel>,
     /// Those that the last tiles ended with.
@@ -164,7 +173,17 @@ impl Panels {
             (load(simd, &self.sweep.radiance[block]), load(simd, &self.sweep.transmittance[block]));
         let values =
             [(radiance * weights).reduce_sum() * panel.width, (transmittance * weights).reduce_sum() * panel.width];
-        let errors = [estimate_error(radiance) * panel.width, estimate_error(transmittance) * panel.width];
+        let saturation = if task.may_be_negative || !self.are_bounds {
+            1.0
+        } else {
+            smaller(1.0, SQUARE_ROUGHNESS * (1.0 - transmittance.reduce_min()))
+        };
+        let scale = saturation * panel.width;
+        let errors = if saturation < UNSATURATED {
+            [0.0; 2]
+        } else {
+            [estimate_error(radiance) * scale, estimate_error(transmittance) * scale]
+        };
         let aim = AIM * Budget::saturation(task.budget.tolerance);
         let allowed = aim * tile.width * larger(panel.share, task.least_share);
         // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already done.
@@ -193,10 +212,12 @@ impl Panels {
         const IDLE: [Eight; 4] = [[0.0; LANES], [1e200; LANES], [2.0; LANES], [1.0; LANES]];
         self.poles.clear();
         self.breaks.clear();
+        self.are_bounds = true;
         let (mut count, mut end) = (0, tile + MOST_TILES);
         for (portrait, visit) in medium.portraits.iter().zip(&mut medium.memory.visits) {
             visit.run = portrait.lines.run_of(tile, visit.run);
             end = end.min(portrait.lines.end_of(visit.run));
+            self.are_bounds &= !portrait.lines.is_unbounded(visit.run);
             let (demands, breaks) = portrait.lines.demands(visit.run);
             for demand in demands {
                 if count % LANES == 0 {

@@ -24,15 +24,18 @@ pub fn planck<S: Simd, const SLOPE: bool>(nu: Block<S>, coldness: Block<S>) -> B
     if SLOPE { value * (x / gone) * coldness } else { value }
 }
 
-/// The largest B between two wavenumbers.
-pub fn brightest(low: f64, high: f64, temperature: f64) -> f64 {
-    let nu = (PEAK * temperature / C2).clamp(low, high).max(1e-200);
+/// B at one wavenumber.
+pub fn planck_at(nu: f64, temperature: f64) -> f64 {
+    let nu = nu.max(1e-200);
     C1 * nu * nu * nu / (C2 * nu / temperature).exp_m1()
 }
 
-/// The least B between two wavenumbers, which is at one of them.
-pub fn dimmest(low: f64, high: f64, temperature: f64) -> f64 {
-    brightest(low, low, temperature).min(brightest(high, high, temperature))
+/// The largest B at `hottest` between two wavenumbers, and the least at `coldest`, which is at one of them.
+#[inline(always)]
+pub fn extremes<S: Simd>(low: Block<S>, high: Block<S>, (coldest, hottest): (f64, f64)) -> (Block<S>, Block<S>) {
+    let (cold, hot) = (Block::splat(low.token(), coldest.recip()), Block::splat(low.token(), hottest.recip()));
+    let brightest = planck::<S, false>(low.max(PEAK * hottest / C2).min(high), hot);
+    (brightest, planck::<S, false>(low, cold).min(planck::<S, false>(high, cold)))
 }
 
 /// Eight points or bins.

@@ -77,9 +77,8 @@ pub struct Refiner {
 /// Some tiles that are done together.
 struct Piece {
     tiles: Range<usize>,
-    budget: Budget,
+    task: Task,
     rules: Rules,
-    least_share: f64,
 }
 
 impl Refiner {
@@ -145,9 +144,12 @@ impl Refiner {
         };
         Piece {
             tiles: tiles.start..last + 1,
-            budget,
+            task: Task {
+                budget,
+                least_share: LEAST_SHARE * 0.125f64.powi(pass),
+                may_be_negative: request.may_be_negative(),
+            },
             rules: budget.rules(&request.rules, request.has_mixing()),
-            least_share: LEAST_SHARE * 0.125f64.powi(pass),
         }
     }
 
@@ -197,7 +199,7 @@ impl Refiner {
             }
             let (state, workspace) = (&route.states[index], &mut **sampler.workspaces.own(team));
             let share = (route.states.len() as f64 * state.total_scale).recip();
-            let (absolute, relative) = (piece.budget.absolute() * share, (piece.budget.relative(), share));
+            let (absolute, relative) = (piece.task.budget.absolute() * share, (piece.task.budget.relative(), share));
             // A row of a Jacobian has a scale of its own, which may be far under the radiance's tolerance.
             let cell = &optics.path.cells[state.cell];
             let width = resolution.max(TYPICAL_WIDTHS.0 * cell.pressure_atm).max(TYPICAL_WIDTHS.1 * setup.span.1);
@@ -221,7 +223,7 @@ impl Refiner {
                 Team::ALONE,
             )?;
             workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
-            workspace.sum.sketch(edges, &setup, piece.budget.quadrature_share(), &mut portrait.lines)?;
+            workspace.sum.sketch(edges, &setup, piece.task.budget.quadrature_share(), &mut portrait.lines)?;
             if portrait.lines.bytes() > PIECE_BYTES / route.states.len() && bins.len() > 1 {
                 *portrait = Portrait::default();
                 fits.store(false, Relaxed);
@@ -304,7 +306,7 @@ impl Refiner {
                 width: edges[tile + 1] - edges[tile],
                 brightest: self.account(tile).brightest,
             }));
-            panels.integrate(simd, &Task { budget: piece.budget, least_share: piece.least_share }, medium, areas)?;
+            panels.integrate(simd, &piece.task, medium, areas)?;
             if let Some(stations) = stations {
                 check::reserve(stations, panels.done.len(), PURPOSE)?;
                 stations.extend(panels.done.iter().map(|panel| Station { bin: panels.tiles[panel.tile].bin, low: low + panel.start, width: panel.width }));
@@ -321,7 +323,7 @@ impl Refiner {
                 let account = &mut self.accounts[bin as usize];
                 if account.is_open {
                     *weight = (request.grid.edge(bin as usize + 1) - request.grid.edge(bin as usize)).recip();
-                    account.used = larger(account.used, piece.budget.brightness);
+                    account.used = larger(account.used, piece.task.budget.brightness);
                     account.areas.add(areas);
                 }
             }

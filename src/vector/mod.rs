@@ -7,6 +7,7 @@
 pub mod gauss;
 mod lane_set;
 mod math;
+pub mod narrow;
 #[rustfmt::skip]
 mod tables;
 
@@ -104,6 +105,18 @@ pub fn sum_each<S: Simd>(blocks: [Block<S>; 4]) -> f64x4<S> {
     let (first, second) = (fours[0].deinterleave(fours[1]), fours[2].deinterleave(fours[3]));
     let (even, odd) = (first.0 + first.1).deinterleave(second.0 + second.1);
     even + odd
+}
+
+/// Asks for `item` to be brought into the cache. A tree's parts are met in an order that the processor cannot foresee.
+#[inline(always)]
+pub fn prefetch<T>(item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    for line in 0..size_of::<T>().div_ceil(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: a prefetch changes nothing and cannot fault, and every x86-64 processor has it.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast::<i8>().wrapping_add(64 * line)) };
+    }
+    let _ = item;
 }
 
 /// `f64::max` for numbers that are not NaN, in one instruction.

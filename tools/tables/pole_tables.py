@@ -49,12 +49,14 @@ def fit(pairs: int) -> str:
             method="lm",
         ).x
     bound = max(2 * abs(error(poles, y)) @ WIDTHS * (1 + y) ** 2 for y in [0, *np.geomspace(0.01, 100, 40)])
-    print(f"{pairs} pairs: the error's area is at most {bound:.2e}/(1 + y)^2")
+    share = max(abs(error(poles, y) * np.sqrt(np.pi) / wofz(X + 1j * y).real).max() * y for y in np.geomspace(1e-3, 100))
+    print(f"{pairs} pairs: the error's area is at most {bound:.2e}/(1 + y)^2, and its share {share:.2e}/y")
     rows = np.vstack([poles.reshape(2, -1), weights(poles).reshape(2, -1)]).T
-    return f"    ({1.05 * bound:.2e}, &[\n" + "".join(f"        {row.tolist()},\n" for row in rows) + "    ]),\n"
+    return f"    ({1.05 * bound:.2e}, {1.05 * share:.2e}, &[\n" + "".join(f"        {row.tolist()},\n" for row in rows) + "    ]),\n"
 
 
 if __name__ == "__main__":
-    head = "/// A bound on (1 + y)² times the area of the error's magnitude; then each pair's a, b, Re c and Im c.\n"
-    body = f"{head}pub static POLES: [(f64, &[[f64; 4]]); 3] = [\n{''.join(map(fit, (2, 4, 6)))}];"
+    head = "/// Bounds on (1 + y)² times the area of the error's magnitude, and on y times the relative error.\n"
+    head += "/// Then each pair's a, b, Re c and Im c.\n"
+    body = f"{head}pub static POLES: [(f64, f64, &[[f64; 4]]); 3] = [\n{''.join(map(fit, (2, 4, 6)))}];"
     write("src/shape/tables/poles.rs", __file__, "The Faddeeva function as a few pairs of poles.", body)

@@ -170,6 +170,11 @@ def write_polynomials(path: str, *tables: tuple[str, str, Series]) -> None:
     write(path, __file__, "Polynomial coefficients, lowest power first.", body)
 
 
+def pinned(series: Series, at: int, value: float) -> Series:
+    """Scaled to be exact at one place. A tail that is not 1/2 at the centre would put its error in one bin."""
+    return [term * value / mp.polyval(series[::-1], at) for term in series]
+
+
 def write_elementary() -> None:
     half_ln2 = mp.log(2) / 2
     expm1 = fit(lambda s: (mp.expm1(s * half_ln2) / (s * half_ln2) - 1) / (s * half_ln2), 11)
@@ -178,11 +183,12 @@ def write_elementary() -> None:
         ("ATAN", "atan(t)/t in t², for |t| ≤ tan(π/8).", even_fit(lambda t: mp.atan(t) / t, mp.sqrt(2) - 1, 12)),
         ("EXPM1", "(exp(r) − 1 − r)/r² in r, for |r| ≤ ln(2)/2.", [c / half_ln2**k for k, c in enumerate(expm1)]),
     )
+    atan = even_fit(lambda t: mp.atan(t) / t / mp.pi, mp.mpf(1), 13)
     write_polynomials(
         "src/shape/tables/elementary.rs",
         ("TAIL", "(x + 4) exp(x²) erfc(x)/2 in t = (x − 4)/(x + 4), for x ≥ 0.", fit(scaled_erfc, 26)),
-        ("QUICK_TAIL", "The same, to 1e-7.", fit(scaled_erfc, 15)),
-        ("QUICK_ATAN", "atan(t)/(πt) in t², for |t| ≤ 1.", even_fit(lambda t: mp.atan(t) / t / mp.pi, mp.mpf(1), 13)),
+        ("QUICK_TAIL", "The same, to 1e-7.", pinned(fit(scaled_erfc, 15), -1, 2)),
+        ("QUICK_ATAN", "atan(t)/(πt) in t², for |t| ≤ 1.", pinned(atan, 1, 0.25)),
     )
 
 

@@ -21,13 +21,15 @@ pub struct Piece {
     pub anchor: f64,
     /// By how much the slope changes at the upper end; infinite if χ jumps there.
     pub kink: f64,
+    /// χ at `low` and `high`, once it is within the cut-off.
+    pub ends: [f64; 2],
 }
 
 impl Piece {
     pub const WHOLE: Self = Self::flat(f64::NEG_INFINITY, f64::INFINITY, 1.0);
 
     const fn flat(low: f64, high: f64, factor: f64) -> Self {
-        Self { low, high, factor, slope: 0.0, anchor: 0.0, kink: f64::INFINITY }
+        Self { low, high, factor, slope: 0.0, anchor: 0.0, kink: f64::INFINITY, ends: [factor; 2] }
     }
 
     fn at(&self, offset: f64) -> f64 {
@@ -37,7 +39,8 @@ impl Piece {
     /// The part within the cut-off, if any.
     pub fn within(self, cutoff: f64) -> Option<Self> {
         let (low, high) = (self.low.max(-cutoff), self.high.min(cutoff));
-        (low <= high).then_some(Self { low, high, ..self })
+        let ends = if self.slope == 0.0 { self.ends } else { [self.at(low), self.at(high)] };
+        (low <= high).then_some(Self { low, high, ends, ..self })
     }
 }
 

@@ -54,7 +54,8 @@ pub fn part_lines<S: Simd>(
     let wing = view.lines().odd(simd).abs().mul_add(view.nearest, area * view.load(&view.group.lorentz));
     let costs = wing * overshoot * price / (view.nearest * view.nearest);
     let is_cheap = view.nearest.simd_gt(view.group.reach) & costs.simd_lt(*left * greed);
-    let carried = smooth_lines(&view, setup, zone, crossing & LaneSet::of(is_cheap));
+    let cheap = crossing & LaneSet::of(is_cheap);
+    let carried = if cheap.any() { smooth_lines(&view, setup, zone, cheap) } else { cheap };
     if carried.any() {
         *left -= keep(carried.mask(simd), costs).reduce_sum();
         zone.add_smooth(&view, setup, carried);

@@ -4,16 +4,13 @@
 //! cut and accurate for the thinnest sliver, and at the cut-off its first term is the pedestal.
 
 use std::f64::consts::FRAC_1_PI;
-use std::ops::Range;
 
+use super::lines::MAX_ROWS;
 use super::rules::{CUT_TERMS, Rules};
 use super::strip::{Strip, Weighting};
 use super::terms;
 use super::view::View;
 use crate::vector::*;
-
-/// In a leaf of fewer blocks, it is quicker to go through all than to find those that a line reaches.
-const LEAST_NARROWED: usize = 6;
 
 /// Where each line of a group ends.
 #[derive(Clone, Copy)]
@@ -38,7 +35,7 @@ pub fn add_cut_lines<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rul
         & (distance.simd_ge(1e-6) & distance.simd_le(1e6))
         & (distance * rules.cut_least_bin).simd_le(strip.narrowest)
         & view.load(&view.group.doppler).simd_le(view.nearest * rules.cut_doppler)
-        & ratio.simd_le(rules.cut_widths[3]);
+        & ratio.simd_le(rules.cut_widths[4]);
     let taken = if strip.weighting == Weighting::Curved { LaneSet::NONE } else { lanes & LaneSet::of(served) };
     let fits = |index: usize| LaneSet::of(ratio.simd_le(rules.cut_widths[index])).covers(taken);
     let layout = &view.tree.layout;
@@ -46,11 +43,12 @@ pub fn add_cut_lines<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rul
     } else if layout.rows > 1 || layout.powers > 1 || view.piece.slope != 0.0 || strip.weighting != Weighting::Flat {
         // Under a pedestal a derivative's series starts later, and so does a bowed pedestal's own.
         let spare = usize::from(rules.pedestal && (layout.rows > 1 || layout.traits.bowed));
-        match (0..3).position(fits).map_or(3, |length| length.max(spare)) {
-            0 => aside!(simd, add_general::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken)),
-            1 => aside!(simd, add_general::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken)),
-            2 => aside!(simd, add_general::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken)),
-            _ => aside!(simd, add_general::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken)),
+        match (0..4).position(fits).map_or(4, |length| length.max(spare)) {
+            0 => add_general::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken),
+            1 => add_general::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken),
+            2 => add_general::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken),
+            3 => add_general::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken),
+            _ => add_general::<S, { CUT_TERMS[4] }>(strip, view, rules, cuts, taken),
         }
     } else if LaneSet::of(ratio.simd_le(rules.cut_widths[0])).covers(taken) {
         add_plain::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken);
@@ -58,8 +56,10 @@ pub fn add_cut_lines<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rul
         add_plain::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken);
     } else if LaneSet::of(ratio.simd_le(rules.cut_widths[2])).covers(taken) {
         add_plain::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken);
-    } else {
+    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[3])).covers(taken) {
         aside!(simd, add_plain::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken));
+    } else {
+        aside!(simd, add_plain::<S, { CUT_TERMS[4] }>(strip, view, rules, cuts, taken));
     }
     taken
 }
@@ -99,43 +99,51 @@ impl<S: Simd> Cuts<S> {
         terms
     }
 
-    /// The blocks of edges at which a line counts.
+    /// The integral of the series `terms`, over δ.
     #[inline(always)]
-    fn reached_blocks(strip: &Strip, place: f64, inward: f64) -> Range<usize> {
-        if strip.blocks < LEAST_NARROWED || strip.step == 0.0 {
-            return 0..strip.blocks;
+    fn areas<const TERMS: usize>(self, terms: &[Block<S>; TERMS], areas: &mut [Eight; TERMS]) {
+        for (k, area) in areas.iter_mut().enumerate() {
+            (terms[k] * self.inward * (-1.0 / (k + 1) as f64)).store_array(area);
         }
-        // The margin covers the edges' rounding.
-        let first = (larger(place - 0.01, 0.0) as u8 as usize).min(strip.blocks - 1);
-        if inward > 0.0 { first..strip.blocks } else { 0..(first + 2).min(strip.blocks) }
     }
 
-    /// Adds the integrals of the series `terms` to a row of tails.
+    /// Adds some rows' [`Self::areas`] to their tails.
     #[inline(always)]
     fn integrate<const TERMS: usize>(
         self,
         strip: &mut Strip,
-        row: usize,
         center: &Eight,
-        terms: &[Block<S>; TERMS],
+        rows: &[(usize, [Eight; TERMS])],
         lanes: LaneSet,
     ) {
         let simd = self.offset.token();
-        let mut areas = [[0.0; LANES]; TERMS];
-        for (k, area) in areas.iter_mut().enumerate() {
-            (terms[k] * self.inward * (-1.0 / (k + 1) as f64)).store_array(area);
-        }
         let (inward, start) = (self.inward.to_array(), (-self.offset * self.inward).to_array());
-        let places = ((load(simd, center) - strip.positions[0][0] + self.offset) * strip.per_block).to_array();
-        for lane in lanes {
-            let blocks = Self::reached_blocks(strip, places[lane], inward[lane]);
-            for (edges, tails) in strip.positions[blocks.clone()].iter().zip(&mut strip.tails[row][blocks.start..]) {
-                let depth = (load(simd, edges) - center[lane]).mul_add(inward[lane], start[lane]).max(0.0);
-                let mut sum = Block::splat(simd, areas[TERMS - 1][lane]);
-                for k in (0..TERMS - 1).rev() {
-                    sum = sum.mul_add(depth, areas[k][lane]);
+        let (places, blocks) =
+            ((load(simd, center) - strip.positions[0][0] + self.offset) * strip.per_block, strip.blocks);
+        for (index, edges) in strip.positions[..blocks].iter().enumerate() {
+            // The margin covers the edges' rounding.
+            let is_beyond =
+                self.inward.simd_gt(0.0).select(places - (index + 1) as f64, -places + index as f64).simd_gt(0.01);
+            let lanes = if strip.step > 0.0 { lanes - LaneSet::of(is_beyond) } else { lanes };
+            if !lanes.any() {
+                continue;
+            }
+            let (edges, mut totals) = (load(simd, edges), [Block::splat(simd, 0.0); MAX_ROWS]);
+            for lane in lanes {
+                let depth = (edges - center[lane]).mul_add(inward[lane], start[lane]).max(0.0);
+                // A loop of fixed length keeps the totals in registers.
+                for (place, total) in totals.iter_mut().enumerate() {
+                    let Some((_, areas)) = rows.get(place) else { break };
+                    let mut sum = Block::splat(simd, areas[TERMS - 1][lane]);
+                    for area in areas[..TERMS - 1].iter().rev() {
+                        sum = sum.mul_add(depth, area[lane]);
+                    }
+                    *total = sum.mul_add(depth, *total);
                 }
-                sum.mul_add(depth, *tails).store_array(tails);
+            }
+            for (place, total) in totals.into_iter().enumerate() {
+                let Some(&(row, _)) = rows.get(place) else { break };
+                add(&mut strip.tails[row][index], total);
             }
         }
     }
@@ -155,7 +163,9 @@ fn add_plain<S: Simd, const TERMS: usize>(
     if let [constant] = lines.pedestals {
         series[0] = keep(cuts.offset.abs().simd_lt(rules.cutoff), series[0] - view.load(constant) * factor);
     }
-    cuts.integrate(strip, 0, &view.group.center, &series, lanes);
+    let mut rows = [(0, [[0.0; LANES]; TERMS])];
+    cuts.areas(&series, &mut rows[0].1);
+    cuts.integrate(strip, &view.group.center, &rows, lanes);
 }
 
 #[inline(always)]
@@ -166,17 +176,32 @@ fn add_general<S: Simd, const TERMS: usize>(
     cuts: Cuts<S>,
     lanes: LaneSet,
 ) {
-    let (lines, piece, lorentz) = (view.lines(), view.piece, view.load(&view.group.lorentz));
-    let mut weight = view.splat(piece.factor);
-    if piece.slope != 0.0 {
-        weight *= exp(((cuts.offset - piece.anchor) * piece.slope).min(0.0));
+    match view.tree.layout.rows {
+        1 => aside!(cuts.offset.token(), add_rows::<S, TERMS, 1>(strip, view, rules, cuts, lanes)),
+        _ => aside!(cuts.offset.token(), add_rows::<S, TERMS, MAX_ROWS>(strip, view, rules, cuts, lanes)),
     }
-    for row in view.rows() {
+}
+
+#[inline(always)]
+fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
+    strip: &mut Strip,
+    view: &View<'_, S>,
+    rules: &Rules,
+    cuts: Cuts<S>,
+    lanes: LaneSet,
+) {
+    let (lines, piece, lorentz) = (view.lines(), view.piece, view.load(&view.group.lorentz));
+    let mut weight = cuts.inward.simd_gt(0.0).select(view.splat(piece.ends[0]), view.splat(piece.ends[1]));
+    if piece.slope != 0.0 && view.tree.layout.traits.limits {
+        weight = exp(((cuts.offset - piece.anchor) * piece.slope).min(0.0)) * piece.factor;
+    }
+    let (mut rows, mut count) = ([(0, [[0.0; LANES]; TERMS]); ROWS], 0);
+    for row in view.rows().take(ROWS) {
         let terms::Terms { even, odd } = lines.terms(row, piece.slope, weight);
         let mut series = cuts.voigt::<TERMS>(view, even[0], odd[0]);
-        if row > 0 {
+        if ROWS > 1 && row > 0 {
             let (first, second) = (
-                cuts.voigt::<{ CUT_TERMS[3] + 1 }>(view, even[1], odd[1]),
+                cuts.voigt::<{ CUT_TERMS[4] + 1 }>(view, even[1], odd[1]),
                 cuts.lorentzian::<TERMS>(lorentz, even[2], odd[2]),
             );
             for (k, term) in series.iter_mut().enumerate() {
@@ -214,6 +239,9 @@ fn add_general<S: Simd, const TERMS: usize>(
                     if k == 0 { series[0] * own } else { series[k].mul_add(own, series[k - 1] * cuts.inward * tilt) };
             }
         }
-        cuts.integrate(strip, row, &view.group.center, &series, lanes);
+        rows[count].0 = row;
+        cuts.areas(&series, &mut rows[count].1);
+        count += 1;
     }
+    cuts.integrate(strip, &view.group.center, &rows[..count], lanes);
 }

@@ -6,6 +6,7 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::lines::MAX_SLOPES;
+use super::rules::Rules;
 use super::single::Points;
 use super::view::View;
 use crate::shape::POLES;
@@ -86,10 +87,10 @@ impl<S: Simd> Pair<S> {
 }
 
 impl Fractions {
-    /// Takes those of `lanes` whose error's area can be kept within `allowance`, or within `relative` of the
-    /// line itself, and returns them. There must be room.
+    /// Takes those of `lanes` whose error's area can be kept within `allowance`, or whose error is within the
+    /// rules' share of the line itself, and returns them. There must be room.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, allowance: f64, relative: f64) -> LaneSet {
+    pub fn add<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, allowance: f64, rules: &Rules) -> LaneSet {
         let (lorentz, doppler, reach) =
             (view.load(&view.group.lorentz), view.load(&view.group.doppler), view.load(&view.group.reach));
         let (width, area) = (lorentz + doppler, view.load(&view.group.strength).abs() * view.piece.factor);
@@ -100,16 +101,19 @@ impl Fractions {
         let (variance, far) = (doppler * doppler, norm * norm);
         let is_wing = norm.simd_ge(reach * reach)
             & (variance * variance * (variance * variance) * area * HERMITE.0)
-                .simd_le(far * far * area.mul_add(relative, allowance));
+                .simd_le(far * far * area.mul_add(rules.error, allowance));
+        let is_wide = (lorentz * lorentz).simd_ge(variance * rules.usual.fraction_width);
         let mut left = offered;
         for rule in 0..=POLES.len() {
-            let (bound, poles) = if rule == 0 { HERMITE } else { POLES[rule - 1] };
-            let taken = left
-                & LaneSet::of(if rule == 0 {
-                    is_wing
-                } else {
-                    (area * variance * bound).simd_le(width * width * allowance)
-                });
+            let (poles, serves) = match POLES.get(rule.wrapping_sub(1)) {
+                None => (HERMITE.1, is_wing | is_wide),
+                Some(&(of_area, of_value, poles)) => (
+                    poles,
+                    (area * variance * of_area).simd_le(width * width * allowance)
+                        | (doppler * of_value).simd_le(lorentz * rules.error),
+                ),
+            };
+            let taken = left & LaneSet::of(serves);
             for two in poles.as_chunks::<2>().0.iter().filter(|_| taken.any()) {
                 self.add_two(view, taken, two);
             }

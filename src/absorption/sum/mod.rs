@@ -10,6 +10,7 @@ mod chebyshev;
 mod chi;
 mod corners;
 mod cut;
+mod far;
 mod fraction;
 mod leaf;
 mod lines;
@@ -17,12 +18,14 @@ mod local;
 mod multipole;
 mod quadrature;
 mod radiation;
+mod rough;
 mod rules;
 mod setup;
 mod single;
 mod sizing;
 mod sketch;
 mod sketcher;
+mod step;
 mod strip;
 mod tails;
 mod targets;
@@ -33,6 +36,7 @@ mod values;
 mod verdict;
 mod view;
 mod walk;
+mod wing_slopes;
 mod wings;
 mod zone;
 
@@ -144,11 +148,12 @@ impl Sum {
     pub fn sketch(&mut self, edges: &[f64], setup: &Setup, quadrature_share: f64, sketch: &mut Sketch) -> Result<()> {
         self.prepare(Team::ALONE)?;
         sketch.clear(setup.rows());
+        // A box's polynomial is then integrated on eight nodes, which needs the wider of the two ellipses.
+        let setup = &mut { *setup };
+        setup.rules.usual.inverse_minors[0] = setup.rules.usual.inverse_minors[1];
         let job =
             Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1, step: 0.0 };
-        // Beside its own wing, and not its area, a line's error is some thirty times ρ⁻¹⁴.
-        let largest_ellipse = (30.0 / setup.rules.tolerance).powf(1.0 / 14.0);
         let memory = &mut self.memories.own(Team::ALONE).0;
-        memory.walk(job, 0..job.leaf_count(), &mut Sketcher { job, sketch, quadrature_share, largest_ellipse })
+        memory.walk(job, 0..job.leaf_count(), &mut Sketcher { job, sketch, quadrature_share, is_unbounded: false })
     }
 }

@@ -139,6 +139,9 @@ pub struct Moments {
     terms: [f64; TERMS],
 }
 
+/// The real and imaginary moments of lines of unit strength, after two zeros.
+pub type Units<S> = [(Block<S>, Block<S>); TERMS + 3];
+
 /// A group's poles about its cluster's middle, in units of the radius.
 #[derive(Clone, Copy)]
 pub struct Poles<S: Simd> {
@@ -166,27 +169,7 @@ impl<S: Simd> Poles<S> {
         )
     }
 
-    /// Writes the moments, or adds them to those of the bundle's earlier groups.
-    #[inline(always)]
-    pub fn set_moments(&self, even: Block<S>, odd: Block<S>, adds: bool, moments: &mut Moments) {
-        if !adds {
-            *moments = Moments::default();
-        }
-        let (mut before, mut weight) = ((even, odd), self.variance);
-        let mut last = (even.mul_sub(self.x, odd * self.y), even.mul_add(self.y, odd * self.x));
-        moments.lead += odd.reduce_sum();
-        for four in moments.terms.as_chunks_mut::<4>().0 {
-            let mut parts = [last.1; 4];
-            for part in &mut parts {
-                *part = last.1;
-                (before, last) = (last, self.next(last, before, weight));
-                weight += self.variance;
-            }
-            (sum_each(parts) + f64x4::simd_from(even.token(), *four)).store_array(four);
-        }
-    }
-
-    /// The same for a bundle without mixing, whose lanes are summed only once.
+    /// Writes the moments of a bundle of plain lines, whose lanes are summed only once.
     #[inline(always)]
     pub fn set_bundle_moments(simd: S, groups: &[Group], cluster: &Cluster, moments: &mut Moments) {
         let mut sums = [Block::splat(simd, 0.0); TERMS];
@@ -206,9 +189,8 @@ impl<S: Simd> Poles<S> {
         }
     }
 
-    /// The moments of lines of unit strength, after two zeros.
     #[inline(always)]
-    pub fn unit_moments(&self) -> [(Block<S>, Block<S>); TERMS + 3] {
+    pub fn unit_moments(&self) -> Units<S> {
         let zero = Block::splat(self.x.token(), 0.0);
         let mut unit = [(zero, zero); TERMS + 3];
         unit[2].0 = zero + 1.0;
@@ -218,28 +200,37 @@ impl<S: Simd> Poles<S> {
         unit
     }
 
-    /// W′ has the moments −k Mₖ₋₁, and W″ has k (k − 1) Mₖ₋₂.
+    /// Adds one row of two groups of this cluster. W′ has the moments −k Mₖ₋₁, and W″ has k (k − 1) Mₖ₋₂.
     #[inline(always)]
-    pub fn set_slope_moments(
+    pub fn add_moments<const MIXED: bool, const SLOPE: bool>(
         &self,
-        unit: &[(Block<S>, Block<S>); TERMS + 3],
-        terms: &Terms<Block<S>>,
+        units: &[Units<S>; 2],
+        terms: &[Terms<Block<S>>; 2],
         moments: &mut Moments,
     ) {
-        let Terms { even, odd } = terms;
-        let (first, second) = (-self.scale, self.scale * self.scale);
-        let (even, odd) = ([even[0], even[1] * first, even[2] * second], [odd[0], odd[1] * first, odd[2] * second]);
-        moments.lead = odd[0].reduce_sum();
+        let (first, second, mut scaled) = (-self.scale, self.scale * self.scale, *terms);
+        for Terms { even, odd } in &mut scaled {
+            (even[1], odd[1], even[2], odd[2]) = (even[1] * first, odd[1] * first, even[2] * second, odd[2] * second);
+        }
+        if MIXED {
+            moments.lead += (terms[0].odd[0] + terms[1].odd[0]).reduce_sum();
+        }
         for (index, four) in moments.terms.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-            let mut parts = [even[0]; 4];
+            let mut parts = [Block::splat(self.x.token(), 0.0); 4];
             for (offset, part) in parts.iter_mut().enumerate() {
                 let k = 4 * index + offset + 1;
-                let (own, last, before) = (unit[k + 2], unit[k + 1], unit[k]);
-                let bend = even[2].mul_add(before.1, odd[2] * before.0);
-                let tilt = bend.mul_add((k - 1) as f64, even[1].mul_add(last.1, odd[1] * last.0));
-                *part = tilt.mul_add(k as f64, even[0].mul_add(own.1, odd[0] * own.0));
+                for (unit, Terms { even, odd }) in units.iter().zip(&scaled) {
+                    let (own, last, before) = (unit[k + 2], unit[k + 1], unit[k]);
+                    *part = even[0].mul_add(own.1, if MIXED { odd[0].mul_add(own.0, *part) } else { *part });
+                    if SLOPE {
+                        let bend =
+                            if MIXED { even[2].mul_add(before.1, odd[2] * before.0) } else { even[2] * before.1 };
+                        let tilt = bend.mul_add((k - 1) as f64, even[1].mul_add(last.1, odd[1] * last.0));
+                        *part = tilt.mul_add(k as f64, *part);
+                    }
+                }
             }
-            sum_each(parts).store_array(four);
+            (sum_each(parts) + f64x4::simd_from(self.x.token(), *four)).store_array(four);
         }
     }
 }
@@ -306,7 +297,7 @@ pub struct Sight<S: Simd> {
 
 impl<S: Simd> Sight<S> {
     #[inline(always)]
-    pub fn new(simd: S, cluster: &Cluster, origin: f64, offsets: &Nodes, factor: f64) -> Self {
+    pub fn new(simd: S, cluster: &Cluster, origin: f64, offsets: &Nodes, factors: [Block<S>; NODE_BLOCKS]) -> Self {
         let (first, second) = (
             load(simd, &offsets[0]) + (origin - cluster.middle()),
             load(simd, &offsets[1]) + (origin - cluster.middle()),
@@ -315,7 +306,7 @@ impl<S: Simd> Sight<S> {
         let both = (first * second).recip();
         let (first, second, radius) = (both * second, both * first, f64::from(cluster.radius));
         Self {
-            weights: [first * (factor * FRAC_1_PI), second * (factor * FRAC_1_PI)],
+            weights: [first * (factors[0] * FRAC_1_PI), second * (factors[1] * FRAC_1_PI)],
             ratios: [first * radius, second * radius],
         }
     }

@@ -95,9 +95,12 @@ impl<'a> Quadrature<'a> {
         }
         let (for_two, for_four) = (error.sqrt().sqrt(), 1.5 * error.sqrt().sqrt().sqrt());
         let stretch = if self.setup.rules.quick { 1.8 } else { 1.0 };
+        // A pedestal's window leaves out the cut-off itself, but a sliver of a bin must end there.
+        let to_cutoff = |end: f64| if end.abs().next_up() == cutoff { cutoff.copysign(end) } else { end };
+        let (from, to) = (to_cutoff(self.dress.low), to_cutoff(self.dress.high));
         for bin in 0..strip.count {
             let (low, high) = (strip.edges()[bin] - self.center, strip.edges()[bin + 1] - self.center);
-            let (mut start, end) = (larger(low, self.dress.low), smaller(high, self.dress.high));
+            let (mut start, end) = (larger(low, from), smaller(high, to));
             // Far from the centre, offsets are too coarse to give a whole bin's width.
             let mut left =
                 if start == low && end == high { strip.edges()[bin + 1] - strip.edges()[bin] } else { end - start };
@@ -114,7 +117,8 @@ impl<'a> Quadrature<'a> {
                     self.flush(strip);
                 }
                 for &(node, weight) in rule {
-                    self.nodes.as_flattened_mut()[self.count] = smaller(start + node * width, end);
+                    self.nodes.as_flattened_mut()[self.count] =
+                        larger(smaller(start + node * width, smaller(end, self.dress.high)), self.dress.low);
                     (self.weights[self.count], self.bins[self.count]) = (weight * width, bin as u8);
                     self.count += 1;
                 }

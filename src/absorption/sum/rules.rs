@@ -10,7 +10,7 @@ use crate::vector::Level;
 /// The lengths in which the wing series is compiled.
 pub const WING_TERMS: [usize; 3] = [2, 3, 6];
 /// The lengths in which the series about a cut is compiled.
-pub const CUT_TERMS: [usize; 4] = [3, 5, 8, 16];
+pub const CUT_TERMS: [usize; 5] = [3, 5, 8, 12, 16];
 /// The lengths in which a multipole series is compiled.
 pub const MULTIPOLE_TERMS: [usize; 3] = [4, 8, 16];
 /// Once clear of the Gaussian, a line acts as if its pole were this many σ nearer.
@@ -25,12 +25,17 @@ pub const MOST_CHI_CHANGE: f64 = 0.5;
 /// The share of the tolerance that each of the two approximations gets.
 const APPROXIMATION_SHARE: f64 = 0.35;
 
+/// Interpolation at 16 nodes errs by under these over ρ¹⁶ of a line's value: for a pole beside the box, and for one
+/// above it, with a little more at the loosest tolerances. They were found by trying poles all round the ellipse.
+/// Im W is zero under its pole, so mixing has a third, for Y up to 60.
+const INTERPOLATION: (f64, f64, f64) = (110.0, 5.0, 250.0);
+
 /// What counts as smooth, for one error.
 #[derive(Clone, Copy)]
 pub struct Bounds {
-    /// The reciprocal half axes of the ellipse, in box radii, that a pole must stay outside.
+    /// The reciprocal half axes of the ellipse, in box radii, that a pole must stay outside; the minor without and with mixing.
     pub inverse_major: f64,
-    pub inverse_minor: f64,
+    pub inverse_minors: [f64; 2],
     /// A Gaussian is smooth over a box of radius r if r·reach ≤ this·σ².
     pub gaussian_smoothness: f64,
     /// The Gaussian is negligible where x²/σ² exceeds this + ln(σ/γ).
@@ -53,11 +58,12 @@ fn series_ratio(terms: usize, error: f64) -> f64 {
 impl Bounds {
     /// `smooth_error` is for errors that shrink with the box, and `series_error` for those that do not.
     fn new(smooth_error: f64, series_error: f64) -> Self {
-        // Interpolation at 16 nodes errs by about 250/ρ¹⁶ of a double pole's least value in the box.
-        let rho = (250.0 / smooth_error).powf(1.0 / 16.0);
+        let rho = |factor: f64| (factor / smooth_error).powf(1.0 / 16.0);
+        let (beside, above, mixed) =
+            (rho(INTERPOLATION.0), rho(INTERPOLATION.1 + 1e3 * smooth_error), rho(INTERPOLATION.2));
         Self {
-            inverse_major: 2.0 / (rho + rho.recip()),
-            inverse_minor: 2.0 / (rho - rho.recip()),
+            inverse_major: 2.0 / (beside + beside.recip()),
+            inverse_minors: [2.0 / (above - above.recip()), 2.0 / (mixed - mixed.recip())],
             gaussian_smoothness: 1.6 * (smooth_error / 5e-7).powf(1.0 / 18.0),
             gaussian_exponent: 6.0 - series_error.ln(),
             wing_norms: WING_TERMS
@@ -87,10 +93,14 @@ pub struct Rules {
     pub usual: Bounds,
     /// For where a pedestal leaves little of a line, and so magnifies errors; and for a sloping χ.
     pub strict: Bounds,
+    /// The largest σ/γ for [`quick::WideLines`].
+    pub wide_share: f64,
     /// The least (distance/radius)ⁿ for the two short multipole series.
     pub multipole_powers: [f64; 2],
+    /// Their nth roots.
+    pub multipole_distances: [f64; 2],
     /// For each of [`CUT_TERMS`], the widest leaf over the cut's distance from the centre.
-    pub cut_widths: [f64; 4],
+    pub cut_widths: [f64; 5],
     /// The narrowest bin and the largest σ for the series about a cut, over the same distance.
     pub cut_least_bin: f64,
     pub cut_doppler: f64,
@@ -107,6 +117,7 @@ impl Rules {
         let pedestal = pedestal_wanted && cutoff.is_finite();
         let usual = if pedestal { 0.5 * error } else { error };
         let quick = tolerance >= quick::TOLERANCE;
+        let multipole_powers = [0, 1].map(|index| 2.5 * (MULTIPOLE_TERMS[index] + 1) as f64 / error);
         Self {
             level,
             tolerance,
@@ -120,7 +131,9 @@ impl Rules {
             grade: if quick { Grade::Quick } else { Grade::Precise },
             usual: Bounds::new(usual, usual),
             strict: Bounds::new(error / 100.0, if pedestal { 1e-17 } else { error }),
-            multipole_powers: [0, 1].map(|index| 2.5 * (MULTIPOLE_TERMS[index] + 1) as f64 / error),
+            wide_share: (0.25 * error).powf(1.0 / 6.0),
+            multipole_powers,
+            multipole_distances: [0, 1].map(|index| multipole_powers[index].powf(1.0 / MULTIPOLE_TERMS[index] as f64)),
             cut_widths: CUT_TERMS.map(|n| series_ratio(n - usize::from(pedestal), error)),
             cut_least_bin: 2.0 * f64::EPSILON / error,
             cut_doppler: (error / 100.0).powf(0.25),

@@ -56,7 +56,7 @@ pub struct Points<'a> {
 
 /// The wing series at `x`: the line's value over γ/π, and its odd part over x/π.
 #[inline(always)]
-pub fn wing<S: Simd, const TERMS: usize>(x: Block<S>, lorentz: f64, variance: f64) -> Series<Block<S>> {
+fn wing<S: Simd, const TERMS: usize>(x: Block<S>, lorentz: f64, variance: f64) -> Series<Block<S>> {
     let (mut moments, mut power) = ([1.0; TERMS], 1.0);
     for k in 1..TERMS {
         power *= variance;

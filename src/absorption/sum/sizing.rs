@@ -1,5 +1,6 @@
 //! How many targets the smallest boxes hold.
 
+use super::rough;
 use super::setup::Setup;
 use super::strip::MAX_BLOCKS;
 use super::targets::Targets;
@@ -10,6 +11,9 @@ use crate::vector::*;
 const LEAST_EVEN_STEP: f64 = 3e-8;
 /// In a leaf of fewer blocks, a line's core leaves too few bins to its wings.
 const LEAST_DIVIDED: usize = 2;
+
+/// Most lines are at least this share of the mean width.
+const NARROWER: f64 = 0.85;
 
 // What things cost, in cycles, roughly.
 /// A leaf with its share of the boxes above.
@@ -36,6 +40,7 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
     };
     let pieces = trees.iter().map(|tree| tree.pieces.len()).max().unwrap_or(1).min(MOST_PIECES);
     let leaf_weight = 1.0 + PIECE * (pieces.max(1) - 1) as f64;
+    let wing = if rules.error >= rough::LEAST_ERROR { 0.5 * WING } else { WING };
     let cost = |blocks: usize| {
         let size = (blocks * LANES) as f64;
         let of_tree = |tree: &Tree| {
@@ -44,11 +49,13 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
             let (lorentz, doppler) = (tree.extent.lorentz_sum / lines / spacing, tree.extent.doppler / spacing);
             let core =
                 (rules.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
-            let in_leaf = if 0.5 * size < lorentz * rules.usual.inverse_minor {
+            let in_leaf = if 0.5 * size
+                < NARROWER * lorentz * rules.usual.inverse_minors[usize::from(tree.layout.traits.mixing)]
+            {
                 // It is smooth, and goes to the nodes.
                 (3.0 + 8.0 * lorentz / size).min(8.0) * VISIT
             } else if step > 0.0 && blocks >= LEAST_DIVIDED {
-                (2.0 + 8.0 * lorentz / size) * (VISIT + WING * size)
+                (2.0 + 8.0 * lorentz / size) * (VISIT + wing * size)
                     + if core > 0.0 { 2.0 * VISIT + CORE * (2.0 * core + 8.0).min(2.0 * size) } else { 0.0 }
             } else {
                 2.0 * (VISIT + CORE * size * if rules.quick { 1.0 } else { PRECISE }) + 16.0 * lorentz / size * VISIT
@@ -57,7 +64,11 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
         };
         LEAF * leaf_weight / size + trees.iter().filter_map(of_tree).sum::<f64>()
     };
-    let blocks =
-        (1..=MAX_BLOCKS.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
+    // A line that ends in a leaf which is long beside its distance has no short series.
+    let corners = trees.iter().flat_map(|tree| tree.pieces.iter().skip(1)).filter(|piece| piece.0.low != 0.0);
+    let steepest = corners.map(|piece| piece.0.low.abs().recip() + piece.0.slope.abs()).fold(1e-100, larger);
+    let fitting = (rules.cut_widths[3] / (steepest * spacing * LANES as f64)) as usize;
+    let most = if fitting >= LEAST_DIVIDED && targets.are_bins() { fitting.min(MAX_BLOCKS) } else { MAX_BLOCKS };
+    let blocks = (1..=most.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
     (blocks * LANES - usize::from(targets.are_bins()), if blocks >= LEAST_DIVIDED { step } else { 0.0 })
 }

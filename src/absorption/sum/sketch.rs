@@ -7,6 +7,7 @@ use super::fraction::{self, Fractions};
 use super::local::Local;
 use super::rules::Rules;
 use super::single::{Dress, Points, Single, Slope};
+use super::step::{self, Step};
 use crate::shape::surface::Row;
 use crate::vector::*;
 
@@ -31,9 +32,12 @@ pub struct Break {
 pub(super) struct Ends {
     pub tiles: u32,
     pub fractions: u32,
+    pub steps: u32,
     pub singles: u32,
     pub demands: u32,
     pub breaks: u32,
+    /// Whether some line's demand does not bound its error.
+    pub is_unbounded: bool,
 }
 
 #[derive(Default)]
@@ -45,6 +49,7 @@ pub struct Sketch {
     pub(super) locals: Vec<Local>,
     /// Most lines that count all over their run. Their pedestals are in its polynomial.
     pub(super) fractions: Fractions,
+    pub(super) steps: Vec<Step>,
     /// The others, each with the place of its derivatives in `slopes`.
     pub(super) singles: Vec<(Single, Dress, Range<u32>)>,
     pub(super) slopes: Vec<Slope>,
@@ -60,6 +65,7 @@ impl Sketch {
         self.locals.clear();
         self.fractions.values.clear();
         self.fractions.slopes.clear();
+        self.steps.clear();
         self.singles.clear();
         self.slopes.clear();
         self.demands.clear();
@@ -69,6 +75,7 @@ impl Sketch {
     pub fn bytes(&self) -> usize {
         let lines = size_of_val(&*self.fractions.values)
             + size_of_val(&*self.fractions.slopes)
+            + size_of_val(&*self.steps)
             + size_of_val(&*self.singles)
             + size_of_val(&*self.slopes);
         lines + size_of_val(&*self.locals) + size_of_val(&*self.demands)
@@ -78,6 +85,11 @@ impl Sketch {
     #[inline(always)]
     pub fn end_of(&self, run: usize) -> usize {
         self.runs[run].tiles as usize
+    }
+
+    #[inline(always)]
+    pub fn is_unbounded(&self, run: usize) -> bool {
+        self.runs[run].is_unbounded
     }
 
     /// The run that holds `tile`, counted from 1; `last` is that of an earlier tile, or 0.
@@ -116,6 +128,7 @@ impl Sketch {
         if !fractions.is_empty() {
             fraction::add_values(simd, &self.fractions.values[fractions], points, sums);
         }
+        step::add_values(simd, &self.steps[self.part(run, |ends| ends.steps)], points, sums);
         if !singles.is_empty() {
             aside!(simd, {
                 for (line, dress, _) in &self.singles[singles] {

@@ -8,6 +8,7 @@ use super::local::Local;
 use super::rules::WING_EXCESS;
 use super::single::{Dress, Single};
 use super::sketch::{Break, Demand, Ends, Sketch};
+use super::step::Step;
 use super::view::View;
 use super::zone::{Job, Pending, Sink, Zone};
 use crate::shape::FRAC_1_SQRT_PI;
@@ -29,6 +30,12 @@ const BURIED: f64 = 60.0;
 const EDGE: (f64, f64) = (0.5, 1.25);
 /// Nearer than this ellipse, a node may land on the line, and the error is no longer bounded by its area.
 const LEAST_ELLIPSE: f64 = 1.15;
+/// Beside its own wing, and not its area, a line's error is up to this times ρ⁻¹⁴.
+const WING_QUADRATURE: f64 = 30.0;
+/// Past this, at γ/σ under 0.25, it is cheaper to leave the flank of the Gaussian to the panels' own check.
+const MOST_OVERSTATED: f64 = 25.0;
+/// At the tightest tolerance, no line that is this many tiles away shortens a panel.
+const FARTHEST_DEMAND: f64 = 3.0;
 /// Eight Lobatto nodes miss a unit step by at most this, times the panel's length.
 const STEP_ERROR: f64 = 0.105;
 /// The same for a unit change of slope, times the length squared.
@@ -40,8 +47,8 @@ pub struct Sketcher<'a> {
     pub sketch: &'a mut Sketch,
     /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
     pub quadrature_share: f64,
-    /// The ellipse at which a line is integrated to the sum's relative tolerance.
-    pub largest_ellipse: f64,
+    /// See [`Ends::is_unbounded`].
+    pub is_unbounded: bool,
 }
 
 fn line_count(near: &[Pending]) -> usize {
@@ -59,6 +66,7 @@ impl Sink for Sketcher<'_> {
         }
         let (count, sketch, targets) = (line_count(near), &mut *self.sketch, self.job.targets);
         check::reserve(&mut sketch.fractions.values, MOST_FRACTIONS * count, PURPOSE)?;
+        check::reserve(&mut sketch.steps, count, PURPOSE)?;
         check::reserve(&mut sketch.singles, count, PURPOSE)?;
         check::reserve(&mut sketch.demands, 3 * count, PURPOSE)?;
         check::reserve(&mut sketch.breaks, 2 * count, PURPOSE)?;
@@ -77,7 +85,10 @@ impl Sink for Sketcher<'_> {
                 let view = self.job.view(simd, item, zone);
                 let allowance = allowance / view.tree.layout.price;
                 self.add_lines(&view, item.lanes, zone, allowance, widest);
-                self.add_demands(&view, item.lanes, allowance, widest);
+                // Lines that only end here are too far away to ask for anything.
+                if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_DEMAND * widest))).any() {
+                    self.add_demands(&view, item.lanes, allowance, widest);
+                }
                 self.add_edges(&view, item.lanes, factor);
             }
         });
@@ -89,10 +100,24 @@ impl Sink for Sketcher<'_> {
         check::reserve(&mut sketch.locals, locals.len(), PURPOSE)?;
         check::reserve(&mut sketch.runs, 1, PURPOSE)?;
         sketch.locals.extend_from_slice(locals);
-        let [fractions, singles, demands, breaks] =
-            [sketch.fractions.values.len(), sketch.singles.len(), sketch.demands.len(), sketch.breaks.len()]
-                .map(|end| end as u32);
-        sketch.runs.push(Ends { tiles: zone.leaves.end as u32, fractions, singles, demands, breaks });
+        let [fractions, steps, singles, demands, breaks] = [
+            sketch.fractions.values.len(),
+            sketch.steps.len(),
+            sketch.singles.len(),
+            sketch.demands.len(),
+            sketch.breaks.len(),
+        ]
+        .map(|end| end as u32);
+        let is_unbounded = std::mem::take(&mut self.is_unbounded);
+        sketch.runs.push(Ends {
+            tiles: zone.leaves.end as u32,
+            fractions,
+            steps,
+            singles,
+            demands,
+            breaks,
+            is_unbounded,
+        });
         Ok(())
     }
 }
@@ -105,7 +130,7 @@ impl Sketcher<'_> {
         if view.tree.layout.traits.mixing {
             plain = plain & LaneSet::of(view.lines().odd(simd).simd_eq(0.0));
         }
-        let taken = self.sketch.fractions.add(view, plain, allowance, rules.error);
+        let taken = if plain.any() { self.sketch.fractions.add(view, plain, allowance, rules) } else { plain };
         if taken.any() {
             zone.subtract_pedestals(view, taken);
         }
@@ -115,12 +140,18 @@ impl Sketcher<'_> {
         aside!(simd, {
             let weight = view.splat(view.piece.factor);
             let singles = view.singles(rules, weight);
+            let (nearest, is_plain) =
+                (view.nearest.to_array(), view.tree.layout.rows == 1 && view.tree.layout.powers <= 1);
             zone.scratch.slopes.load(view, weight);
             for lane in lanes - taken {
                 let (line, dress, start) =
                     (singles.line(lane), view.dress(rules, lane), self.sketch.slopes.len() as u32);
-                self.sketch.slopes.extend_from_slice(zone.scratch.slopes.of(lane));
-                self.sketch.singles.push((line, dress, start..self.sketch.slopes.len() as u32));
+                if let Some(step) = Step::new(&line, &dress, nearest[lane], rules).filter(|_| is_plain) {
+                    self.sketch.steps.push(step);
+                } else {
+                    self.sketch.slopes.extend_from_slice(zone.scratch.slopes.of(lane));
+                    self.sketch.singles.push((line, dress, start..self.sketch.slopes.len() as u32));
+                }
                 self.add_breaks(&line, &dress, zone, allowance, widest);
             }
         });
@@ -132,11 +163,15 @@ impl Sketcher<'_> {
         let (lorentz, doppler) = (view.load(&view.group.lorentz), view.load(&view.group.doppler));
         let depth = doppler * DOPPLER_DEPTH / (doppler + lorentz).max(1e-300);
         let area = view.lines().odd(depth.token()).abs().mul_add(ODD_WEIGHT, view.load(&view.group.strength).abs());
-        let growth = (depth * depth).mul_add(0.3, 1.0);
-        let excess =
-            (area * (growth * growth) * (growth * growth) * (4.0 * view.piece.factor / allowance)).max(1.0).min(1e30);
-        let ellipse = rough_root::<S, 14>(excess).max(LEAST_ELLIPSE).min(self.largest_ellipse);
-        let (height, stretch) = (depth.mul_add(doppler, lorentz), (ellipse + ellipse.recip()) * 0.5);
+        let (growth, height) = ((depth * depth).mul_add(0.3, 1.0), depth.mul_add(doppler, lorentz));
+        let growth = (growth * growth) * (growth * growth);
+        // The line may err by its allowance, or else by a share of itself. That Lorentzian overstates a thin wing.
+        let (excess, overstated) =
+            (area * growth * (4.0 * view.piece.factor / allowance), growth * height / lorentz.max(1e-300));
+        let own = overstated.min(MOST_OVERSTATED) * (WING_QUADRATURE / self.job.setup.rules.tolerance);
+        self.is_unbounded |= (lanes & LaneSet::of(excess.simd_gt(own) & overstated.simd_gt(MOST_OVERSTATED))).any();
+        let ellipse = rough_root::<S, 14>(excess.min(own).max(1.0)).max(LEAST_ELLIPSE);
+        let stretch = (ellipse + ellipse.recip()) * 0.5;
         let is_met = (height * 2.0).simd_ge((ellipse - stretch) * widest)
             | (view.nearest * 2.0).simd_ge((stretch - 1.0) * widest);
         let (height, stretch) = (height.to_array(), stretch.to_array());

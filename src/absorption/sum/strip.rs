@@ -127,6 +127,17 @@ impl Strip {
         if is_within { below - 1 } else { SPARE }
     }
 
+    /// Adds a plain line that has the tails `own` at the edges of `blocks`, and none elsewhere.
+    #[inline(always)]
+    pub fn add_core<S: Simd>(&mut self, simd: S, blocks: Range<usize>, own: &[Eight], center: f64, strength: f64) {
+        for (tails, own) in self.tails[0][blocks.clone()].iter_mut().zip(own) {
+            add(tails, load(simd, own));
+        }
+        self.close(0, blocks.clone(), (own[0][0], own[blocks.len() - 1][LANES - 1]));
+        let bin = self.bin_of(simd, center, blocks);
+        self.sums[0].as_flattened_mut()[bin] += strength;
+    }
+
     /// For a line that has tails only at the edges of `blocks`: takes back their steps from nothing to
     /// `first` and from `last` to nothing.
     #[inline(always)]

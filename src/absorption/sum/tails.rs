@@ -4,15 +4,17 @@
 use std::f64::consts::FRAC_1_PI;
 use std::ops::Range;
 
-use super::lines::MAX_ROWS;
+use super::lines::MAX_SLOPES;
+use super::rough;
 use super::rules::Rules;
-use super::single::Slope;
 use super::strip::{MAX_BLOCKS, STRIDE, Strip, Weighting};
+use super::terms::Terms;
 use super::values::Scratch;
-use super::view::View;
-use super::wings::{self, Holes, Wings};
+use super::view::{SlopeRow, View};
+use super::wing_slopes;
+use super::wings::{Holes, Wings};
 use crate::shape::complex::{Complex, Grade};
-use crate::shape::quick::QuickLine;
+use crate::shape::quick::WideLines;
 use crate::shape::surface::{Row, SPLIT_SHARE};
 use crate::vector::*;
 
@@ -38,7 +40,11 @@ pub fn add_whole_lines<S: Simd>(
     let split = lorentz.simd_lt(scale * (0.999 * SPLIT_SHARE));
     let resolved =
         (lorentz * strip.narrowest).simd_ge(span * span * 2e-8) | (split & span.simd_le(1e5 * strip.narrowest));
-    let mut taken = (lanes & view.allow_quick(rules) & LaneSet::of(resolved)) - view.missed(rules);
+    // That Gaussian's own tail has steps of 6e-10 of itself.
+    let stepped = lorentz.simd_lt(scale * (1.001 * SPLIT_SHARE))
+        & view.nearest.simd_lt(group.reach)
+        & scale.simd_gt(3e3 * strip.narrowest);
+    let mut taken = (lanes & view.allow_quick(rules) & LaneSet::of(resolved & !stepped)) - view.missed(rules);
     match strip.weighting {
         Weighting::Flat => {}
         Weighting::Tilted { tilt, .. } if layout.rows == 1 => {
@@ -55,21 +61,7 @@ pub fn add_whole_lines<S: Simd>(
     } else if strip.step > 0.0 {
         add_plain(strip, view, rules, taken, scratch);
     } else {
-        let (lines, strength) = (view.quick_lines(), (view.load(&group.strength) * view.piece.factor).to_array());
-        for lane in taken {
-            let (positions, tails) = (&strip.positions[..strip.blocks], &mut strip.tails[0][..strip.blocks]);
-            lines.line(lane, strength[lane]).tails::<S, true>(
-                simd,
-                &mut scratch.row,
-                group.center[lane],
-                positions,
-                tails,
-            );
-        }
-        for lane in taken & LaneSet::of(view.nearest.simd_eq(0.0)) {
-            let bin = strip.bin_of(simd, group.center[lane], 0..strip.blocks);
-            strip.sums[0].as_flattened_mut()[bin] += strength[lane];
-        }
+        add_undivided(strip, view, rules, taken, &mut scratch.row);
     }
     taken
 }
@@ -92,7 +84,8 @@ impl Division {
         }
         let (lorentz, doppler, half) =
             (view.load(&view.group.lorentz), view.load(&view.group.doppler), 0.5 * strip.step);
-        let least = larger(rules.usual.fraction_norm, if view.tree.layout.rows > 1 { wings::SLOPE_NORM } else { 0.0 });
+        let least =
+            larger(rules.usual.fraction_norm, if view.tree.layout.rows > 1 { wing_slopes::SLOPE_NORM } else { 0.0 });
         let reach = view.load(&view.group.reach) + half;
         let (spread, is_alone) = (
             doppler.mul_add(doppler, 2.0 / 3.0 * half * half),
@@ -136,45 +129,92 @@ impl Division {
     }
 }
 
+/// For a leaf that is too short or too uneven to have wings.
+#[inline(always)]
+fn add_undivided<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, row: &mut Row) {
+    let (simd, group, wide) = (view.nearest.token(), view.group, lanes & view.wide(rules));
+    let strength = (view.load(&group.strength) * view.piece.factor).to_array();
+    let (positions, tails) = (&strip.positions[..strip.blocks], &mut strip.tails[0][..strip.blocks]);
+    if wide.any() {
+        let lines = WideLines::new(view.load(&group.lorentz), view.load(&group.doppler));
+        for (edges, tails) in positions.iter().zip(&mut *tails) {
+            let mut total = load(simd, tails);
+            for lane in wide {
+                total += lines.tails(lane, strength[lane], load(simd, edges) - group.center[lane]);
+            }
+            total.store_array(tails);
+        }
+    }
+    if !wide.covers(lanes) {
+        let lines = view.quick_lines();
+        for lane in lanes - wide {
+            lines.line(lane, strength[lane]).tails::<S, true>(simd, row, group.center[lane], positions, tails);
+        }
+    }
+    for lane in lanes & LaneSet::of(view.nearest.simd_eq(0.0)) {
+        let bin = strip.bin_of(simd, group.center[lane], 0..strip.blocks);
+        strip.sums[0].as_flattened_mut()[bin] += strength[lane];
+    }
+}
+
 #[inline(always)]
 fn add_plain<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, scratch: &mut Scratch) {
     let (simd, group, division) = (view.nearest.token(), view.group, Division::new(strip, view, rules));
     let strength = view.load(&group.strength) * view.piece.factor;
-    let wings = Wings::new(view, -view.load(&group.center) + strip.positions[0][0], 0.5 * strip.step);
-    let (lines, strengths) = (view.quick_lines(), strength.to_array());
-    for lane in lanes & division.cored {
-        let (center, core) = (group.center[lane], division.core(lane));
-        let own = &mut scratch.blocks[0][core.clone()];
-        lines.line(lane, strengths[lane]).tails::<S, false>(
-            simd,
-            &mut scratch.row,
-            center,
-            &strip.positions[core.clone()],
-            own,
-        );
-        for (tails, own) in strip.tails[0][core.start..].iter_mut().zip(&*own) {
-            add(tails, load(simd, own));
+    let (lorentz, doppler, strengths) = (view.load(&group.lorentz), view.load(&group.doppler), strength.to_array());
+    let wide = lanes & division.cored & view.wide(rules);
+    let narrow = (lanes & division.cored) - wide;
+    if wide.any() {
+        let lines = WideLines::new(lorentz, doppler);
+        for lane in wide {
+            let (center, core) = (group.center[lane], division.core(lane));
+            for (edges, own) in strip.positions[core.clone()].iter().zip(&mut scratch.blocks[0]) {
+                lines.tails(lane, strengths[lane], load(simd, edges) - center).store_array(own);
+            }
+            strip.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
         }
-        strip.close(0, core.clone(), (own[0][0], own[own.len() - 1][LANES - 1]));
-        let bin = strip.bin_of(simd, center, core);
-        strip.sums[0].as_flattened_mut()[bin] += strengths[lane];
     }
-    scratch.queue.push(
-        &wings,
-        (strength, None),
-        lanes & division.winged,
-        Some((division.cored, &division.holes(simd, strip.step))),
-    );
+    if narrow.any() {
+        let lines = view.quick_lines();
+        for lane in narrow {
+            let (center, core) = (group.center[lane], division.core(lane));
+            lines.line(lane, strengths[lane]).tails::<S, false>(
+                simd,
+                &mut scratch.row,
+                center,
+                &strip.positions[core.clone()],
+                &mut scratch.blocks[0],
+            );
+            strip.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
+        }
+    }
+    if (lanes & division.winged).any() {
+        let wings = Wings::new(view, -view.load(&group.center) + strip.positions[0][0], 0.5 * strip.step);
+        let holes = division.holes(simd, strip.step);
+        if rules.error >= rough::LEAST_ERROR {
+            let middles = &strip.middles[..strip.blocks];
+            return rough::add_to_bins(
+                &wings,
+                &holes,
+                (lanes & division.winged, strength),
+                middles,
+                &mut strip.means[0],
+            );
+        }
+        scratch.queue.push(&wings, (strength, None), lanes & division.winged, Some((division.cored, &holes)));
+    }
 }
 
 /// One line, as its core needs it.
+#[derive(Clone)]
 struct Core {
-    center: f64,
-    shift: f64,
+    lane: usize,
     even: f64,
     odd: f64,
-    quick: QuickLine,
+    is_mixed: bool,
     complex: Complex,
+    /// The bin that holds its centre.
+    bin: usize,
     blocks: Range<usize>,
 }
 
@@ -206,22 +246,40 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
         (even, odd) = (even.mul_sub(own, odd * turn), odd.mul_add(own, even * turn));
     }
     if (lanes & division.cored).any() {
-        let (quick, [even, odd, shift, nearest]) =
-            (view.quick_lines(), [even.to_array(), odd.to_array(), shift.to_array(), view.nearest.to_array()]);
+        let (quick, wide, nearest) = (view.quick_lines(), view.wide(rules), view.nearest.to_array());
+        let wide_lines =
+            if wide.any() { Some(WideLines::new(view.load(&group.lorentz), view.load(&group.doppler))) } else { None };
+        let [even, odd, shift] = [even.to_array(), odd.to_array(), shift.to_array()];
         scratch.slopes.load(view, weight);
         for lane in lanes & division.cored {
+            let (core, [offsets, unit, ..]) = (division.core(lane), &mut scratch.blocks);
+            let mut below = core.start * LANES;
+            for (edges, offsets) in strip.positions[core.clone()].iter().zip(&mut *offsets) {
+                let x = load(simd, edges) - group.center[lane] - shift[lane];
+                below += LaneSet::of(x.simd_lt(0.0)).len();
+                x.store_array(offsets);
+            }
+            let offsets = &offsets[..core.len()];
+            if let Some(lines) = wide_lines.as_ref().filter(|_| wide.contains(lane)) {
+                for (offsets, unit) in offsets.iter().zip(unit) {
+                    lines.tails(lane, 1.0, load(simd, offsets)).store_array(unit);
+                }
+            } else {
+                quick.line(lane, 1.0).tails::<S, false>(simd, &mut scratch.row, 0.0, offsets, unit);
+            }
             let grade = if rough.contains(lane) { Grade::Rough } else { Grade::Quick };
             let complex = Complex::new(group.lorentz[lane], group.doppler[lane], nearest[lane], grade);
-            let core = Core {
-                center: group.center[lane],
-                shift: shift[lane],
+            let is_mixed = odd[lane] != 0.0 || view.tree.layout.traits.mixing && view.tree.layout.rows > 1;
+            let line = Core {
+                lane,
                 even: even[lane],
                 odd: odd[lane],
-                quick: quick.line(lane, 1.0),
+                is_mixed,
                 complex,
-                blocks: division.core(lane),
+                bin: strip.bin_after(below, core.clone()),
+                blocks: core,
             };
-            add_core(simd, strip, core, scratch.slopes.of(lane), (&mut scratch.row, &mut scratch.blocks));
+            add_core(simd, strip, line, scratch.slopes.rows(), &mut scratch.blocks);
         }
     }
     if !(lanes & division.winged).any() {
@@ -232,63 +290,47 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
     let holes = division.holes(simd, strip.step);
     scratch.queue.push(&wings, (even, odd), lanes, Some((division.cored, &holes)));
     if view.tree.layout.rows > 1 {
-        wings.add_slopes(
-            view,
-            weight,
-            lanes,
-            (&strip.middles[..strip.blocks], &holes),
-            (strip.means.as_flattened_mut(), STRIDE),
-        );
+        let sums = (strip.means.as_flattened_mut(), STRIDE);
+        wing_slopes::add(view, (&wings, Some(&holes)), (lanes, weight), &strip.middles[..strip.blocks], sums);
     }
 }
 
+/// `blocks` starts with the line's offsets at the edges of its core, and its unit tails there.
 #[inline(always)]
 fn add_core<S: Simd>(
     simd: S,
     strip: &mut Strip,
     line: Core,
-    slopes: &[Slope],
-    (row, unit): (&mut Row, &mut [[Eight; MAX_BLOCKS]; 2]),
+    slopes: &[SlopeRow],
+    blocks: &mut [[Eight; MAX_BLOCKS]; 2 + MAX_SLOPES],
 ) {
-    let (Core { complex, blocks: core, .. }, [offsets, unit]) = (&line, unit);
-    let mut below = core.start * LANES;
-    for index in core.clone() {
-        let x = load(simd, &strip.positions[index]) - line.center - line.shift;
-        below += LaneSet::of(x.simd_lt(0.0)).len();
-        x.store_array(&mut offsets[index]);
-    }
-    line.quick.tails::<S, false>(simd, row, 0.0, &offsets[core.clone()], &mut unit[core.clone()]);
-    let is_mixed = line.odd != 0.0 || slopes.iter().any(|slope| slope.terms.odd[0] != 0.0);
-    let mut own = [(0.0, 0.0); MAX_ROWS];
-    for index in core.clone() {
-        let (x, tail) = (load(simd, &offsets[index]), load(simd, &unit[index]));
-        let odd_tail = if is_mixed { -complex.odd_integral(x) } else { Block::splat(simd, 0.0) };
+    let (Core { lane, complex, blocks: core, .. }, [offsets, own, rows @ ..]) = (line.clone(), blocks);
+    for (place, index) in core.clone().enumerate() {
+        let (x, tail) = (load(simd, &offsets[place]), load(simd, &own[place]));
+        let odd_tail = if line.is_mixed { -complex.odd_integral(x) } else { Block::splat(simd, 0.0) };
         let tails = tail.mul_add(line.even, odd_tail * line.odd);
         add(&mut strip.tails[0][index], tails);
-        own[0] = (if index == core.start { tails[0] } else { own[0].0 }, tails[LANES - 1]);
+        tails.store_array(&mut own[place]);
         if slopes.is_empty() {
             continue;
         }
         // The integrals of W′ and W″ are W and W′.
         let [value, first] = complex.at(x);
-        for slope in slopes {
-            let (even, odd) = (slope.terms.even, slope.terms.odd);
-            let rise = value.0.mul_add(even[1], value.1.mul_add(odd[1], first.0.mul_add(even[2], first.1 * odd[2])));
-            let tails = tail.mul_add(even[0], odd_tail.mul_sub(odd[0], rise));
-            add(&mut strip.tails[slope.row][index], tails);
-            own[slope.row] = (if index == core.start { tails[0] } else { own[slope.row].0 }, tails[LANES - 1]);
+        for (SlopeRow { row, terms: Terms { even, odd }, .. }, own) in slopes.iter().zip(&mut *rows) {
+            let mut rise = value.0.mul_add(even[1][lane], value.1.mul_add(odd[1][lane], first.0 * even[2][lane]));
+            if line.is_mixed {
+                rise = first.1.mul_add(odd[2][lane], (-odd_tail).mul_add(odd[0][lane], rise));
+            }
+            let tails = tail.mul_sub(even[0][lane], rise);
+            add(&mut strip.tails[*row][index], tails);
+            tails.store_array(&mut own[place]);
         }
     }
-    let bin = strip.bin_after(below, core.clone());
-    strip.sums[0].as_flattened_mut()[bin] += line.even;
-    for slope in slopes {
-        strip.sums[slope.row].as_flattened_mut()[bin] += slope.terms.even[0];
+    let areas = slopes.iter().map(|slope| (slope.row, slope.terms.even[0][lane]));
+    for ((row, area), own) in [(0, line.even)].into_iter().chain(areas).zip([&*own].into_iter().chain(&*rows)) {
+        strip.sums[row].as_flattened_mut()[line.bin] += area;
+        if strip.step > 0.0 {
+            strip.close(row, core.clone(), (own[0][0], own[core.len() - 1][LANES - 1]));
+        }
     }
-    if strip.step == 0.0 {
-        return;
-    }
-    for slope in slopes {
-        strip.close(slope.row, core.clone(), own[slope.row]);
-    }
-    strip.close(0, core.clone(), own[0]);
 }

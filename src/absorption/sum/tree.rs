@@ -19,6 +19,8 @@ const BATCH_GROUPS: usize = 64;
 /// The smallest clusters then hold a bundle of groups, as many as span this share of their width.
 const BUNDLE_SPAN: f64 = 0.25;
 const MOST_BUNDLE: usize = 32;
+/// Clusters of one group would double the tree, and spare as much as they cost.
+const LEAST_BUNDLE: usize = 2;
 /// The groups that are looked at to choose that, if there are many times as many.
 const SAMPLES: usize = 9;
 /// A cluster over which ln χ changes by more than this is never within one piece, so its weights may be cut.
@@ -176,7 +178,7 @@ impl Tree {
             Some(lines)
         };
         let groups = self.store.groups.len();
-        layout.bundle = if layout.rows > 1 { 1 } else { choose_bundle(source, &self.store.groups, setup) };
+        layout.bundle = choose_bundle(source, &self.store.groups, setup);
         let clusters = (2 * groups.div_ceil(layout.bundle)).saturating_sub(1);
         let summaries = clusters.saturating_mul(layout.slopes.len() * layout.rows);
         check::resize(&mut self.pedestals, groups * layout.rows * layout.powers, [0.0; LANES], PURPOSE)?;
@@ -200,7 +202,7 @@ impl Tree {
 /// `groups` are filled only if there is no `source`.
 fn choose_bundle(source: Option<&dyn LineSource>, groups: &[Group], setup: &Setup) -> usize {
     if groups.len() < SAMPLES * MOST_BUNDLE {
-        return 1;
+        return LEAST_BUNDLE;
     }
     let mut fits: [f64; SAMPLES] = std::array::from_fn(|sample| {
         let index = (2 * sample + 1) * groups.len() / (2 * SAMPLES);
@@ -218,7 +220,7 @@ fn choose_bundle(source: Option<&dyn LineSource>, groups: &[Group], setup: &Setu
             / larger(most(group[0].center, 1.0) + most(group[0].center, -1.0), 1e-200)
     });
     fits.sort_by(f64::total_cmp);
-    (fits[SAMPLES / 2] as usize).clamp(1, MOST_BUNDLE)
+    (fits[SAMPLES / 2] as usize).clamp(LEAST_BUNDLE, MOST_BUNDLE)
 }
 
 struct Builder<'a> {
@@ -258,7 +260,7 @@ impl Builder<'_> {
                 source.fill(self.setup.rules.level, first, &mut part.batch);
                 part.batch.pad((layout.traits.count - first - (count - 1) * LANES).min(LANES));
             }
-            return self.summarise(&mut part, Node { cluster: 0, first: 0, count: bundles as u32 });
+            return dispatch!(self.setup.rules.level, simd => self.summarise(simd, &mut part, bundles));
         }
         let (clusters, half) = (2 * (bundles / 2) - 1, bundles / 2 * layout.bundle);
         let right_child = clusters + 1;
@@ -280,23 +282,45 @@ impl Builder<'_> {
         };
         let (left, right) = self.team.join(|| self.build(first, left), || self.build(first + half * LANES, right));
         let extent = left.union(right);
-        self.merge(&mut part.clusters, &extent, 0, [1, right_child]);
+        part.clusters.clusters[0] = Cluster::new(&extent);
+        dispatch!(self.setup.rules.level, simd => self.merge(simd, &mut part.clusters, 0, [1, right_child]));
         extent
     }
 
-    fn summarise(&self, part: &mut Part<'_>, node: Node) -> Extent {
-        if node.count == 1 {
-            return dispatch!(self.setup.rules.level, simd => self.summarise_bundle(simd, part, node));
-        }
-        let [left, right] = node.children();
-        let extent = self.summarise(part, left).union(self.summarise(part, right));
-        self.merge(&mut part.clusters, &extent, node.cluster as usize, [left.cluster as usize, right.cluster as usize]);
-        extent
-    }
-
+    /// Goes through a batch in three loops, whose turns need not wait for each other as a recursion's would.
     #[inline(always)]
-    fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) -> Extent {
-        let (Layout { traits, rows, powers, slopes, .. }, rules) = (self.layout, &self.setup.rules);
+    fn summarise<S: Simd>(&self, simd: S, part: &mut Part<'_>, bundles: usize) -> Extent {
+        let mut nodes = [Node { cluster: 0, first: 0, count: bundles as u32 }; 2 * BATCH_GROUPS];
+        let (nodes, mut extents) = (&mut nodes[..2 * bundles - 1], [Extent::default(); 2 * BATCH_GROUPS]);
+        for at in 0..nodes.len() {
+            if nodes[at].count > 1 {
+                nodes[at].children().into_iter().for_each(|child| nodes[child.cluster as usize] = child);
+            }
+        }
+        for (at, &node) in nodes.iter().enumerate().rev() {
+            extents[at] = match node.count {
+                1 => self.measure_bundle(simd, part, node),
+                _ => extents[at + 1].union(extents[node.children()[1].cluster as usize]),
+            };
+            part.clusters.clusters[at] = Cluster::new(&extents[at]);
+        }
+        for &node in &*nodes {
+            if node.count == 1 {
+                self.summarise_bundle(simd, part, node);
+            }
+        }
+        for (at, node) in nodes.iter().enumerate().rev() {
+            if node.count > 1 {
+                self.merge(simd, &mut part.clusters, at, [at + 1, node.children()[1].cluster as usize]);
+            }
+        }
+        extents[0]
+    }
+
+    /// Also finds its lines' reach, pedestals and limits.
+    #[inline(always)]
+    fn measure_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) -> Extent {
+        let (Layout { traits, rows, powers, .. }, rules) = (self.layout, &self.setup.rules);
         let (groups, at, out) =
             (self.layout.groups_of(node.first, part.batch.groups.len()), node.cluster as usize, &mut part.clusters);
         let mut extent = Extent::default();
@@ -322,74 +346,103 @@ impl Builder<'_> {
             let own = Extent::of(lines.group, lines.odd(simd), self.setup.resolution);
             extent = if index == groups.start { own } else { extent.union(own) };
         }
-        let cluster = Cluster::new(&extent);
-        out.clusters[at] = cluster;
-        if groups.len() > 1 && slopes.len() == 1 && *powers == 0 && !traits.mixing {
-            aside!(simd, Poles::set_bundle_moments(simd, &part.batch.groups[groups], &cluster, &mut out.moments[at]));
-            return extent;
-        }
-        for index in groups.clone() {
-            let lines = part.batch.lines(index, *rows, &part.pedestals[index * rows * powers..][..rows * powers]);
-            let (group, adds) = (lines.group, index > groups.start);
-            let poles = Poles::new(simd, group, &cluster);
-            for (set, &slope) in slopes.iter().enumerate() {
-                let mut weight = Block::splat(simd, 1.0);
-                if set > 0 {
-                    weight = exp(((load(simd, &group.center) - cluster.middle()) * -slope).min(MOST_EXPONENT));
-                }
-                let first = (at * slopes.len() + set) * rows;
-                poles.set_moments(
-                    load(simd, &group.strength) * weight,
-                    lines.odd(simd) * weight,
-                    adds,
-                    &mut out.moments[first],
-                );
-                if *rows > 1 {
-                    let unit = poles.unit_moments();
-                    for row in self.layout.active_rows().skip(1) {
-                        poles.set_slope_moments(&unit, &lines.terms(row, slope, weight), &mut out.moments[first + row]);
-                    }
-                }
-                for row in 0..if *powers > 0 { *rows } else { 0 } {
-                    let sums = lines.pedestal_sum(row, slope, weight, cluster.middle());
-                    for (out, sum) in out.pedestals[(first + row) * powers..][..*powers].iter_mut().zip(sums) {
-                        *out = if adds { *out + sum } else { sum };
-                    }
-                }
-            }
-        }
         extent
     }
 
-    fn merge(&self, out: &mut Summaries<'_>, extent: &Extent, at: usize, children: [usize; 2]) {
-        let Layout { rows, powers, slopes, .. } = self.layout;
-        if !out.limits.is_empty() {
-            out.limits[at] = out.limits[children[0]].union(out.limits[children[1]]);
+    #[inline(always)]
+    fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) {
+        let (Layout { traits, rows, powers, slopes, .. }, at, out) =
+            (self.layout, node.cluster as usize, &mut part.clusters);
+        let (groups, cluster) = (self.layout.groups_of(node.first, part.batch.groups.len()), out.clusters[at]);
+        let (first, count) = (at * slopes.len() * rows, slopes.len() * rows);
+        let (moments, pedestals) =
+            (&mut out.moments[first..][..count], &mut out.pedestals[first * powers..][..count * powers]);
+        let lines =
+            |index: usize| part.batch.lines(index, *rows, &part.pedestals[index * rows * powers..][..rows * powers]);
+        for (set, &slope) in slopes.iter().enumerate() {
+            for row in self.layout.active_rows().filter(|_| *powers > 0) {
+                let mut sums = [0.0; CUBIC];
+                for index in groups.clone() {
+                    let weight = chi_weight(simd, &part.batch.groups[index], &cluster, slope);
+                    let own = lines(index).pedestal_sum(row, slope, weight, cluster.middle());
+                    (0..CUBIC).for_each(|k| sums[k] += own[k]);
+                }
+                pedestals[(set * rows + row) * powers..][..*powers]
+                    .iter_mut()
+                    .zip(sums)
+                    .for_each(|(out, sum)| *out = sum);
+            }
         }
-        dispatch!(self.setup.rules.level, simd => {
-            let cluster = Cluster::new(extent);
-            out.clusters[at] = cluster;
-            let below = [&out.clusters[children[0]], &out.clusters[children[1]]];
-            let shift = Shift::new(simd, &cluster, below);
-            let moves = [cluster.middle() - below[0].middle(), cluster.middle() - below[1].middle()];
-            let stride = slopes.len() * rows;
-            for (set, &slope) in slopes.iter().enumerate() {
-                let weights = if set == 0 { [1.0; 2] } else { moves.map(|by| smaller(slope * by, MOST_EXPONENT).exp()) };
-                for row in self.layout.active_rows() {
-                    let [own, left, right] = [at, children[0], children[1]].map(|index| index * stride + set * rows + row);
-                    let (parent, rest) = out.moments.split_at_mut(left);
-                    shift.apply(simd, [&rest[0], &rest[right - left]], weights, &mut parent[own]);
-                    if *powers == 1 {
-                        out.pedestals[own] = out.pedestals[left] * weights[0] + out.pedestals[right] * weights[1];
-                    } else if *powers == CUBIC {
-                        let cubics = out.pedestals.as_chunks_mut::<CUBIC>().0;
-                        let (left, right) = (terms::shifted(cubics[left], moves[0]), terms::shifted(cubics[right], moves[1]));
-                        cubics[own] = std::array::from_fn(|k| left[k] * weights[0] + right[k] * weights[1]);
+        if count == 1 && !traits.mixing {
+            return Poles::set_bundle_moments(simd, &part.batch.groups[groups], &cluster, &mut moments[0]);
+        }
+        aside!(simd, {
+            moments.fill(Moments::default());
+            // Two groups share each sum over lanes. A lone last one is paired with itself, at no weight.
+            for index in groups.clone().step_by(2) {
+                let (pair, second) =
+                    ([lines(index), lines((index + 1).min(groups.end - 1))], f64::from(index + 1 < groups.end));
+                let poles = [Poles::new(simd, pair[0].group, &cluster), Poles::new(simd, pair[1].group, &cluster)];
+                let units = [poles[0].unit_moments(), poles[1].unit_moments()];
+                for (&slope, moments) in slopes.iter().zip(moments.chunks_mut(*rows)) {
+                    let weights = [
+                        chi_weight(simd, pair[0].group, &cluster, slope),
+                        chi_weight(simd, pair[1].group, &cluster, slope) * second,
+                    ];
+                    for row in self.layout.active_rows() {
+                        let terms = [pair[0].terms(row, slope, weights[0]), pair[1].terms(row, slope, weights[1])];
+                        match (row, traits.mixing) {
+                            (0, false) => poles[0].add_moments::<false, false>(&units, &terms, &mut moments[0]),
+                            (0, true) => poles[0].add_moments::<true, false>(&units, &terms, &mut moments[0]),
+                            (_, false) => poles[0].add_moments::<false, true>(&units, &terms, &mut moments[row]),
+                            (_, true) => poles[0].add_moments::<true, true>(&units, &terms, &mut moments[row]),
+                        }
                     }
                 }
             }
         });
     }
+
+    #[inline(always)]
+    fn merge<S: Simd>(&self, simd: S, out: &mut Summaries<'_>, at: usize, children: [usize; 2]) {
+        let Layout { rows, powers, slopes, .. } = self.layout;
+        if !out.limits.is_empty() {
+            out.limits[at] = out.limits[children[0]].union(out.limits[children[1]]);
+        }
+        let cluster = out.clusters[at];
+        let below = [&out.clusters[children[0]], &out.clusters[children[1]]];
+        let shift = Shift::new(simd, &cluster, below);
+        let moves = [cluster.middle() - below[0].middle(), cluster.middle() - below[1].middle()];
+        let stride = slopes.len() * rows;
+        for (set, &slope) in slopes.iter().enumerate() {
+            let mut weights = [1.0; 2];
+            if set > 0 {
+                exp((f64x2::simd_from(simd, moves) * slope).min(MOST_EXPONENT)).store_array(&mut weights);
+            }
+            for row in self.layout.active_rows() {
+                let [own, left, right] = [at, children[0], children[1]].map(|index| index * stride + set * rows + row);
+                let (parent, rest) = out.moments.split_at_mut(left);
+                shift.apply(simd, [&rest[0], &rest[right - left]], weights, &mut parent[own]);
+                if *powers == 1 {
+                    out.pedestals[own] = out.pedestals[left] * weights[0] + out.pedestals[right] * weights[1];
+                } else if *powers == CUBIC {
+                    let cubics = out.pedestals.as_chunks_mut::<CUBIC>().0;
+                    let (left, right) =
+                        (terms::shifted(cubics[left], moves[0]), terms::shifted(cubics[right], moves[1]));
+                    cubics[own] = std::array::from_fn(|k| left[k] * weights[0] + right[k] * weights[1]);
+                }
+            }
+        }
+    }
+}
+
+/// The part of a sloping χ that depends on the lines' centres.
+#[inline(always)]
+fn chi_weight<S: Simd>(simd: S, group: &Group, cluster: &Cluster, slope: f64) -> Block<S> {
+    if slope == 0.0 {
+        return Block::splat(simd, 1.0);
+    }
+    exp(((load(simd, &group.center) - cluster.middle()) * -slope).min(MOST_EXPONENT))
 }
 
 #[inline(always)]

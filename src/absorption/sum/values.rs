@@ -2,33 +2,50 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::rules::{Rules, WING_TERMS};
-use super::single::{Points, wing};
+use super::lines::MAX_SLOPES;
+use super::rules::Rules;
+use super::single::Points;
 use super::strip::MAX_BLOCKS;
 use super::view::{Slopes, View};
-use super::wings::{self, NO_HOLES, Queue, Wings};
+use super::wing_slopes;
+use super::wings::{self, Queue, Wings};
 use crate::shape::surface::Row;
 use crate::vector::*;
 
 impl<S: Simd> View<'_, S> {
+    /// The first two terms of the wing series, or three, as a polynomial in u = 1/|z|².
     #[inline(always)]
-    fn add_wings<const TERMS: usize>(
-        &self,
-        lanes: LaneSet,
-        strength: Block<S>,
-        points: Points<'_>,
-        sums: &mut [Eight],
-    ) {
-        let (group, doppler) = (self.group, self.load(&self.group.doppler));
-        let (height, variance) =
-            ((strength * self.load(&group.lorentz) * FRAC_1_PI).to_array(), (doppler * doppler).to_array());
-        for lane in lanes {
-            let shift = points.origin - group.center[lane];
-            for (offset, sum) in points.offsets.iter().zip(&mut *sums) {
-                wing::<S, TERMS>(self.load(offset) + shift, group.lorentz[lane], variance[lane])
-                    .absorption()
-                    .mul_add(height[lane], *sum)
-                    .store_array(sum);
+    fn add_wings<const LONG: bool>(&self, lanes: LaneSet, strength: Block<S>, points: Points<'_>, sums: &mut [Eight]) {
+        let (lorentz, doppler) = (self.load(&self.group.lorentz), self.load(&self.group.doppler));
+        let (squared, variance) = (lorentz * lorentz, doppler * doppler);
+        let (height, shift) =
+            ((strength * lorentz * FRAC_1_PI).to_array(), (-self.load(&self.group.center) + points.origin).to_array());
+        let (second, mut terms) = (variance * variance * 0.75, [[0.0; LANES]; 4]);
+        (terms[0], terms[1]) = ((variance * 1.5).to_array(), (variance * squared * -2.0).to_array());
+        if LONG {
+            terms[1] = second.mul_add(5.0, terms[1]).to_array();
+            (terms[2], terms[3]) =
+                ((second * squared * -20.0).to_array(), (second * squared * squared * 16.0).to_array());
+        }
+        let (squared, (pairs, rest)) = (squared.to_array(), points.offsets.as_chunks::<2>());
+        // Two blocks share a division; a last one alone is taken twice.
+        for (index, [first, second]) in pairs.iter().copied().chain(rest.iter().map(|&last| [last; 2])).enumerate() {
+            let (offsets, mut totals) = ([self.load(&first), self.load(&second)], [self.splat(0.0); 2]);
+            for lane in lanes {
+                let x = [offsets[0] + shift[lane], offsets[1] + shift[lane]];
+                let norms = [x[0].mul_add(x[0], squared[lane]), x[1].mul_add(x[1], squared[lane])];
+                let both = (norms[0] * norms[1]).recip();
+                for (total, other) in totals.iter_mut().zip([norms[1], norms[0]]) {
+                    let (u, mut series) = (both * other, self.splat(terms[1][lane]));
+                    if LONG {
+                        series = u.mul_add(terms[3][lane], terms[2][lane]).mul_add(u, series);
+                    }
+                    *total = series.mul_add(u, terms[0][lane]).mul_add(u, 1.0).mul_add(u * height[lane], *total);
+                }
+            }
+            add(&mut sums[2 * index], totals[0]);
+            if index < pairs.len() {
+                add(&mut sums[2 * index + 1], totals[1]);
             }
         }
     }
@@ -36,7 +53,7 @@ impl<S: Simd> View<'_, S> {
     #[inline(always)]
     fn queue_wings(
         &self,
-        lanes: LaneSet,
+        (lanes, sloped): (LaneSet, LaneSet),
         weight: Block<S>,
         points: Points<'_>,
         queue: &mut Queue,
@@ -47,8 +64,8 @@ impl<S: Simd> View<'_, S> {
         if queue.is_full() {
             queue.flush(weight.token(), points.offsets, sums);
         }
-        if self.tree.layout.rows > 1 {
-            wings.add_slopes(self, weight, lanes, (points.offsets, &NO_HOLES), (sums, stride));
+        if sloped.any() {
+            wing_slopes::add(self, (&wings, None), (sloped, weight), points.offsets, (sums, stride));
         }
     }
 
@@ -66,7 +83,8 @@ impl<S: Simd> View<'_, S> {
     ) {
         let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
         let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
-        let bounds = if (lanes & self.strict(rules)).any() { &rules.strict } else { &rules.usual };
+        let is_strict = (lanes & self.strict(rules)).any();
+        let bounds = if is_strict { &rules.strict } else { &rules.usual };
         let (norm, strength) =
             (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
         // The floor keeps the series' powers of 1/|z|² in range.
@@ -76,21 +94,29 @@ impl<S: Simd> View<'_, S> {
             clear & LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[1])),
         );
         if is_plain && far.covers(lanes) && LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[0])).covers(lanes) {
-            return self.add_wings::<{ WING_TERMS[0] }>(far, strength, points, sums);
+            return self.add_wings::<false>(far, strength, points, sums);
         } else if is_plain && far.covers(lanes) {
-            return self.add_wings::<{ WING_TERMS[1] }>(far, strength, points, sums);
+            return self.add_wings::<true>(far, strength, points, sums);
         }
-        let least = larger(bounds.fraction_norm, if layout.rows > 1 { wings::SLOPE_NORM } else { 0.0 });
+        let least = larger(bounds.fraction_norm, if layout.rows > 1 { wing_slopes::SLOPE_NORM } else { 0.0 });
         far = clear & LaneSet::of(norm.simd_ge(variance * least));
         if is_plain {
             far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * bounds.fraction_width)));
         }
-        far = far & wings::are_in_range(self, norm);
+        far = far & wings::are_in_range(self, norm, wings::LEAST_NORM);
+        let (mut sloped, mut unsloped) = (LaneSet::NONE, LaneSet::NONE);
+        if layout.rows > 1 {
+            // Single precision does not serve where a pedestal takes most of the line.
+            if rules.quick && !(rules.pedestal && is_strict) {
+                sloped = far & wings::are_in_range(self, norm, wing_slopes::LEAST_NORM);
+            }
+            unsloped = lanes - sloped;
+        }
         if far.any() {
-            aside!(simd, self.queue_wings(far, weight, points, &mut scratch.queue, (sums, stride)));
+            aside!(simd, self.queue_wings((far, sloped), weight, points, &mut scratch.queue, (sums, stride)));
         }
         let near = lanes - far;
-        if !near.any() {
+        if !(near | unsloped).any() {
             return;
         }
         let mut quick = near & self.allow_quick(rules);
@@ -107,15 +133,15 @@ impl<S: Simd> View<'_, S> {
                 sums,
             );
         }
-        if !quick.covers(near) || layout.rows > 1 {
+        if !quick.covers(near) || unsloped.any() {
             aside!(simd, {
                 let singles = self.singles(rules, weight);
                 for lane in near - quick {
                     singles.line(lane).add_values(simd, rules, None, points, &mut scratch.row, sums);
                 }
-                if layout.rows > 1 {
+                if unsloped.any() {
                     scratch.slopes.load(self, weight);
-                    for lane in near {
+                    for lane in unsloped {
                         singles.line(lane).add_slopes(
                             simd,
                             rules,
@@ -136,7 +162,7 @@ pub struct Scratch {
     pub row: Row,
     pub queue: Queue,
     pub slopes: Slopes,
-    pub blocks: [[Eight; MAX_BLOCKS]; 2],
+    pub blocks: [[Eight; MAX_BLOCKS]; 2 + MAX_SLOPES],
 }
 
 impl Default for Scratch {

@@ -17,7 +17,7 @@ const OPENING_RATIO: f64 = 0.5;
 /// The share of what is left of an allowance that one cluster may take, and one line of its lane's part.
 /// Most of what goes is far smaller, so the allowance lasts to the leaves.
 const GREED: (f64, f64) = (0.25, 0.8);
-/// Where a box has more groups or pieces of χ than this, each may take less in proportion.
+/// Where a box has more groups than this, or more pieces of χ on each side, each may take less in proportion.
 const PACE: f64 = 4.0;
 /// The wing is steeper than 1/Δ² where the Gaussian is near, which this allows for at the cut-off.
 const KEPT_MARGIN: f64 = 1e-3;
@@ -91,8 +91,10 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
             0
         }]
         .0;
-        let has_floor =
-            core.slope == 0.0 && tree.limits.is_empty() && (setup.absolute == 0.0 || setup.relative.0 > 0.0);
+        let has_floor = core.slope == 0.0
+            && tree.limits.is_empty()
+            && rules.omitted > 0.0
+            && (setup.absolute == 0.0 || setup.relative.0 > 0.0);
         Self {
             rules,
             tree,
@@ -103,7 +105,7 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
             window: (lowest.low, highest.high),
             stance: Stance::new(rules, zone.radius, lowest.factor * tree.layout.price, lowest.slope.abs()),
             deferred_size: if zone.leaves.len() > 1 { OPENING_RATIO * zone.radius } else { -1.0 },
-            greed: if PIECES { GREED.0 * smaller(1.0, PACE / tree.pieces.len() as f64) } else { GREED.0 },
+            greed: if PIECES { GREED.0 * smaller(1.0, 2.0 * PACE / tree.pieces.len() as f64) } else { GREED.0 },
             floor: (
                 if has_floor { smaller(WELL_INSIDE.0 * rules.cutoff, smaller(core.high, -core.low)) } else { 0.0 },
                 core.factor * WELL_INSIDE.1 / WING_EXCESS,
@@ -161,6 +163,9 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
         if size <= self.deferred_size {
             return Verdict::Defer;
         }
+        if *left <= 0.0 {
+            return Verdict::Open;
+        }
         let (most, top) = (self.greed * *left, cluster.size.top * self.thinness * stance.price);
         let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * stance.price;
         if rules.pedestal {
@@ -206,11 +211,13 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
 
     #[inline(always)]
     fn series_length(&self, gap: f64, radius: f64, farthest: f64) -> usize {
-        let (Rules { cutoff, multipole_powers, .. }, mut kept) = (self.rules, 1.0);
-        // A short series errs by a share of the lines themselves, of which a pedestal may leave little.
-        if self.rules.pedestal {
-            kept = (cutoff - farthest) * (cutoff + farthest) / (cutoff * cutoff + 4.0 * radius * radius);
+        let Rules { cutoff, multipole_powers, multipole_distances, .. } = self.rules;
+        if !self.rules.pedestal {
+            return usize::from(gap < radius * multipole_distances[0])
+                + usize::from(gap < radius * multipole_distances[1]);
         }
+        // A short series errs by a share of the lines themselves, of which a pedestal may leave little.
+        let kept = (cutoff - farthest) * (cutoff + farthest) / (cutoff * cutoff + 4.0 * radius * radius);
         let power = smaller(gap / radius, 1e30).powi(4);
         usize::from(power * kept < multipole_powers[0]) + usize::from(power * power * kept < multipole_powers[1])
     }
@@ -231,6 +238,7 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
 /// What a box may still leave out of its groups, in equal parts for each lane.
 pub struct Purse<S: Simd> {
     pub left: Block<S>,
+    pub is_open: bool,
     greed: f64,
 }
 
@@ -239,6 +247,7 @@ impl<S: Simd> Purse<S> {
     pub fn new(simd: S, allowance: f64, groups: usize) -> Self {
         Self {
             left: Block::splat(simd, allowance * (1.0 / LANES as f64)),
+            is_open: allowance > 0.0,
             greed: smaller(GREED.1, PACE / groups as f64),
         }
     }
@@ -249,12 +258,12 @@ impl<S: Simd> Purse<S> {
 #[inline(always)]
 pub fn smooth_lines<S: Simd>(view: &View<'_, S>, setup: &Setup, zone: &Zone, lanes: LaneSet) -> LaneSet {
     let group = view.group;
-    let Bounds { inverse_major, inverse_minor, gaussian_smoothness, .. } =
+    let Bounds { inverse_major, inverse_minors, gaussian_smoothness, .. } =
         *if (lanes & view.strict(&setup.rules)).any() { &setup.rules.strict } else { &setup.rules.usual };
     let (doppler, reach) = (view.load(&group.doppler), view.load(&group.reach));
     let shift = view.nearest.simd_ge(reach).select(doppler * POLE_SHIFT, reach);
     let across = ((view.load(&group.center) - zone.middle).abs() - shift).max(0.0) * inverse_major;
-    let up = view.load(&group.lorentz) * inverse_minor;
+    let up = view.load(&group.lorentz) * inverse_minors[usize::from(view.tree.layout.traits.mixing)];
     let outside_ellipse = across.mul_add(across, up * up).simd_ge(zone.radius * zone.radius);
     let within_gaussian = ((-up + zone.radius) * reach).simd_lt(doppler * doppler * gaussian_smoothness);
     if view.piece.slope.abs() * zone.radius > MOST_CHI_CHANGE {

@@ -72,16 +72,28 @@ impl Singles<'_> {
     }
 }
 
+/// One derivative of a group.
+#[derive(Clone, Copy)]
+pub struct SlopeRow {
+    pub row: usize,
+    pub terms: Terms<Eight>,
+    pedestal: [Eight; CUBIC],
+}
+
 /// A group's derivatives, ready to be taken line by line.
 pub struct Slopes {
-    rows: [(usize, Terms<Eight>, [Eight; CUBIC]); MAX_SLOPES],
+    rows: [SlopeRow; MAX_SLOPES],
     lines: [Slope; MAX_SLOPES],
     count: usize,
 }
 
 impl Slopes {
     pub const NONE: Self = Self {
-        rows: [(0, Terms { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] }, [[0.0; LANES]; CUBIC]); MAX_SLOPES],
+        rows: [SlopeRow {
+            row: 0,
+            terms: Terms { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] },
+            pedestal: [[0.0; LANES]; CUBIC],
+        }; MAX_SLOPES],
         lines: [Slope { row: 0, terms: Terms { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] }; MAX_SLOPES],
         count: 0,
     };
@@ -90,7 +102,7 @@ impl Slopes {
     pub fn load<S: Simd>(&mut self, view: &View<'_, S>, weight: Block<S>) {
         self.count = 0;
         for row in view.rows().skip(1) {
-            let (lines, (number, terms, pedestal)) = (view.lines(), &mut self.rows[self.count]);
+            let (lines, SlopeRow { row: number, terms, pedestal }) = (view.lines(), &mut self.rows[self.count]);
             let found = lines.terms(row, view.piece.slope, weight);
             for k in 0..3 {
                 (terms.even[k], terms.odd[k]) = (found.even[k].to_array(), found.odd[k].to_array());
@@ -104,8 +116,13 @@ impl Slopes {
     }
 
     #[inline(always)]
+    pub fn rows(&self) -> &[SlopeRow] {
+        &self.rows[..self.count]
+    }
+
+    #[inline(always)]
     pub fn of(&mut self, lane: usize) -> &[Slope] {
-        for (line, (row, terms, pedestal)) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
+        for (line, SlopeRow { row, terms, pedestal }) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
             line.row = *row;
             for k in 0..3 {
                 (line.terms.even[k], line.terms.odd[k]) = (terms.even[k][lane], terms.odd[k][lane]);
@@ -206,6 +223,12 @@ impl<'a, S: Simd> View<'a, S> {
             allowed &= (self.farthest + scale).simd_lt(0.25 * rules.cutoff);
         }
         if rules.quick { LaneSet::of(allowed) } else { LaneSet::NONE }
+    }
+
+    /// The lines that are nearly Lorentzian.
+    #[inline(always)]
+    pub fn wide(&self, rules: &Rules) -> LaneSet {
+        LaneSet::of(self.load(&self.group.doppler).simd_lt(self.load(&self.group.lorentz) * rules.wide_share))
     }
 
     /// The lines with derivatives whose core no target may show, since none need be within γ + 2σ of the centre.

@@ -2,14 +2,11 @@
 
 use std::ops::Range;
 
-use super::chi::Piece;
 use super::corners;
+use super::far::Far;
 use super::lines::MAX_ROWS;
 use super::local::{self, Local, NODE_BLOCKS};
-use super::multipole::{Cluster, Moments, Sight};
-use super::rules::MULTIPOLE_TERMS;
-use super::terms::{self, CUBIC};
-use super::tree::{Node, Tree};
+use super::tree::Node;
 use super::verdict::{self, Judge, Purse, Verdict};
 use super::zone::{Job, Pending, Sink, Zone};
 use crate::vector::*;
@@ -18,8 +15,6 @@ use crate::{Result, check};
 const PURPOSE: &str = "the sum over lines";
 /// Between its nodes, a smooth sum stays above this share of their least value.
 const DIP: f64 = 0.7;
-/// A leaf of fewer bins than this has hardly more of them than nodes.
-const SHORT_LEAF: usize = 4 * LANES;
 /// Both trees are shallower than this, since counts fit 31 bits.
 const MAX_DEPTH: usize = 33;
 
@@ -86,7 +81,7 @@ impl Memory {
             floor: 0.0,
             spent: 0.0,
         };
-        Walk { job, wanted, sink, lists, locals, zone, opened: [Default::default(); MAX_DEPTH] }
+        Walk { job, wanted, sink, lists, locals, zone, opened: [Default::default(); MAX_DEPTH], far: Far::default() }
             .visit(0..job.leaf_count(), &root)
     }
 }
@@ -100,6 +95,7 @@ struct Walk<'a> {
     zone: &'a mut Zone,
     /// The second children of the clusters being opened, each with its lowest piece of χ.
     opened: [(Node, usize); MAX_DEPTH],
+    far: Far,
 }
 
 impl Walk<'_> {
@@ -144,12 +140,7 @@ impl Walk<'_> {
         zone.thinness = 0.5 * setup.resolution / zone.radius;
         zone.offsets = local::node_offsets(simd, zone.radius);
         let allowance = setup.allowance(larger(-zone.low, zone.high));
-        zone.is_short_leaf = leaves.len() == 1
-            && self.job.step > 0.0
-            && leaf_size < SHORT_LEAF
-            && setup.slopes == 0
-            && setup.radiation.is_none();
-        (zone.leaves, zone.touched) = (leaves, false);
+        (zone.leaves, zone.touched, zone.slope) = (leaves, false, 0.0);
         let mut left = allowance(parent.floor) - parent.spent;
         self.lists.bundles.clear();
         let (mut inherited, mut floor) = (parent.clusters.clone(), parent.far_floor);
@@ -228,6 +219,7 @@ impl Walk<'_> {
                     continue;
                 }
             } else {
+                self.far.flush(simd, tree, self.zone);
                 return Ok(floor);
             }
             loop {
@@ -242,7 +234,11 @@ impl Walk<'_> {
                 match verdict {
                     Verdict::Gone => {}
                     Verdict::Add(place, length) => {
-                        add_cluster(simd, self.zone, (tree, &tree.pieces[place].0, tree.pieces[place].1), index, length)
+                        let set = if PIECES { tree.pieces[place].1 } else { 0 };
+                        (0..tree.layout.rows).for_each(|row| prefetch(tree.summary(index, set, row).0));
+                        if self.far.push(index, place, length) {
+                            aside!(simd, self.far.flush(simd, tree, self.zone));
+                        }
                     }
                     Verdict::Open if node.count > 1 => {
                         let [lower, upper] = node.children();
@@ -252,6 +248,8 @@ impl Walk<'_> {
                     }
                     Verdict::Open => {
                         let groups = tree.layout.groups_of(node.first, tree.group_count());
+                        prefetch(tree.group(groups.start));
+                        prefetch(tree.group(groups.end - 1));
                         let lines = |first: usize, count: usize| Pending {
                             node: Node { first: first as u32, count: count as u32, ..node },
                             ..item
@@ -267,6 +265,9 @@ impl Walk<'_> {
                     }
                     Verdict::Defer => {
                         push(&mut self.lists.clusters, item)?;
+                        if node.count > 1 {
+                            node.children().iter().for_each(|child| prefetch(&tree.clusters[child.cluster as usize]));
+                        }
                         floor += judge.floor(cluster);
                     }
                 }
@@ -309,15 +310,12 @@ impl Walk<'_> {
         let (setup, zone) = (self.job.setup, &mut *self.zone);
         let view = self.job.view(purse.left.token(), &item, zone);
         let lanes = item.lanes & view.reached;
-        let lanes = lanes - verdict::leave_out(&view, setup, zone, lanes, purse);
+        let lanes = if purse.is_open { lanes - verdict::leave_out(&view, setup, zone, lanes, purse) } else { lanes };
         if !lanes.any() {
             return Ok(());
         }
-        let mut smooth = verdict::smooth_lines(&view, setup, zone, lanes);
-        // Where the group goes to a short leaf's bins anyway, its smooth lines cost less there than at the nodes.
-        if zone.is_short_leaf && !smooth.covers(lanes) && view.piece.slope == 0.0 && view.inside.covers(lanes) {
-            smooth = LaneSet::NONE;
-        }
+        let smooth =
+            if (lanes & view.inside).any() { verdict::smooth_lines(&view, setup, zone, lanes) } else { LaneSet::NONE };
         if smooth.any() {
             zone.add_smooth(&view, setup, smooth);
         }
@@ -334,62 +332,4 @@ fn push(list: &mut Vec<Pending>, item: Pending) -> Result<()> {
     check::reserve(list, 1, PURPOSE)?;
     list.push(item);
     Ok(())
-}
-
-#[inline(always)]
-fn add_cluster<S: Simd>(
-    simd: S,
-    zone: &mut Zone,
-    (tree, piece, set): (&Tree, &Piece, usize),
-    index: usize,
-    length: usize,
-) {
-    zone.touched = true;
-    if tree.layout.rows > 1 || tree.layout.powers > 1 || set > 0 {
-        return aside!(simd, add_cluster_rows(simd, zone, (tree, piece, set), index, length));
-    }
-    let ((moments, pedestal), sight) =
-        (tree.summary(index, 0, 0), Sight::new(simd, &tree.clusters[index], zone.middle, &zone.offsets, piece.factor));
-    add_series(&sight, length, moments, &mut zone.values[0]);
-    if let [constant] = pedestal {
-        zone.pedestals[0][0] += constant * piece.factor;
-    }
-}
-
-#[inline(always)]
-fn add_series<S: Simd>(sight: &Sight<S>, length: usize, moments: &Moments, values: &mut local::Nodes) {
-    match length {
-        0 => sight.add::<{ MULTIPOLE_TERMS[0] }>(moments, values),
-        1 => sight.add::<{ MULTIPOLE_TERMS[1] }>(moments, values),
-        _ => sight.add::<{ MULTIPOLE_TERMS[2] }>(moments, values),
-    }
-}
-
-/// Adds a cluster that has derivatives, a sloping χ or a curved pedestal.
-#[inline(always)]
-fn add_cluster_rows<S: Simd>(
-    simd: S,
-    zone: &mut Zone,
-    (tree, piece, set): (&Tree, &Piece, usize),
-    index: usize,
-    length: usize,
-) {
-    let cluster: &Cluster = &tree.clusters[index];
-    let offset = zone.middle - cluster.middle();
-    let factor = if set == 0 { piece.factor } else { piece.factor * (piece.slope * (offset - piece.anchor)).exp() };
-    let sight = Sight::new(simd, cluster, zone.middle, &zone.offsets, factor);
-    for row in tree.layout.active_rows() {
-        let (moments, sums) = tree.summary(index, set, row);
-        let mut pedestal = [0.0; CUBIC];
-        pedestal.iter_mut().zip(sums).for_each(|(out, sum)| *out = sum * factor);
-        let pedestal = terms::shifted(pedestal, offset);
-        // A derivative's series starts up to two terms later.
-        let length = length + usize::from(row > 0 && length == 0);
-        add_series(&sight, length, moments, if set == 0 { &mut zone.values[row] } else { &mut zone.unsloped[row] });
-        if set == 0 {
-            (0..CUBIC).for_each(|k| zone.pedestals[row][k] += pedestal[k]);
-        } else {
-            zone.apply_slope(simd, row, piece.slope, &pedestal);
-        }
-    }
 }

@@ -6,18 +6,13 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::lines::MAX_SLOPES;
 use super::local::{NODE_BLOCKS, Nodes};
-use super::terms::Terms;
 use super::view::View;
 use crate::vector::*;
 
-/// From this |z|², four terms of the series give W and its derivatives to 5e-6; and from that, two terms do.
-pub const SLOPE_NORM: f64 = 90.0;
-const SHORT_NORM: f64 = 1500.0;
 /// Lengths are in units of a line's farthest target. These bounds on |z|², on the variance and on a
 /// target that is skipped keep eighth powers in range.
-const LEAST_NORM: f64 = 1e-20;
+pub const LEAST_NORM: f64 = 1e-20;
 const LEAST_VARIANCE: f64 = 1e-40;
 const SKIPPED: f64 = 1e16;
 
@@ -26,23 +21,22 @@ const WAITING: usize = 16;
 
 /// The lowest and highest offset that each line of a group skips.
 pub type Holes = [Eight; 2];
-pub const NO_HOLES: Holes = [[f64::MAX; LANES]; 2];
 
 /// A group's lines.
 pub struct Wings {
     /// A target's place is its offset plus `shift`, times `scale`.
-    scale: Eight,
-    shift: Eight,
-    lorentz: Eight,
+    pub scale: Eight,
+    pub shift: Eight,
+    pub lorentz: Eight,
     /// The means of t², t⁴ and t⁶.
-    moments: [Eight; 3],
+    pub moments: [Eight; 3],
 }
 
-/// The lines whose targets, from `norm` = |z|² outwards, are in range.
+/// The lines whose targets, from `norm` = |z|² outwards, have at least `least` in those units.
 #[inline(always)]
-pub fn are_in_range<S: Simd>(view: &View<'_, S>, norm: Block<S>) -> LaneSet {
+pub fn are_in_range<S: Simd>(view: &View<'_, S>, norm: Block<S>, least: f64) -> LaneSet {
     let span = view.farthest + view.load(&view.group.lorentz) + 1e-100;
-    LaneSet::of(norm.simd_ge(span * span * LEAST_NORM))
+    LaneSet::of(norm.simd_ge(span * span * least))
 }
 
 #[inline(always)]
@@ -139,20 +133,13 @@ impl Queue {
     ) {
         let (simd, group) = (even.token(), &mut self.groups[self.count]);
         let (y, factor) = (load(simd, &wings.lorentz), load(simd, &wings.scale) * FRAC_1_PI);
-        let (m1, m2, m3) =
-            (load(simd, &wings.moments[0]), load(simd, &wings.moments[1]), load(simd, &wings.moments[2]));
-        let b = if holes.is_some() { (-m1).mul_add(m2, m3) / (-m1).mul_add(m1, m2) } else { m1 * 6.0 };
-        let (a, c, g) = (b - m1, b.mul_sub(m1, m2), y * y * 4.0);
-        let (last, middle) = (c * (g + a), a * (g + b));
-        group.above = arrays([last, c.mul_add(-3.0, middle), a.mul_add(-3.0, b)]);
-        group.below =
-            arrays([c * g.mul_add(g + b, c), c * g.mul_add(-4.0, b * -2.0), b.mul_add(g + b, c + c), b * -2.0]);
+        let ((above, below), odd_above) = wings.fraction(simd, holes.is_some());
+        (group.above, group.below) = (arrays(above), arrays(below));
         [group.scale, group.shift, group.square, group.even] =
             [wings.scale, wings.shift, (y * y).to_array(), (even * y * factor).to_array()];
         group.odd = [0.0; LANES];
         if let Some(odd) = odd {
-            (group.odd, group.odd_above, self.is_mixed) =
-                ((odd * factor).to_array(), arrays([-last, middle + c, -(a + b)]), true);
+            (group.odd, group.odd_above, self.is_mixed) = ((odd * factor).to_array(), arrays(odd_above), true);
         }
         let mut whole = lanes;
         if let Some((holed, holes)) = holes {
@@ -221,18 +208,22 @@ impl Queue {
     }
 }
 
-/// Σ termsₖ vᵏ as b₀ − b₁v̄, by Clenshaw's recurrence; `SHORT` takes the first two terms alone.
-#[inline(always)]
-fn series<S: Simd, const SHORT: bool>(trace: Block<S>, minus_norm: Block<S>, terms: [f64; 4]) -> (Block<S>, Block<S>) {
-    if SHORT {
-        return (trace.mul_add(terms[1], terms[0]), Block::splat(trace.token(), terms[1]));
-    }
-    let second = trace.mul_add(terms[3], terms[2]);
-    let first = trace.mul_add(second, minus_norm.mul_add(terms[3], terms[1]));
-    (trace.mul_add(first, minus_norm.mul_add(second, terms[0])), first)
-}
+/// The terms above and below the line.
+type Even<S> = ([Block<S>; 3], [Block<S>; 4]);
 
 impl Wings {
+    /// The fraction of Re W, and the terms above for Im W.
+    #[inline(always)]
+    pub fn fraction<S: Simd>(&self, simd: S, are_bins: bool) -> (Even<S>, [Block<S>; 3]) {
+        let (y, [m1, m2, m3]) = (load(simd, &self.lorentz), &self.moments);
+        let (m1, m2, m3) = (load(simd, m1), load(simd, m2), load(simd, m3));
+        let b = if are_bins { (-m1).mul_add(m2, m3) / (-m1).mul_add(m1, m2) } else { m1 * 6.0 };
+        let (a, c, g) = (b - m1, b.mul_sub(m1, m2), y * y * 4.0);
+        let (last, middle) = (c * (g + a), a * (g + b));
+        let below = [c * g.mul_add(g + b, c), c * g.mul_add(-4.0, b * -2.0), b.mul_add(g + b, c + c), b * -2.0];
+        (([last, c.mul_add(-3.0, middle), a.mul_add(-3.0, b)], below), [-last, middle + c, -(a + b)])
+    }
+
     /// For bins `half` wide on each side of their places, whose origin is `past` the lines' centres.
     #[inline(always)]
     pub fn new<S: Simd>(view: &View<'_, S>, past: Block<S>, half: f64) -> Self {
@@ -244,89 +235,5 @@ impl Wings {
         let third = (s * s).mul_add(s.mul_add(1.875, q * 11.25), s.mul_add(13.5, q * (27.0 / 7.0)) * (q * q));
         let [scale, shift, lorentz] = arrays([scale, past, lorentz * scale]);
         Self { scale, shift, lorentz, moments: arrays([s.mul_add(0.5, q), second, third]) }
-    }
-
-    /// Adds the derivatives of `lanes`, times `weight`, to `sums`, which holds rows of `stride` blocks.
-    #[inline(always)]
-    pub fn add_slopes<S: Simd>(
-        &self,
-        view: &View<'_, S>,
-        weight: Block<S>,
-        lanes: LaneSet,
-        places: (&[Eight], &Holes),
-        sums: (&mut [Eight], usize),
-    ) {
-        let (simd, lorentz) = (weight.token(), view.load(&self.lorentz));
-        let nearest = view.nearest * view.load(&self.scale);
-        let is_far = LaneSet::of(
-            nearest.mul_add(nearest, lorentz * lorentz).simd_ge(view.load(&self.moments[0]) * (2.0 * SHORT_NORM)),
-        )
-        .covers(lanes);
-        match (view.tree.layout.traits.mixing, is_far) {
-            (true, _) => aside!(simd, self.add_rows::<S, true, false>(view, weight, lanes, places, sums)),
-            (_, true) => aside!(simd, self.add_rows::<S, false, true>(view, weight, lanes, places, sums)),
-            _ => aside!(simd, self.add_rows::<S, false, false>(view, weight, lanes, places, sums)),
-        }
-    }
-
-    /// With u = 1/z and v = u², πW = iu Σ mₖvᵏ, which is differentiated term by term.
-    #[inline(always)]
-    fn add_rows<S: Simd, const MIXED: bool, const SHORT: bool>(
-        &self,
-        view: &View<'_, S>,
-        weight: Block<S>,
-        lanes: LaneSet,
-        places: (&[Eight], &Holes),
-        (sums, stride): (&mut [Eight], usize),
-    ) {
-        let (simd, scale) = (weight.token(), load(weight.token(), &self.scale));
-        let (mut rows, mut count) = ([(0, [[0.0; LANES]; 6]); MAX_SLOPES], 0);
-        for row in view.rows().skip(1) {
-            let Terms { even, odd } = view.lines().terms(row, view.piece.slope, weight * scale * FRAC_1_PI);
-            rows[count] = (
-                row * stride,
-                arrays([
-                    even[0],
-                    even[1] * scale,
-                    odd[1] * scale,
-                    even[2] * scale * scale,
-                    odd[0],
-                    odd[2] * scale * scale,
-                ]),
-            );
-            count += 1;
-        }
-        for lane in lanes {
-            let (y, [m1, m2, m3]) =
-                (self.lorentz[lane], [self.moments[0][lane], self.moments[1][lane], self.moments[2][lane]]);
-            let hole = [places.1[0][lane], places.1[1][lane]];
-            for (index, offsets) in places.0.iter().enumerate() {
-                if offsets[0] >= hole[0] && offsets[LANES - 1] <= hole[1] {
-                    continue;
-                }
-                let x = place(load(simd, offsets), (self.scale[lane], self.shift[lane]), Some(hole));
-                let inverse = x.mul_add(x, y * y).recip();
-                // u = (across, −up) and v = (trace/2, −turn).
-                let (across, up, minus_norm) = (inverse * x, inverse * y, -inverse * inverse);
-                let (real, turn) = (across.mul_sub(across, up * up), (across + across) * up);
-                let trace = real + real;
-                let own = series::<S, SHORT>(trace, minus_norm, [1.0, m1, m2, m3]);
-                let first = series::<S, SHORT>(trace, minus_norm, [1.0, 3.0 * m1, 5.0 * m2, 7.0 * m3]);
-                let second = series::<S, SHORT>(trace, minus_norm, [2.0, 12.0 * m1, 30.0 * m2, 56.0 * m3]);
-                let value = (inverse.mul_add(own.1, own.0) * up, (-inverse).mul_add(own.1, own.0) * across);
-                let first = (-first.0 * turn, -first.0.mul_add(real, first.1 * minus_norm));
-                let inner = (second.0.mul_add(real, second.1 * minus_norm), second.0 * turn);
-                let second = (inner.0.mul_add(up, inner.1 * across), inner.0.mul_sub(across, inner.1 * up));
-                for (start, weights) in &rows[..count] {
-                    let mut total =
-                        value.0.mul_add(weights[0][lane], first.0.mul_add(weights[1][lane], sums[start + index]));
-                    total += first.1.mul_add(weights[2][lane], second.0 * weights[3][lane]);
-                    if MIXED {
-                        total = value.1.mul_add(weights[4][lane], second.1.mul_add(weights[5][lane], total));
-                    }
-                    total.store_array(&mut sums[start + index]);
-                }
-            }
-        }
     }
 }

@@ -77,6 +77,8 @@ pub struct Zone {
     pub values: [Nodes; MAX_ROWS],
     /// For a piece of χ that slopes, before that is applied.
     pub unsloped: [Nodes; MAX_ROWS],
+    /// exp(`slope` × offset), unless `slope` is 0.
+    growth: Nodes,
     /// What is still to be subtracted from `values`, about the middle.
     pub pedestals: [[f64; CUBIC]; MAX_ROWS],
     pub leaves: Range<usize>,
@@ -84,9 +86,9 @@ pub struct Zone {
     pub high: f64,
     pub middle: f64,
     pub radius: f64,
+    pub slope: f64,
     /// The job's resolution over the box's width.
     pub thinness: f64,
-    pub is_short_leaf: bool,
     /// Whether anything has been added at the nodes.
     pub touched: bool,
     /// What lines that are left out may cost each target.
@@ -114,9 +116,23 @@ impl Zone {
         }
         aside!(simd, {
             self.scratch.queue.flush(simd, &self.offsets, &mut self.unsloped[0]);
+            if std::mem::replace(&mut self.slope, piece.slope) != piece.slope {
+                for (growth, offsets) in self.growth.iter_mut().zip(&self.offsets) {
+                    exp(load(simd, offsets) * piece.slope).store_array(growth);
+                }
+            }
             for row in view.rows() {
-                let pedestal = view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
-                self.apply_slope(simd, row, piece.slope, &pedestal);
+                let mut values = std::mem::take(&mut self.unsloped[row]);
+                if setup.rules.pedestal {
+                    let pedestal =
+                        view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
+                    for (value, offsets) in values.iter_mut().zip(&self.offsets) {
+                        add(value, -polynomial(load(simd, offsets), &pedestal));
+                    }
+                }
+                for ((sum, value), growth) in self.values[row].iter_mut().zip(&values).zip(&self.growth) {
+                    add(sum, load(simd, value) * load(simd, growth));
+                }
             }
         });
     }
@@ -139,15 +155,5 @@ impl Zone {
             }),
         }
         self.touched = true;
-    }
-
-    /// Moves a row of [`Self::unsloped`], less `pedestal` and times χ over its value at the middle, to the values.
-    #[inline(always)]
-    pub fn apply_slope<S: Simd>(&mut self, simd: S, row: usize, slope: f64, pedestal: &[f64; CUBIC]) {
-        for i in 0..NODE_BLOCKS {
-            let x = load(simd, &self.offsets[i]);
-            let value = load(simd, &std::mem::take(&mut self.unsloped[row][i])) - polynomial(x, pedestal);
-            add(&mut self.values[row][i], value * exp(x * slope));
-        }
     }
 }

@@ -13,7 +13,7 @@ use crate::atmosphere::Path;
 use crate::hitran::Lines;
 use crate::instrument::response::{Response, Weighing};
 use crate::transfer::depth::Optics;
-use crate::transfer::planck::brightest;
+use crate::transfer::planck::planck_at;
 use crate::transfer::quantity::Quantity;
 use crate::transfer::route::{self, Route};
 use crate::transfer::solver::Solver;
@@ -206,8 +206,7 @@ impl Sensor {
         warnings.append(&mut assumed);
 
         let (route, bare, hottest) = (Route::new(path)?, skeleton(path), route::temperatures(path).fold(1.0, f64::max));
-        let shares =
-            channels.centers.iter().zip(&scales).map(|(&center, scale)| scale / brightest(center, center, hottest));
+        let shares = channels.centers.iter().zip(&scales).map(|(&center, scale)| scale / planck_at(center, hottest));
         let brightness = shares.fold(1.0, f64::min);
         let wider = (range.factor.log2() * range.temperature_k / 15.0 * (range.pressure_share / 0.05).sqrt())
             .sqrt()
