@@ -64,6 +64,29 @@ fn bins_hold_the_analytic_area_at_any_step() {
     }
 }
 
+/// So many lines are put in order by another route; a clump is sorted within it, and one outlier refuses it.
+#[test]
+fn a_long_unsorted_list_keeps_every_line() {
+    for outlier in [1001.0, 1e9] {
+        let spread = |i: usize| (i as f64 * 0.618_033_988_749_895).fract();
+        let mut center: Vec<f64> =
+            (0..140_003).map(|i| 1000.0 + spread(i) * if i % 20 == 0 { 1e-7 } else { 20.0 }).collect();
+        center[7] = outlier;
+        let strength: Vec<f64> = (0..center.len()).map(|i| 1.0 + (i % 7) as f64).collect();
+        let lorentz: Vec<f64> = (0..center.len()).map(|i| 0.01 * (1 + i % 5) as f64).collect();
+        let lines =
+            LineArrays { center: &center, strength: &strength, lorentz_hwhm: &lorentz, doppler_hwhm: &[0.0; 140_003] };
+        let (mut plan, mut out) = (Plan::new(Grid::uniform(1000.0, 1.0, 21).unwrap()), [0.0; 21]);
+        plan.set_tolerance(1e-9).unwrap();
+        plan.absorption(lines, &mut out).unwrap();
+        for (bin, found) in out.into_iter().enumerate() {
+            let below = |edge: f64, i: usize| ((edge + bin as f64 - center[i]) / lorentz[i]).atan() / PI;
+            let near = (0..center.len()).filter(|&i| center[i] < 2000.0);
+            assert_close(found, near.map(|i| strength[i] * (below(1000.5, i) - below(999.5, i))).sum(), 1e-9);
+        }
+    }
+}
+
 #[test]
 fn a_reused_plan_allocates_nothing() {
     let lines = synthetic_lines();

@@ -1,7 +1,7 @@
 //! Lines given as the caller's arrays.
 
-use super::order::{MOST_REDEALT, is_nearly_sorted, sort};
-use super::sum::{Batch, LEAST_POINT_WIDTH, LineSource, Traits};
+use super::order::{MOST_REDEALT, Piles, is_nearly_sorted, sort, spare_lines};
+use super::sum::{Batch, Group, LEAST_POINT_WIDTH, Line, LineSource, Setup, Traits};
 use super::threads::Team;
 use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
 use crate::shape::DOPPLER_PER_HWHM;
@@ -106,19 +106,29 @@ pub(super) struct Ordered<'a> {
     /// The centre's leading bits above the line's index; empty if the lines are in order.
     keys: &'a [u64],
     index_mask: u64,
+    /// In place of the keys, for many plain lines.
+    piles: Option<Piles>,
 }
 
 impl<'a> Ordered<'a> {
-    pub fn new(given: Given<'a>, keys: &'a mut Vec<u64>, team: Team) -> Result<Self> {
+    pub fn new(given: Given<'a>, keys: &'a mut Vec<u64>, setup: &Setup, team: Team) -> Result<Self> {
         let lines = given.lines;
         let index_mask = (lines.center.len() as u64).next_power_of_two() - 1;
         // Reserved even if unused, so that a later job of this size allocates nothing.
         keys.clear();
         check::reserve(keys, lines.center.len() + MOST_REDEALT, "sorting the lines")?;
+        let mut piles = None;
         if !is_nearly_sorted(lines.center) {
-            sort(lines.center, index_mask, keys, team);
+            let LineOptions { mixing, nu_low, nu_high } = given.options;
+            // An absolute tolerance thins lines out as they are fetched.
+            if mixing.or(nu_low).or(nu_high).is_none() && given.changes.is_none() && setup.absolute == 0.0 {
+                piles = Piles::for_scattering(lines.center);
+            }
+            if piles.is_none() {
+                sort(lines.center, index_mask, keys, team);
+            }
         }
-        Ok(Self { given, keys, index_mask })
+        Ok(Self { given, keys, index_mask, piles })
     }
 }
 
@@ -151,6 +161,16 @@ impl LineSource for Ordered<'_> {
     fn widest(&self) -> f64 {
         let widths = self.given.lines.lorentz_hwhm.iter().zip(self.given.lines.doppler_hwhm);
         widths.map(|(lorentz, doppler)| lorentz + 2.0 * DOPPLER_PER_HWHM * doppler).fold(0.0, larger)
+    }
+
+    fn fill_at_once(&self, groups: &mut [Group], spare: &mut Vec<Line>) -> Result<bool> {
+        let LineArrays { center, strength, lorentz_hwhm, doppler_hwhm } = self.given.lines;
+        spare.clear();
+        check::reserve(spare, spare_lines(center.len()), "sorting the lines")?;
+        let Some(piles) = self.piles.clone() else { return Ok(false) };
+        let line = |i: usize| [center[i], strength[i], lorentz_hwhm[i].abs(), doppler_hwhm[i] * DOPPLER_PER_HWHM];
+        piles.scatter((0..center.len()).map(line), groups, spare);
+        Ok(true)
     }
 
     fn fill(&self, _: Level, first: usize, batch: &mut Batch<'_>) {

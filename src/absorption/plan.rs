@@ -191,7 +191,7 @@ impl Plan {
         given.check(self.sampling == Sampling::Point)?;
         let (mut keys, setup) = (std::mem::take(&mut self.sort_keys), self.setup(outs.len() - 1));
         let result = self.sum_lines(given.lines.center.len(), &setup, outs, |sum, physics, team| {
-            sum.add(&Ordered::new(given, &mut keys, team)?, physics.chi(0), &setup, team)
+            sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(0), &setup, team)
         });
         self.sort_keys = keys;
         result

@@ -11,6 +11,7 @@ mod mean;
 mod point;
 pub(crate) mod quick;
 mod rational;
+pub(crate) mod rough;
 mod single;
 pub(crate) mod surface;
 mod tables;

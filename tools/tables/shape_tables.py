@@ -110,8 +110,8 @@ def terms_needed(series: Series, sizes: Series, tolerance: float) -> int:
     raise ValueError("the series does not converge")
 
 
-def interval(surface: Surface, index: int) -> list[float]:
-    """One interval's coefficients: by fours in u, within a four by powers of the local e."""
+def interval(surface: Surface, index: int, fixed_terms: int = 0) -> list[Series]:
+    """One interval's coefficients: by powers of u, then by powers of the local e."""
     rows, needed = [], 0
     for node in nodes(surface.orders):
         share = (index + (1 + node) / 2) / surface.intervals
@@ -121,23 +121,27 @@ def interval(surface: Surface, index: int) -> list[float]:
         rows.append(series)
     if surface.part == "area":
         # With x = tan(t), the integral of T_k(cos 2t) dt is sin(t) cos(t) U_(k-1)(cos 2t)/k.
-        terms = -((1 - needed) // 4) * 4
+        terms = fixed_terms or -((1 - needed) // 4) * 4
         rows = [monomials([row[k] / k for k in range(1, terms + 1)], kind=2) for row in rows]
     else:
         terms = -(-needed // 4) * 4
         rows = [monomials(row[:terms]) for row in rows]
-    columns = [monomials(chebyshev_series(list(column))) for column in zip(*rows, strict=True)]
+    return [monomials(chebyshev_series(list(column))) for column in zip(*rows, strict=True)]
+
+
+def by_fours(columns: list[Series]) -> list[float]:
+    """By fours in u, and within a four by powers of the local e."""
     return [
         float(columns[first + lane][order])
-        for first in range(0, terms, 4)
-        for order in range(surface.orders)
+        for first in range(0, len(columns), 4)
+        for order in range(len(columns[0]))
         for lane in range(4)
     ]
 
 
 def write_surface(surface: Surface) -> None:
     count = surface.intervals * 2 // 3 + 1 if surface.core_only else surface.intervals
-    tables = [interval(surface, index) for index in range(count)]
+    tables = [by_fours(interval(surface, index)) for index in range(count)]
     print(surface.name, "terms:", [len(table) // surface.orders for table in tables])
     starts = np.cumsum([0] + [len(table) // (4 * surface.orders) for table in tables]).tolist()
     body = (
@@ -190,6 +194,26 @@ def write_elementary() -> None:
         ("QUICK_TAIL", "The same, to 1e-7.", pinned(fit(scaled_erfc, 15), -1, 2)),
         ("QUICK_ATAN", "atan(t)/(πt) in t², for |t| ≤ 1.", pinned(atan, 1, 0.25)),
     )
+
+
+def write_rough() -> None:
+    def singles(values: Series, count: int) -> str:
+        return f"[{', '.join(str(np.float32(value)) for value in [*values, *[0] * count][:count])}]"
+
+    surface = Surface("rough", "The profile's integral in single precision.", "area", 16, 4, 2e-5)
+    rows = "".join(
+        "    [\n"
+        + "".join(f"        {singles(list(row), 16)},\n" for row in zip(*interval(surface, index, 14), strict=True))
+        + "    ],\n"
+        for index in range(1, surface.intervals)
+    )
+    atan = pinned(even_fit(lambda t: mp.atan(t) / t / mp.pi, mp.mpf(1), 9), 1, 0.25)
+    body = (
+        f"/// atan(t)/(πt) in t², for |t| ≤ 1.\npub const ROUGH_ATAN: [f32; 9] = {singles(atan, 9)};\n\n"
+        "/// By sixteenth of η from the second, by its power there, and by term in u.\n"
+        f"pub static ROUGH_AREA: [[[f32; 16]; {surface.orders}]; {surface.intervals - 1}] = [\n{rows}];"
+    )
+    write("src/shape/tables/rough.rs", __file__, surface.summary, body)
 
 
 def write_interpolation() -> None:
@@ -248,6 +272,7 @@ def write_rational() -> None:
 if __name__ == "__main__":
     write_rational()
     write_elementary()
+    write_rough()
     write_interpolation()
     for each in SURFACES:
         write_surface(each)

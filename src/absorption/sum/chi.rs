@@ -46,14 +46,16 @@ impl Piece {
 
 /// The most by which ln χ may be wrong where a piece is carried on.
 const MOST_BEND: f64 = 0.1;
-/// Over that, and a change of [`MOST_CHI_CHANGE`], the error is under this times its first order.
-const BEND_EXCESS: f64 = 2.0;
+/// Over that, and a change of [`MOST_CHI_CHANGE`], exp(x) is under 1 + this times x.
+const BEND_EXCESS: f64 = 1.4;
 
-/// The error of carrying `piece` on by `overshoot`, over the wing without χ; infinite if that is too far.
+/// The error of carrying `piece` on by `overshoot` past a corner where χ is `chi`, over the wing without χ;
+/// infinite if that is too far.
 #[inline(always)]
-pub fn bend_price(piece: &Piece, kink: f64, overshoot: f64) -> f64 {
-    let is_short = kink * overshoot <= MOST_BEND && piece.slope.abs() * overshoot <= MOST_CHI_CHANGE;
-    if is_short { BEND_EXCESS * piece.factor * kink * overshoot } else { f64::INFINITY }
+pub fn bend_price(piece: &Piece, (chi, kink): (f64, f64), overshoot: f64) -> f64 {
+    let (bend, change) = (kink * overshoot, piece.slope.abs() * overshoot);
+    let is_short = bend <= MOST_BEND && change <= MOST_CHI_CHANGE;
+    if is_short { chi * bend * (1.0 + BEND_EXCESS * (bend + change)) } else { f64::INFINITY }
 }
 
 /// Pieces that cover every offset once. `factor` is the largest χ on each.

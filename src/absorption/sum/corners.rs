@@ -50,7 +50,8 @@ pub fn part_lines<S: Simd>(
     let crossing = reached & later & view.inside;
 
     let (width, area) = (2.0 * zone.radius, view.load(&view.group.strength).abs());
-    let price = bend_price(piece, piece.kink, width) / width * tree.layout.price * (WING_EXCESS * FRAC_1_PI);
+    let price =
+        bend_price(piece, (piece.ends[1], piece.kink), width) / width * tree.layout.price * (WING_EXCESS * FRAC_1_PI);
     let wing = view.lines().odd(simd).abs().mul_add(view.nearest, area * view.load(&view.group.lorentz));
     let costs = wing * overshoot * price / (view.nearest * view.nearest);
     let is_cheap = view.nearest.simd_gt(view.group.reach) & costs.simd_lt(*left * greed);

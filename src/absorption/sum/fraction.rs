@@ -205,18 +205,38 @@ impl Fraction {
 /// Adds the fractions' values to `sums`. Two at a time share a division.
 #[inline(always)]
 pub fn add_values<S: Simd>(simd: S, fractions: &[Fraction], points: Points<'_>, sums: &mut [Eight]) {
-    let (twos, rest) = fractions.as_chunks::<2>();
-    for (offsets, sum) in points.offsets.iter().zip(sums) {
-        let (offsets, mut total) = (load(simd, offsets), load(simd, sum));
-        for [first, second] in twos {
-            let ((_, a, b), (_, c, d)) = (first.at(points.origin, offsets), second.at(points.origin, offsets));
-            total += a.mul_add(d, b * c) / (b * d);
+    let ((pairs, rest), (sums, last)) =
+        (points.offsets.as_chunks::<2>(), sums[..points.offsets.len()].as_chunks_mut::<2>());
+    for (offsets, sums) in pairs.iter().zip(sums) {
+        add_to_blocks(simd, fractions, points.origin, offsets, sums);
+    }
+    if let (Ok(offsets), Ok(sums)) = (rest.try_into(), last.try_into()) {
+        add_to_blocks::<S, 1>(simd, fractions, points.origin, offsets, sums);
+    }
+}
+
+#[inline(always)]
+fn add_to_blocks<S: Simd, const N: usize>(
+    simd: S,
+    fractions: &[Fraction],
+    origin: f64,
+    offsets: &[Eight; N],
+    sums: &mut [Eight; N],
+) {
+    let ((twos, rest), mut totals) = (fractions.as_chunks::<2>(), [Block::splat(simd, 0.0); N]);
+    for [first, second] in twos {
+        for (total, offsets) in totals.iter_mut().zip(offsets) {
+            let ((_, a, b), (_, c, d)) =
+                (first.at(origin, load(simd, offsets)), second.at(origin, load(simd, offsets)));
+            *total += a.mul_add(d, b * c) / (b * d);
         }
+    }
+    for ((mut total, offsets), sum) in totals.into_iter().zip(offsets).zip(sums) {
         if let [last] = rest {
-            let (_, above, below) = last.at(points.origin, offsets);
+            let (_, above, below) = last.at(origin, load(simd, offsets));
             total += above / below;
         }
-        total.store_array(sum);
+        add(sum, total);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Lines as the sum takes them: in groups of one vector each.
 
+use crate::Result;
 use crate::vector::*;
 
 /// The derivatives that one sum can carry.
@@ -24,6 +25,26 @@ pub struct Group {
     pub doppler: Eight,
     /// How far the Gaussian matters beside the wing.
     pub(super) reach: Eight,
+}
+
+/// One line's centre, strength, γ and σ.
+pub type Line = [f64; 4];
+
+impl Group {
+    #[inline(always)]
+    pub fn columns(&self) -> [&Eight; 4] {
+        [&self.center, &self.strength, &self.lorentz, &self.doppler]
+    }
+
+    #[inline(always)]
+    pub fn line(&self, lane: usize) -> Line {
+        self.columns().map(|column| column[lane])
+    }
+
+    #[inline(always)]
+    pub fn set_line(&mut self, lane: usize, line: Line) {
+        [self.center[lane], self.strength[lane], self.lorentz[lane], self.doppler[lane]] = line;
+    }
 }
 
 /// What a group has if its lines mix, or have limits of their own.
@@ -82,6 +103,11 @@ pub trait LineSource: Sync {
 
     /// Fills `batch` with the lines from `first` on. Lanes past the last line may hold anything.
     fn fill(&self, level: Level, first: usize, batch: &mut Batch<'_>);
+
+    /// Fills all of `groups` at once, if that is quicker than [`Self::fill`], and says whether it has.
+    fn fill_at_once(&self, _groups: &mut [Group], _spare: &mut Vec<Line>) -> Result<bool> {
+        Ok(false)
+    }
 }
 
 impl Batch<'_> {

@@ -47,7 +47,7 @@ use crate::Result;
 pub use chi::Chi;
 use leaf::Leaves;
 pub use leaf::Rows;
-pub use lines::{Batch, Change, Extra, Group, LEAST_POINT_WIDTH, LineSource, MAX_ROWS, MAX_SLOPES, Traits};
+pub use lines::{Batch, Change, Extra, Group, LEAST_POINT_WIDTH, Line, LineSource, MAX_ROWS, MAX_SLOPES, Traits};
 pub use radiation::{Radiation, radiation_term};
 pub use rules::Rules;
 pub use setup::Setup;

@@ -67,8 +67,12 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
     // A line that ends in a leaf which is long beside its distance has no short series.
     let corners = trees.iter().flat_map(|tree| tree.pieces.iter().skip(1)).filter(|piece| piece.0.low != 0.0);
     let steepest = corners.map(|piece| piece.0.low.abs().recip() + piece.0.slope.abs()).fold(1e-100, larger);
-    let fitting = (rules.cut_widths[3] / (steepest * spacing * LANES as f64)) as usize;
-    let most = if fitting >= LEAST_DIVIDED && targets.are_bins() { fitting.min(MAX_BLOCKS) } else { MAX_BLOCKS };
+    let fitting = |length: usize| (rules.cut_widths[length] / (steepest * spacing * LANES as f64)) as usize;
+    let most = if targets.are_bins() {
+        fitting(3).max(fitting(4).min(LEAST_DIVIDED)).clamp(1, MAX_BLOCKS)
+    } else {
+        MAX_BLOCKS
+    };
     let blocks = (1..=most.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
     (blocks * LANES - usize::from(targets.are_bins()), if blocks >= LEAST_DIVIDED { step } else { 0.0 })
 }

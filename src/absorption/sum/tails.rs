@@ -73,6 +73,8 @@ struct Division {
     winged: LaneSet,
     /// Each core's first and last block of edges.
     blocks: [Eight; 2],
+    /// How far from its centre it reaches.
+    radius: Eight,
 }
 
 impl Division {
@@ -80,7 +82,12 @@ impl Division {
     fn new<S: Simd>(strip: &Strip, view: &View<'_, S>, rules: &Rules) -> Self {
         let last_block = (strip.blocks - 1) as f64;
         if strip.step == 0.0 {
-            return Self { cored: LaneSet::ALL, winged: LaneSet::NONE, blocks: [[0.0; LANES], [last_block; LANES]] };
+            return Self {
+                cored: LaneSet::ALL,
+                winged: LaneSet::NONE,
+                blocks: [[0.0; LANES], [last_block; LANES]],
+                radius: [0.0; LANES],
+            };
         }
         let (lorentz, doppler, half) =
             (view.load(&view.group.lorentz), view.load(&view.group.doppler), 0.5 * strip.step);
@@ -95,7 +102,12 @@ impl Division {
             (lorentz * lorentz).simd_ge(spread * if is_alone { rules.usual.fraction_width } else { f64::INFINITY });
         let across = keep(!is_wide, (spread * least).max(reach * reach) - lorentz * lorentz);
         if across.simd_le(0.0).all_true() {
-            return Self { cored: LaneSet::NONE, winged: LaneSet::ALL, blocks: [[0.0; LANES]; 2] };
+            return Self {
+                cored: LaneSet::NONE,
+                winged: LaneSet::ALL,
+                blocks: [[0.0; LANES]; 2],
+                radius: [0.0; LANES],
+            };
         }
         let radius = across.max(0.0).sqrt() + half;
         let (place, per_block) = (view.load(&view.group.center) - strip.positions[0][0], strip.per_block);
@@ -109,6 +121,7 @@ impl Division {
                 first.max(0.0).min(last_block).floor().to_array(),
                 last.max(0.0).min(last_block).floor().to_array(),
             ],
+            radius: radius.to_array(),
         }
     }
 
@@ -162,8 +175,14 @@ fn add_plain<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lane
     let (simd, group, division) = (view.nearest.token(), view.group, Division::new(strip, view, rules));
     let strength = view.load(&group.strength) * view.piece.factor;
     let (lorentz, doppler, strengths) = (view.load(&group.lorentz), view.load(&group.doppler), strength.to_array());
-    let wide = lanes & division.cored & view.wide(rules);
-    let narrow = (lanes & division.cored) - wide;
+    let (mut cored, mut winged) = (lanes & division.cored, lanes & division.winged);
+    let (mut holes, is_rough) = (division.holes(simd, strip.step), rules.error >= rough::LEAST_ERROR);
+    if is_rough && cored.any() {
+        let taken = rough::add_cores(strip, view, rules, (cored, view.load(&division.radius)), &mut holes);
+        (cored, winged) = (cored - taken, winged | taken);
+    }
+    let wide = cored & view.wide(rules);
+    let narrow = cored - wide;
     if wide.any() {
         let lines = WideLines::new(lorentz, doppler);
         for lane in wide {
@@ -188,20 +207,9 @@ fn add_plain<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lane
             strip.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
         }
     }
-    if (lanes & division.winged).any() {
+    if winged.any() && !(is_rough && rough::add_to_bins(strip, view, rules, winged, &holes)) {
         let wings = Wings::new(view, -view.load(&group.center) + strip.positions[0][0], 0.5 * strip.step);
-        let holes = division.holes(simd, strip.step);
-        if rules.error >= rough::LEAST_ERROR {
-            let middles = &strip.middles[..strip.blocks];
-            return rough::add_to_bins(
-                &wings,
-                &holes,
-                (lanes & division.winged, strength),
-                middles,
-                &mut strip.means[0],
-            );
-        }
-        scratch.queue.push(&wings, (strength, None), lanes & division.winged, Some((division.cored, &holes)));
+        scratch.queue.push(&wings, (strength, None), winged, Some((division.cored, &holes)));
     }
 }
 

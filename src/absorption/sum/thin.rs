@@ -4,7 +4,7 @@
 //! refills once in each `window` of the spectrum, which is wide beside the lines and the bins. A target
 //! then loses at most one full bucket, two refills from the lines beside it, and one from far wings.
 
-use super::lines::{Batch, Change, Extra, Group, LineSource, MAX_SLOPES, ODD_WEIGHT, effective_width};
+use super::lines::{Batch, Change, Extra, Group, Line, LineSource, MAX_SLOPES, ODD_WEIGHT, effective_width};
 use super::setup::Setup;
 use crate::vector::*;
 use crate::{Result, check};
@@ -23,6 +23,7 @@ pub struct Store {
     pub groups: Vec<Group>,
     pub extras: Vec<Extra>,
     pub changes: Vec<Change>,
+    spare: Vec<Line>,
 }
 
 struct Bucket {
@@ -80,7 +81,7 @@ impl Bucket {
 }
 
 impl Store {
-    pub fn resize(&mut self, groups: usize, has_extras: bool, slopes: usize) -> Result<()> {
+    fn resize(&mut self, groups: usize, has_extras: bool, slopes: usize) -> Result<()> {
         check::resize(&mut self.groups, groups, Group::default(), "the lines")?;
         check::resize(&mut self.extras, if has_extras { groups } else { 0 }, Extra::default(), "the lines")?;
         check::resize(&mut self.changes, groups * slopes, Change::default(), "the lines")
@@ -88,6 +89,17 @@ impl Store {
 
     pub fn batch(&mut self) -> Batch<'_> {
         Batch { groups: &mut self.groups, extras: &mut self.extras, changes: &mut self.changes }
+    }
+
+    /// Makes room for all of `lines`, and says whether they are also loaded.
+    pub fn prepare(&mut self, lines: &dyn LineSource, slopes: usize) -> Result<bool> {
+        let traits = lines.traits();
+        self.resize(traits.count.div_ceil(LANES), traits.mixing || traits.limits, slopes)?;
+        let is_filled = lines.fill_at_once(&mut self.groups, &mut self.spare)?;
+        if is_filled {
+            self.batch().pad((traits.count + LANES - 1) % LANES + 1);
+        }
+        Ok(is_filled)
     }
 
     /// Loads the lines that matter. `most_chi` is the largest χ.
@@ -137,9 +149,7 @@ impl Store {
             check::reserve(&mut self.changes, slopes, "the lines")?;
             self.resize(group + 1, has_extras, slopes)?;
         }
-        let (from, into) = (&batch.groups[index], &mut self.groups[group]);
-        (into.center[to], into.strength[to]) = (from.center[lane], from.strength[lane]);
-        (into.lorentz[to], into.doppler[to]) = (from.lorentz[lane], from.doppler[lane]);
+        self.groups[group].set_line(to, batch.groups[index].line(lane));
         if let Some(from) = batch.extras.get(index) {
             let into = &mut self.extras[group];
             (into.odd[to], into.low[to], into.high[to]) = (from.odd[lane], from.low[lane], from.high[lane]);

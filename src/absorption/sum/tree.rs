@@ -174,8 +174,7 @@ impl Tree {
             self.store.fill_thinned(lines, setup, most_chi)?;
             None
         } else {
-            self.store.resize(traits.count.div_ceil(LANES), traits.mixing || traits.limits, setup.slopes)?;
-            Some(lines)
+            (!self.store.prepare(lines, setup.slopes)?).then_some(lines)
         };
         let groups = self.store.groups.len();
         layout.bundle = choose_bundle(source, &self.store.groups, setup);

@@ -200,8 +200,8 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
     #[inline(always)]
     fn carry_on(&self, wing: f64, (first, last): (f64, f64), place: usize, left: &mut f64) -> Option<usize> {
         let (below, above) = (&self.tree.pieces[place].0, &self.tree.pieces[place + 1].0);
-        let prices =
-            (bend_price(below, below.kink, last - below.high), bend_price(above, below.kink, above.low - first));
+        let corner = (below.ends[1], below.kink);
+        let prices = (bend_price(below, corner, last - below.high), bend_price(above, corner, above.low - first));
         let cost = wing * smaller(prices.0, prices.1) * self.tree.layout.price;
         (cost < self.greed * *left).then(|| {
             *left -= cost;

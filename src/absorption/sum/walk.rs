@@ -316,6 +316,11 @@ impl Walk<'_> {
         }
         let smooth =
             if (lanes & view.inside).any() { verdict::smooth_lines(&view, setup, zone, lanes) } else { LaneSet::NONE };
+        // Such a leaf has no more bins than nodes, so lines beside its bins are better kept together.
+        let is_short = zone.leaves.len() == 1 && self.job.step > 0.0 && self.job.leaf_size < NODE_BLOCKS * LANES;
+        if is_short && !smooth.covers(lanes) && LaneSet::of(view.nearest.simd_lt(zone.radius)).covers(lanes) {
+            return push(&mut self.lists.groups, Pending { lanes, ..item });
+        }
         if smooth.any() {
             zone.add_smooth(&view, setup, smooth);
         }

@@ -227,8 +227,12 @@ impl Wings {
     /// For bins `half` wide on each side of their places, whose origin is `past` the lines' centres.
     #[inline(always)]
     pub fn new<S: Simd>(view: &View<'_, S>, past: Block<S>, half: f64) -> Self {
+        Self::scaled(view, past, half, (view.farthest + view.load(&view.group.lorentz) + 1e-100).recip())
+    }
+
+    #[inline(always)]
+    pub fn scaled<S: Simd>(view: &View<'_, S>, past: Block<S>, half: f64, scale: Block<S>) -> Self {
         let lorentz = view.load(&view.group.lorentz);
-        let scale = (view.farthest + lorentz + 1e-100).recip();
         let (sigma, half) = (view.load(&view.group.doppler) * scale, scale * half);
         let (s, q) = (sigma.mul_add(sigma, LEAST_VARIANCE), half * half * (1.0 / 3.0));
         let second = (s * s).mul_add(0.75, s.mul_add(3.0, q * 1.8) * q);

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::chi::Piece;
 use super::lines::MAX_ROWS;
 use super::local::{Local, NODE_BLOCKS, Nodes};
+use super::rough;
 use super::setup::Setup;
 use super::single::Points;
 use super::targets::Targets;
@@ -109,7 +110,13 @@ impl Zone {
             sums = &mut self.unsloped;
         }
         let points = Points { origin: self.middle, offsets: &self.offsets };
-        view.add_rows(&setup.rules, lanes, weight, points, &mut self.scratch, (sums.as_flattened_mut(), NODE_BLOCKS));
+        let (rules, layout) = (&setup.rules, &view.tree.layout);
+        let is_rough = rules.error >= rough::LEAST_ERROR && layout.rows == 1 && !layout.traits.mixing;
+        if !(is_rough
+            && rough::add_at_nodes(view, rules, lanes, (self.middle, self.radius, &self.offsets), &mut sums[0]))
+        {
+            view.add_rows(rules, lanes, weight, points, &mut self.scratch, (sums.as_flattened_mut(), NODE_BLOCKS));
+        }
         self.touched = true;
         if piece.slope == 0.0 {
             return self.subtract_pedestals(view, lanes);

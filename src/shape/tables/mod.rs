@@ -17,6 +17,8 @@ mod quick_value;
 #[rustfmt::skip]
 mod rational;
 #[rustfmt::skip]
+mod rough;
+#[rustfmt::skip]
 mod single;
 #[rustfmt::skip]
 mod value;
@@ -28,5 +30,6 @@ pub use poles::POLES;
 pub use quick_area::QUICK_AREA;
 pub use quick_value::QUICK_VALUE;
 pub use rational::{PRECISE_RATIONAL, QUICK_RATIONAL, ROUGH_RATIONAL};
+pub use rough::{ROUGH_AREA, ROUGH_ATAN};
 pub use single::{SINGLE_IMAGINARY, SINGLE_REAL, Table};
 pub use value::VALUE;

@@ -1,0 +1,47 @@
+//! A line's integral in single precision, for a sum whose tolerance is loose: atan(x)/π + x u P(u, η), in the terms
+//! of [`super::surface`]. It does not serve where the Gaussian is kept apart.
+
+use super::tables::{ROUGH_AREA, ROUGH_ATAN};
+use crate::vector::narrow::Wide;
+use crate::vector::*;
+
+/// The worst relative error of its slope, which is at the least η.
+pub const ERROR: f64 = 2e-5;
+/// The most that rounding changes the area between two places, as a share of the whole line.
+pub const ROUNDING: f64 = 4e-7;
+const TERMS: usize = 14;
+
+#[derive(Clone, Copy, Default)]
+pub struct RoughLine([f32; 16]);
+
+/// As two Horner chains.
+#[inline(always)]
+fn series<S: Simd, const N: usize>(x: Wide<S>, terms: &[f32]) -> Wide<S> {
+    let (square, mut chains) = (x * x, [Wide::splat(x.token(), terms[N - 1]), Wide::splat(x.token(), terms[N - 2])]);
+    for k in (0..N - 2).rev() {
+        chains[(N - 1 - k) % 2] = chains[(N - 1 - k) % 2].mul_add(square, terms[k]);
+    }
+    chains[N % 2].mul_add(x, chains[(N - 1) % 2])
+}
+
+impl RoughLine {
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, share: f64) -> Self {
+        // The table leaves out the first interval.
+        let position = share * (ROUGH_AREA.len() + 1) as f64 - 1.0;
+        let index = (position as i32 as usize).min(ROUGH_AREA.len() - 1);
+        let (local, [a, b, c, d]) =
+            (Wide::splat(simd, (2.0 * (position - index as f64) - 1.0) as f32), ROUGH_AREA[index]);
+        Self(local.mul_add(d, c).mul_add(local * local, local.mul_add(b, a)).to_array())
+    }
+
+    /// The area from the centre to `x` scales from it.
+    #[inline(always)]
+    pub fn areas<S: Simd>(&self, x: Wide<S>) -> Wide<S> {
+        let (beside, norm) = (x.abs() + 1.0, x.mul_add(x, 1.0));
+        let both = (beside * norm).recip();
+        let (t, u) = ((both * norm).mul_add(-2.0, 1.0), both * beside);
+        let lorentz = series::<S, { ROUGH_ATAN.len() }>(t * t, &ROUGH_ATAN).mul_add(t, 0.25).copysign(x);
+        series::<S, TERMS>(u.mul_sub(2.0, 1.0), &self.0).mul_add(x * u, lorentz)
+    }
+}
