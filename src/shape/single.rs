@@ -2,7 +2,7 @@
 //!
 //! With c = y + 2.5 and t = |x|/(|x| + c), K is (1 − t)² times a polynomial on each quarter of t. Each lane
 //! picks its quarter's terms by a shuffle, so one formula serves every x and nothing cancels. Under y = 0.5 the
-//! Gaussian is kept apart, as in double precision. The worst errors are 1.0e-6 for K and 6e-7 for Im w.
+//! Gaussian is kept apart, as in double precision. The worst errors are 6e-7 for K and the bin mean, and 5e-7 for Im w.
 
 use fearless_simd::{f32x4, u32x16};
 

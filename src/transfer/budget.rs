@@ -13,10 +13,11 @@ const OMITTED: f64 = 0.5;
 /// Quadrature of the lines that are kept, by the bound on a pole outside a panel's ellipse. As much again
 /// goes to taking them as rational functions.
 const QUADRATURE: f64 = 0.09;
-/// The sum's own relative error.
+/// The sum's own relative error. A line's quadrature may also err by this share of the line itself, and each share that
+/// the sum leaves out brings its part of [`QUADRATURE`]; so in all this costs 0.17.
 const RELATIVE: f64 = 0.1;
 /// What saturation adds to the error of quadrature, by each panel's own Legendre terms.
-const SATURATION: f64 = 0.219;
+const SATURATION: f64 = 0.12;
 /// Cells behind an opaque one.
 const HIDDEN: f64 = 0.001;
 

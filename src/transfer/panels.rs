@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Result, check};
 
 const PURPOSE: &str = "refining the radiance";
 /// Each panel aims at this share of what it may cost, so that a bin seldom has to be done again.
-const AIM: f64 = 0.5;
+const AIM: f64 = 0.85;
 /// On a thin path saturation adds τ²/2. Its poles are double, so by the Legendre term of degree 14 it is up to this
 /// many times τ as rough as τ itself, whose quadrature the lines' demands have already paid for.
 const SQUARE_ROUGHNESS: f64 = 15.0;

@@ -107,14 +107,20 @@ impl Sweep {
             if let Leg::Cell(passage) = leg {
                 medium.depths(simd, passage, &mut depths[..blocks]);
             }
-            let mut most_seen = Block::splat(simd, 0.0);
+            let (mut most_seen, mut deepest) = (Block::splat(simd, 0.0), Block::splat(simd, 0.0));
+            for depth in &depths[..blocks] {
+                deepest = deepest.max(*depth);
+            }
+            let is_thin = deepest.simd_le(THIN_DECAY).all_true();
             for (block, depth) in depths[..blocks].iter().enumerate() {
                 let (seen, given) = (load(simd, &self.transmittance[block]), load(simd, depth));
                 let (passed, absorbed, emitted) = match leg {
                     Leg::Cell(passage) => {
                         let depth = given.max(0.0);
-                        let ((passed, absorbed), own) =
-                            (decay(depth), medium.planck::<S, false>(simd, passage.cell, block));
+                        let ((passed, absorbed), own) = (
+                            if is_thin { thin_decay(depth) } else { decay(depth) },
+                            medium.planck::<S, false>(simd, passage.cell, block),
+                        );
                         let mut emitted = absorbed * own;
                         if passage.is_sloped {
                             let near = medium.planck::<S, false>(simd, cells + passage.cell, block);

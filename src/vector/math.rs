@@ -64,6 +64,18 @@ pub fn decay<S: Simd, V: Lanes<S>>(x: V) -> (V, V) {
     (keep(x.simd_lt(700.0), fraction.mul_add(scale, scale)), (-fraction).mul_add(scale, -scale + 1.0))
 }
 
+/// The same for x up to [`THIN_DECAY`], in half the operations.
+#[inline(always)]
+pub fn thin_decay<S: Simd>(x: Block<S>) -> (Block<S>, Block<S>) {
+    const TAYLOR: [f64; 8] =
+        [1.0, -1.0 / 2.0, 1.0 / 6.0, -1.0 / 24.0, 1.0 / 120.0, -1.0 / 720.0, 1.0 / 5040.0, -1.0 / 40320.0];
+    let absorbed = polynomial(x, &TAYLOR) * x;
+    (-absorbed + 1.0, absorbed)
+}
+
+/// The first term that [`thin_decay`] misses is then under 1e-15 of the sum.
+pub const THIN_DECAY: f64 = 0.0625;
+
 /// The biased exponent field, as a number.
 #[inline(always)]
 pub fn exponent<S: Simd>(value: Block<S>) -> Block<S> {

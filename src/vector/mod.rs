@@ -14,7 +14,10 @@ mod tables;
 pub use fearless_simd::prelude::*;
 pub use fearless_simd::{Level, f64x2, f64x4};
 pub use lane_set::{LaneSet, LineList};
-pub use math::{atan2, decay, exp, exp_m1, exponent, has_nan, ln, polynomial, quick_exp, quick_polynomial, rough_root};
+pub use math::{
+    THIN_DECAY, atan2, decay, exp, exp_m1, exponent, has_nan, ln, polynomial, quick_exp, quick_polynomial, rough_root,
+    thin_decay,
+};
 
 /// Runs `$body` compiled for the instruction set `$level`, with `$simd` as its token.
 macro_rules! dispatch {

@@ -36,7 +36,7 @@ def draw(nu, ours, theirs, name):
     above.set(
         ylabel="Brightness temperature (K)", title="US Standard from 70 km, looking down, in bins of 0.1 cm$^{-1}$"
     )
-    above.legend(frameon=False, loc="lower left")
+    above.legend(frameon=False, loc="lower right")
     below.plot(nu, ours - theirs, color="#0072b2", linewidth=0.5)
     below.set(xlabel="Wavenumber (cm$^{-1}$)", ylabel="Difference (K)")
     figure.savefig(ROOT / "target" / name, dpi=90)

@@ -154,6 +154,6 @@ impl Sum {
         let job =
             Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1, step: 0.0 };
         let memory = &mut self.memories.own(Team::ALONE).0;
-        memory.walk(job, 0..job.leaf_count(), &mut Sketcher { job, sketch, quadrature_share, is_unbounded: false })
+        memory.walk(job, 0..job.leaf_count(), &mut Sketcher::new(job, sketch, quadrature_share))
     }
 }

@@ -30,8 +30,13 @@ const BURIED: f64 = 60.0;
 const EDGE: (f64, f64) = (0.5, 1.25);
 /// Nearer than this ellipse, a node may land on the line, and the error is no longer bounded by its area.
 const LEAST_ELLIPSE: f64 = 1.15;
-/// Beside its own wing, and not its area, a line's error is up to this times ρ⁻¹⁴.
-const WING_QUADRATURE: f64 = 30.0;
+/// Beside its own part of a tile, and not its area, a line's error is up to this times ρ⁻¹⁴, and times that exp(k²).
+const WING_QUADRATURE: f64 = 25.0;
+/// A tile with an edge within this many σ of the centre may hold only the Gaussian's flank.
+const CLEARANCE: f64 = 7.0;
+/// In place of exp(k²), such a tile has this times the 1.5th power of how much the Lorentzian overstates the wing;
+/// under the second tolerance, also its tenth root. All were found by trying lines all round the ellipse.
+const FLANK: (f64, f64) = (0.6, 1e-5);
 /// Past this, at γ/σ under 0.25, it is cheaper to leave the flank of the Gaussian to the panels' own check.
 const MOST_OVERSTATED: f64 = 25.0;
 /// At the tightest tolerance, no line that is this many tiles away shortens a panel.
@@ -43,12 +48,14 @@ const KINK_ERROR: f64 = 0.0036;
 
 /// The job's targets are the tiles, one to a leaf.
 pub struct Sketcher<'a> {
-    pub job: Job<'a>,
-    pub sketch: &'a mut Sketch,
+    job: Job<'a>,
+    sketch: &'a mut Sketch,
     /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
-    pub quadrature_share: f64,
+    quadrature_share: f64,
+    /// See [`FLANK`].
+    flank: f64,
     /// See [`Ends::is_unbounded`].
-    pub is_unbounded: bool,
+    is_unbounded: bool,
 }
 
 fn line_count(near: &[Pending]) -> usize {
@@ -87,7 +94,7 @@ impl Sink for Sketcher<'_> {
                 self.add_lines(&view, item.lanes, zone, allowance, widest);
                 // Lines that only end here are too far away to ask for anything.
                 if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_DEMAND * widest))).any() {
-                    self.add_demands(&view, item.lanes, allowance, widest);
+                    self.add_demands(&view, item.lanes, zone, allowance, widest);
                 }
                 self.add_edges(&view, item.lanes, factor);
             }
@@ -122,7 +129,12 @@ impl Sink for Sketcher<'_> {
     }
 }
 
-impl Sketcher<'_> {
+impl<'a> Sketcher<'a> {
+    pub fn new(job: Job<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
+        let flank = FLANK.0 * (FLANK.1 / job.setup.rules.tolerance).powf(0.1).max(1.0);
+        Self { job, sketch, quadrature_share, flank, is_unbounded: false }
+    }
+
     #[inline(always)]
     fn add_lines<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &mut Zone, allowance: f64, widest: f64) {
         let (simd, rules) = (view.nearest.token(), &self.job.setup.rules);
@@ -159,7 +171,7 @@ impl Sketcher<'_> {
 
     /// Eight Lobatto nodes miss a pole's area by 4ρ⁻¹⁴ of it at most, where ρ names the ellipse through it.
     #[inline(always)]
-    fn add_demands<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, allowance: f64, widest: f64) {
+    fn add_demands<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &Zone, allowance: f64, widest: f64) {
         let (lorentz, doppler) = (view.load(&view.group.lorentz), view.load(&view.group.doppler));
         let depth = doppler * DOPPLER_DEPTH / (doppler + lorentz).max(1e-300);
         let area = view.lines().odd(depth.token()).abs().mul_add(ODD_WEIGHT, view.load(&view.group.strength).abs());
@@ -168,8 +180,19 @@ impl Sketcher<'_> {
         // The line may err by its allowance, or else by a share of itself. That Lorentzian overstates a thin wing.
         let (excess, overstated) =
             (area * growth * (4.0 * view.piece.factor / allowance), growth * height / lorentz.max(1e-300));
-        let own = overstated.min(MOST_OVERSTATED) * (WING_QUADRATURE / self.job.setup.rules.tolerance);
-        self.is_unbounded |= (lanes & LaneSet::of(excess.simd_gt(own) & overstated.simd_gt(MOST_OVERSTATED))).any();
+        let least = WING_QUADRATURE / self.job.setup.rules.tolerance;
+        let mut own = growth * least;
+        if (lanes & LaneSet::of(excess.simd_gt(own))).any() {
+            let mut clearance = view.splat(smaller(view.piece.high, -view.piece.low));
+            for edge in zone.leaves.start..=zone.leaves.end {
+                clearance = clearance.min((view.load(&view.group.center) - self.job.targets.position(edge)).abs());
+            }
+            let (is_cut, capped) =
+                (clearance.simd_lt((doppler * CLEARANCE).max(view.group.reach)), overstated.min(MOST_OVERSTATED));
+            own = is_cut.select(own.max(capped * capped.sqrt() * (self.flank * least)), own);
+            self.is_unbounded |=
+                (lanes & LaneSet::of(is_cut & excess.simd_gt(own) & overstated.simd_gt(MOST_OVERSTATED))).any();
+        }
         let ellipse = rough_root::<S, 14>(excess.min(own).max(1.0)).max(LEAST_ELLIPSE);
         let stretch = (ellipse + ellipse.recip()) * 0.5;
         let is_met = (height * 2.0).simd_ge((ellipse - stretch) * widest)
