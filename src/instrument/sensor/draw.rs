@@ -40,19 +40,21 @@ impl Drawer<'_> {
         self.random.between(-1.0, 1.0).mul_add(if self.is_corner { 1e9 } else { 1.3 }, 0.0).clamp(-1.0, 1.0)
     }
 
-    /// One for each cell: all alike, all apart, a step along the path, or a wave in height.
+    /// One for each cell: all alike, all apart, a step along the path, a wave in height, or at the ends of the range.
     fn profile(&mut self) -> Vec<f64> {
         let (base, [first, second]) = (self.base, [self.value(), self.value()]);
         let (step, turns, phase) =
             (self.random.below(base.cells.len() + 1), self.random.decades(-0.5, 1.0), self.random.between(0.0, TAU));
-        let (kind, noise) = (if self.is_corner { 0 } else { self.random.below(5) }, self.random.decades(-1.5, 0.0));
+        let (kind, noise) = (if self.is_corner { 0 } else { self.random.below(8) }, self.random.decades(-1.5, 0.0));
         let one = |index: usize| match kind {
             0 => first,
             1 => self.value(),
             2 if index < step => first,
             2 => second,
             3 => 0.5 * first + (turns * base.cells[index].pressure_atm.max(1e-30).ln() + phase).sin(),
-            _ => first + noise * self.value(),
+            4 => first + noise * self.value(),
+            5 => self.value().signum(),
+            _ => first.signum(),
         };
         (0..base.cells.len()).map(one).map(|value| value.clamp(-1.0, 1.0)).collect()
     }

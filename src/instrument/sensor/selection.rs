@@ -10,7 +10,7 @@ use crate::{Result, check};
 
 /// The worst relative error at which a channel has nodes enough. The rest of 2e-4 is for the
 /// tables, and for atmospheres that are worse than any of the training.
-const TARGET: f64 = 4e-5;
+const TARGET: f64 = 2e-5;
 /// Each node's radiance counts as uncertain by this share, so that weights do not grow to cancel each other.
 const NOISE: f64 = 2e-5;
 /// A node that another channel has taken costs nothing to view, and is preferred by this factor.

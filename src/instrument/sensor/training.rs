@@ -8,8 +8,9 @@ use crate::absorption::threads::PerThread;
 use crate::instrument::response::dot;
 use crate::{Result, check};
 
-/// The tables for training may be rough, since the channels and their nodes come from the same ones.
-const TABLE_TOLERANCE: f64 = 3e-2;
+/// The tables for training may be rough, since the channels and their nodes come from the same ones. Ten times
+/// rougher ones hide how hot lines bend with temperature, and the fit then fails in warm, thick atmospheres.
+const TABLE_TOLERANCE: f64 = 3e-3;
 /// Nodes that are tabulated at a time: enough to repay loading the lines, and few enough for the cache.
 const PIECE_NODES: usize = 4096;
 /// More candidates than this in a channel's width slow the choice and do not better it.
