@@ -49,10 +49,16 @@ def fit(pairs: int) -> str:
             method="lm",
         ).x
     bound = max(2 * abs(error(poles, y)) @ WIDTHS * (1 + y) ** 2 for y in [0, *np.geomspace(0.01, 100, 40)])
-    share = max(abs(error(poles, y) * np.sqrt(np.pi) / wofz(X + 1j * y).real).max() * y for y in np.geomspace(1e-3, 100))
+    share = max(
+        abs(error(poles, y) * np.sqrt(np.pi) / wofz(X + 1j * y).real).max() * y for y in np.geomspace(1e-3, 100)
+    )
     print(f"{pairs} pairs: the error's area is at most {bound:.2e}/(1 + y)^2, and its share {share:.2e}/y")
     rows = np.vstack([poles.reshape(2, -1), weights(poles).reshape(2, -1)]).T
-    return f"    ({1.05 * bound:.2e}, {1.05 * share:.2e}, &[\n" + "".join(f"        {row.tolist()},\n" for row in rows) + "    ]),\n"
+    return (
+        f"    ({1.05 * bound:.2e}, {1.05 * share:.2e}, &[\n"
+        + "".join(f"        {row.tolist()},\n" for row in rows)
+        + "    ]),\n"
+    )
 
 
 if __name__ == "__main__":
