@@ -152,6 +152,20 @@ pub fn quick_polynomial<S: Simd, V: Lanes<S>, const N: usize>(x: V, c: &[f64; N]
     upper.mul_add(fourth * fourth, fours[1].mul_add(fourth, fours[0]))
 }
 
+/// eˣ for |x| ≤ 0.5, to 2e-15.
+#[inline(always)]
+pub fn small_exp<S: Simd>(x: Block<S>) -> Block<S> {
+    const TAYLOR: [f64; 14] = {
+        let (mut terms, mut k) = ([1.0; 14], 2);
+        while k < terms.len() {
+            terms[k] = terms[k - 1] / k as f64;
+            k += 1;
+        }
+        terms
+    };
+    quick_polynomial(x, &TAYLOR)
+}
+
 /// eˣ for −700 ≤ x ≤ 0, to 3e-10.
 #[inline(always)]
 pub fn quick_exp<S: Simd, V: Lanes<S>>(x: V) -> V {

@@ -49,7 +49,7 @@ use_installation() {
     done
     octave-cli --norc --no-history --eval \
         "addpath('$prefix/share/sivf/matlab'); sivf.buildMex(); assert(sivf.voigt(0, 1), erfcx(1), 1e-14)"
-    PYTHONPATH=$project/tools/bindings python3 -B "$project/tools/release/abi.py" "$prefix/lib/libsivf.so"
+    PYTHONPATH=$project/tools:$project/tools/bindings python3 -B "$project/tools/release/abi.py" "$prefix/lib/libsivf.so"
 }
 
 # The README's examples, each with the command in its comment.

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::lines::MAX_SLOPES;
-use super::rules::Rules;
+use super::rules::{Bounds, Rules};
 use super::single::Points;
 use super::strip::MAX_BLOCKS;
 use super::view::{Slopes, View};
@@ -11,6 +11,9 @@ use super::wing_slopes;
 use super::wings::{self, Queue, Wings};
 use crate::shape::surface::Row;
 use crate::vector::*;
+
+/// This floor on σ² keeps the series' powers of 1/|z|² in range.
+const LEAST_VARIANCE: f64 = 1e-40;
 
 impl<S: Simd> View<'_, S> {
     /// The first two terms of the wing series, or three, as a polynomial in u = 1/|z|².
@@ -50,6 +53,33 @@ impl<S: Simd> View<'_, S> {
         }
     }
 
+    /// Adds plain lines by the short wing series and returns true, if it serves them all.
+    #[inline(always)]
+    pub fn add_far_wings(
+        &self,
+        bounds: &Bounds,
+        lanes: LaneSet,
+        weight: Block<S>,
+        points: Points<'_>,
+        sums: &mut [Eight],
+    ) -> bool {
+        let (group, layout) = (self.group, &self.tree.layout);
+        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
+        let (norm, variance) =
+            (self.nearest.mul_add(self.nearest, lorentz * lorentz), doppler.mul_add(doppler, LEAST_VARIANCE));
+        let is_far = norm.simd_ge((variance * bounds.wing_norms[1]).max(reach * reach));
+        if layout.traits.mixing || layout.rows > 1 || !LaneSet::of(is_far).covers(lanes) {
+            return false;
+        }
+        let strength = self.load(&group.strength) * weight;
+        if LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[0])).covers(lanes) {
+            self.add_wings::<false>(lanes, strength, points, sums);
+        } else {
+            self.add_wings::<true>(lanes, strength, points, sums);
+        }
+        true
+    }
+
     #[inline(always)]
     fn queue_wings(
         &self,
@@ -85,21 +115,16 @@ impl<S: Simd> View<'_, S> {
         let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
         let is_strict = (lanes & self.strict(rules)).any();
         let bounds = if is_strict { &rules.strict } else { &rules.usual };
+        if self.add_far_wings(bounds, lanes, weight, points, sums) {
+            return;
+        }
         let (norm, strength) =
             (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
-        // The floor keeps the series' powers of 1/|z|² in range.
-        let (variance, clear) = (doppler.mul_add(doppler, 1e-40), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
-        let (is_plain, mut far) = (
-            !layout.traits.mixing && layout.rows == 1,
-            clear & LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[1])),
-        );
-        if is_plain && far.covers(lanes) && LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[0])).covers(lanes) {
-            return self.add_wings::<false>(far, strength, points, sums);
-        } else if is_plain && far.covers(lanes) {
-            return self.add_wings::<true>(far, strength, points, sums);
-        }
+        let (variance, clear) =
+            (doppler.mul_add(doppler, LEAST_VARIANCE), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
+        let is_plain = !layout.traits.mixing && layout.rows == 1;
         let least = larger(bounds.fraction_norm, if layout.rows > 1 { wing_slopes::SLOPE_NORM } else { 0.0 });
-        far = clear & LaneSet::of(norm.simd_ge(variance * least));
+        let mut far = clear & LaneSet::of(norm.simd_ge(variance * least));
         if is_plain {
             far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * bounds.fraction_width)));
         }

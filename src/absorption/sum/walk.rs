@@ -67,7 +67,7 @@ impl Memory {
         lists.clusters.clear();
         lists.groups.clear();
         // A walk that failed may have left something at the nodes.
-        (zone.values, zone.unsloped, zone.pedestals) = Default::default();
+        (zone.values, zone.pedestals) = Default::default();
         zone.scratch.queue.clear();
         for (index, tree) in job.trees.iter().enumerate() {
             let Some(node) = tree.root() else { continue };
@@ -140,7 +140,7 @@ impl Walk<'_> {
         zone.thinness = 0.5 * setup.resolution / zone.radius;
         zone.offsets = local::node_offsets(simd, zone.radius);
         let allowance = setup.allowance(larger(-zone.low, zone.high));
-        (zone.leaves, zone.touched, zone.slope) = (leaves, false, 0.0);
+        (zone.leaves, zone.touched) = (leaves, false);
         let mut left = allowance(parent.floor) - parent.spent;
         self.lists.bundles.clear();
         let (mut inherited, mut floor) = (parent.clusters.clone(), parent.far_floor);

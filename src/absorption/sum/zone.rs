@@ -76,10 +76,6 @@ pub trait Sink {
 pub struct Zone {
     pub offsets: Nodes,
     pub values: [Nodes; MAX_ROWS],
-    /// For a piece of χ that slopes, before that is applied.
-    pub unsloped: [Nodes; MAX_ROWS],
-    /// exp(`slope` × offset), unless `slope` is 0.
-    growth: Nodes,
     /// What is still to be subtracted from `values`, about the middle.
     pub pedestals: [[f64; CUBIC]; MAX_ROWS],
     pub leaves: Range<usize>,
@@ -87,7 +83,6 @@ pub struct Zone {
     pub high: f64,
     pub middle: f64,
     pub radius: f64,
-    pub slope: f64,
     /// The job's resolution over the box's width.
     pub thinness: f64,
     /// Whether anything has been added at the nodes.
@@ -101,44 +96,52 @@ impl Zone {
     /// Adds lines that are smooth over the box and count all over it. Some are left in the queue.
     #[inline(always)]
     pub fn add_smooth<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
-        let (simd, piece) = (view.nearest.token(), view.piece);
-        let mut weight = view.splat(piece.factor);
-        let mut sums = &mut self.values;
-        if piece.slope != 0.0 {
-            self.scratch.queue.flush(simd, &self.offsets, &mut sums[0]);
-            weight *= exp(((-view.load(&view.group.center) + self.middle - piece.anchor) * piece.slope).min(1.0));
-            sums = &mut self.unsloped;
-        }
-        let points = Points { origin: self.middle, offsets: &self.offsets };
         let (rules, layout) = (&setup.rules, &view.tree.layout);
-        let is_rough = rules.error >= rough::LEAST_ERROR && layout.rows == 1 && !layout.traits.mixing;
-        if !(is_rough
-            && rough::add_at_nodes(view, rules, lanes, (self.middle, self.radius, &self.offsets), &mut sums[0]))
-        {
-            view.add_rows(rules, lanes, weight, points, &mut self.scratch, (sums.as_flattened_mut(), NODE_BLOCKS));
-        }
         self.touched = true;
-        if piece.slope == 0.0 {
-            return self.subtract_pedestals(view, lanes);
+        if view.piece.slope != 0.0 {
+            return self.add_sloping(view, setup, lanes);
+        }
+        let is_rough = rules.error >= rough::LEAST_ERROR && layout.rows == 1 && !layout.traits.mixing;
+        let (points, place) =
+            (Points { origin: self.middle, offsets: &self.offsets }, (self.middle, self.radius, &self.offsets));
+        if !(is_rough && rough::add_at_nodes(view, rules, lanes, place, &mut self.values[0])) {
+            let sums = (self.values.as_flattened_mut(), NODE_BLOCKS);
+            view.add_rows(rules, lanes, view.splat(view.piece.factor), points, &mut self.scratch, sums);
+        }
+        self.subtract_pedestals(view, lanes);
+    }
+
+    /// χ is a factor for each line, at the box's middle, times one for each node.
+    #[inline(always)]
+    fn add_sloping<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
+        let (simd, piece, rules) = (view.nearest.token(), view.piece, &setup.rules);
+        let offset = -view.load(&view.group.center) + self.middle - piece.anchor;
+        let (weight, mut growth) = (exp((offset * piece.slope).min(1.0)) * piece.factor, [offset; NODE_BLOCKS]);
+        for (growth, offsets) in growth.iter_mut().zip(&self.offsets) {
+            *growth = small_exp(load(simd, offsets) * piece.slope);
+        }
+        let (points, mut own) = (Points { origin: self.middle, offsets: &self.offsets }, Nodes::default());
+        if !rules.pedestal && view.add_far_wings(&rules.strict, lanes, weight, points, &mut own) {
+            for ((sum, own), growth) in self.values[0].iter_mut().zip(own).zip(growth) {
+                growth.mul_add(own, *sum).store_array(sum);
+            }
+            return;
         }
         aside!(simd, {
-            self.scratch.queue.flush(simd, &self.offsets, &mut self.unsloped[0]);
-            if std::mem::replace(&mut self.slope, piece.slope) != piece.slope {
-                for (growth, offsets) in self.growth.iter_mut().zip(&self.offsets) {
-                    exp(load(simd, offsets) * piece.slope).store_array(growth);
-                }
-            }
+            let mut unsloped = [Nodes::default(); MAX_ROWS];
+            self.scratch.queue.flush(simd, &self.offsets, &mut self.values[0]);
+            view.add_rows(rules, lanes, weight, points, &mut self.scratch, (unsloped.as_flattened_mut(), NODE_BLOCKS));
+            self.scratch.queue.flush(simd, &self.offsets, &mut unsloped[0]);
             for row in view.rows() {
-                let mut values = std::mem::take(&mut self.unsloped[row]);
-                if setup.rules.pedestal {
+                if rules.pedestal {
                     let pedestal =
                         view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
-                    for (value, offsets) in values.iter_mut().zip(&self.offsets) {
+                    for (value, offsets) in unsloped[row].iter_mut().zip(&self.offsets) {
                         add(value, -polynomial(load(simd, offsets), &pedestal));
                     }
                 }
-                for ((sum, value), growth) in self.values[row].iter_mut().zip(&values).zip(&self.growth) {
-                    add(sum, load(simd, value) * load(simd, growth));
+                for ((sum, own), growth) in self.values[row].iter_mut().zip(unsloped[row]).zip(growth) {
+                    growth.mul_add(own, *sum).store_array(sum);
                 }
             }
         });
