@@ -2,7 +2,7 @@
 //! of [`super::surface`]. It does not serve where the Gaussian is kept apart.
 
 use super::tables::{ROUGH_AREA, ROUGH_ATAN};
-use crate::vector::narrow::Wide;
+use crate::vector::narrow::{Narrow, Wide, narrow};
 use crate::vector::*;
 
 /// The worst relative error of its slope, which is at the least η.
@@ -24,17 +24,26 @@ fn series<S: Simd, const N: usize>(x: Wide<S>, terms: &[f32]) -> Wide<S> {
     chains[N % 2].mul_add(x, chains[(N - 1) % 2])
 }
 
-impl RoughLine {
+/// Each line's interval of the table, and its place there in \[−1, 1\].
+pub struct RoughLines([u64; LANES], Narrow);
+
+impl RoughLines {
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, share: f64) -> Self {
+    pub fn new<S: Simd>(shares: Block<S>) -> Self {
         // The table leaves out the first interval.
-        let position = share * (ROUGH_AREA.len() + 1) as f64 - 1.0;
-        let index = (position as i32 as usize).min(ROUGH_AREA.len() - 1);
-        let (local, [a, b, c, d]) =
-            (Wide::splat(simd, (2.0 * (position - index as f64) - 1.0) as f32), ROUGH_AREA[index]);
-        Self(local.mul_add(d, c).mul_add(local * local, local.mul_add(b, a)).to_array())
+        let position = shares.mul_sub((ROUGH_AREA.len() + 1) as f64, 1.0);
+        let interval = position.floor().max(0.0).min((ROUGH_AREA.len() - 1) as f64);
+        Self(small_integers(interval), narrow((position - interval).mul_sub(2.0, 1.0)))
     }
 
+    #[inline(always)]
+    pub fn line<S: Simd>(&self, simd: S, lane: usize) -> RoughLine {
+        let (local, [a, b, c, d]) = (Wide::splat(simd, self.1[lane]), ROUGH_AREA[self.0[lane] as u8 as usize]);
+        RoughLine(local.mul_add(d, c).mul_add(local * local, local.mul_add(b, a)).to_array())
+    }
+}
+
+impl RoughLine {
     /// The area from the centre to `x` scales from it.
     #[inline(always)]
     pub fn areas<S: Simd>(&self, x: Wide<S>) -> Wide<S> {

@@ -6,7 +6,7 @@
 //! In a dark bin that leaves next to nothing. But a path shines at least as its coldest cell would, so
 //! e may also be the tolerance times that cell's *glow*, over the same, times the depth up to 1.
 
-use crate::absorption::sum::Rules;
+use crate::absorption::sum::{OMITTED_SHARE, Rules};
 
 /// Lines and wings that are left out, by the bounds in the sum over lines.
 const OMITTED: f64 = 0.5;
@@ -14,7 +14,7 @@ const OMITTED: f64 = 0.5;
 /// goes to taking them as rational functions.
 const QUADRATURE: f64 = 0.09;
 /// The sum's own relative error. A line's quadrature may also err by this share of the line itself, and each share that
-/// the sum leaves out brings its part of [`QUADRATURE`]; so in all this costs 0.17.
+/// the sum leaves out brings its part of [`QUADRATURE`]; so in all this costs 0.2.
 const RELATIVE: f64 = 0.1;
 /// What saturation adds to the error of quadrature, by each panel's own Legendre terms.
 const SATURATION: f64 = 0.12;
@@ -69,8 +69,9 @@ impl Budget {
     pub fn rules(self, plan: &Rules, has_mixing: bool) -> Rules {
         // At the least brightness no whole line can be spared. Their share goes to this and to quadrature, which it also bounds.
         let share = RELATIVE + if self.brightness <= LEAST_BRIGHTNESS { 0.25 * OMITTED } else { 0.0 };
-        let rules =
+        let mut rules =
             plan.with_tolerance(share * self.tolerance / (1.0 - self.brightness.max(self.glow).ln().max(-100.0)));
+        rules.omitted = OMITTED_SHARE * rules.tolerance;
         if !has_mixing {
             return rules;
         }

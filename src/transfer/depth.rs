@@ -151,6 +151,7 @@ impl<'a> Optics<'a> {
             gas.add_to(sum, self.physics, &Setup { price: price(present.0), ..setup }, team)
                 .map_err(|error| in_cell(error, index))?;
         }
+        sum.close(&setup, team)?;
         Ok(setup)
     }
 }

@@ -179,19 +179,18 @@ impl Panels {
             smaller(1.0, SQUARE_ROUGHNESS * (1.0 - transmittance.reduce_min()))
         };
         let scale = saturation * panel.width;
-        let errors = if saturation < UNSATURATED {
-            [0.0; 2]
-        } else {
-            [estimate_error(radiance) * scale, estimate_error(transmittance) * scale]
-        };
-        let aim = AIM * Budget::saturation(task.budget.tolerance);
-        let allowed = aim * tile.width * larger(panel.share, task.least_share);
-        // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already done.
-        let least_scale = larger(
-            medium.request.source(tile.bin),
-            larger(task.budget.brightness * tile.brightest, areas[tile.place].values[0] / tile.width),
-        );
-        let is_good = errors[0] <= larger(aim * values[0], allowed * least_scale) && errors[1] <= allowed;
+        let (mut errors, mut is_good) = ([0.0; 2], true);
+        if saturation >= UNSATURATED {
+            errors = [estimate_error(radiance) * scale, estimate_error(transmittance) * scale];
+            let aim = AIM * Budget::saturation(task.budget.tolerance);
+            let allowed = aim * tile.width * larger(panel.share, task.least_share);
+            // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already done.
+            let least_scale = larger(
+                medium.request.source(tile.bin),
+                larger(task.budget.brightness * tile.brightest, areas[tile.place].values[0] / tile.width),
+            );
+            is_good = errors[0] <= larger(aim * values[0], allowed * least_scale) && errors[1] <= allowed;
+        }
         (weights * if is_good { panel.width } else { 0.0 }).store_array(&mut medium.weights[block]);
         if is_good {
             areas[tile.place].add(&Areas { values, errors });
@@ -245,12 +244,15 @@ impl Panels {
     #[inline(always)]
     fn lay_out<S: Simd>(&mut self, simd: S, index: usize, medium: &Sketched<'_>) -> Result<()> {
         let (tile, first) = (self.tiles[index], self.open.len());
-        let mut start = tile.start;
+        let (mut start, low) = (tile.start, medium.origin + tile.start);
+        // In all but a vast tile, one limit serves throughout.
+        let smooth = medium.memory.smooth.longest_panel(larger(0.0, larger(low, -low - tile.width)));
         loop {
             let (place, left) = (medium.origin + start, tile.width - (start - tile.start));
             // Places count from the origin, so a shorter step than this would not move `start`.
             let least = least_width(larger(place.abs(), start));
-            let mut longest = Block::splat(simd, larger(medium.memory.smooth.longest_panel(place), least));
+            let smooth = if smooth >= tile.width { smooth } else { medium.memory.smooth.longest_panel(place) };
+            let mut longest = Block::splat(simd, larger(smooth, least));
             for [offset, height, stretch, factor] in &self.poles {
                 let x = load(simd, offset) - start;
                 longest = longest.min(x.mul_add(x, *height).sqrt().mul_sub(*stretch, x) * load(simd, factor));
@@ -270,8 +272,8 @@ impl Panels {
             }
             start += width;
         }
-        let count = (self.open.len() - first) as f64;
-        self.open[first..].iter_mut().for_each(|panel| panel.share = 0.5 * (panel.width / tile.width + count.recip()));
+        let (even, per_width) = (0.5 / (self.open.len() - first) as f64, 0.5 / tile.width);
+        self.open[first..].iter_mut().for_each(|panel| panel.share = panel.width * per_width + even);
         Ok(())
     }
 }

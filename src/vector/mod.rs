@@ -97,6 +97,12 @@ pub fn add<S: Simd>(sums: &mut Eight, values: Block<S>) {
     (load(values.token(), sums) + values).store_array(sums);
 }
 
+/// Whole numbers from 0 to 255, each in the lowest byte.
+#[inline(always)]
+pub fn small_integers<S: Simd>(values: Block<S>) -> [u64; LANES] {
+    (values + (1u64 << 52) as f64).to_bits().to_array()
+}
+
 /// The sum of each of four blocks.
 #[inline(always)]
 pub fn sum_each<S: Simd>(blocks: [Block<S>; 4]) -> f64x4<S> {

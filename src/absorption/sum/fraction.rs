@@ -202,41 +202,26 @@ impl Fraction {
     }
 }
 
-/// Adds the fractions' values to `sums`. Two at a time share a division.
+/// Adds the fractions' values at `origin` + `offsets` to `totals`. Two at a time share a division.
 #[inline(always)]
-pub fn add_values<S: Simd>(simd: S, fractions: &[Fraction], points: Points<'_>, sums: &mut [Eight]) {
-    let ((pairs, rest), (sums, last)) =
-        (points.offsets.as_chunks::<2>(), sums[..points.offsets.len()].as_chunks_mut::<2>());
-    for (offsets, sums) in pairs.iter().zip(sums) {
-        add_to_blocks(simd, fractions, points.origin, offsets, sums);
-    }
-    if let (Ok(offsets), Ok(sums)) = (rest.try_into(), last.try_into()) {
-        add_to_blocks::<S, 1>(simd, fractions, points.origin, offsets, sums);
-    }
-}
-
-#[inline(always)]
-fn add_to_blocks<S: Simd, const N: usize>(
-    simd: S,
+pub fn add_values<S: Simd, const N: usize>(
     fractions: &[Fraction],
     origin: f64,
-    offsets: &[Eight; N],
-    sums: &mut [Eight; N],
+    offsets: [Block<S>; N],
+    totals: &mut [Block<S>; N],
 ) {
-    let ((twos, rest), mut totals) = (fractions.as_chunks::<2>(), [Block::splat(simd, 0.0); N]);
+    let (twos, rest) = fractions.as_chunks::<2>();
     for [first, second] in twos {
         for (total, offsets) in totals.iter_mut().zip(offsets) {
-            let ((_, a, b), (_, c, d)) =
-                (first.at(origin, load(simd, offsets)), second.at(origin, load(simd, offsets)));
+            let ((_, a, b), (_, c, d)) = (first.at(origin, offsets), second.at(origin, offsets));
             *total += a.mul_add(d, b * c) / (b * d);
         }
     }
-    for ((mut total, offsets), sum) in totals.into_iter().zip(offsets).zip(sums) {
-        if let [last] = rest {
-            let (_, above, below) = last.at(origin, load(simd, offsets));
-            total += above / below;
+    if let [last] = rest {
+        for (total, offsets) in totals.iter_mut().zip(offsets) {
+            let (_, above, below) = last.at(origin, offsets);
+            *total += above / below;
         }
-        add(sum, total);
     }
 }
 
@@ -248,11 +233,28 @@ pub fn add_slopes<S: Simd>(
     points: Points<'_>,
     sums: &mut [Eight],
 ) {
-    for (index, offsets) in points.offsets.iter().enumerate() {
-        let mut totals = [Block::splat(simd, 0.0); MAX_SLOPES];
-        for (fraction, slopes) in fractions.iter().zip(slopes) {
+    let (stride, (pairs, rest)) = (points.offsets.len(), points.offsets.as_chunks::<2>());
+    for (index, pair) in pairs.iter().enumerate() {
+        add_block_slopes(simd, (fractions, slopes), (points.origin, pair), (&mut sums[2 * index..], stride));
+    }
+    if let [last] = rest {
+        add_block_slopes(simd, (fractions, slopes), (points.origin, &[*last]), (&mut sums[stride - 1..], stride));
+    }
+}
+
+/// A few blocks at once share the loading of each line.
+#[inline(always)]
+fn add_block_slopes<S: Simd, const N: usize>(
+    simd: S,
+    (fractions, slopes): (&[Fraction], &[Slopes]),
+    (origin, offsets): (f64, &[Eight; N]),
+    (sums, stride): (&mut [Eight], usize),
+) {
+    let mut totals = [[Block::splat(simd, 0.0); MAX_SLOPES]; N];
+    for (fraction, slopes) in fractions.iter().zip(slopes) {
+        for (offsets, totals) in offsets.iter().zip(&mut totals) {
             let ((x, above, below), [_, p1, p2, p3], [_, q1, q2, q3]) =
-                (fraction.at(points.origin, load(simd, offsets)), fraction.above, fraction.below);
+                (fraction.at(origin, load(simd, offsets)), fraction.above, fraction.below);
             let (u, inverse) = (x * x, below.recip());
             let value = above * inverse;
             let by_lorentz = (-value).mul_add(cubic(u, &slopes.below), cubic(u, &slopes.above)) * inverse;
@@ -266,8 +268,10 @@ pub fn add_slopes<S: Simd>(
                 );
             }
         }
+    }
+    for (index, totals) in totals.iter().enumerate() {
         for (slope, total) in totals.iter().enumerate() {
-            if let Some(sum) = sums.get_mut((slope + 1) * points.offsets.len() + index) {
+            if let Some(sum) = sums.get_mut((slope + 1) * stride + index) {
                 add(sum, *total);
             }
         }

@@ -81,17 +81,22 @@ impl Local {
     #[inline(always)]
     pub fn values<S: Simd, const ADDS: bool>(&self, simd: S, origin: f64, offsets: &[Eight], sums: &mut [Eight]) {
         for (offset, sum) in offsets.iter().zip(sums) {
-            let s = (Block::simd_from(simd, *offset) + (origin - self.middle)) * self.inverse_radius;
-            let square = s * s;
-            let (mut even, mut odd) =
-                (Block::splat(simd, self.terms[0][LANES - 1]), Block::splat(simd, self.terms[1][LANES - 1]));
-            for k in (0..LANES - 1).rev() {
-                even = even.mul_add(square, self.terms[0][k]);
-                odd = odd.mul_add(square, self.terms[1][k]);
-            }
-            let value = odd.mul_add(s, even);
+            let value = self.at(origin, load(simd, offset));
             if ADDS { add(sum, value) } else { value.store_array(sum) }
         }
+    }
+
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, origin: f64, offsets: Block<S>) -> Block<S> {
+        let (simd, s) = (offsets.token(), (offsets + (origin - self.middle)) * self.inverse_radius);
+        let square = s * s;
+        let (mut even, mut odd) =
+            (Block::splat(simd, self.terms[0][LANES - 1]), Block::splat(simd, self.terms[1][LANES - 1]));
+        for k in (0..LANES - 1).rev() {
+            even = even.mul_add(square, self.terms[0][k]);
+            odd = odd.mul_add(square, self.terms[1][k]);
+        }
+        odd.mul_add(s, even)
     }
 
     /// Adds the polynomial's mean between each of `edges` and the next to `sums`.

@@ -16,6 +16,7 @@ mod leaf;
 mod lines;
 mod local;
 mod multipole;
+mod pool;
 mod quadrature;
 mod radiation;
 mod rough;
@@ -48,8 +49,9 @@ pub use chi::Chi;
 use leaf::Leaves;
 pub use leaf::Rows;
 pub use lines::{Batch, Change, Extra, Group, LEAST_POINT_WIDTH, Line, LineSource, MAX_ROWS, MAX_SLOPES, Traits};
+use pool::Pool;
 pub use radiation::{Radiation, radiation_term};
-pub use rules::Rules;
+pub use rules::{OMITTED_SHARE, Rules};
 pub use setup::Setup;
 pub use single::Points;
 pub use sketch::{Break, Sketch};
@@ -70,15 +72,21 @@ pub struct Sum {
     /// Those from `used` on only keep their memory.
     trees: Vec<Tree>,
     used: usize,
+    pool: Pool,
     memories: PerThread<(Memory, Strip)>,
 }
 
 impl Sum {
     pub fn clear(&mut self) {
         self.used = 0;
+        self.pool.lines.clear();
     }
 
+    /// If `setup` has several gases, [`Self::close`] must follow the last.
     pub fn add(&mut self, lines: &dyn LineSource, chi: Option<&Chi>, setup: &Setup, team: Team) -> Result<()> {
+        if Pool::takes(lines.traits(), chi, setup) {
+            return self.pool.add(lines, setup);
+        }
         if self.trees.len() == self.used {
             self.trees.push(Tree::default());
         }
@@ -87,7 +95,19 @@ impl Sum {
         Ok(())
     }
 
-    /// The largest share of a gas's area that lies past the cut-off.
+    /// Adds the lines that have been pooled.
+    pub fn close(&mut self, setup: &Setup, team: Team) -> Result<()> {
+        let pool = std::mem::take(&mut self.pool);
+        let result = if pool.lines.is_empty() {
+            Ok(())
+        } else {
+            self.add(&pool, None, &Setup { absolute: 0.0, ..*setup }, team)
+        };
+        self.pool = pool;
+        result
+    }
+
+    /// The largest share of a tree's area that lies past the cut-off.
     pub fn share_cut_off(&self, rules: &Rules) -> f64 {
         self.trees[..self.used].iter().map(|tree| tree.extent.share_beyond(rules.cutoff)).fold(0.0, f64::max)
     }

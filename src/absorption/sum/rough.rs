@@ -7,7 +7,7 @@ use super::rules::Rules;
 use super::strip::Strip;
 use super::view::View;
 use super::wings::{Holes, Wings};
-use crate::shape::rough::{self, RoughLine};
+use crate::shape::rough::{self, RoughLine, RoughLines};
 use crate::shape::surface::SPLIT_SHARE;
 use crate::vector::narrow::*;
 use crate::vector::*;
@@ -22,6 +22,8 @@ const NORMS: (f64, f64) = (1e-3, 1e8);
 /// In a leaf they count in this many bins.
 const LEAF_BINS: f64 = 64.0;
 const WIDTH: usize = 2 * LANES;
+/// The bins between one vector of edges.
+const WINDOW: usize = WIDTH - 1;
 
 #[inline(always)]
 fn counting<S: Simd>(simd: S) -> Wide<S> {
@@ -228,23 +230,26 @@ pub fn add_cores<S: Simd>(
         taken.mask(simd).select(bin * step, load(simd, hole)).store_array(hole);
     }
     let (shift, stretch) = (narrow(first.mul_sub(step, place) * per_scale), narrow(per_scale * step));
-    let (share, height) =
-        ((lorentz * per_scale).to_array(), view.load(&group.strength) * (view.piece.factor * per_bin));
-    let mut lines = [RoughLine::default(); LANES];
+    let (lines, height) =
+        (RoughLines::new(lorentz * per_scale), view.load(&group.strength) * (view.piece.factor * per_bin));
+    let mut rows = [RoughLine::default(); LANES];
     for lane in taken {
-        lines[lane] = RoughLine::new(simd, share[lane]);
+        rows[lane] = lines.line(simd, lane);
     }
     // Bins past a core get zero, so the last window may reach into the next row.
-    let (height, first, end, means) =
-        (height.to_array(), first.to_array(), end.to_array(), strip.means.as_flattened_mut());
+    let (height, counts, first) = (height.to_array(), narrow(end - first), small_integers(first));
+    let means = strip.means.as_flattened_mut().as_flattened_mut();
     for lane in taken {
-        let (mut edges, mut bin, end) = (counting(simd), first[lane] as u8 as usize, end[lane] as u8 as usize);
-        while bin < end {
-            let areas = lines[lane].areas(edges.mul_add(stretch[lane], shift[lane]));
-            let is_own = counting(simd).simd_lt((end - bin).min(WIDTH - 1) as f32);
+        let (mut edges, mut bin, mut done) = (counting(simd), first[lane] as u8 as usize, 0.0);
+        loop {
+            let areas = rows[lane].areas(edges.mul_add(stretch[lane], shift[lane]));
+            let is_own = edges.simd_lt(counts[lane]) & counting(simd).simd_lt(WINDOW as f32);
             let areas = is_own.select(areas.slide::<1>(areas) - areas, Wide::splat(simd, 0.0));
-            add_wide(areas, height[lane], means.as_flattened_mut()[bin..][..WIDTH].as_chunks_mut().0);
-            (edges, bin) = (edges + (WIDTH - 1) as f32, bin + WIDTH - 1);
+            add_wide(areas, height[lane], means[bin..][..WIDTH].as_chunks_mut().0);
+            (edges, bin, done) = (edges + WINDOW as f32, bin + WINDOW, done + WINDOW as f32);
+            if done >= counts[lane] {
+                break;
+            }
         }
     }
     taken

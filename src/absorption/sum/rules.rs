@@ -24,6 +24,10 @@ pub const INNER_SHARE: f64 = 0.7;
 pub const MOST_CHI_CHANGE: f64 = 0.5;
 /// The share of the tolerance that each of the two approximations gets.
 const APPROXIMATION_SHARE: f64 = 0.35;
+/// Their share from this tolerance on, where they cost little and lines that are left out save much.
+const LOOSE_SHARE: (f64, f64) = (0.25, 5e-4);
+/// What the usual share leaves for those lines.
+pub const OMITTED_SHARE: f64 = 1.0 - 2.0 * APPROXIMATION_SHARE;
 
 /// Interpolation at 16 nodes errs by under these over ρ¹⁶ of a line's value: for a pole beside the box, and for one
 /// above it, with a little more at the loosest tolerances. They were found by trying poles all round the ellipse.
@@ -113,7 +117,7 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(level: Level, tolerance: f64, cutoff: f64, pedestal_wanted: bool) -> Self {
-        let error = APPROXIMATION_SHARE * tolerance;
+        let error = if tolerance >= LOOSE_SHARE.1 { LOOSE_SHARE.0 } else { APPROXIMATION_SHARE } * tolerance;
         let pedestal = pedestal_wanted && cutoff.is_finite();
         let usual = if pedestal { 0.5 * error } else { error };
         let quick = tolerance >= quick::TOLERANCE;
@@ -122,7 +126,7 @@ impl Rules {
             level,
             tolerance,
             error,
-            omitted: (1.0 - 2.0 * APPROXIMATION_SHARE) * tolerance,
+            omitted: tolerance - 2.0 * error,
             cutoff,
             per_cutoff_squared: cutoff.powi(-2),
             pedestal_wanted,

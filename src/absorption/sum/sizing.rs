@@ -26,6 +26,8 @@ const VISIT: f64 = 40.0;
 /// One line at one target, in its wing and in its core.
 const WING: f64 = 1.4;
 const CORE: f64 = 5.0;
+/// What a wing costs in single precision, as a share.
+const ROUGH: f64 = 0.3;
 /// How much dearer a core is past the quick kernels' tolerance.
 const PRECISE: f64 = 4.0;
 
@@ -40,7 +42,7 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
     };
     let pieces = trees.iter().map(|tree| tree.pieces.len()).max().unwrap_or(1).min(MOST_PIECES);
     let leaf_weight = 1.0 + PIECE * (pieces.max(1) - 1) as f64;
-    let wing = if rules.error >= rough::LEAST_ERROR { 0.5 * WING } else { WING };
+    let wing = if rules.error >= rough::LEAST_ERROR { ROUGH * WING } else { WING };
     let cost = |blocks: usize| {
         let size = (blocks * LANES) as f64;
         let of_tree = |tree: &Tree| {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::fraction::{self, Fractions};
+use super::fraction::{self, Fraction, Fractions};
 use super::local::Local;
 use super::rules::Rules;
 use super::single::{Dress, Points, Single, Slope};
@@ -55,6 +55,26 @@ pub struct Sketch {
     pub(super) slopes: Vec<Slope>,
     pub(super) demands: Vec<Demand>,
     pub(super) breaks: Vec<Break>,
+}
+
+/// A few blocks at once share the loading of each line, and stay in registers.
+#[inline(always)]
+fn write_values<S: Simd, const N: usize>(
+    local: &Local,
+    (fractions, steps): (&[Fraction], &[Step]),
+    origin: f64,
+    offsets: [Block<S>; N],
+    out: &mut [Eight],
+) {
+    let mut totals = offsets;
+    for total in &mut totals {
+        *total = local.at(origin, *total);
+    }
+    fraction::add_values(fractions, origin, offsets, &mut totals);
+    step::add_values(steps, origin, offsets, &mut totals);
+    for (total, out) in totals.into_iter().zip(out) {
+        total.store_array(out);
+    }
 }
 
 impl Sketch {
@@ -123,12 +143,19 @@ impl Sketch {
         row: &mut Row,
         sums: &mut [Eight],
     ) {
-        self.locals[(run - 1) * self.rows].values::<S, false>(simd, points.origin, points.offsets, sums);
-        let (fractions, singles) = (self.part(run, |ends| ends.fractions), self.part(run, |ends| ends.singles));
-        if !fractions.is_empty() {
-            fraction::add_values(simd, &self.fractions.values[fractions], points, sums);
+        let (local, singles) = (&self.locals[(run - 1) * self.rows], self.part(run, |ends| ends.singles));
+        let lines = (
+            &self.fractions.values[self.part(run, |ends| ends.fractions)],
+            &self.steps[self.part(run, |ends| ends.steps)],
+        );
+        let ((pairs, rest), (outs, last)) =
+            (points.offsets.as_chunks::<2>(), sums[..points.offsets.len()].as_chunks_mut::<2>());
+        for ([first, second], out) in pairs.iter().zip(outs) {
+            write_values(local, lines, points.origin, [load(simd, first), load(simd, second)], out);
         }
-        step::add_values(simd, &self.steps[self.part(run, |ends| ends.steps)], points, sums);
+        if let [only] = rest {
+            write_values(local, lines, points.origin, [load(simd, only)], last);
+        }
         if !singles.is_empty() {
             aside!(simd, {
                 for (line, dress, _) in &self.singles[singles] {

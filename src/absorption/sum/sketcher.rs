@@ -9,6 +9,7 @@ use super::rules::WING_EXCESS;
 use super::single::{Dress, Single};
 use super::sketch::{Break, Demand, Ends, Sketch};
 use super::step::Step;
+use super::tree::Tree;
 use super::view::View;
 use super::zone::{Job, Pending, Sink, Zone};
 use crate::shape::FRAC_1_SQRT_PI;
@@ -16,8 +17,10 @@ use crate::vector::*;
 use crate::{Result, check};
 
 const PURPOSE: &str = "refining the radiance";
-/// Halving a box costs about as much as evaluating one line on this many tiles.
-const SPLIT_COST: usize = 96;
+/// Halving a box costs about as much as evaluating one line on this many tiles: with few lines, and with so many groups
+/// that every box has clusters to add.
+const SPLIT_COSTS: (usize, usize) = (56, 112);
+const MANY_GROUPS: usize = 128;
 /// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong. This k
 /// gives the longest panels across a Doppler core, within a tenth, at every accuracy.
 const DOPPLER_DEPTH: f64 = 1.5;
@@ -52,6 +55,7 @@ pub struct Sketcher<'a> {
     sketch: &'a mut Sketch,
     /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
     quadrature_share: f64,
+    split_cost: usize,
     /// See [`FLANK`].
     flank: f64,
     /// See [`Ends::is_unbounded`].
@@ -64,7 +68,7 @@ fn line_count(near: &[Pending]) -> usize {
 
 impl Sink for Sketcher<'_> {
     fn takes_whole(&self, tiles: usize, near: &[Pending]) -> bool {
-        near.len() * tiles <= SPLIT_COST && line_count(near) * tiles <= SPLIT_COST
+        near.len() * tiles <= self.split_cost && line_count(near) * tiles <= self.split_cost
     }
 
     fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()> {
@@ -132,7 +136,9 @@ impl Sink for Sketcher<'_> {
 impl<'a> Sketcher<'a> {
     pub fn new(job: Job<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
         let flank = FLANK.0 * (FLANK.1 / job.setup.rules.tolerance).powf(0.1).max(1.0);
-        Self { job, sketch, quadrature_share, flank, is_unbounded: false }
+        let groups: usize = job.trees.iter().map(Tree::group_count).sum();
+        let split_cost = if groups < MANY_GROUPS { SPLIT_COSTS.0 } else { SPLIT_COSTS.1 };
+        Self { job, sketch, quadrature_share, split_cost, flank, is_unbounded: false }
     }
 
     #[inline(always)]

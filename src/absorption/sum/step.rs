@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::rules::Rules;
-use super::single::{Dress, Points, Single};
+use super::single::{Dress, Single};
 use crate::vector::*;
 
 /// Beside the Lorentzian, a wing is higher by 1.5σ²/Δ²; what a pedestal leaves of it, by twice that.
@@ -43,19 +43,21 @@ impl Step {
     }
 }
 
-/// Two at a time share a division.
+/// As [`super::fraction::add_values`].
 #[inline(always)]
-pub fn add_values<S: Simd>(simd: S, steps: &[Step], points: Points<'_>, sums: &mut [Eight]) {
+pub fn add_values<S: Simd, const N: usize>(
+    steps: &[Step],
+    origin: f64,
+    offsets: [Block<S>; N],
+    totals: &mut [Block<S>; N],
+) {
     for two in steps.chunks(2) {
         let (first, second) = (two[0], two.get(1).copied().unwrap_or(Step { height: 0.0, pedestal: 0.0, ..two[0] }));
-        for (offsets, sum) in points.offsets.iter().zip(&mut *sums) {
-            let (x, other) = (
-                load(simd, offsets) + (points.origin - first.center),
-                load(simd, offsets) + (points.origin - second.center),
-            );
+        for (total, offsets) in totals.iter_mut().zip(offsets) {
+            let (x, other) = (offsets + (origin - first.center), offsets + (origin - second.center));
             let norms = (x.mul_add(x, first.lorentz_squared), other.mul_add(other, second.lorentz_squared));
             let both = (norms.0 * norms.1).recip();
-            add(sum, first.at(x, both * norms.1) + second.at(other, both * norms.0));
+            *total += first.at(x, both * norms.1) + second.at(other, both * norms.0);
         }
     }
 }

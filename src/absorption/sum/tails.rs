@@ -145,7 +145,7 @@ impl Division {
 /// For a leaf that is too short or too uneven to have wings.
 #[inline(always)]
 fn add_undivided<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, row: &mut Row) {
-    let (simd, group, wide) = (view.nearest.token(), view.group, lanes & view.wide(rules));
+    let (simd, group, wide) = (view.nearest.token(), view.group, lanes & (view.wide(rules) | view.far(rules)));
     let strength = (view.load(&group.strength) * view.piece.factor).to_array();
     let (positions, tails) = (&strip.positions[..strip.blocks], &mut strip.tails[0][..strip.blocks]);
     if wide.any() {

@@ -102,8 +102,8 @@ impl Store {
         Ok(is_filled)
     }
 
-    /// Loads the lines that matter. `most_chi` is the largest χ.
-    pub fn fill_thinned(&mut self, lines: &dyn LineSource, setup: &Setup, most_chi: f64) -> Result<()> {
+    /// Loads the lines that matter, and returns their number. `most_chi` is the largest χ.
+    pub fn fill_thinned(&mut self, lines: &dyn LineSource, setup: &Setup, most_chi: f64) -> Result<usize> {
         let (traits, slopes) = (lines.traits(), setup.slopes);
         let has_extras = traits.mixing || traits.limits;
         let window = (WINDOW_WIDTHS * lines.widest()).max(setup.resolution).max(1e-100);
@@ -134,7 +134,7 @@ impl Store {
             }
         }
         self.batch().pad((kept + LANES - 1) % LANES + 1);
-        Ok(())
+        Ok(kept)
     }
 
     /// Copies a line of `batch` to the place after the `count` that are held.

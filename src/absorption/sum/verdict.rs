@@ -13,7 +13,7 @@ use super::zone::Zone;
 use crate::vector::*;
 
 /// A cluster that is not taken is opened once it is this large beside the box's radius.
-const OPENING_RATIO: f64 = 0.5;
+const OPENING_RATIO: f64 = 0.75;
 /// The share of what is left of an allowance that one cluster may take, and one line of its lane's part.
 /// Most of what goes is far smaller, so the allowance lasts to the leaves.
 const GREED: (f64, f64) = (0.25, 0.8);

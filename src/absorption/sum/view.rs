@@ -8,7 +8,7 @@ use super::terms::{CUBIC, Lines, Terms};
 use super::tree::Tree;
 use crate::shape::complex::QUICK_WING;
 use crate::shape::quick::QuickLine;
-use crate::shape::surface::DOPPLER_SCALES;
+use crate::shape::surface::{DOPPLER_SCALES, SPLIT_SHARE};
 use crate::vector::*;
 
 #[derive(Clone, Copy)]
@@ -229,6 +229,14 @@ impl<'a, S: Simd> View<'a, S> {
     #[inline(always)]
     pub fn wide(&self, rules: &Rules) -> LaneSet {
         LaneSet::of(self.load(&self.group.doppler).simd_lt(self.load(&self.group.lorentz) * rules.wide_share))
+    }
+
+    /// Those that are as nearly so all over the box, since they are far from it.
+    #[inline(always)]
+    pub fn far(&self, rules: &Rules) -> LaneSet {
+        let (lorentz, doppler) = (self.load(&self.group.lorentz), self.load(&self.group.doppler));
+        let is_far = (self.nearest * self.nearest).simd_gt(doppler * doppler * rules.usual.wing_norms[1]);
+        LaneSet::of(is_far & self.nearest.simd_gt(self.group.reach) & lorentz.simd_gt(self.scale() * SPLIT_SHARE))
     }
 
     /// The lines with derivatives whose core no target may show, since none need be within γ + 2σ of the centre.
