@@ -24,6 +24,8 @@ const SPLIT_INTERVALS: usize = 2;
 const ORDINARY: (f64, f64) = (1e-15, 1e6);
 /// From |z|² = this times (1 + Δx²), two terms of the wing series err by under 2e-7; and where they would overflow.
 const FAR: (f32, f32) = (5e3, 1e30);
+/// An x and a y under this are not so far.
+const NEAR: f32 = 49.0;
 
 /// One line's polynomials.
 struct Quarters {
@@ -140,12 +142,16 @@ struct Real {
     quarters: Quarters,
     /// Past this the Gaussian is under 1e-7 of the wing; 0 if it is not apart.
     reach: f32,
+    /// Whether the wing series is worth trying.
+    may_be_far: bool,
 }
 
 impl WideKernel for Real {
     #[inline(always)]
     fn apply<S: Simd>(&mut self, x: Wide<S>) -> Wide<S> {
-        if let Some(value) = far_mean(x, self.y, 0.0) {
+        if self.may_be_far
+            && let Some(value) = far_mean(x, self.y, 0.0)
+        {
             return value;
         }
         let distance = x.abs().min(f32::MAX / 16.0);
@@ -208,11 +214,11 @@ fn is_ordinary(y: f64) -> bool {
 }
 
 #[inline(always)]
-fn real_part<S: Simd>(simd: S, x: &[f32], y: f64, out: &mut [f32]) {
+fn real_part<S: Simd>(simd: S, x: &[f32], y: f64, may_be_far: bool, out: &mut [f32]) {
     let (quarters, is_split) = Quarters::new(simd, &SINGLE_REAL, y);
     // The tangent at 25 bounds the root of 20 + ln(1/y).
     let reach = if is_split { 4.55 + 0.07 * (1023 - (y.to_bits() >> 52) as i32) as f32 } else { 0.0 };
-    Real { y: y as f32, weight: (y + f64::from(!is_split)) as f32, quarters, reach }.map(simd, x, out);
+    Real { y: y as f32, weight: (y + f64::from(!is_split)) as f32, quarters, reach, may_be_far }.map(simd, x, out);
 }
 
 /// K at each x, and Im w if there is room for it, if all arguments are so ordinary that no floating-point flag but
@@ -235,7 +241,7 @@ pub fn try_harmless(x: &[f32], y: f32, real: &mut [f32], imaginary: &mut [f32]) 
         if (least.simd_lt(RANGE.0) | most.simd_gt(RANGE.1)).any_true() {
             return false;
         }
-        real_part(simd, x, y.into(), real);
+        real_part(simd, x, y.into(), y >= NEAR || most.simd_ge(NEAR.to_bits()).any_true(), real);
         if !imaginary.is_empty() {
             aside!(simd, Imaginary(Quarters::new(simd, &SINGLE_IMAGINARY, y.into()).0).map(simd, x, imaginary));
         }
@@ -253,7 +259,7 @@ pub fn voigt_k_array_f32(x: &[f32], y: f64, out: &mut [f32]) -> Result<()> {
             by_doubles(x, out, |x| super::voigt_k(x, y));
             return Ok(());
         }
-        real_part(simd, x, y, out);
+        real_part(simd, x, y, true, out);
         Ok(())
     })
 }

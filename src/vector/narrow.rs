@@ -12,6 +12,12 @@ pub const LEAST_UNIT: f64 = 1e-300;
 /// A smaller share is nothing, and would only bring slow subnormal numbers.
 const LEAST_SHARE: f64 = 1e-20;
 
+/// 0, 1, 2 and so on.
+#[inline(always)]
+pub fn counting<S: Simd>(simd: S) -> Wide<S> {
+    Wide::simd_from(simd, std::array::from_fn::<f32, { 2 * LANES }, _>(|place| place as f32))
+}
+
 #[inline(always)]
 pub fn narrow<S: Simd>(values: Block<S>) -> Narrow {
     let (low, high) = values.split();

@@ -5,6 +5,7 @@
 //! is smooth and uncut, or else bin by bin in a leaf. No wing is ever subtracted, so a weak line is
 //! as accurate beside a strong one as alone.
 
+mod bundle;
 #[rustfmt::skip]
 mod chebyshev;
 mod chi;

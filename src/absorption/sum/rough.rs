@@ -25,11 +25,6 @@ const WIDTH: usize = 2 * LANES;
 /// The bins between one vector of edges.
 const WINDOW: usize = WIDTH - 1;
 
-#[inline(always)]
-fn counting<S: Simd>(simd: S) -> Wide<S> {
-    Wide::simd_from(simd, std::array::from_fn::<f32, WIDTH, _>(|place| place as f32))
-}
-
 /// A group's wings.
 struct Lines {
     lanes: LaneSet,
@@ -184,11 +179,14 @@ pub fn add_to_bins<S: Simd>(
     let (is_near, is_holed) = (across.simd_gt(view.nearest * view.nearest), view.load(&holes[0]).simd_lt(f64::MAX));
     let (series, mut near, mut fractions) = (series_terms(simd, &wings), 0.0..0.0, Default::default());
     if (lanes & LaneSet::of(is_near | is_holed)).any() {
-        let (radius, is_taken) = (across.max(0.0).sqrt(), lanes.mask(simd));
-        let low = is_near.select(place - radius, none).min(holes[0]);
-        let high = is_near.select(place + radius, -none).max(is_holed.select(view.load(&holes[1]), -none));
-        let (low, high) = (is_taken.select(low, none).reduce_min(), is_taken.select(high, -none).reduce_max());
-        near = low * scale - stride..high * scale;
+        near = 0.0..f64::MAX;
+        if strip.blocks > 2 {
+            let (radius, is_taken) = (across.max(0.0).sqrt(), lanes.mask(simd));
+            let low = is_near.select(place - radius, none).min(holes[0]);
+            let high = is_near.select(place + radius, -none).max(is_holed.select(view.load(&holes[1]), -none));
+            let (low, high) = (is_taken.select(low, none).reduce_min(), is_taken.select(high, -none).reduce_max());
+            near = low * scale - stride..high * scale;
+        }
         let ends = [narrow(view.load(&holes[0]).min(1e3 * half) * scale), narrow(view.load(&holes[1]) * scale)];
         fractions = (fraction_terms(simd, &wings, true), ends);
     }

@@ -42,7 +42,8 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
     };
     let pieces = trees.iter().map(|tree| tree.pieces.len()).max().unwrap_or(1).min(MOST_PIECES);
     let leaf_weight = 1.0 + PIECE * (pieces.max(1) - 1) as f64;
-    let wing = if rules.error >= rough::LEAST_ERROR { ROUGH * WING } else { WING };
+    let is_rough = rules.error >= rough::LEAST_ERROR && step > 0.0;
+    let wing = if is_rough { ROUGH * WING } else { WING };
     let cost = |blocks: usize| {
         let size = (blocks * LANES) as f64;
         let of_tree = |tree: &Tree| {
@@ -75,6 +76,9 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
     } else {
         MAX_BLOCKS
     };
-    let blocks = (1..=most.min(targets.count() / LANES + 1)).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
+    // Single precision takes two blocks at a time.
+    let sizes =
+        (1..=most.min(targets.count() / LANES + 1)).filter(|&blocks| !is_rough || blocks == 1 || blocks % 2 == 0);
+    let blocks = sizes.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
     (blocks * LANES - usize::from(targets.are_bins()), if blocks >= LEAST_DIVIDED { step } else { 0.0 })
 }

@@ -18,7 +18,7 @@ use crate::{Result, check};
 
 const PURPOSE: &str = "refining the radiance";
 /// Halving a box costs about as much as evaluating one line on this many tiles: with few lines, and with so many groups
-/// that every box has clusters to add.
+/// that every box has clusters to add. Derivatives make a line dearer.
 const SPLIT_COSTS: (usize, usize) = (56, 112);
 const MANY_GROUPS: usize = 128;
 /// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong. This k
@@ -137,7 +137,11 @@ impl<'a> Sketcher<'a> {
     pub fn new(job: Job<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
         let flank = FLANK.0 * (FLANK.1 / job.setup.rules.tolerance).powf(0.1).max(1.0);
         let groups: usize = job.trees.iter().map(Tree::group_count).sum();
-        let split_cost = if groups < MANY_GROUPS { SPLIT_COSTS.0 } else { SPLIT_COSTS.1 };
+        let split_cost = match (groups < MANY_GROUPS, job.setup.slopes > 0) {
+            (true, _) => SPLIT_COSTS.0,
+            (_, true) => SPLIT_COSTS.0.midpoint(SPLIT_COSTS.1),
+            _ => SPLIT_COSTS.1,
+        };
         Self { job, sketch, quadrature_share, split_cost, flank, is_unbounded: false }
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::bundle;
 use super::chi::{Chi, Piece};
 use super::lines::{Batch, Group, LineSource, Traits};
 use super::multipole::{Cluster, Extent, Moments, Poles, Shift};
@@ -15,14 +16,6 @@ use crate::{Result, check};
 
 /// Groups that are filled and summarised in one go, while they are in the cache.
 const BATCH_GROUPS: usize = 64;
-/// Where lines are far wider than their spacing, a cluster of a few groups is no larger than one of a single group.
-/// The smallest clusters then hold a bundle of groups, as many as span this share of their width.
-const BUNDLE_SPAN: f64 = 0.25;
-const MOST_BUNDLE: usize = 32;
-/// Clusters of one group would double the tree, and spare as much as they cost.
-const LEAST_BUNDLE: usize = 2;
-/// The groups that are looked at to choose that, if there are many times as many.
-const SAMPLES: usize = 9;
 /// A cluster over which ln χ changes by more than this is never within one piece, so its weights may be cut.
 const MOST_EXPONENT: f64 = 300.0;
 
@@ -177,7 +170,7 @@ impl Tree {
             (!self.store.prepare(lines, setup.slopes)?).then_some(lines)
         };
         let groups = self.store.groups.len();
-        layout.bundle = choose_bundle(source, &self.store.groups, setup);
+        layout.bundle = bundle::choose_size(source, &self.store.groups, setup);
         let clusters = (2 * groups.div_ceil(layout.bundle)).saturating_sub(1);
         let summaries = clusters.saturating_mul(layout.slopes.len() * layout.rows);
         check::resize(&mut self.pedestals, groups * layout.rows * layout.powers, [0.0; LANES], PURPOSE)?;
@@ -196,30 +189,6 @@ impl Tree {
         self.extent = if groups == 0 { Extent::default() } else { builder.build(0, part) };
         Ok(())
     }
-}
-
-/// `groups` are filled only if there is no `source`.
-fn choose_bundle(source: Option<&dyn LineSource>, groups: &[Group], setup: &Setup) -> usize {
-    if groups.len() < SAMPLES * MOST_BUNDLE {
-        return LEAST_BUNDLE;
-    }
-    let mut fits: [f64; SAMPLES] = std::array::from_fn(|sample| {
-        let index = (2 * sample + 1) * groups.len() / (2 * SAMPLES);
-        let mut group = [groups[index]];
-        source.inspect(|source| {
-            source.fill(
-                setup.rules.level,
-                index * LANES,
-                &mut Batch { groups: &mut group, extras: &mut [], changes: &mut [] },
-            )
-        });
-        let most =
-            |values: Eight, sign: f64| values.into_iter().fold(f64::MIN, |most, value| larger(most, sign * value));
-        BUNDLE_SPAN * most(group[0].lorentz, 1.0)
-            / larger(most(group[0].center, 1.0) + most(group[0].center, -1.0), 1e-200)
-    });
-    fits.sort_by(f64::total_cmp);
-    (fits[SAMPLES / 2] as usize).clamp(LEAST_BUNDLE, MOST_BUNDLE)
 }
 
 struct Builder<'a> {
@@ -258,6 +227,13 @@ impl Builder<'_> {
             if let Some(source) = self.source {
                 source.fill(self.setup.rules.level, first, &mut part.batch);
                 part.batch.pad((layout.traits.count - first - (count - 1) * LANES).min(LANES));
+            }
+            if layout.bundle >= bundle::LEAST_RANKED && part.batch.extras.is_empty() && part.batch.changes.is_empty() {
+                dispatch!(self.setup.rules.level, simd => {
+                    for groups in part.batch.groups.chunks_mut(layout.bundle) {
+                        bundle::rank(simd, groups, &self.setup.rules);
+                    }
+                });
             }
             return dispatch!(self.setup.rules.level, simd => self.summarise(simd, &mut part, bundles));
         }

@@ -19,6 +19,8 @@ const OPENING_RATIO: f64 = 0.75;
 const GREED: (f64, f64) = (0.25, 0.8);
 /// Where a box has more groups than this, or more pieces of χ on each side, each may take less in proportion.
 const PACE: f64 = 4.0;
+/// But no less than this: among so many lines, few are near the limit.
+const LEAST_GREED: f64 = 0.08;
 /// The wing is steeper than 1/Δ² where the Gaussian is near, which this allows for at the cut-off.
 const KEPT_MARGIN: f64 = 1e-3;
 /// Within this share of the cut-off, a pedestal leaves that share of a line.
@@ -248,7 +250,7 @@ impl<S: Simd> Purse<S> {
         Self {
             left: Block::splat(simd, allowance * (1.0 / LANES as f64)),
             is_open: allowance > 0.0,
-            greed: smaller(GREED.1, PACE / groups as f64),
+            greed: (PACE / groups as f64).clamp(LEAST_GREED, GREED.1),
         }
     }
 }

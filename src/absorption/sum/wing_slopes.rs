@@ -25,6 +25,15 @@ struct Slopes {
     rows: usize,
 }
 
+/// Two blocks of equal bins, counted from the first. A line is several bins away, so single precision can place them.
+struct Bins<S: Simd> {
+    places: Wide<S>,
+    stretch: Narrow,
+    shift: Narrow,
+    /// None if no line has one here.
+    holes: Option<[Narrow; 2]>,
+}
+
 /// Σ termsₖ vᵏ as b₀ − b₁v̄, by Clenshaw's recurrence; `SHORT` takes the first two terms alone.
 #[inline(always)]
 fn series<S: Simd, const SHORT: bool>(
@@ -66,19 +75,20 @@ impl Slopes {
     #[inline(always)]
     fn add<S: Simd, const MIXED: bool, const SHORT: bool>(
         &self,
-        (wings, holes): (&Wings, Option<&Holes>),
+        (wings, bins): (&Wings, Option<&Bins<S>>),
         lanes: LaneSet,
         [first, second]: [Block<S>; 2],
         totals: &mut [Wide<S>; MAX_SLOPES],
     ) {
-        let both: Wide<S> = (first - first[0]).narrow(second - first[0]);
         for lane in lanes {
             let (scale, shift) = (wings.scale[lane], wings.shift[lane]);
-            let x: Wide<S> = ((first + shift) * scale).narrow((second + shift) * scale);
+            let x: Wide<S> = match bins {
+                Some(bins) => bins.places.mul_add(bins.stretch[lane], bins.shift[lane]),
+                None => ((first + shift) * scale).narrow((second + shift) * scale),
+            };
             let mut inverse = x.mul_add(x, self.lorentz[lane] * self.lorentz[lane]).recip();
-            if let Some([low, high]) = holes {
-                let is_outside =
-                    both.simd_lt((low[lane] - first[0]) as f32) | both.simd_gt((high[lane] - first[0]) as f32);
+            if let Some(Bins { places, holes: Some([low, high]), .. }) = bins {
+                let is_outside = places.simd_lt(low[lane]) | places.simd_gt(high[lane]);
                 inverse = is_outside.select(inverse, Wide::splat(x.token(), 0.0));
             }
             let orders = self.orders::<S, SHORT>(lane, x, inverse);
@@ -150,14 +160,25 @@ fn add_rows<S: Simd, const MIXED: bool>(
     }
     let nearest = view.nearest * scale;
     let far = LaneSet::of(nearest.mul_add(nearest, lorentz * lorentz).simd_ge(m1 * (2.0 * SHORT_NORM)));
+    // The first of equal bins has its middle at half a step.
+    let (step, per_step) = if holes.is_some() { (2.0 * offsets[0][0], 0.5 / offsets[0][0]) } else { (0.0, 0.0) };
     for (index, pair) in offsets.chunks(2).enumerate() {
-        let (last, mut lanes) = (&pair[pair.len() - 1], lanes);
+        let (last, mut lanes, mut bins) = (&pair[pair.len() - 1], lanes, None);
         if let Some([low, high]) = holes {
-            lanes = lanes - LaneSet::of(view.load(low).simd_le(pair[0][0]) & view.load(high).simd_ge(last[LANES - 1]));
+            let (low, high, from, to) = (view.load(low), view.load(high), pair[0][0], last[LANES - 1]);
+            let is_holed = (lanes & LaneSet::of(low.simd_le(to) & high.simd_ge(from))).any();
+            let (low_place, high_place) = (((low - from) * per_step).min(1e9), (high - from) * per_step);
+            bins = Some(Bins {
+                places: counting(simd),
+                stretch: narrow(scale * step),
+                shift: narrow((view.load(&wings.shift) + from) * scale),
+                holes: if is_holed { Some([narrow(low_place), narrow(high_place)]) } else { None },
+            });
+            lanes = lanes - LaneSet::of(low.simd_le(from) & high.simd_ge(to));
         }
         let (places, mut totals) = ([view.load(&pair[0]), view.load(last)], [Wide::splat(simd, 0.0); MAX_SLOPES]);
-        slopes.add::<S, MIXED, true>((wings, holes), lanes & far, places, &mut totals);
-        slopes.add::<S, MIXED, false>((wings, holes), lanes - far, places, &mut totals);
+        slopes.add::<S, MIXED, true>((wings, bins.as_ref()), lanes & far, places, &mut totals);
+        slopes.add::<S, MIXED, false>((wings, bins.as_ref()), lanes - far, places, &mut totals);
         for (row, (total, (start, unit))) in totals.into_iter().zip(rows).enumerate() {
             if row < slopes.rows {
                 add_wide(total, unit, &mut sums[start + 2 * index..][..pair.len()]);
