@@ -320,3 +320,9 @@ fn the_default_keeps_its_tolerance() {
 fn the_default_keeps_its_tolerance_on_more_paths() {
     check_half(1);
 }
+
+/// In these, the panels of one bin together pass its allowance, though each keeps its own.
+#[test]
+fn a_bin_that_is_done_again_settles() {
+    check([883, 1_000_940, 1_004_576].into_iter(), false);
+}

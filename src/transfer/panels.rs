@@ -13,8 +13,6 @@ use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};
 
 const PURPOSE: &str = "refining the radiance";
-/// Each panel aims at this share of what it may cost, so that a bin seldom has to be done again.
-const AIM: f64 = 0.85;
 /// On a thin path saturation adds τ²/2. Its poles are double, so by the Legendre term of degree 14 it is up to this
 /// many times τ as rough as τ itself, whose quadrature the lines' demands have already paid for.
 const SQUARE_ROUGHNESS: f64 = 15.0;
@@ -45,6 +43,8 @@ pub struct Tile {
 #[derive(Clone, Copy)]
 pub struct Task {
     pub budget: Budget,
+    /// Each panel aims at this share of what it may cost.
+    pub aim: f64,
     /// The least share of the allowance that a panel has. Without it, a step would be halved for ever.
     pub least_share: f64,
     /// A depth that is taken as zero where it is negative has corners that no line tells of.
@@ -182,7 +182,7 @@ impl Panels {
         let (mut errors, mut is_good) = ([0.0; 2], true);
         if saturation >= UNSATURATED {
             errors = [estimate_error(radiance) * scale, estimate_error(transmittance) * scale];
-            let aim = AIM * Budget::saturation(task.budget.tolerance);
+            let aim = task.aim * Budget::saturation(task.budget.tolerance);
             let allowed = aim * tile.width * larger(panel.share, task.least_share);
             // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already done.
             let least_scale = larger(

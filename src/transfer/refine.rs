@@ -28,6 +28,9 @@ const PURPOSE: &str = "refining the radiance";
 const CHUNK: usize = MOST_TILES;
 /// A panel's least share of its tile's allowance in the first pass; each further pass gives it an eighth of that.
 const LEAST_SHARE: f64 = 1.0 / 32.0;
+/// A panel's aim in the first pass, and in later ones. Panels have two allowances, their tile's and their own radiance's,
+/// so only an aim under a half is sure to fit the bin's; but few come near theirs.
+const AIMS: (f64, f64) = (0.85, 0.4);
 const MOST_PASSES: i32 = 12;
 /// What a Jacobian's row may lose, beside the mean depth of its gas's strongest line.
 const ROW_SHARE: f64 = 1e-3;
@@ -146,6 +149,7 @@ impl Refiner {
             tiles: tiles.start..last + 1,
             task: Task {
                 budget,
+                aim: if pass == 0 { AIMS.0 } else { AIMS.1 },
                 least_share: LEAST_SHARE * 0.125f64.powi(pass),
                 may_be_negative: request.may_be_negative(),
             },

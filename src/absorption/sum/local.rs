@@ -37,13 +37,14 @@ pub struct Local {
 
 #[inline(always)]
 fn transform<S: Simd>(simd: S, input: &[[f64; LANES]; 2], matrices: &[[[f64; LANES]; LANES]; 2]) -> [[f64; LANES]; 2] {
-    let mut sums = [Block::splat(simd, 0.0); 2];
+    // Even and odd rows have sums of their own, which halves the wait.
+    let mut sums = [[Block::splat(simd, 0.0); 2]; 2];
     for row in 0..LANES {
-        for parity in 0..2 {
-            sums[parity] = Block::simd_from(simd, matrices[parity][row]).mul_add(input[parity][row], sums[parity]);
+        for (parity, sums) in sums.iter_mut().enumerate() {
+            sums[row % 2] = Block::simd_from(simd, matrices[parity][row]).mul_add(input[parity][row], sums[row % 2]);
         }
     }
-    [sums[0].to_array(), sums[1].to_array()]
+    [(sums[0][0] + sums[0][1]).to_array(), (sums[1][0] + sums[1][1]).to_array()]
 }
 
 impl Local {

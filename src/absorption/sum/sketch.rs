@@ -57,24 +57,30 @@ pub struct Sketch {
     pub(super) breaks: Vec<Break>,
 }
 
-/// A few blocks at once share the loading of each line, and stay in registers.
+/// Takes the blocks from `first` on, `N` at a time, which share the loading of each line. Returns the first that is left.
 #[inline(always)]
 fn write_values<S: Simd, const N: usize>(
+    simd: S,
     local: &Local,
     (fractions, steps): (&[Fraction], &[Step]),
-    origin: f64,
-    offsets: [Block<S>; N],
+    points: Points<'_>,
+    first: usize,
     out: &mut [Eight],
-) {
-    let mut totals = offsets;
-    for total in &mut totals {
-        *total = local.at(origin, *total);
+) -> usize {
+    let (batches, rest) = points.offsets[first..].as_chunks::<N>();
+    for (batch, out) in batches.iter().zip(out[first..].as_chunks_mut::<N>().0) {
+        let (mut offsets, mut totals) = ([Block::splat(simd, 0.0); N], [Block::splat(simd, 0.0); N]);
+        for index in 0..N {
+            offsets[index] = load(simd, &batch[index]);
+            totals[index] = local.at(points.origin, offsets[index]);
+        }
+        fraction::add_values(fractions, points.origin, offsets, &mut totals);
+        step::add_values(steps, points.origin, offsets, &mut totals);
+        for (total, out) in totals.into_iter().zip(out) {
+            total.store_array(out);
+        }
     }
-    fraction::add_values(fractions, origin, offsets, &mut totals);
-    step::add_values(steps, origin, offsets, &mut totals);
-    for (total, out) in totals.into_iter().zip(out) {
-        total.store_array(out);
-    }
+    points.offsets.len() - rest.len()
 }
 
 impl Sketch {
@@ -148,14 +154,9 @@ impl Sketch {
             &self.fractions.values[self.part(run, |ends| ends.fractions)],
             &self.steps[self.part(run, |ends| ends.steps)],
         );
-        let ((pairs, rest), (outs, last)) =
-            (points.offsets.as_chunks::<2>(), sums[..points.offsets.len()].as_chunks_mut::<2>());
-        for ([first, second], out) in pairs.iter().zip(outs) {
-            write_values(local, lines, points.origin, [load(simd, first), load(simd, second)], out);
-        }
-        if let [only] = rest {
-            write_values(local, lines, points.origin, [load(simd, only)], last);
-        }
+        let done = write_values::<S, 4>(simd, local, lines, points, 0, sums);
+        let done = write_values::<S, 2>(simd, local, lines, points, done, sums);
+        write_values::<S, 1>(simd, local, lines, points, done, sums);
         if !singles.is_empty() {
             aside!(simd, {
                 for (line, dress, _) in &self.singles[singles] {
