@@ -70,7 +70,8 @@ def physics(grids: dict[str, tuple[Workload, float]], targets: Targets) -> None:
     for name, label, must, aim in (
         ("pedestal", "the pedestal", 1.15, 1),
         ("mixing", "mixing", 2, 1.3),
-        ("limits", "per-line limits", 1.5, 1.1),
+        ("limits", "limits at whole wavenumbers", 1.5, 1.1),
+        ("scattered limits", "limits of so many half widths", 1.5, 1.1),
         ("chi", "a seven-point chi table to 125 cm-1", 4, 2),
         ("lblrtm", "LBLRTM's conventions", 2.2, 1.4),
         ("derivatives", "three derivatives", 3.5, 2),
