@@ -12,7 +12,21 @@ fn convert(name: &str, row: fn(&[&str]) -> String) -> io::Result<()> {
     fs::write(target, format!("[{}]", rows.collect::<Vec<_>>().join(",\n")))
 }
 
+/// On x86-64, `SIVF_INSTRUCTION_SET` builds the kernels for one instruction set alone, which is much quicker.
+fn leave_out_instruction_sets() -> io::Result<()> {
+    const SETS: [&str; 3] = ["avx512", "avx2", "baseline"];
+    println!("cargo::rerun-if-env-changed=SIVF_INSTRUCTION_SET");
+    println!(r#"cargo::rustc-check-cfg=cfg(without, values("avx512", "avx2", "baseline"))"#);
+    let Ok(only) = env::var("SIVF_INSTRUCTION_SET") else { return Ok(()) };
+    if !SETS.contains(&only.as_str()) {
+        return Err(io::Error::other(format!("SIVF_INSTRUCTION_SET is {only:?}; it must be one of {SETS:?}")));
+    }
+    SETS.iter().filter(|set| **set != only).for_each(|set| println!("cargo::rustc-cfg=without={set:?}"));
+    Ok(())
+}
+
 fn main() -> io::Result<()> {
+    leave_out_instruction_sets()?;
     convert("atmospheres", |cells| format!("[{}]", cells[1..].join(",")))?;
     convert("isotopologues", |cells| {
         let (molecule, number, name, formula, mass) = (cells[0], cells[1], cells[2], cells[3], cells[4]);

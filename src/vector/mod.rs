@@ -26,10 +26,13 @@ macro_rules! dispatch {
         // SSE4.2 adds nothing that the kernels use, so it is not worth a fourth copy of each.
         #[cfg(target_arch = "x86_64")]
         let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+            #[cfg(not(without = "avx512"))]
             (Some($simd), ..) => $simd.vectorize(#[inline(always)] || $body),
+            #[cfg(not(without = "avx2"))]
             (_, Some($simd), _) => $simd.vectorize(#[inline(always)] || $body),
+            #[cfg(not(without = "baseline"))]
             (.., Some($simd)) => $crate::vector::apart(#[inline(always)] || $body),
-            _ => unreachable!("every x86-64 processor has SSE2"),
+            _ => unreachable!("this processor lacks the one instruction set that the library was built for"),
         };
         #[cfg(not(target_arch = "x86_64"))]
         let result = fearless_simd::dispatch!(level, $simd => $body);
@@ -186,24 +189,27 @@ pub fn vector_level() -> &'static str {
 }
 
 pub fn level_name() -> &'static std::ffi::CStr {
-    match Level::new() {
+    match levels().next_back() {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx512(_) => c"avx512",
+        Some(Level::Avx512(_)) => c"avx512",
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx2(_) => c"avx2",
+        Some(Level::Avx2(_)) => c"avx2",
         #[cfg(target_arch = "aarch64")]
-        Level::Neon(_) => c"neon",
+        Some(Level::Neon(_)) => c"neon",
         _ => c"baseline",
     }
 }
 
-/// Every instruction set that this machine has.
-#[cfg(test)]
-pub fn levels() -> Vec<Level> {
+/// The instruction sets that this machine and this build have, from the slowest to the quickest.
+pub fn levels() -> impl DoubleEndedIterator<Item = Level> {
     let best = Level::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let all = [best.as_sse2().map(Level::Sse2), best.as_avx2().map(Level::Avx2), best.as_avx512().map(Level::Avx512)];
+    let all = [
+        best.as_sse2().map(Level::Sse2).filter(|_| cfg!(not(without = "baseline"))),
+        best.as_avx2().map(Level::Avx2).filter(|_| cfg!(not(without = "avx2"))),
+        best.as_avx512().map(Level::Avx512).filter(|_| cfg!(not(without = "avx512"))),
+    ];
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     let all = [Some(best)];
-    all.into_iter().flatten().collect()
+    all.into_iter().flatten()
 }
