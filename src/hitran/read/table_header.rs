@@ -31,8 +31,11 @@ fn from_fields(fields: &[&[u8]]) -> Option<TableHeader> {
     let name = str::from_utf8(name.trim_ascii())
         .ok()
         .filter(|name| name.starts_with(|letter: char| letter.is_ascii_alphanumeric()))?;
+    // A name that ends in a decimal number has run into the next field, so this is the wrong layout.
+    let last_word = name.split_whitespace().next_back()?;
     // The largest value, which alone has an exponent, tells the kinds apart.
     if number::free(name.as_bytes()).is_some()
+        || last_word.contains('.') && number::free(last_word.as_bytes()).is_some()
         || !largest.iter().any(u8::is_ascii_alphabetic)
         || number::free(largest).is_none()
     {
