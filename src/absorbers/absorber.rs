@@ -9,7 +9,7 @@ use super::continuum::Continuum;
 use super::curve::Curve;
 use super::exposure::{Exposure, Graded, constant, density, product, rest};
 use super::read::{self, Tables};
-use super::tables::Bands;
+use super::tables::TableSet;
 use crate::Result;
 use crate::absorption::Plan;
 use crate::check::{self, FRACTION, PRESSURE, TEMPERATURE};
@@ -32,8 +32,8 @@ struct Data {
 #[derive(PartialEq)]
 enum Kind {
     Continuum(Continuum),
-    Collisions(Bands, Partner),
-    CrossSections(Bands),
+    Collisions(TableSet, Partner),
+    CrossSections(TableSet),
 }
 
 /// What the first gas of a pair collides with.
@@ -77,8 +77,8 @@ impl Absorber {
             Content::Text(text) => {
                 let Tables { name, is_pair, tables } = read::tables(text)?;
                 let (molecule, kind) = match pair(&name) {
-                    (molecule, partner) if is_pair => (molecule, Kind::Collisions(Bands::new(tables), partner)),
-                    _ => (molecule_named(&name), Kind::CrossSections(Bands::new(tables))),
+                    (molecule, partner) if is_pair => (molecule, Kind::Collisions(TableSet::new(tables), partner)),
+                    _ => (molecule_named(&name), Kind::CrossSections(TableSet::new(tables))),
                 };
                 Data { name: format!("the absorber {name}"), molecule, kind }
             }
@@ -145,10 +145,10 @@ impl Absorber {
     pub(crate) fn add_to(&self, knots: &[f64], exposure: &Exposure, curve: &mut Curve) -> Result<()> {
         match &self.0.kind {
             Kind::Continuum(continuum) => return continuum.add_to(knots, exposure, curve),
-            Kind::CrossSections(bands) => bands.add_to(knots, exposure, exposure.column, curve),
-            Kind::Collisions(bands, _) => {
+            Kind::CrossSections(tables) => tables.add_to(knots, exposure, exposure.column, curve),
+            Kind::Collisions(tables, _) => {
                 let partners = product(exposure.partner, density(exposure.pressure_atm, exposure.temperature_k));
-                bands.add_to(knots, exposure, product(exposure.column, partners), curve);
+                tables.add_to(knots, exposure, product(exposure.column, partners), curve);
             }
         }
         Ok(())
@@ -176,10 +176,10 @@ impl Absorber {
                     ));
                 }
             }
-            Kind::Collisions(bands, _) | Kind::CrossSections(bands) => {
-                if !bands.reaches(span) {
+            Kind::Collisions(tables, _) | Kind::CrossSections(tables) => {
+                if !tables.reaches(span) {
                     warnings.push(format!("{name} adds nothing: the grid is outside its data"));
-                } else if let Some((atm, kelvin)) = uses.find(|&(atm, kelvin)| !bands.covers(span, atm, kelvin)) {
+                } else if let Some((atm, kelvin)) = uses.find(|&(atm, kelvin)| !tables.covers(span, atm, kelvin)) {
                     warnings.push(format!(
                         "{name} is used outside the temperatures or pressures of its data, as at {kelvin:.1} K and {atm:.3e} atm: the nearest data serve"
                     ));
@@ -205,7 +205,7 @@ pub fn find_knots<'a>(
         };
         match &absorber.0.kind {
             Kind::Continuum(continuum) => continuum.knots().try_for_each(&mut take)?,
-            Kind::Collisions(bands, _) | Kind::CrossSections(bands) => bands.knots(span).try_for_each(&mut take)?,
+            Kind::Collisions(tables, _) | Kind::CrossSections(tables) => tables.knots(span).try_for_each(&mut take)?,
         }
     }
     knots.sort_unstable_by(f64::total_cmp);

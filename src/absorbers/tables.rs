@@ -1,5 +1,8 @@
 //! Measured spectra at some temperatures and pressures, and the rule between them.
 
+use std::cmp::Ordering;
+use std::ops::Range;
+
 use super::curve::{Curve, knot_below};
 use super::exposure::{Exposure, Graded, function, product};
 
@@ -9,7 +12,7 @@ const SAME_K: f64 = 1.0;
 const SAME_PRESSURE: f64 = 0.01;
 
 /// One spectrum: linear between its points, and zero outside them.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Table {
     pub temperature_k: f64,
     /// 0 if unknown.
@@ -18,20 +21,21 @@ pub struct Table {
     pub values: Vec<f64>,
 }
 
-/// The tables of one spectral band: by ascending temperature, then by ascending pressure.
+/// All tables of one absorber. At each wavenumber, only the tables that cover it count.
 #[derive(PartialEq)]
-struct Band(Vec<Isotherm>);
-
-#[derive(PartialEq)]
-struct Isotherm {
-    /// The lowest and highest temperature of its tables.
-    kelvin: (f64, f64),
+pub struct TableSet {
+    /// In an order that depends on their contents alone, and ascends in temperature.
     tables: Vec<Table>,
+    /// The wavenumbers at which some table starts or has just ended, ascending.
+    boundaries: Vec<f64>,
 }
 
-/// Bands add up.
-#[derive(PartialEq)]
-pub struct Bands(Vec<Band>);
+/// Tables that cover one wavenumber at nearly one temperature, by ascending pressure.
+struct Isotherm<'a> {
+    coldest_k: f64,
+    warmest_k: f64,
+    tables: Vec<&'a Table>,
+}
 
 impl Table {
     fn range(&self) -> (f64, f64) {
@@ -42,16 +46,16 @@ impl Table {
         self.range().0 <= span.1 && span.0 <= self.range().1
     }
 
-    /// Whether the two overlap by half of the narrower. Neighbouring bands may overlap a little.
-    fn shares_band(&self, other: &Self) -> bool {
-        let (a, b) = (self.range(), other.range());
-        a.1.min(b.1) - a.0.max(b.0) >= 0.5 * (a.1 - a.0).min(b.1 - b.0)
+    fn compare(&self, other: &Self) -> Ordering {
+        let own = (self.temperature_k, self.pressure_atm, &self.wavenumbers, &self.values);
+        own.partial_cmp(&(other.temperature_k, other.pressure_atm, &other.wavenumbers, &other.values))
+            .unwrap_or(Ordering::Equal)
     }
 
-    fn add_to(&self, knots: &[f64], weight: Graded, curve: &mut Curve) {
-        let ((low, high), nu, mut point) = (self.range(), &self.wavenumbers, 0);
-        let first = knots.partition_point(|&knot| knot < low);
-        for (index, &knot) in knots.iter().enumerate().skip(first).take_while(|&(_, &knot)| knot <= high) {
+    /// Adds the table times `weight` at the knots `covered`, which must lie within its range.
+    fn add_to(&self, knots: &[f64], covered: Range<usize>, weight: Graded, curve: &mut Curve) {
+        let (nu, mut point) = (&self.wavenumbers, 0);
+        for (index, &knot) in covered.clone().zip(&knots[covered]) {
             let is_near = nu.get(point + 2).is_none_or(|&after| after > knot);
             point = (point + if is_near { usize::from(nu[point + 1] <= knot) } else { knot_below(&nu[point..], knot) })
                 .min(nu.len() - 2);
@@ -77,100 +81,104 @@ fn hat(x: f64, below: Option<f64>, own: (f64, f64), above: Option<f64>) -> (f64,
     (rise.0 - fall.0, rise.1 - fall.1)
 }
 
-impl Band {
-    fn new(mut tables: Vec<Table>) -> Self {
-        tables.sort_by(|a, b| a.temperature_k.total_cmp(&b.temperature_k));
-        let mut isotherms: Vec<Isotherm> = Vec::new();
-        for table in tables {
-            match isotherms.last_mut().filter(|last| table.temperature_k <= last.kelvin.0 + SAME_K) {
-                Some(last) => {
-                    last.kelvin.1 = table.temperature_k;
-                    last.tables.push(table);
-                }
-                None => {
-                    isotherms.push(Isotherm { kelvin: (table.temperature_k, table.temperature_k), tables: vec![table] })
-                }
+/// The isotherms that count at a temperature, each with its weight and the derivative of that.
+fn weigh<'a>(isotherms: &'a [Isotherm<'a>], kelvin: f64) -> impl Iterator<Item = (&'a Isotherm<'a>, (f64, f64))> {
+    let weighted = isotherms.iter().enumerate().map(move |(index, isotherm)| {
+        let below = isotherms.get(index.wrapping_sub(1)).map(|below| below.warmest_k);
+        let above = isotherms.get(index + 1).map(|above| above.coldest_k);
+        (isotherm, hat(kelvin, below, (isotherm.coldest_k, isotherm.warmest_k), above))
+    });
+    weighted.filter(|&(_, weight)| weight != (0.0, 0.0))
+}
+
+impl Isotherm<'_> {
+    fn has_pressure(&self, atm: f64) -> bool {
+        let (least, most) = (self.tables[0].pressure_atm, self.tables[self.tables.len() - 1].pressure_atm);
+        most == 0.0 || (least * (1.0 - SAME_PRESSURE)..=most * (1.0 + SAME_PRESSURE)).contains(&atm)
+    }
+
+    /// Adds `amount` times the tables at the two nearest pressures. Tables at one pressure are averaged.
+    fn add_to(&self, knots: &[f64], covered: Range<usize>, pressure_atm: Graded, amount: Graded, curve: &mut Curve) {
+        let (mut runs, mut below) = (self.tables.chunk_by(|a, b| a.pressure_atm == b.pressure_atm).peekable(), None);
+        while let Some(run) = runs.next() {
+            let (own, share) = (run[0].pressure_atm, (run.len() as f64).recip());
+            let (weight, slope) = hat(pressure_atm[0], below, (own, own), runs.peek().map(|next| next[0].pressure_atm));
+            if (weight, slope) != (0.0, 0.0) {
+                let weight = product(amount, function(pressure_atm, (weight * share, slope * share)));
+                run.iter().for_each(|table| table.add_to(knots, covered.clone(), weight, curve));
             }
+            below = Some(own);
         }
-        isotherms
-            .iter_mut()
-            .for_each(|isotherm| isotherm.tables.sort_by(|a, b| a.pressure_atm.total_cmp(&b.pressure_atm)));
-        Self(isotherms)
-    }
-
-    fn tables(&self) -> impl Iterator<Item = &Table> {
-        self.0.iter().flat_map(|isotherm| &isotherm.tables)
-    }
-
-    /// The isotherms that count at a temperature, each with its weight and the slope of that.
-    fn isotherms(&self, kelvin: f64) -> impl Iterator<Item = (&Isotherm, (f64, f64))> {
-        let weighted = self.0.iter().enumerate().map(move |(index, isotherm)| {
-            let (below, above) = (self.0.get(index.wrapping_sub(1)), self.0.get(index + 1));
-            (
-                isotherm,
-                hat(kelvin, below.map(|below| below.kelvin.1), isotherm.kelvin, above.map(|above| above.kelvin.0)),
-            )
-        });
-        weighted.filter(|&(_, weight)| weight != (0.0, 0.0))
-    }
-
-    fn covers(&self, atm: f64, kelvin: f64) -> bool {
-        let has_pressure = |tables: &[Table]| {
-            let (least, most) = (tables[0].pressure_atm, tables[tables.len() - 1].pressure_atm);
-            most == 0.0 || (least * (1.0 - SAME_PRESSURE)..=most * (1.0 + SAME_PRESSURE)).contains(&atm)
-        };
-        (self.0[0].kelvin.0 - 0.5 * SAME_K..=self.0[self.0.len() - 1].kelvin.1 + 0.5 * SAME_K).contains(&kelvin)
-            && self.isotherms(kelvin).all(|(isotherm, weight)| weight.0 == 0.0 || has_pressure(&isotherm.tables))
     }
 }
 
-impl Bands {
-    pub fn new(tables: Vec<Table>) -> Self {
-        let mut bands: Vec<Vec<Table>> = Vec::new();
-        for table in tables {
-            match bands.iter_mut().find(|band| band[0].shares_band(&table)) {
-                Some(band) => band.push(table),
-                None => bands.push(vec![table]),
-            }
-        }
-        Self(bands.into_iter().map(Band::new).collect())
+impl TableSet {
+    /// A table that is given twice counts once.
+    pub fn new(mut tables: Vec<Table>) -> Self {
+        tables.sort_by(Table::compare);
+        tables.dedup();
+        let mut boundaries: Vec<f64> =
+            tables.iter().map(Table::range).flat_map(|(low, high)| [low, high.next_up()]).collect();
+        boundaries.sort_by(f64::total_cmp);
+        boundaries.dedup();
+        Self { tables, boundaries }
     }
 
-    fn tables(&self) -> impl Iterator<Item = &Table> {
-        self.0.iter().flat_map(Band::tables)
+    /// The ranges of wavenumber that meet `span`, in each of which the same tables count. They exclude their ends.
+    fn segments(&self, span: (f64, f64)) -> impl Iterator<Item = Range<f64>> {
+        let segments = self.boundaries.windows(2).map(|pair| pair[0]..pair[1]);
+        segments.filter(move |segment| segment.start <= span.1 && span.0 < segment.end)
+    }
+
+    /// The tables that cover a wavenumber, by ascending temperature.
+    fn isotherms(&self, nu: f64) -> Vec<Isotherm<'_>> {
+        let mut isotherms: Vec<Isotherm<'_>> = Vec::new();
+        for table in self.tables.iter().filter(|table| table.reaches((nu, nu))) {
+            let kelvin = table.temperature_k;
+            match isotherms.last_mut().filter(|last| kelvin <= last.coldest_k + SAME_K) {
+                Some(last) => {
+                    last.warmest_k = kelvin;
+                    last.tables.push(table);
+                }
+                None => isotherms.push(Isotherm { coldest_k: kelvin, warmest_k: kelvin, tables: vec![table] }),
+            }
+        }
+        for isotherm in &mut isotherms {
+            isotherm.tables.sort_by(|a, b| a.pressure_atm.total_cmp(&b.pressure_atm));
+        }
+        isotherms
     }
 
     pub fn reaches(&self, span: (f64, f64)) -> bool {
-        self.tables().any(|table| table.reaches(span))
+        self.tables.iter().any(|table| table.reaches(span))
     }
 
-    /// Whether the bands that reach `span` were measured under such conditions.
+    /// Whether the tables were measured under such conditions, at every wavenumber of `span` that has any.
     pub fn covers(&self, span: (f64, f64), atm: f64, kelvin: f64) -> bool {
-        self.0.iter().all(|band| !band.tables().any(|table| table.reaches(span)) || band.covers(atm, kelvin))
+        self.segments(span).all(|segment| {
+            let isotherms = self.isotherms(segment.start);
+            let (Some(first), Some(last)) = (isotherms.first(), isotherms.last()) else { return true };
+            (first.coldest_k - 0.5 * SAME_K..=last.warmest_k + 0.5 * SAME_K).contains(&kelvin)
+                && weigh(&isotherms, kelvin).all(|(isotherm, (weight, _))| weight == 0.0 || isotherm.has_pressure(atm))
+        })
     }
 
     /// Each table's points within `span`, and the place past its last.
     pub fn knots(&self, span: (f64, f64)) -> impl Iterator<Item = f64> {
-        self.tables().flat_map(move |table| {
+        self.tables.iter().flat_map(move |table| {
             let nu = &table.wavenumbers[..table.wavenumbers.len() - 1];
             nu[knot_below(nu, span.0)..=knot_below(nu, span.1)].iter().copied().chain([table.range().1.next_up()])
         })
     }
 
-    /// Adds the tables' values times `amount`. Tables under the same conditions are averaged.
+    /// Adds the tables' values times `amount`.
     pub fn add_to(&self, knots: &[f64], exposure: &Exposure, amount: Graded, curve: &mut Curve) {
-        for (isotherm, weight) in self.0.iter().flat_map(|band| band.isotherms(exposure.temperature_k[0])) {
-            let (amount, mut below) = (product(amount, function(exposure.temperature_k, weight)), None);
-            let mut runs = isotherm.tables.chunk_by(|a, b| a.pressure_atm == b.pressure_atm).peekable();
-            while let Some(run) = runs.next() {
-                let (own, share) = (run[0].pressure_atm, (run.len() as f64).recip());
-                let (weight, slope) =
-                    hat(exposure.pressure_atm[0], below, (own, own), runs.peek().map(|next| next[0].pressure_atm));
-                if (weight, slope) != (0.0, 0.0) {
-                    let weight = product(amount, function(exposure.pressure_atm, (weight * share, slope * share)));
-                    run.iter().for_each(|table| table.add_to(knots, weight, curve));
-                }
-                below = Some(own);
+        let first_from = |nu: f64| knots.partition_point(|&knot| knot < nu);
+        for segment in self.segments((knots[0], knots[knots.len() - 1])) {
+            let covered = first_from(segment.start)..first_from(segment.end);
+            for (isotherm, weight) in weigh(&self.isotherms(segment.start), exposure.temperature_k[0]) {
+                let amount = product(amount, function(exposure.temperature_k, weight));
+                isotherm.add_to(knots, covered.clone(), exposure.pressure_atm, amount, curve);
             }
         }
     }

@@ -1,7 +1,8 @@
 """Sets of cross-sections as users have them: old headers, overlapping tables, many files and any gas."""
 
+import numpy as np
 import pytest
-from common import SHARED, SYNTHETIC, covering, quiet
+from common import SHARED, SYNTHETIC, covering, needs_shared, quiet
 from pytest import approx
 
 import sivf
@@ -19,3 +20,63 @@ def test_an_old_header_has_seven_fields_of_ten_columns(tmp_path, kelvin, torr, c
     (tmp_path / "old").write_text(header + (" 1.000E-18" * 10 + "\n") * (count // 10))
     found = covering(790, 910, 10).absorber_cross_section(sivf.Absorber(tmp_path / "old"), 1, 250)
     assert found == approx([0, *[1e-18] * 10, 0], rel=1e-12, abs=1e-30)
+
+
+def write_tables(file, tables, name="XY3"):
+    """A table is its range, temperature, pressure in Torr and values."""
+    with file.open("w") as out:
+        for low, high, kelvin, torr, values in tables:
+            print(f"{name:>20}{low:10.4f}{high:10.4f}{len(values):7d}{kelvin:7.2f}{torr:6.1f} 1.000E-18", file=out)
+            print(*(f"{value:.17e}" for value in values), sep="\n", file=out)
+    return file
+
+
+def random_tables(random):
+    ranges = np.sort(random.choice(np.arange(800, 900, 12.5), (9, 2)), axis=1) + [0, 6]
+    return [
+        (*span, random.choice([200, 250, 300]), random.choice([76, 760]), random.uniform(1e-19, 1e-18, 7))
+        for span in ranges
+    ]
+
+
+def interpolated(tables, nu, torr, kelvin):
+    """Among the tables that cover nu: the mean of equal conditions, then linear in pressure, then in temperature."""
+    found = {}
+    for low, high, own_k, own_torr, values in tables:
+        if low <= nu <= high:
+            value = np.interp(nu, np.linspace(low, high, len(values)), values)
+            found.setdefault(own_k, {}).setdefault(own_torr, []).append(value)
+    isotherms = [np.interp(torr, sorted(at), [np.mean(at[p]) for p in sorted(at)]) for _, at in sorted(found.items())]
+    return np.interp(kelvin, sorted(found), isotherms) if found else 0
+
+
+@quiet
+def test_each_wavenumber_has_the_tables_that_cover_it_in_any_order(tmp_path):
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        tables, nu = random_tables(random), random.uniform(795, 900, 50)
+        state = random.uniform(0, 1.2), random.uniform(180, 320)
+        plan, shuffled = sivf.Plan.from_points(nu), [tables[index] for index in random.permutation(9)]
+        found, again = (
+            plan.absorber_cross_section(sivf.Absorber(write_tables(tmp_path / "t", each)), *state)
+            for each in (tables, shuffled)
+        )
+        assert found == approx([interpolated(tables, at, 760 * state[0], state[1]) for at in nu], rel=1e-11, abs=0)
+        assert np.array_equal(found, again)
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["wide_first", "narrow_first", "wide_first_staggered"])
+def test_wide_and_narrow_tables(name):
+    absorber = sivf.Absorber(SMALL / f"{name}.xsc")
+    for state in (0.1, 220), (0.5, 260), (1, 180):
+        with pytest.warns(sivf.SivfWarning, match="the nearest data serve"):
+            assert covering(600, 3000, 10).absorber_cross_section(absorber, *state) == approx(1e-18, rel=1e-12, abs=0)
+
+
+@needs_shared
+@quiet
+@pytest.mark.parametrize("name", "abc")
+def test_old_headers(name):
+    absorber = sivf.Absorber(SMALL / f"old_{name}.xsc")
+    assert sivf.Plan(850, 1, 1).absorber_cross_section(absorber, 1, 250) == approx(1e-18, rel=1e-12, abs=0)
