@@ -566,7 +566,8 @@ int32_t sivf_partition_sum(int32_t molecule, int32_t isotopologue, double temper
 int32_t sivf_mass(int32_t molecule, int32_t isotopologue, double *out);
 
 /*
- HITRAN's number for a formula such as "CO2", in either case, as one value in molecule.
+ The number of a gas such as "CO2", "Ar" or "CFC-11", as one value in molecule: HITRAN's if it has one, and
+ else one made from the name, which is the same in every run. Case and hyphens do not count.
  */
 int32_t sivf_molecule_number(const char *name, int32_t *molecule);
 

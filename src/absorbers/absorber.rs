@@ -10,12 +10,14 @@ use super::curve::Curve;
 use super::exposure::{Exposure, Graded, constant, density, product, rest};
 use super::read::{self, Tables};
 use super::tables::TableSet;
-use crate::Result;
 use crate::absorption::Plan;
 use crate::check::{self, FRACTION, PRESSURE, TEMPERATURE};
 use crate::hitran::read::decode::{self, Content};
 use crate::hitran::read::foreign::CLASSIC_NETCDF;
-use crate::hitran::{Conditions, molecule_named};
+use crate::hitran::{Conditions, molecule_number};
+use crate::{Error, ErrorKind, Result};
+
+const WATER: i32 = 1;
 
 /// The MT_CKD water continuum, a pair's collision-induced absorption, or a gas's measured
 /// cross-sections. It never changes, and a clone shares its data.
@@ -25,7 +27,7 @@ pub struct Absorber(Arc<Data>);
 #[derive(PartialEq)]
 struct Data {
     name: String,
-    molecule: Option<i32>,
+    gas: i32,
     kind: Kind,
 }
 
@@ -41,20 +43,19 @@ enum Kind {
 enum Partner {
     Itself,
     Air,
-    /// With HITRAN's number, if it has one.
-    Other(Option<i32>),
+    Other(i32),
 }
 
 /// Some of HITRAN's pairs name a spin mixture, as in "eq-H2 -- He".
-fn pair(name: &str) -> (Option<i32>, Partner) {
+fn pair(name: &str) -> Result<(i32, Partner)> {
     let mut gases = name.split('-').map(str::trim).filter(|part| !matches!(*part, "" | "eq" | "n"));
     let (first, second) = (gases.next().unwrap_or_default(), gases.next().unwrap_or_default());
     let partner = match second {
         _ if second.eq_ignore_ascii_case(first) => Partner::Itself,
-        _ if second.eq_ignore_ascii_case("air") => Partner::Air,
-        _ => Partner::Other(molecule_named(second)),
+        _ if second.is_empty() || second.eq_ignore_ascii_case("air") => Partner::Air,
+        _ => Partner::Other(molecule_number(second)?),
     };
-    (molecule_named(first), partner)
+    Ok((molecule_number(first)?, partner))
 }
 
 impl Absorber {
@@ -68,7 +69,7 @@ impl Absorber {
         let data = match decode::unpack(reader)? {
             Content::Other(CLASSIC_NETCDF, bytes) => {
                 let kind = Kind::Continuum(Continuum::from_netcdf(&decode::read_whole(bytes)?)?);
-                Data { name: "the MT_CKD continuum".into(), molecule: Some(1), kind }
+                Data { name: "the MT_CKD continuum".into(), gas: WATER, kind }
             }
             Content::Other(guess, _) if guess.contains("netCDF") => {
                 return Err(read::foreign(&format!("{guess}; make it classic with nccopy -k classic")));
@@ -76,11 +77,13 @@ impl Absorber {
             Content::Other(guess, _) => return Err(read::foreign(guess)),
             Content::Text(text) => {
                 let Tables { name, is_pair, tables } = read::tables(text)?;
-                let (molecule, kind) = match pair(&name) {
-                    (molecule, partner) if is_pair => (molecule, Kind::Collisions(TableSet::new(tables), partner)),
-                    _ => (molecule_named(&name), Kind::CrossSections(TableSet::new(tables))),
+                let tables = TableSet::new(tables);
+                let named = match is_pair {
+                    true => pair(&name).map(|(gas, partner)| (gas, Kind::Collisions(tables, partner))),
+                    false => molecule_number(&name).map(|gas| (gas, Kind::CrossSections(tables))),
                 };
-                Data { name: format!("the absorber {name}"), molecule, kind }
+                let (gas, kind) = named.map_err(|error| Error::new(ErrorKind::Format, error))?;
+                Data { name: format!("the absorber {name}"), gas, kind }
             }
         };
         Ok(Self(Arc::new(data)))
@@ -118,21 +121,21 @@ impl Absorber {
         &self.0.name
     }
 
-    /// HITRAN's number for the absorbing gas, if it has one.
-    pub(crate) fn molecule(&self) -> Option<i32> {
-        self.0.molecule
+    /// The absorbing gas.
+    pub(crate) fn gas(&self) -> i32 {
+        self.0.gas
     }
 
-    /// The second gas of a pair, if it is another that HITRAN numbers.
-    pub(crate) fn other_molecule(&self) -> Option<i32> {
-        if let Kind::Collisions(_, Partner::Other(molecule)) = self.0.kind { molecule } else { None }
+    /// The second gas of a pair of two gases.
+    pub(crate) fn second_gas(&self) -> Option<i32> {
+        if let Kind::Collisions(_, Partner::Other(gas)) = self.0.kind { Some(gas) } else { None }
     }
 
     /// The partner's mole fraction, given that of the gas itself and of any molecule.
     pub(crate) fn partner(&self, fraction: Graded, of: impl Fn(i32) -> Graded) -> Graded {
         match self.0.kind {
             Kind::Collisions(_, Partner::Itself) => fraction,
-            Kind::Collisions(_, Partner::Other(molecule)) => molecule.map_or(rest(fraction), of),
+            Kind::Collisions(_, Partner::Other(gas)) => of(gas),
             _ => constant(1.0),
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::check::{self, Domain, FRACTION, PRESSURE, TEMPERATURE};
 use crate::constants::number_density;
-use crate::hitran::{MoleculeName, check_molecule};
+use crate::hitran::{GasName, check_gas};
 use crate::limits::MAX_LENGTH_CM;
 use crate::{Error, Result};
 
@@ -27,10 +27,10 @@ impl Cell {
         TEMPERATURE.check("temperature_k", temperature_k)?;
         Domain(0.0, MAX_LENGTH_CM).check("length_cm", length_cm)?;
         for (index, &(molecule, fraction)) in gases.iter().enumerate() {
-            check_molecule(format_args!("molecules[{index}]"), molecule)?;
+            check_gas(format_args!("molecules[{index}]"), molecule)?;
             FRACTION.check(format_args!("mole_fractions[{index}]"), fraction)?;
             if gases[..index].iter().any(|earlier| earlier.0 == molecule) {
-                let allowed = format_args!("given once, and {} is repeated", MoleculeName(molecule));
+                let allowed = format_args!("given once, and {} is repeated", GasName(molecule));
                 return Err(Error::argument(format_args!("molecules[{index}]"), molecule, allowed));
             }
         }

@@ -3,8 +3,9 @@
 use super::cell::{Cell, in_cell};
 use crate::absorbers::Absorber;
 use crate::check::{self, AMOUNT, FRACTION, TEMPERATURE};
+use crate::hitran::is_named;
 use crate::limits::MAX_CELLS;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Surface {
@@ -106,18 +107,23 @@ impl Path {
         if let Some(fractions) = mole_fractions {
             check::length("mole_fractions", fractions.len(), self.cells.len())?;
             FRACTION.check_all("mole_fractions", fractions)?;
-        } else if absorber.molecule().is_none() {
-            let cause = format_args!(
-                "{} has no HITRAN molecule number, so no cell holds it: give its mole_fractions",
-                absorber.name()
-            );
-            return Err(Error::new(ErrorKind::InvalidArgument, cause));
         }
         check::reserve(&mut self.absorbers, 1, "the path")?;
         let fractions =
             mole_fractions.map(|fractions| check::collect(fractions.iter().copied(), "the path")).transpose()?;
         self.absorbers.push(Added { absorber: absorber.clone(), fractions });
         Ok(())
+    }
+
+    /// Whether some cell has an amount of a gas.
+    pub(crate) fn holds(&self, gas: i32) -> bool {
+        self.cells.iter().any(|cell| cell.mole_fraction(gas) > 0.0)
+    }
+
+    /// Whether a pair's second gas is taken to be the rest of the mixture. That is so for a gas which HITRAN
+    /// does not number, unless some cell lists it.
+    pub(crate) fn assumes_partner(&self, gas: i32) -> bool {
+        is_named(gas) && !self.cells.iter().any(|cell| cell.gases.iter().any(|listed| listed.0 == gas))
     }
 
     /// Refuses arrays that do not fit a plan of `bins` bins, or the cells that the path has come to have.

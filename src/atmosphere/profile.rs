@@ -3,7 +3,7 @@
 use super::afgl::{self, LEVELS, Model};
 use crate::check::{self, Domain, FRACTION, TEMPERATURE};
 use crate::constants::PASCALS_PER_ATM;
-use crate::hitran::check_molecule;
+use crate::hitran::check_gas;
 use crate::limits::{MAX_CELLS, MAX_PRESSURE_ATM};
 use crate::{Error, Result};
 
@@ -69,7 +69,7 @@ impl Atmosphere {
 
     /// Sets a gas's mole fraction: one value for all levels, one for each, or none to remove the gas.
     pub fn set_gas(&mut self, molecule: i32, mole_fractions: &[f64]) -> Result<()> {
-        check_molecule("molecule", molecule)?;
+        check_gas("molecule", molecule)?;
         FRACTION.check_all("mole_fractions", mole_fractions)?;
         let (levels, given) = (self.heights_km.len(), mole_fractions.len());
         if given > 1 && given != levels {

@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use super::arrays::{choice, give, required, size, with_arrays};
 use super::status::{count, free, status};
 use crate::atmosphere::{Atmosphere, Model};
-use crate::hitran::check_molecule;
+use crate::hitran::check_gas;
 
 /// Pressure, temperature and gases on levels about a sphere. Between levels, the logarithm of pressure
 /// is linear in height, and so are temperature and mole fractions.
@@ -130,7 +130,7 @@ pub unsafe extern "C" fn sivf_atmosphere_gas(
 ) -> i32 {
     with_arrays!(|arrays| {
         let atmosphere = &required("atmosphere", atmosphere)?.0;
-        check_molecule("molecule", molecule)?;
+        check_gas("molecule", molecule)?;
         let out = arrays.output("mole_fractions", mole_fractions, atmosphere.heights_km().len())?;
         match atmosphere.mole_fractions(molecule) {
             Some(fractions) => out.copy_from_slice(fractions),

@@ -228,7 +228,8 @@ pub unsafe extern "C" fn sivf_mass(molecule: i32, isotopologue: i32, out: *mut f
     })
 }
 
-/// HITRAN's number for a formula such as "CO2", in either case, as one value in molecule.
+/// The number of a gas such as "CO2", "Ar" or "CFC-11", as one value in molecule: HITRAN's if it has one, and
+/// else one made from the name, which is the same in every run. Case and hyphens do not count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_molecule_number(name: *const c_char, molecule: *mut i32) -> i32 {
     with_arrays!(|arrays| {

@@ -47,12 +47,6 @@ pub fn molecule_named(name: &str) -> Option<i32> {
     ISOTOPOLOGUES.iter().find(|known| known.molecule_name.eq_ignore_ascii_case(name)).map(|known| known.molecule)
 }
 
-/// HITRAN's number for a formula such as `"CO2"`, in either case.
-pub fn molecule_number(name: &str) -> Result<i32> {
-    molecule_named(name)
-        .ok_or_else(|| Error::argument("name", name, "the formula of one of HITRAN's molecules, such as \"CO2\""))
-}
-
 fn node_temperature(index: usize) -> f64 {
     (10.0 * index as f64).max(1.0)
 }

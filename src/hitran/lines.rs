@@ -5,7 +5,7 @@ use std::fmt;
 use super::extras::Extras;
 use super::isotopologue::{MAX_ISOTOPOLOGUE, MAX_MOLECULE};
 use super::molecule::Molecule;
-use super::{Line, MoleculeName, check_molecule};
+use super::{GasName, Line, check_gas};
 use crate::check::{self, AMOUNT, Domain};
 use crate::error::counted;
 use crate::{Error, ErrorKind, Result};
@@ -129,10 +129,10 @@ impl Lines {
     }
 
     pub(super) fn molecule(&self, molecule: i32) -> Result<&Molecule> {
-        check_molecule("molecule", molecule)?;
+        check_gas("molecule", molecule)?;
         self.find(molecule).ok_or_else(|| {
             let held: Vec<i32> = self.molecules().collect();
-            let name = MoleculeName(molecule);
+            let name = GasName(molecule);
             Error::new(
                 ErrorKind::MissingData,
                 format_args!("the list has no lines of {name}; it holds molecules {held:?}"),

@@ -3,6 +3,7 @@
 mod cross_section;
 mod extras;
 pub(crate) mod gas;
+mod gas_names;
 mod isotopologue;
 mod line;
 mod lines;
@@ -11,8 +12,10 @@ pub(crate) mod read;
 mod state;
 
 pub use cross_section::{Derivatives, LineState};
-pub(crate) use isotopologue::{MoleculeName, check_molecule, molecule_named};
-pub use isotopologue::{mass, molecule_number, partition_sum};
+pub use gas_names::molecule_number;
+pub(crate) use gas_names::{GasName, check_gas, is_named};
+pub(crate) use isotopologue::MoleculeName;
+pub use isotopologue::{mass, partition_sum};
 pub use line::Line;
 pub use lines::Lines;
 pub use read::Selection;

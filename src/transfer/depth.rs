@@ -4,7 +4,7 @@ use super::quantity::{Quantity, slope_count};
 use crate::Result;
 use crate::absorbers::absorber::find_knots;
 use crate::absorbers::curve::Curve;
-use crate::absorbers::exposure::{Exposure, Graded, constant, density, product};
+use crate::absorbers::exposure::{Exposure, Graded, constant, density, product, rest};
 use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
 use crate::absorption::sum::{MAX_SLOPES, Radiation, Setup, Sum};
@@ -55,13 +55,16 @@ pub fn fill_curve(
     for added in &path.absorbers {
         let pressure_atm = graded(quantities, cell.pressure_atm, Quantity::Pressure, cell.pressure_atm);
         let temperature_k = graded(quantities, cell.temperature_k, Quantity::Temperature, 1.0);
-        let of = |molecule: i32| {
-            graded(quantities, cell.mole_fraction(molecule), Quantity::Molecule(molecule), cell.mole_fraction(molecule))
+        let amount = |gas: i32, fraction: f64| graded(quantities, fraction, Quantity::Molecule(gas), fraction);
+        let gas = added.absorber.gas();
+        let fraction = match &added.fractions {
+            None => amount(gas, cell.mole_fraction(gas)),
+            // A Jacobian by a gas that the cell also holds is by the cell's amount alone.
+            Some(fractions) if cell.mole_fraction(gas) > 0.0 => constant(fractions[index]),
+            Some(fractions) => amount(gas, fractions[index]),
         };
-        let fraction = added
-            .fractions
-            .as_ref()
-            .map_or_else(|| of(added.absorber.molecule().unwrap_or(0)), |fractions| constant(fractions[index]));
+        let of =
+            |gas: i32| if path.assumes_partner(gas) { rest(fraction) } else { amount(gas, cell.mole_fraction(gas)) };
         let column = product(product(fraction, constant(cell.length_cm)), density(pressure_atm, temperature_k));
         let exposure = Exposure {
             pressure_atm,

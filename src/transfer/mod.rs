@@ -19,6 +19,7 @@ mod smooth;
 pub(crate) mod solver;
 pub(crate) mod sweep;
 mod tiles;
+mod warnings;
 
 pub use planck::{brightness_temperature, planck_source};
 pub use quantity::Quantity;

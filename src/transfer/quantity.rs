@@ -1,7 +1,7 @@
 //! What a radiance may be differentiated by.
 
 use crate::atmosphere::Path;
-use crate::hitran::check_molecule;
+use crate::hitran::check_gas;
 use crate::{Error, Result, check};
 
 /// What a Jacobian is taken by. A cell's derivative holds the other arguments of [`Path::add_cell`] fixed.
@@ -35,7 +35,7 @@ pub fn slope_count(quantities: &[Quantity]) -> usize {
 pub fn check_jacobians(quantities: &[Quantity], path: &Path, columns: usize, length: usize) -> Result<()> {
     for (index, quantity) in quantities.iter().enumerate() {
         if let Quantity::Molecule(molecule) = *quantity {
-            check_molecule(format_args!("quantities[{index}]"), molecule)?;
+            check_gas(format_args!("quantities[{index}]"), molecule)?;
         } else if !quantity.is_of_cells() && !(1..=path.cells.len()).contains(&path.surfaces.len()) {
             let allowed = "of cells, unless the path has a surface, and a cell for each surface to give it a row";
             return Err(Error::argument(format_args!("quantities[{index}]"), quantity, allowed));

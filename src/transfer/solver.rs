@@ -1,6 +1,5 @@
 //! The checking front end of the radiance methods: the paper's equation 6.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
 use super::depth::Optics;
@@ -11,13 +10,14 @@ use super::request::{Request, Results};
 use super::route::Route;
 use super::sampled::Sampler;
 use super::single_pass::SinglePass;
+use super::warnings;
 use crate::absorption::findings::Findings;
 use crate::absorption::sum::MAX_SLOPES;
 use crate::absorption::threads::Team;
 use crate::absorption::{Plan, Sampling};
 use crate::atmosphere::Path;
 use crate::check::{self, AMOUNT, Domain};
-use crate::hitran::{Lines, MoleculeName};
+use crate::hitran::Lines;
 use crate::{Error, ErrorKind, Result};
 
 /// How radiance is averaged over a bin.
@@ -156,14 +156,7 @@ impl Solver {
             ));
         }
         self.warn(plan, lines, path, findings);
-        for quantity in quantities {
-            if let Quantity::Molecule(molecule) = *quantity
-                && path.cells.iter().all(|cell| cell.mole_fraction(molecule) == 0.0)
-            {
-                self.warnings
-                    .push(format!("{} is in no cell of the path, so its Jacobian is zero", MoleculeName(molecule)));
-            }
-        }
+        self.warnings.extend(warnings::of_quantities(path, quantities));
         Ok(Spectrum { radiance: &self.radiance, transmittance: &self.transmittance, warnings: &self.warnings })
     }
 
@@ -215,22 +208,9 @@ impl Solver {
     }
 
     fn warn(&mut self, plan: &Plan, lines: &Lines, path: &Path, findings: Findings) {
-        self.warnings = gases_without_lines(lines, path);
+        self.warnings = warnings::gases_without_lines(lines, path);
         self.warnings.extend(Findings { cut_off: self.sampler.take_cut_off(), ..findings }.warnings());
-        for added in &path.absorbers {
-            let (absorber, is_held) =
-                (&added.absorber, |molecule: i32| path.cells.iter().any(|cell| cell.mole_fraction(molecule) > 0.0));
-            let needed =
-                absorber.molecule().filter(|_| added.fractions.is_none()).into_iter().chain(absorber.other_molecule());
-            let absent = needed.filter(|&molecule| !is_held(molecule));
-            self.warnings.extend(
-                absent.map(|molecule| {
-                    format!("{} adds nothing: no cell holds {}", absorber.name(), MoleculeName(molecule))
-                }),
-            );
-            self.warnings
-                .extend(absorber.warnings(plan, path.cells.iter().map(|cell| (cell.pressure_atm, cell.temperature_k))));
-        }
+        self.warnings.extend(warnings::of_absorbers(plan, path));
     }
 }
 
@@ -240,26 +220,6 @@ fn check_path(plan: &Plan, lines: &Lines, path: &Path, quantities: &[Quantity]) 
     (0..path.cells.len())
         .try_for_each(|cell| optics.check(cell, plan.grid.span(), plan.rules.cutoff, &mut findings))?;
     Ok((Route::new(path)?, findings))
-}
-
-/// A gas that an absorber takes its amount from does add something.
-fn gases_without_lines(lines: &Lines, path: &Path) -> Vec<String> {
-    let mut absent: BTreeSet<i32> = path
-        .cells
-        .iter()
-        .flat_map(|cell| &cell.gases)
-        .map(|gas| gas.0)
-        .filter(|&molecule| lines.count_of(molecule) == 0)
-        .collect();
-    for added in &path.absorbers {
-        absent.retain(|&molecule| {
-            ![added.absorber.molecule(), added.absorber.other_molecule()].contains(&Some(molecule))
-        });
-    }
-    absent
-        .into_iter()
-        .map(|molecule| format!("{} of the path has no lines in the list, and adds nothing", MoleculeName(molecule)))
-        .collect()
 }
 
 impl fmt::Debug for Solver {

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from common import SHARED, SYNTHETIC, covering, needs_shared, quiet
+from common import SHARED, SYNTHETIC, covering, needs_shared, path_of, per_cm3, quiet
 from pytest import approx
 
 import sivf
@@ -80,3 +80,42 @@ def test_wide_and_narrow_tables(name):
 def test_old_headers(name):
     absorber = sivf.Absorber(SMALL / f"old_{name}.xsc")
     assert sivf.Plan(850, 1, 1).absorber_cross_section(absorber, 1, 250) == approx(1e-18, rel=1e-12, abs=0)
+
+
+def test_any_gas_has_one_number():
+    # FNV-1a of "AR", shifted right by two bits, with bit 30 set.
+    digest = 0x811C9DC5
+    for byte in b"AR":
+        digest = (digest ^ byte) * 0x01000193 % 2**32
+    assert sivf.molecule_number("Ar") == 2**30 | digest >> 2
+    assert len({sivf.molecule_number(name) for name in ("CFC-11", "cfc11", "CCl3F", "F11")}) == 1
+    assert len({sivf.molecule_number(name) for name in ("He", "Ar", "H", "H2", "CFC-11", "CFC-12")}) == 6
+    with pytest.raises(sivf.ArgumentError, match="name"):
+        sivf.molecule_number("12")
+
+
+def test_a_named_gas_has_a_profile_and_a_jacobian(tmp_path):
+    absorber = sivf.Absorber(write_tables(tmp_path / "t", [(900, 910, 250, 0, [1e-18] * 2)], "CCl3F"))
+    air, path = sivf.Atmosphere([0, 1], [1, 0.87], 250, {"CFC-11": 1e-7}), sivf.Path()
+    path.add_ray(air, 0, 1)
+    path.add_absorber(absorber)
+    ((atm, kelvin, cm, gases),) = path.cells()
+    assert gases == {sivf.molecule_number("CFC-11"): approx(1e-7)}
+    depth = 1e-18 * 1e-7 * per_cm3(atm, kelvin) * cm
+    rows = sivf.Plan(905, 1, 1).jacobians(LINES, path, "CFC-11", 1e9)[1]
+    assert rows[0, 0] == approx([-1e9 * depth * np.exp(-depth)], rel=1e-4)
+
+
+@needs_shared
+@quiet
+@pytest.mark.parametrize(
+    ("name", "gases", "depth"),
+    [("CO2-Ar", {"CO2": 0.951, "Ar": 0.0194}, 0.0159), ("H2-H", {"H2": 0.85, "H": 1e-3}, 7.325e-4)],
+)
+def test_a_named_gas_partners_a_pair(name, gases, depth):
+    path, alone = path_of([(1, 250, 1e5, gases)]), path_of([(1, 250, 1e5, dict([*gases.items()][:1]))])
+    for each in path, alone:
+        each.add_absorber(sivf.Absorber(SMALL / f"{name}.cia"))
+    assert sivf.Plan(300, 1, 1).optical_depths(LINES, path)[0] == approx([depth], rel=1e-3)
+    with pytest.warns(sivf.SivfWarning, match="is all the rest of the mixture"):
+        sivf.Plan(300, 1, 1).optical_depths(LINES, alone)

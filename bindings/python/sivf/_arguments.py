@@ -63,7 +63,7 @@ def choice(name: str, value: str, options: Sequence[str]) -> int:
 
 
 def molecule_number(molecule: Molecule) -> int:
-    """HITRAN's number for a formula such as "CO2", in either case. A number is returned as it is."""
+    """The number of a gas such as "CO2", "Ar" or "CFC-11", which is HITRAN's if it has one. A number stays as it is."""
     if not isinstance(molecule, str):
         return whole("molecule", molecule)
     number = np.zeros(1, np.int32)

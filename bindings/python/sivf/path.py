@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Molecule, molecule_numbers, optional, reals, whole
-from ._handle import Handle, use
+from ._handle import Handle, Recipe, Step, use
 from .atmosphere import Atmosphere
 from .lines import Absorber
 
@@ -21,6 +21,17 @@ class Cell(NamedTuple):
     temperature_k: float
     length_cm: float
     gases: dict[int, float]
+
+
+def _gases_in(steps: Iterable[Step]) -> Iterator[int]:
+    """The gases that were given to a path, or to the atmospheres of its rays."""
+    for name, arguments in steps:
+        if name == "sivf_path_add_cell":
+            yield from arguments[4].tolist()
+        elif name == "sivf_atmosphere_set_gas":
+            yield arguments[0]
+        elif arguments and isinstance(arguments[0], Recipe):
+            yield from _gases_in(arguments[0].steps)
 
 
 class Path(Handle):
@@ -112,10 +123,11 @@ class Path(Handle):
 
     def cells(self) -> list[Cell]:
         """Copies of the cells."""
-        molecules, state, fractions, cells = np.arange(1, 100, dtype=np.int32), np.zeros((3, 1)), np.zeros(99), []
+        molecules = np.array(sorted({*range(1, 100), *_gases_in(self._steps.values())}), np.int32)
+        state, fractions, cells = np.zeros((3, 1)), np.zeros(len(molecules)), []
         for index in range(len(self)):
             use("sivf_path_cell", self, index, *state, len(molecules), molecules, fractions)
-            gases = {int(place) + 1: float(fractions[place]) for place in np.flatnonzero(fractions)}
+            gases = {int(molecules[place]): float(fractions[place]) for place in np.flatnonzero(fractions)}
             cells.append(Cell(float(state[0, 0]), float(state[1, 0]), float(state[2, 0]), gases))
         return cells
 

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::atmosphere::Path;
 use crate::atmosphere::cell::{Cell, in_cell};
 use crate::check::Domain;
-use crate::hitran::MoleculeName;
+use crate::hitran::GasName;
 use crate::{Error, ErrorKind, Result};
 
 /// A value at the very end of its range may have been rounded past it.
@@ -72,7 +72,7 @@ impl SensorRange {
         within("pressure_atm", cell.pressure_atm, self.pressures(base.pressure_atm))?;
         within("length_cm", cell.length_cm, (base.length_cm / self.factor, base.length_cm * self.factor))?;
         for &(molecule, _) in base.gases.iter().chain(&cell.gases) {
-            let name = format_args!("the mole fraction of {}", MoleculeName(molecule));
+            let name = format_args!("the mole fraction of {}", GasName(molecule));
             within(name, cell.mole_fraction(molecule), self.fractions(base.mole_fraction(molecule)))?;
         }
         if let (Some(base), Some(ends)) = (base.ends, cell.ends) {

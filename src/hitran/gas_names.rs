@@ -1,0 +1,83 @@
+//! The numbers of gases: HITRAN's for its molecules, and one made from the name for any other.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::Mutex;
+
+use super::isotopologue::{self, MAX_MOLECULE};
+use crate::{Error, Result};
+
+/// The numbers of gases that HITRAN does not number. They are far from its own, so that a slip is refused.
+const NAMED: RangeInclusive<i32> = 1 << 30..=i32::MAX;
+const MAX_NAME_BYTES: usize = 40;
+/// Names that one gas has in HITRAN's, LBLRTM's and everyday use. The first is the formula.
+const SYNONYMS: [&[&str]; 9] = [
+    &["CCL3F", "CFCL3", "CFC11", "F11"],
+    &["CCL2F2", "CF2CL2", "CFC12", "F12"],
+    &["CCLF3", "CF3CL", "CFC13", "F13"],
+    &["CF4", "CFC14", "PFC14", "F14"],
+    &["CHCL2F", "CHFCL2", "HCFC21", "F21"],
+    &["CHCLF2", "CHF2CL", "HCFC22", "F22"],
+    &["C2CL3F3", "CFC113", "F113"],
+    &["C2CL2F4", "CFC114", "F114"],
+    &["C2CLF5", "CFC115", "F115"],
+];
+
+/// The names that this process has used, by their numbers, for messages alone. It is not on the heap, so that
+/// unloading the library leaves nothing behind; a gas that finds no place is shown by its number.
+static SPELLINGS: Mutex<[(i32, [u8; MAX_NAME_BYTES]); 64]> = Mutex::new([(0, [b' '; MAX_NAME_BYTES]); 64]);
+
+/// Displays as "molecule 2 (CO2)", or as "the gas Ar".
+pub struct GasName(pub i32);
+
+impl fmt::Display for GasName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !NAMED.contains(&self.0) {
+            return isotopologue::MoleculeName(self.0).fmt(formatter);
+        }
+        match SPELLINGS.try_lock().ok().and_then(|names| names.iter().copied().find(|name| name.0 == self.0)) {
+            Some((_, name)) => write!(formatter, "the gas {}", String::from_utf8_lossy(name.trim_ascii())),
+            None => write!(formatter, "the gas {}", self.0),
+        }
+    }
+}
+
+/// Refuses what is neither one of HITRAN's numbers nor one from [`molecule_number`].
+pub fn check_gas(name: impl fmt::Display, gas: i32) -> Result<()> {
+    if (1..=MAX_MOLECULE).contains(&gas) || is_named(gas) {
+        return Ok(());
+    }
+    let allowed = format_args!("a HITRAN molecule number, from 1 to {MAX_MOLECULE}, or the number of a gas's name");
+    Err(Error::argument(name, gas, allowed))
+}
+
+/// Whether a gas is known only by its name, and so can have no lines.
+pub fn is_named(gas: i32) -> bool {
+    NAMED.contains(&gas)
+}
+
+/// The number of a gas such as `"CO2"`, `"Ar"` or `"CFC-11"`: HITRAN's if it has one, and else one made from the
+/// name, which is the same in every run. Case and hyphens do not count.
+pub fn molecule_number(name: &str) -> Result<i32> {
+    let name = name.trim();
+    let is_allowed = |byte: u8| byte.is_ascii_graphic() || byte == b' ';
+    if name.len() > MAX_NAME_BYTES || !name.bytes().all(is_allowed) || !name.contains(char::is_alphabetic) {
+        return Err(Error::argument("name", name, "a gas such as \"CO2\" or \"CFC-11\", of up to 40 characters"));
+    }
+    let key = name.replace(['-', '_', ' '], "").to_ascii_uppercase();
+    let key = SYNONYMS.iter().find(|names| names.contains(&key.as_str())).map_or(key.as_str(), |names| names[0]);
+    if let Some(molecule) = isotopologue::molecule_named(key) {
+        return Ok(molecule);
+    }
+    // Users may store these numbers, so this hash (FNV-1a) must never change.
+    let hash = key.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    let number = NAMED.start() | (hash >> 2) as i32;
+    // Waiting for the lock could hang a forked child, and only a message depends on it.
+    if let Ok(mut spellings) = SPELLINGS.try_lock()
+        && let Some(place @ (0, _)) = spellings.iter_mut().find(|place| place.0 == number || place.0 == 0)
+    {
+        place.0 = number;
+        place.1[..name.len()].copy_from_slice(name.as_bytes());
+    }
+    Ok(number)
+}

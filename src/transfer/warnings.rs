@@ -1,0 +1,49 @@
+//! What a calculation along a path has to assume about its gases and absorbers.
+
+use std::collections::BTreeSet;
+
+use super::quantity::Quantity;
+use crate::absorption::Plan;
+use crate::atmosphere::Path;
+use crate::hitran::{GasName, Lines};
+
+/// A gas that an absorber takes its amount from does add something.
+pub fn gases_without_lines(lines: &Lines, path: &Path) -> Vec<String> {
+    let gases = path.cells.iter().flat_map(|cell| &cell.gases).map(|&(gas, _)| gas);
+    let mut absent: BTreeSet<i32> = gases.filter(|&gas| lines.count_of(gas) == 0).collect();
+    for added in &path.absorbers {
+        absent.retain(|&gas| gas != added.absorber.gas() && Some(gas) != added.absorber.second_gas());
+    }
+    let warning = |gas| format!("{} of the path has no lines in the list, and adds nothing", GasName(gas));
+    absent.into_iter().map(warning).collect()
+}
+
+pub fn of_absorbers(plan: &Plan, path: &Path) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for added in &path.absorbers {
+        let (absorber, name) = (&added.absorber, added.absorber.name());
+        let own_gas = added.fractions.is_none().then_some(absorber.gas());
+        for gas in own_gas.into_iter().chain(absorber.second_gas()).filter(|&gas| !path.holds(gas)) {
+            warnings.push(match Some(gas) == absorber.second_gas() && path.assumes_partner(gas) {
+                true => format!(
+                    "{name} assumes that {} is all the rest of the mixture; give the cells their amounts of it",
+                    GasName(gas)
+                ),
+                false => format!("{name} adds nothing: no cell holds {}", GasName(gas)),
+            });
+        }
+        warnings.extend(absorber.warnings(plan, path.cells.iter().map(|cell| (cell.pressure_atm, cell.temperature_k))));
+    }
+    warnings
+}
+
+pub fn of_quantities(path: &Path, quantities: &[Quantity]) -> impl Iterator<Item = String> {
+    let has_fractions =
+        |gas| path.absorbers.iter().any(|added| added.absorber.gas() == gas && added.fractions.is_some());
+    quantities.iter().filter_map(move |quantity| match *quantity {
+        Quantity::Molecule(gas) if !path.holds(gas) && !has_fractions(gas) => {
+            Some(format!("{} is in no cell of the path, so its Jacobian is zero", GasName(gas)))
+        }
+        _ => None,
+    })
+}
