@@ -220,7 +220,10 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   sivf_sensor *sensor;
   OK(sivf_molecule_number("CO2", &co2));
   OK(sivf_lines_select(all, co2, 1, &first, NULL, &lines));
-  OK(sivf_absorber_read(table, &absorber));
+  sivf_absorber *one;
+  OK(sivf_absorber_read(table, &one));
+  OK(sivf_absorber_merge(one, one, &absorber));
+  sivf_absorber_free(one);
   OK(sivf_atmosphere_afgl(SIVF_AFGL_TROPICAL, 1, &co2, &air));
   CHECK(sivf_atmosphere_level_count(air) == LEVELS);
   double *out = take(4 * LEVELS);

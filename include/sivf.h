@@ -605,6 +605,12 @@ int32_t sivf_cross_section_derivatives(sivf_plan *plan,
 int32_t sivf_absorber_read(const char *path, sivf_absorber **absorber);
 
 /*
+ A new absorber with the tables of two of one gas or one pair, as if they came from one file: it interpolates
+ between them, where a path would add them up. Free it with sivf_absorber_free.
+ */
+int32_t sivf_absorber_merge(const sivf_absorber *first, const sivf_absorber *second, sivf_absorber **merged);
+
+/*
  Frees an absorber. Paths and sensors that have it keep their own. NULL is allowed.
  */
 void sivf_absorber_free(sivf_absorber *absorber);

@@ -89,6 +89,41 @@ impl Absorber {
         Ok(Self(Arc::new(data)))
     }
 
+    /// The tables of two absorbers of one gas, or of one pair, as if they came from one file.
+    pub fn merge(&self, other: &Self) -> Result<Self> {
+        let kind = match (&self.0.kind, &other.0.kind) {
+            _ if self.gas() != other.gas() => None,
+            (Kind::CrossSections(own), Kind::CrossSections(theirs)) => Some(Kind::CrossSections(own.merge(theirs)?)),
+            (Kind::Collisions(own, partner), Kind::Collisions(theirs, their_partner)) if partner == their_partner => {
+                Some(Kind::Collisions(own.merge(theirs)?, *partner))
+            }
+            _ => None,
+        };
+        let cause = format_args!(
+            "{} and {} cannot be merged: both must be tables of one gas, or of one pair",
+            self.name(),
+            other.name()
+        );
+        let kind = kind.ok_or_else(|| Error::new(ErrorKind::InvalidArgument, cause))?;
+        Ok(Self(Arc::new(Data { name: self.name().min(other.name()).into(), gas: self.gas(), kind })))
+    }
+
+    /// Whether both stand for the same absorption somewhere in `span`, which a path would then count twice.
+    pub(crate) fn overlaps(&self, other: &Self, span: (f64, f64)) -> bool {
+        let gases = |absorber: &Self| [Some(absorber.gas()), absorber.second_gas()];
+        match (&self.0.kind, &other.0.kind) {
+            (Kind::Continuum(_), Kind::Continuum(_)) => true,
+            (Kind::CrossSections(own), Kind::CrossSections(theirs)) => {
+                self.gas() == other.gas() && own.overlaps(theirs, span)
+            }
+            (Kind::Collisions(own, partner), Kind::Collisions(theirs, their_partner)) => {
+                let is_same_pair = self.gas() == other.gas() && partner == their_partner;
+                (is_same_pair || gases(self).iter().eq(gases(other).iter().rev())) && own.overlaps(theirs, span)
+            }
+            _ => false,
+        }
+    }
+
     /// The cross-section on the plan's grid, in cm² per molecule of the absorbing gas, whose mole fraction
     /// is the self fraction. The rest of the mixture is its partner in a pair of two gases. Returns warnings.
     pub fn cross_section(&self, plan: &Plan, conditions: Conditions, out: &mut [f64]) -> Result<Vec<String>> {

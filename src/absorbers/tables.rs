@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use super::curve::{Curve, knot_below};
 use super::exposure::{Exposure, Graded, function, product};
+use crate::limits::{MAX_ABSORBER_TABLES, MAX_ABSORBER_VALUES};
+use crate::{Result, check};
 
 /// A laboratory's runs "at one temperature" differ by up to this.
 const SAME_K: f64 = 1.0;
@@ -12,7 +14,7 @@ const SAME_K: f64 = 1.0;
 const SAME_PRESSURE: f64 = 0.01;
 
 /// One spectrum: linear between its points, and zero outside them.
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 pub struct Table {
     pub temperature_k: f64,
     /// 0 if unknown.
@@ -122,6 +124,27 @@ impl TableSet {
         boundaries.sort_by(f64::total_cmp);
         boundaries.dedup();
         Self { tables, boundaries }
+    }
+
+    /// Whether some wavenumber of `span` lies inside a table of each set.
+    pub fn overlaps(&self, other: &Self, span: (f64, f64)) -> bool {
+        let share = |a: (f64, f64), b: (f64, f64)| {
+            let (low, high) = (a.0.max(b.0), a.1.min(b.1));
+            low < high && low <= span.1 && span.0 <= high
+        };
+        self.tables.iter().any(|own| other.tables.iter().any(|theirs| share(own.range(), theirs.range())))
+    }
+
+    /// The tables of both sets.
+    pub fn merge(&self, other: &Self) -> Result<Self> {
+        let both = || self.tables.iter().chain(&other.tables);
+        check::at_most("the number of tables", both().count() as u64, MAX_ABSORBER_TABLES)?;
+        let values = both().map(|table| table.values.len() as u64).sum();
+        check::at_most("the number of values", values, MAX_ABSORBER_VALUES)?;
+        let copy = |values: &[f64]| check::collect(values.iter().copied(), "the absorber");
+        let tables = both()
+            .map(|table| Ok(Table { wavenumbers: copy(&table.wavenumbers)?, values: copy(&table.values)?, ..*table }));
+        tables.collect::<Result<_>>().map(Self::new)
     }
 
     /// The ranges of wavenumber that meet `span`, in each of which the same tables count. They exclude their ends.

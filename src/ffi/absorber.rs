@@ -6,7 +6,7 @@ use std::mem::MaybeUninit;
 use super::arrays::{give, required, with_arrays};
 use super::messages;
 use super::plan::sivf_plan;
-use super::status::free;
+use super::status::{free, status};
 use crate::absorbers::Absorber;
 use crate::hitran::Conditions;
 
@@ -22,6 +22,19 @@ pub unsafe extern "C" fn sivf_absorber_read(
     absorber: Option<&mut MaybeUninit<*mut sivf_absorber>>,
 ) -> i32 {
     with_arrays!(|arrays| give("absorber", absorber, || Absorber::read(arrays.file_path(path)?).map(sivf_absorber)))
+}
+
+/// A new absorber with the tables of two of one gas or one pair, as if they came from one file: it interpolates
+/// between them, where a path would add them up. Free it with sivf_absorber_free.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_absorber_merge(
+    first: Option<&sivf_absorber>,
+    second: Option<&sivf_absorber>,
+    merged: Option<&mut MaybeUninit<*mut sivf_absorber>>,
+) -> i32 {
+    status(|| {
+        give("merged", merged, || required("first", first)?.0.merge(&required("second", second)?.0).map(sivf_absorber))
+    })
 }
 
 /// Frees an absorber. Paths and sensors that have it keep their own. NULL is allowed.

@@ -20,8 +20,11 @@ pub fn gases_without_lines(lines: &Lines, path: &Path) -> Vec<String> {
 
 pub fn of_absorbers(plan: &Plan, path: &Path) -> Vec<String> {
     let mut warnings = Vec::new();
-    for added in &path.absorbers {
+    for (index, added) in path.absorbers.iter().enumerate() {
         let (absorber, name) = (&added.absorber, added.absorber.name());
+        if path.absorbers[..index].iter().any(|earlier| earlier.absorber.overlaps(absorber, plan.grid.span())) {
+            warnings.push(format!("{name} overlaps another of the same gas in the path, and they add up; merge them"));
+        }
         let own_gas = added.fractions.is_none().then_some(absorber.gas());
         for gas in own_gas.into_iter().chain(absorber.second_gas()).filter(|&gas| !path.holds(gas)) {
             warnings.push(match Some(gas) == absorber.second_gas() && path.assumes_partner(gas) {

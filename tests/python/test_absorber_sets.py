@@ -119,3 +119,33 @@ def test_a_named_gas_partners_a_pair(name, gases, depth):
     assert sivf.Plan(300, 1, 1).optical_depths(LINES, path)[0] == approx([depth], rel=1e-3)
     with pytest.warns(sivf.SivfWarning, match="is all the rest of the mixture"):
         sivf.Plan(300, 1, 1).optical_depths(LINES, alone)
+
+
+@quiet
+def test_the_grouping_in_files_never_matters(tmp_path):
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        tables, plan, state = random_tables(random), covering(795, 900, 0.7), (0.4, random.uniform(180, 320))
+        groups = np.split(random.permutation(9), np.sort(random.choice(range(1, 9), random.integers(1, 6), False)))
+        files = [write_tables(tmp_path / str(name), [tables[i] for i in group]) for name, group in enumerate(groups)]
+        whole = plan.absorber_cross_section(sivf.Absorber(write_tables(tmp_path / "all", tables)), *state)
+        assert np.array_equal(plan.absorber_cross_section(sivf.Absorber([*files, files[0]]), *state), whole)
+    with pytest.raises(sivf.ArgumentError, match="XY3 and the absorber XY4 cannot be merged"):
+        sivf.Absorber([files[0], write_tables(tmp_path / "other", tables, "XY4")])
+
+
+@needs_shared
+def test_one_file_for_each_temperature():
+    files = [SMALL / f"one_{kelvin}K.xsc" for kelvin in (220, 250, 280)]
+
+    def cross_section(*absorbers):
+        path = path_of([(1, 240, 1, {"XY3": 1e-3})])
+        for absorber in absorbers:
+            path.add_absorber(absorber)
+        return sivf.Plan(850, 1, 1).optical_depths(LINES, path)[0, 0] / (1e-3 * per_cm3(1, 240))
+
+    assert cross_section(sivf.Absorber(files)) == approx(1e-18, rel=1e-9, abs=0)
+    for given in files, files[:1] * 2:
+        with pytest.warns(sivf.SivfWarning) as caught:
+            assert cross_section(*map(sivf.Absorber, given)) == approx(len(given) * 1e-18, rel=1e-9, abs=0)
+        assert any("they add up" in str(warning.message) for warning in caught)

@@ -616,6 +616,15 @@ module sivf_c
       integer(c_int32_t) :: sivf_absorber_read
     end function
 
+    function sivf_absorber_merge(first, second, merged) bind(C, name="sivf_absorber_merge")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: first
+      type(c_ptr), value, intent(in) :: second
+      type(c_ptr), intent(inout) :: merged
+      integer(c_int32_t) :: sivf_absorber_merge
+    end function
+
     subroutine sivf_absorber_free(absorber) bind(C, name="sivf_absorber_free")
       import
       implicit none

@@ -19,12 +19,13 @@
       c_sivf_plan_set_conventions => sivf_plan_set_conventions, c_sivf_lines_read => sivf_lines_read, &
       c_sivf_lines_merge => sivf_lines_merge, c_sivf_lines_select => sivf_lines_select, c_sivf_lines_free => &
       sivf_lines_free, c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read => sivf_absorber_read, &
-      c_sivf_absorber_free => sivf_absorber_free, c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, &
-      c_sivf_atmosphere_free => sivf_atmosphere_free, c_sivf_atmosphere_level_count => &
-      sivf_atmosphere_level_count, c_sivf_path_new => sivf_path_new, c_sivf_path_free => sivf_path_free, &
-      c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_cell_count => sivf_path_cell_count, &
-      c_sivf_plan_set_radiance_method => sivf_plan_set_radiance_method, c_sivf_sensor_free => sivf_sensor_free, &
-      c_sivf_sensor_channel_count => sivf_sensor_channel_count
+      c_sivf_absorber_merge => sivf_absorber_merge, c_sivf_absorber_free => sivf_absorber_free, &
+      c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, c_sivf_atmosphere_free => sivf_atmosphere_free, &
+      c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, c_sivf_path_new => sivf_path_new, &
+      c_sivf_path_free => sivf_path_free, c_sivf_path_add_absorber => sivf_path_add_absorber, &
+      c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_plan_set_radiance_method => &
+      sivf_plan_set_radiance_method, c_sivf_sensor_free => sivf_sensor_free, c_sivf_sensor_channel_count => &
+      sivf_sensor_channel_count
   implicit none
   private
   public :: SIVF_OK
@@ -62,8 +63,8 @@
       sivf_path_free, sivf_path_cell_count, sivf_sensor_free, sivf_sensor_channel_count, sivf_plan_set_sampling, &
       sivf_plan_set_threads, sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, &
       sivf_plan_set_radiation_term, sivf_plan_set_conventions, sivf_lines_read, sivf_lines_merge, &
-      sivf_lines_select, sivf_molecule_number, sivf_absorber_read, sivf_atmosphere_afgl, sivf_path_new, &
-      sivf_path_add_absorber, sivf_plan_set_radiance_method
+      sivf_lines_select, sivf_molecule_number, sivf_absorber_read, sivf_absorber_merge, sivf_atmosphere_afgl, &
+      sivf_path_new, sivf_path_add_absorber, sivf_plan_set_radiance_method
   interface sivf_last_error
     module procedure do_last_error
   end interface
@@ -141,6 +142,9 @@
   end interface
   interface sivf_absorber_read
     module procedure do_absorber_read
+  end interface
+  interface sivf_absorber_merge
+    module procedure do_absorber_merge
   end interface
   interface sivf_atmosphere_afgl
     module procedure do_atmosphere_afgl
@@ -362,6 +366,17 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     status = c_sivf_absorber_read(trim(path)//c_null_char, absorber%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_absorber_merge(first, second, merged, stat, errmsg)
+    type(sivf_absorber), intent(in) :: first
+    type(sivf_absorber), intent(in) :: second
+    type(sivf_absorber), intent(out) :: merged
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_absorber_merge(first%handle, second%handle, merged%handle)
     call report(status, stat, errmsg)
   end subroutine
 

@@ -2,14 +2,30 @@ classdef Absorber < sivf.internal.Owner
     %ABSORBER What absorbs besides lines.
     %   ABSORBER = SIVF.ABSORBER(FILE) reads MT_CKD's netCDF file of the water continuum, or HITRAN's
     %   collision-induced absorption (.cia) or cross-sections (.xsc).
+    %   ABSORBER = SIVF.ABSORBER({FILE1, FILE2, ...}) merges files of one gas, such as one for each temperature.
+    %   ABSORBER = SIVF.ABSORBER(FIRST, SECOND) merges two absorbers.
     %
     %   See also SIVF.PATH, SIVF.PLAN.
 
     methods
-        function self = Absorber(file)
+        function self = Absorber(first, second)
             slot = sivf.internal.slot('sivf_absorber');
-            [status, ~, absorber] = sivf.internal.invoke('sivf_absorber_read', char(file), slot);
-            self.adopt(status, slot, absorber, 'sivf_absorber_free');
+            if nargin < 2
+                files = cellstr(first);
+                if isempty(files)
+                    error('sivf:argument', 'the list of files is empty');
+                elseif isscalar(files)
+                    [status, ~, absorber] = sivf.internal.invoke('sivf_absorber_read', files{1}, slot);
+                    self.adopt(status, slot, absorber, 'sivf_absorber_free');
+                    return
+                end
+                half = floor(numel(files) / 2);
+                first = sivf.Absorber(files(1:half));
+                second = sivf.Absorber(files(half + 1:end));
+            end
+            [status, ~, ~, merged] = sivf.internal.invoke('sivf_absorber_merge', ...
+                sivf.internal.pointerOf(first, 'sivf.Absorber'), sivf.internal.pointerOf(second, 'sivf.Absorber'), slot);
+            self.adopt(status, slot, merged, 'sivf_absorber_free');
         end
     end
 end

@@ -251,6 +251,10 @@ static void call_sivf_absorber_read(call *c) {
   give_number(c, sivf_absorber_read(chars_in_at(c, 0), new_handle_at(c, 1)));
 }
 
+static void call_sivf_absorber_merge(call *c) {
+  give_number(c, sivf_absorber_merge(handle_at(c, 0), handle_at(c, 1), new_handle_at(c, 2)));
+}
+
 static void call_sivf_absorber_free(call *c) {
   sivf_absorber_free(handle_at(c, 0));
 }
@@ -499,6 +503,7 @@ static const entry ENTRIES[] = {
     {"sivf_cross_section", 7, call_sivf_cross_section},
     {"sivf_cross_section_derivatives", 10, call_sivf_cross_section_derivatives},
     {"sivf_absorber_read", 2, call_sivf_absorber_read},
+    {"sivf_absorber_merge", 3, call_sivf_absorber_merge},
     {"sivf_absorber_free", 1, call_sivf_absorber_free},
     {"sivf_absorber_cross_section", 6, call_sivf_absorber_cross_section},
     {"sivf_atmosphere_new", 5, call_sivf_atmosphere_new},

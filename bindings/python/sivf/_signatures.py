@@ -63,6 +63,7 @@ SIGNATURES: dict[str, tuple[str, list[str]]] = {
     "sivf_cross_section": ("int32", ['sivf_plan', 'const sivf_lines', 'int32', 'double', 'double', 'double', 'pointer']),
     "sivf_cross_section_derivatives": ("int32", ['sivf_plan', 'const sivf_lines', 'int32', 'double', 'double', 'double', 'pointer', 'pointer', 'pointer', 'pointer']),
     "sivf_absorber_read": ("int32", ['pointer', 'pointer']),
+    "sivf_absorber_merge": ("int32", ['const sivf_absorber', 'const sivf_absorber', 'pointer']),
     "sivf_absorber_free": ("void", ['sivf_absorber']),
     "sivf_absorber_cross_section": ("int32", ['const sivf_plan', 'const sivf_absorber', 'double', 'double', 'double', 'pointer']),
     "sivf_atmosphere_new": ("int32", ['int64', 'pointer', 'pointer', 'pointer', 'pointer']),

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ._arguments import Array, Molecule, file_name, molecule_number, molecule_numbers, numbers, reals, whole
 from ._handle import Handle, use
 from ._library import call, warn
+from .errors import ArgumentError
 
 __all__ = ["Absorber", "LineArrays", "Lines", "mass", "molecule_number", "partition_sum"]
 
@@ -129,12 +130,26 @@ class Lines(Handle):
 
 
 class Absorber(Handle):
-    """A file of the MT_CKD water continuum, collision-induced absorption (.cia) or cross-sections (.xsc)."""
+    """A file of the MT_CKD water continuum, collision-induced absorption (.cia) or cross-sections (.xsc).
+
+    Several files of one gas, such as one for each temperature, are merged.
+    """
 
     _TYPE = "sivf_absorber"
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
-        self._make("sivf_absorber_read", file_name(path))
+    def __init__(self, path: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> None:
+        files = [path] if isinstance(path, (str, os.PathLike)) else list(path)
+        if not files:
+            raise ArgumentError("path is an empty list; it must name a file")
+        if len(files) == 1:
+            self._make("sivf_absorber_read", file_name(files[0]))
+        else:
+            half = len(files) // 2
+            self._make("sivf_absorber_merge", Absorber(files[:half]), Absorber(files[half:]))
+
+    def merge(self, other: Absorber) -> Absorber:
+        """The tables of both, as if they came from one file."""
+        return self._made_by("sivf_absorber_merge", self, other)
 
 
 def partition_sum(molecule: Molecule, isotopologue: int, temperature_k: ArrayLike) -> Array:
