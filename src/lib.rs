@@ -31,6 +31,7 @@ mod ffi;
 pub mod hitran;
 pub mod instrument;
 pub mod limits;
+mod netcdf;
 pub mod published;
 mod random;
 pub mod shape;

@@ -2,11 +2,10 @@
 
 use super::curve::{Cubic, Curve, value};
 use super::exposure::{Exposure, Graded, function, product, rest};
-use super::netcdf;
 use crate::absorption::sum::{MAX_ROWS, shifted};
 use crate::check::{self, Domain};
 use crate::constants::{C2, PASCALS_PER_ATM};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, netcdf};
 
 /// Far above any real coefficient, and far below netCDF's mark for a missing value.
 const COEFFICIENT: Domain = Domain(0.0, 1e-5);

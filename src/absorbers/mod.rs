@@ -5,7 +5,6 @@ pub(crate) mod absorber;
 mod continuum;
 pub(crate) mod curve;
 pub(crate) mod exposure;
-mod netcdf;
 mod read;
 mod tables;
 

@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from absorber_forms import write_continuum
 from common import SHARED, SYNTHETIC, covering, needs_shared, path_of, per_cm3, quiet
 from pytest import approx
+from scipy.io import netcdf_file
 
 import sivf
 
@@ -149,3 +151,23 @@ def test_one_file_for_each_temperature():
         with pytest.warns(sivf.SivfWarning) as caught:
             assert cross_section(*map(sivf.Absorber, given)) == approx(len(given) * 1e-18, rel=1e-9, abs=0)
         assert any("they add up" in str(warning.message) for warning in caught)
+
+
+@pytest.mark.parametrize("kind", ["d", "f", "h"])
+def test_a_packed_continuum_is_unpacked(tmp_path, kind):
+    nu, packed = np.arange(900.0, 1000, 10), np.arange(10)
+    plain = write_continuum(tmp_path / "plain", nu, 1e-26 * packed + 2e-25, 0 * nu + 1e-28, 0 * nu + 3)
+    with netcdf_file(plain, mmap=False) as source, netcdf_file(tmp_path / "packed", "w") as target:
+        for name, size in source.dimensions.items():
+            target.createDimension(name, size or len(nu))
+        for name, variable in source.variables.items():
+            is_packed = name == "self_absco_ref"
+            copy = target.createVariable(name, kind if is_packed else "d", variable.dimensions)
+            copy.data[...] = packed if is_packed else variable.data
+            if is_packed:
+                copy.scale_factor, copy.add_offset = np.float64(1e-26), np.float64(2e-25)
+    found, expected = (
+        covering(920, 970, 1, pedestal=True).absorber_cross_section(sivf.Absorber(file), 1, 270, 0.02)
+        for file in (tmp_path / "packed", plain)
+    )
+    assert found == approx(expected, rel=1e-12, abs=0)

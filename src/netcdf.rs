@@ -7,11 +7,21 @@ use crate::{Error, ErrorKind, Result, check};
 const DIMENSIONS: usize = 10;
 const VARIABLES: usize = 11;
 const ATTRIBUTES: usize = 12;
+const BYTE: usize = 1;
+const SHORT: usize = 3;
+const INTEGER: usize = 4;
 const FLOAT: usize = 5;
 const DOUBLE: usize = 6;
 
+struct Attribute<'a> {
+    name: &'a [u8],
+    kind: usize,
+    bytes: &'a [u8],
+}
+
 struct Variable<'a> {
     name: &'a [u8],
+    attributes: Vec<Attribute<'a>>,
     kind: usize,
     /// Values in all, or in each record.
     count: usize,
@@ -32,6 +42,23 @@ fn damaged(part: &str) -> Error {
 
 fn value_bytes(kind: usize) -> Option<usize> {
     [1, 1, 2, 4, 4, 8].get(kind.checked_sub(1)?).copied()
+}
+
+/// The number that some bytes start with, unless they are too few or are text.
+fn decode(kind: usize, bytes: &[u8]) -> Option<f64> {
+    match kind {
+        BYTE => Some(i8::from_be_bytes(*bytes.first_chunk()?).into()),
+        SHORT => Some(i16::from_be_bytes(*bytes.first_chunk()?).into()),
+        INTEGER => Some(i32::from_be_bytes(*bytes.first_chunk()?).into()),
+        FLOAT => Some(f32::from_be_bytes(*bytes.first_chunk()?).into()),
+        DOUBLE => Some(f64::from_be_bytes(*bytes.first_chunk()?)),
+        _ => None,
+    }
+}
+
+fn number_named(attributes: &[Attribute<'_>], name: &str) -> Option<f64> {
+    let attribute = attributes.iter().find(|attribute| attribute.name == name.as_bytes())?;
+    decode(attribute.kind, attribute.bytes)
 }
 
 /// What is left of the header.
@@ -63,13 +90,12 @@ impl<'a> Header<'a> {
         Some(items)
     }
 
-    fn skip_attributes(&mut self) -> Option<()> {
-        let attribute = |header: &mut Self| {
-            header.name()?;
-            let bytes = value_bytes(header.number()?)?.checked_mul(header.number()?)?;
-            header.take(bytes).map(drop)
-        };
-        self.list(ATTRIBUTES, attribute).map(drop)
+    fn attributes(&mut self) -> Option<Vec<Attribute<'a>>> {
+        self.list(ATTRIBUTES, |header| {
+            let (name, kind) = (header.name()?, header.number()?);
+            let length = value_bytes(kind)?.checked_mul(header.number()?)?;
+            Some(Attribute { name, kind, bytes: header.take(length)? })
+        })
     }
 
     fn variable(&mut self, dimensions: &[usize], has_long_offsets: bool) -> Option<Variable<'a>> {
@@ -80,11 +106,11 @@ impl<'a> Header<'a> {
                 length => count = count.checked_mul(length)?,
             }
         }
-        self.skip_attributes()?;
+        let attributes = self.attributes()?;
         let (kind, _size) = (self.number()?, self.number()?);
         let high = if has_long_offsets { self.number()? } else { 0 };
         let begin = usize::try_from((high as u64) << 32 | self.number()? as u64).ok()?;
-        Some(Variable { name, kind, count, has_records, begin })
+        Some(Variable { name, attributes, kind, count, has_records, begin })
     }
 }
 
@@ -94,7 +120,7 @@ impl<'a> File<'a> {
             let mut header = Header(bytes);
             let (version, records) = (header.take(4)?[3], header.number()?);
             let dimensions = header.list(DIMENSIONS, |header| header.name().and_then(|_| header.number()))?;
-            header.skip_attributes()?;
+            header.attributes()?;
             let variables = header.list(VARIABLES, |header| header.variable(&dimensions, version == 2))?;
             let mut record_bytes = 0usize;
             for variable in variables.iter().filter(|variable| variable.has_records) {
@@ -106,23 +132,26 @@ impl<'a> File<'a> {
         parse().ok_or_else(|| damaged("its header"))
     }
 
-    /// The values of a variable of floats or doubles, if there is one of that name.
+    /// The values of a numeric variable, if there is one of that name. Packed values are unpacked by its
+    /// `scale_factor` and `add_offset`, and one that its `_FillValue` marks as missing is NaN.
     pub fn reals(&self, name: &str) -> Result<Option<Vec<f64>>> {
-        let is_wanted =
-            |variable: &&Variable<'_>| variable.name == name.as_bytes() && matches!(variable.kind, FLOAT | DOUBLE);
+        let is_wanted = |variable: &&Variable<'_>| variable.name == name.as_bytes();
         let Some(variable) = self.variables.iter().find(is_wanted) else { return Ok(None) };
-        let (size, mut values) = (if variable.kind == FLOAT { 4 } else { 8 }, Vec::new());
+        let (size, mut values) = (value_bytes(variable.kind).ok_or_else(|| damaged(name))?, Vec::new());
+        let [scale, offset, fill] =
+            ["scale_factor", "add_offset", "_FillValue"].map(|name| number_named(&variable.attributes, name));
+        let unpack = |bytes: &[u8]| match decode(variable.kind, bytes) {
+            Some(value) if Some(value) != fill => value * scale.unwrap_or(1.0) + offset.unwrap_or(0.0),
+            _ => f64::NAN,
+        };
         for record in 0..if variable.has_records { self.records } else { 1 } {
             let start = variable.begin.saturating_add(record.saturating_mul(self.record_bytes));
             let bytes = self
                 .bytes
                 .get(start..start.saturating_add(variable.count.saturating_mul(size)))
                 .ok_or_else(|| damaged(name))?;
-            check::reserve(&mut values, variable.count, "the absorber")?;
-            match variable.kind {
-                FLOAT => values.extend(bytes.as_chunks().0.iter().map(|&value| f64::from(f32::from_be_bytes(value)))),
-                _ => values.extend(bytes.as_chunks().0.iter().map(|&value| f64::from_be_bytes(value))),
-            }
+            check::reserve(&mut values, variable.count, "the netCDF file")?;
+            values.extend(bytes.chunks(size).map(unpack));
         }
         Ok(Some(values))
     }
