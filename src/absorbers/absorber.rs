@@ -207,10 +207,10 @@ impl Absorber {
                         plan.rules.cutoff
                     ));
                 }
-                if span.1 > continuum.range().1 {
+                let (low, high) = continuum.range();
+                if span.0.max(0.0) < low || span.1 > high {
                     warnings.push(format!(
-                        "{name} ends at {} cm-1, and adds nothing outside its data",
-                        continuum.range().1
+                        "{name} starts at {low} and ends at {high} cm-1, and adds nothing outside its data"
                     ));
                 }
             }

@@ -45,7 +45,7 @@ impl Continuum {
         let exponent = variable("self_texp", Domain(-20.0, 20.0), Some(nu.len()))?;
         let reference_atm = variable("ref_press", Domain(1.0, 1e5), Some(1))?[0] * 100.0 / PASCALS_PER_ATM;
         let reference_k = variable("ref_temp", Domain(10.0, 1e3), Some(1))?[0];
-        let &[first, _, _, .., last] = &nu[..] else {
+        let &[mut first, _, _, .., last] = &nu[..] else {
             return Err(damaged(Error::argument("the number of wavenumbers", nu.len(), "4 or more")));
         };
         let step = (last - first) / (nu.len() - 1) as f64;
@@ -58,8 +58,13 @@ impl Continuum {
                 "on an even, ascending grid",
             )));
         }
-        let nodes =
+        let mut nodes =
             check::collect((0..nu.len()).map(|index| [own[index], exponent[index], foreign[index]]), "the absorber")?;
+        if first.abs() <= 1e-3 * step {
+            // The coefficients are even in wavenumber, which gives the first cubic the node that it needs below 0.
+            nodes.insert(0, nodes[1]);
+            first -= step;
+        }
         Ok(Self { first, step, nodes, reference_atm, reference_k })
     }
 

@@ -171,3 +171,21 @@ def test_a_packed_continuum_is_unpacked(tmp_path, kind):
         for file in (tmp_path / "packed", plain)
     )
     assert found == approx(expected, rel=1e-12, abs=0)
+
+
+@needs_shared
+def test_a_continuum_whose_nodes_start_at_zero():
+    found = sivf.Plan.from_points([5], pedestal=True).absorber_cross_section(
+        sivf.Absorber(SMALL / "from_zero.nc"), 1, 296
+    )
+    assert found == approx([6.076e-25], rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize("low", [905, 975])
+def test_a_grid_that_leaves_the_continuum_gets_a_warning(tmp_path, low):
+    ones = np.ones(10)
+    absorber = sivf.Absorber(
+        write_continuum(tmp_path / "c", np.arange(900, 1000, 10), 1e-25 * ones, 1e-28 * ones, ones)
+    )
+    with pytest.warns(sivf.SivfWarning, match="starts at 910 and ends at 980"):
+        covering(low, low + 10, 1, pedestal=True).absorber_cross_section(absorber, 1, 296)
