@@ -189,3 +189,12 @@ def test_a_grid_that_leaves_the_continuum_gets_a_warning(tmp_path, low):
     )
     with pytest.warns(sivf.SivfWarning, match="starts at 910 and ends at 980"):
         covering(low, low + 10, 1, pedestal=True).absorber_cross_section(absorber, 1, 296)
+
+
+@pytest.mark.parametrize("order", ["little", "big"])
+@pytest.mark.parametrize("reader", [sivf.Lines, sivf.Absorber])
+def test_a_tape3_is_named(tmp_path, reader, order):
+    marker = (1664).to_bytes(4, order)
+    (tmp_path / "given").write_bytes(marker + b" a synthetic title".ljust(80) + bytes(1584) + marker)
+    with pytest.raises(sivf.FormatError, match="TAPE3"):
+        reader(tmp_path / "given")

@@ -28,12 +28,22 @@ pub fn verdict(guess: &str) -> String {
     format!("the file is not in HITRAN's format: it seems to be {guess}")
 }
 
+/// A TAPE3 starts with the length of its first Fortran record, in either byte order, and then LNFL's title.
+fn is_tape3(head: &[u8]) -> bool {
+    const HEADER_BYTES: u32 = 1664;
+    let is_marked = head.starts_with(&HEADER_BYTES.to_le_bytes()) || head.starts_with(&HEADER_BYTES.to_be_bytes());
+    is_marked || head.contains(&0) && head[..head.len().min(100)].windows(4).any(|word| word == b"LNFL")
+}
+
 pub fn by_signature(head: &[u8]) -> Option<&'static str> {
     if let Some((_, guess)) = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)) {
         return Some(guess);
     }
     if head.get(257..262) == Some(b"ustar") {
         return Some("a tar archive; unpack it first");
+    }
+    if is_tape3(head) {
+        return Some("a TAPE3, LBLRTM's binary line file; give the text file that LNFL made it from");
     }
     let text = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(head).trim_ascii_start().to_ascii_lowercase();
     match text.as_slice() {
