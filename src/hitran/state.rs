@@ -10,6 +10,9 @@ use crate::vector::*;
 pub const LEAST_WAVENUMBER: f64 = 1e-30;
 /// LBLRTM's self width of water, over the air width, for a line that has none.
 const WATER_SELF_RATIO: f64 = 5.0;
+/// The mole fractions of O₂ and N₂ in air. Their air widths already hold that much self-broadening, which LBLRTM
+/// takes out so that it does not count twice.
+const SHARES_OF_AIR: [(i32, f64); 2] = [(7, 0.21), (22, 0.79)];
 
 /// The surroundings of one gas.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -168,7 +171,7 @@ impl State<'_> {
                 gather(simd, column, &indices, |value| *value)
             };
         }
-        let [nu, strength, air, mut own, energy, exponent, shift] = columns;
+        let [nu, strength, mut air, mut own, energy, exponent, shift] = columns;
         let mut factors = [[0.0; LANES]; 3];
         for (lane, &index) in indices.iter().enumerate() {
             let Factors { strength, doppler, partition_slope } =
@@ -188,6 +191,9 @@ impl State<'_> {
         if switches.lblrtm {
             let unknown = energy.simd_eq(-1.0);
             (scale, log_slope) = (unknown.select(one * self.amount, scale), unknown.select(zero, log_slope));
+            if let Some(&(_, share)) = SHARES_OF_AIR.iter().find(|&&(gas, _)| gas == molecule.number) {
+                air = (own.mul_add(-share, air) * (1.0 - share).recip()).max(0.0);
+            }
             if molecule.number == 1 {
                 own *= gather(simd, &molecule.isotopologues, &indices, |&code| {
                     if code >= NO_SELF_WIDTH { WATER_SELF_RATIO } else { 1.0 }

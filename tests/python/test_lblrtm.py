@@ -10,19 +10,19 @@ pytestmark = [needs_shared, quiet]
 BAND = ("h2o_0-3000.par", "co2_2000-2300.par", "co_2000-2300.par")
 #: The lines, the ground's emissivity, and the largest rms in K.
 RUNS = {
-    "nadir_2035-2265": (BAND, 1.0, 0.02),
-    "zenith_2035-2265": (BAND, None, 0.05),
+    "nadir_2035-2265": (BAND, 1.0, 0.01),
+    "zenith_2035-2265": (BAND, None, 0.01),
     "zenith_continuum_900-1000": (["mix_875-1025.par"], None, 0.02),
     "nadir_grey_continuum_1100-1400": (["h2o_0-3000.par"], 0.9, 0.02),
     "zenith_continuum_5-60": (["h2o_0-3000.par"], None, 0.02),
 }
 
 
-def add_layers(path, upwards):
+def add_layers(path, upwards, secant=1):
     layers = table("lblrtm/us_standard_layers.csv").T
     for hpa, kelvin, bottom, top, *columns in layers if upwards else layers[::-1]:
         fractions = dict(enumerate(np.array(columns[:7]) / sum(columns), 1))
-        path.add_cell(hpa / 1013.25, kelvin, sum(columns) / per_cm3(hpa / 1013.25, kelvin), fractions)
+        path.add_cell(hpa / 1013.25, kelvin, secant * sum(columns) / per_cm3(hpa / 1013.25, kelvin), fractions)
         path.set_end_temperatures(len(path) - 1, *((bottom, top) if upwards else (top, bottom)))
 
 
@@ -78,3 +78,12 @@ def test_line_mixing():
     plan.configure(line_mixing=False)
     print(f"CO2 with mixing against LBLRTM: {mixed:.1e} of the peak; without mixing {error():.1e}")
     assert mixed <= 2e-3 and mixed < error()
+
+
+def test_the_oxygen_a_band():
+    (nu, theirs), path = table("lblrtm/o2_a_band_secant2_12950-13180.csv"), sivf.Path()
+    add_layers(path, upwards=True, secant=2)
+    plan = sivf.Plan(nu[0], 0.1, len(nu), conventions="lblrtm")
+    error = abs(plan.radiance(shared_lines("o2_6221-40000.par"), path, 1).transmittance - theirs).max()
+    print(f"transmittance in the O2 A band against LBLRTM: {error:.1e} at worst")
+    assert error <= 1.5e-3
