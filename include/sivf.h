@@ -627,8 +627,8 @@ int32_t sivf_absorber_cross_section(const sivf_plan *plan,
                                     double *out);
 
 /*
- The caller's own n_levels levels, from the ground up, with no gases yet. The arrays are copied.
- Free it with sivf_atmosphere_free.
+ The caller's own n_levels levels, from the ground up or from the top down, with no gases yet. All that is by
+ level keeps that order. The arrays are copied. Free it with sivf_atmosphere_free.
  */
 int32_t sivf_atmosphere_new(int64_t n_levels,
                             const double *heights_km,

@@ -70,6 +70,16 @@ pub fn ascending(name: &str, values: &[f64]) -> Result<()> {
     Err(Error::argument(format_args!("{name}[{}]", j + 1), values[j + 1], allowed))
 }
 
+/// Values that are not NaN must all ascend, or all descend.
+pub fn monotonic(name: &str, values: &[f64]) -> Result<()> {
+    if values.last() >= values.first() {
+        return ascending(name, values);
+    }
+    let Some(j) = values.windows(2).position(|pair| pair[1] >= pair[0]) else { return Ok(()) };
+    let allowed = format_args!("below {name}[{j}], which is {:?}, since the values descend", values[j]);
+    Err(Error::argument(format_args!("{name}[{}]", j + 1), values[j + 1], allowed))
+}
+
 #[inline]
 pub fn length(name: &str, found: usize, expected: usize) -> Result<()> {
     if found == expected { Ok(()) } else { Err(Error::argument(format_args!("the length of {name}"), found, expected)) }

@@ -12,7 +12,7 @@ const EARTH_RADIUS_KM: f64 = 6371.0;
 const NITROGEN: i32 = 22;
 
 /// Pressure, temperature and gases on levels about a sphere. Between levels, the logarithm of pressure
-/// is linear in height, and so are temperature and mole fractions.
+/// is linear in height, and so are temperature and mole fractions. Levels keep the caller's order.
 #[derive(Clone, Debug)]
 pub struct Atmosphere {
     pub(super) heights_km: Vec<f64>,
@@ -24,7 +24,7 @@ pub struct Atmosphere {
 }
 
 impl Atmosphere {
-    /// The caller's own levels, from the ground up, with no gases yet.
+    /// The caller's own levels, from the ground up or from the top down, with no gases yet.
     pub fn new(heights_km: &[f64], pressures_atm: &[f64], temperatures_k: &[f64]) -> Result<Self> {
         if check::at_most("n_levels", heights_km.len() as u64, MAX_CELLS)? < 2 {
             return Err(Error::argument("n_levels", heights_km.len(), "2 or more"));
@@ -42,7 +42,21 @@ impl Atmosphere {
             radius_km: EARTH_RADIUS_KM,
             refractivity: 0.0,
         };
-        check::ascending("heights_km", heights_km).map(|()| atmosphere)
+        check::monotonic("heights_km", heights_km).map(|()| atmosphere)
+    }
+
+    /// The caller's index of the level that is `rank` levels above the ground.
+    pub(crate) fn level(&self, rank: usize) -> usize {
+        if self.heights_km[0] < self.heights_km[1] { rank } else { self.heights_km.len() - 1 - rank }
+    }
+
+    pub(super) fn ground_km(&self) -> f64 {
+        self.heights_km[self.level(0)]
+    }
+
+    /// The levels below and above each layer, from the ground up.
+    pub(super) fn layers(&self) -> impl DoubleEndedIterator<Item = [usize; 2]> {
+        (1..self.heights_km.len()).map(|rank| [self.level(rank - 1), self.level(rank)])
     }
 
     /// An AFGL atmosphere on its 50 levels from 0 to 120 km, with these of the molecules 1 to 28.
@@ -90,13 +104,13 @@ impl Atmosphere {
     /// Sets the radius at the height 0, and the refractivity n − 1 at 1 atm and 288.15 K, which goes as
     /// density. The defaults are 6371 km and 0, for straight rays. Air in the infrared has 2.73e-4.
     pub fn set_geometry(&mut self, radius_km: f64, refractivity: f64) -> Result<()> {
-        Domain(1.0 + (-self.heights_km[0]).max(0.0), 1e15).check("radius_km", radius_km)?;
+        Domain(1.0 + (-self.ground_km()).max(0.0), 1e15).check("radius_km", radius_km)?;
         Domain(0.0, 0.1).check("refractivity", refractivity)?;
         (self.radius_km, self.refractivity) = (radius_km, refractivity);
         Ok(())
     }
 
-    /// The levels' heights, ascending.
+    /// The levels' heights.
     pub fn heights_km(&self) -> &[f64] {
         &self.heights_km
     }

@@ -21,8 +21,8 @@ const STEEP_DEG: f64 = 80.0;
 #[derive(Clone, Copy)]
 struct Shell<'a> {
     atmosphere: &'a Atmosphere,
-    /// The level below.
-    level: usize,
+    /// The levels below and above.
+    levels: [usize; 2],
     low_km: f64,
     high_km: f64,
 }
@@ -45,26 +45,31 @@ struct Means {
 }
 
 impl Shell<'_> {
+    fn ends(&self, values: &[f64]) -> [f64; 2] {
+        self.levels.map(|level| values[level])
+    }
+
     /// From 0 at the level below to 1 at the level above.
     fn up(&self, height_km: f64) -> f64 {
-        let heights = &self.atmosphere.heights_km[self.level..];
-        (height_km - heights[0]) / (heights[1] - heights[0])
+        let [below, above] = self.ends(&self.atmosphere.heights_km);
+        (height_km - below) / (above - below)
     }
 
     fn between(&self, values: &[f64], up: f64) -> f64 {
-        let (below, above) = (values[self.level], values[self.level + 1]);
+        let [below, above] = self.ends(values);
         (below + (above - below) * up).clamp(below.min(above), below.max(above))
     }
 
     fn fall(&self) -> f64 {
-        (self.atmosphere.pressures_atm[self.level] / self.atmosphere.pressures_atm[self.level + 1]).ln()
+        let [below, above] = self.ends(&self.atmosphere.pressures_atm);
+        (below / above).ln()
     }
 
     /// Pressure, temperature and refractivity.
     fn at(&self, height_km: f64) -> (f64, f64, f64) {
         let (atmosphere, up) = (self.atmosphere, self.up(height_km));
         let (atm, kelvin) = (
-            atmosphere.pressures_atm[self.level] * (-self.fall() * up).exp(),
+            atmosphere.pressures_atm[self.levels[0]] * (-self.fall() * up).exp(),
             self.between(&atmosphere.temperatures_k, up),
         );
         (atm, kelvin, atmosphere.refractivity * atm * REFRACTIVITY_K / kelvin)
@@ -122,7 +127,7 @@ impl Path {
     ///
     /// Each cell has end temperatures and density-weighted means, and the length that keeps its column.
     pub fn add_ray(&mut self, atmosphere: &Atmosphere, from_km: f64, to_km: f64, zenith_deg: f64) -> Result<()> {
-        let heights = Domain(atmosphere.heights_km[0], f64::INFINITY);
+        let heights = Domain(atmosphere.ground_km(), f64::INFINITY);
         heights.check("from_km", from_km)?;
         heights.check("to_km", to_km)?;
         ZENITH.check("zenith_deg", zenith_deg)?;
@@ -140,7 +145,7 @@ impl Path {
         surface_k: f64,
         emissivity: &[f64],
     ) -> Result<()> {
-        let ground_km = atmosphere.heights_km[0];
+        let ground_km = atmosphere.ground_km();
         ZENITH.check("sun_zenith_deg", sun_zenith_deg)?;
         ZENITH.check("view_zenith_deg", view_zenith_deg)?;
         Domain(ground_km, f64::INFINITY).check("sensor_km", sensor_km)?;
@@ -161,10 +166,11 @@ impl Path {
         means_deg: f64,
     ) -> Result<()> {
         let (first, mut rays) = (self.cells.len(), None);
-        for (level, heights) in atmosphere.heights_km.windows(2).enumerate() {
+        for levels in atmosphere.layers() {
+            let heights = levels.map(|level| atmosphere.heights_km[level]);
             let shell = Shell {
                 atmosphere,
-                level,
+                levels,
                 low_km: heights[0].max(from_km.min(to_km)),
                 high_km: heights[1].min(from_km.max(to_km)),
             };

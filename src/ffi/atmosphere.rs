@@ -23,8 +23,8 @@ pub enum sivf_afgl_model {
     SIVF_AFGL_US_STANDARD = 6,
 }
 
-/// The caller's own n_levels levels, from the ground up, with no gases yet. The arrays are copied.
-/// Free it with sivf_atmosphere_free.
+/// The caller's own n_levels levels, from the ground up or from the top down, with no gases yet. All that is by
+/// level keeps that order. The arrays are copied. Free it with sivf_atmosphere_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_atmosphere_new(
     n_levels: i64,

@@ -1,6 +1,6 @@
 classdef Atmosphere < sivf.internal.Owner
     %ATMOSPHERE Pressure, temperature and gases on levels about a sphere.
-    %   ATMOSPHERE = SIVF.ATMOSPHERE(HEIGHTSKM, PRESSURESATM, TEMPERATURESK) has levels from the ground up.
+    %   ATMOSPHERE = SIVF.ATMOSPHERE(HEIGHTSKM, PRESSURESATM, TEMPERATURESK) has levels in either order.
     %   ATMOSPHERE = SIVF.ATMOSPHERE(MODEL, MOLECULES) is an AFGL atmosphere: 'tropical', 'midlatitudeSummer',
     %   'midlatitudeWinter', 'subarcticSummer', 'subarcticWinter' or 'usStandard'. CO2 is 330 ppm.
     %

@@ -14,7 +14,7 @@ MODELS = ("tropical", "midlatitude_summer", "midlatitude_winter", "subarctic_sum
 
 
 class Atmosphere(Handle):
-    """Levels from the ground up, about a sphere. `gases` maps molecules to mole fractions."""
+    """Levels in either order, about a sphere. `gases` maps molecules to mole fractions."""
 
     _TYPE = "sivf_atmosphere"
 
