@@ -230,6 +230,8 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   OK(sivf_atmosphere_levels(air, out, out + LEVELS, out + 2 * LEVELS));
   OK(sivf_atmosphere_gas(air, co2, out + 3 * LEVELS));
   sivf_atmosphere_free(air);
+  OK(sivf_atmosphere_from_pressures(3, atm, kelvin, LORENTZ, 0.5, &air));
+  sivf_atmosphere_free(air);
   OK(sivf_atmosphere_new(3, heights, atm, kelvin, &air));
   OK(sivf_atmosphere_set_gas(air, co2, 1, DOPPLER));
   OK(sivf_atmosphere_set_geometry(air, 6371, 1e-5));

@@ -189,8 +189,8 @@ extern "C" {
 const char *sivf_last_error(void);
 
 /*
- What this thread's last successful call that makes a line list, a sum over lines, a cross-section,
- optical depths, a radiance, an instrument's channels or a sensor had to assume: one warning on each line, or "" for none. The library owns the text.
+ What this thread's last successful call that makes a line list, an atmosphere of your own, a ray, a spectrum
+ or a sensor had to assume: one warning on each line, or "" for none. The library owns the text.
  */
 const char *sivf_last_warning(void);
 
@@ -628,13 +628,26 @@ int32_t sivf_absorber_cross_section(const sivf_plan *plan,
 
 /*
  The caller's own n_levels levels, from the ground up or from the top down, with no gases yet. All that is by
- level keeps that order. The arrays are copied. Free it with sivf_atmosphere_free.
+ level keeps that order. The arrays are copied. sivf_last_warning says if no hydrostatic atmosphere could have
+ such levels. Free it with sivf_atmosphere_free.
  */
 int32_t sivf_atmosphere_new(int64_t n_levels,
                             const double *heights_km,
                             const double *pressures_atm,
                             const double *temperatures_k,
                             sivf_atmosphere **atmosphere);
+
+/*
+ n_levels pressure levels in either order, at the hydrostatic heights that they have on Earth above a ground at
+ ground_km. water has a mole fraction for each level, and becomes the gas H2O; NULL is dry air.
+ Free it with sivf_atmosphere_free.
+ */
+int32_t sivf_atmosphere_from_pressures(int64_t n_levels,
+                                       const double *pressures_atm,
+                                       const double *temperatures_k,
+                                       const double *water,
+                                       double ground_km,
+                                       sivf_atmosphere **atmosphere);
 
 /*
  One of the six AFGL atmospheres on its 50 levels from 0 to 120 km, with n_gases of the molecules

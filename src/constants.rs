@@ -6,6 +6,14 @@ pub const C1: f64 = 1.191_042_972_397_188e-8;
 pub const C2: f64 = 1.438_776_877;
 /// Boltzmann's constant, in J/K.
 pub const BOLTZMANN: f64 = 1.380_649e-23;
+/// The molar gas constant, in J/(mol K).
+pub const GAS_CONSTANT: f64 = 8.314_462_618;
+/// Standard gravity, in m/s².
+pub const GRAVITY: f64 = 9.806_65;
+pub const DRY_AIR_KG_PER_MOL: f64 = 0.028_964_4;
+pub const WATER_KG_PER_MOL: f64 = 0.018_015_3;
+/// HITRAN's number for H₂O.
+pub const WATER: i32 = 1;
 pub const PASCALS_PER_ATM: f64 = 101_325.0;
 /// The temperature of HITRAN's strengths and widths.
 pub const REFERENCE_K: f64 = 296.0;

@@ -12,12 +12,11 @@ use super::read::{self, Tables};
 use super::tables::TableSet;
 use crate::absorption::Plan;
 use crate::check::{self, FRACTION, PRESSURE, TEMPERATURE};
+use crate::constants::WATER;
 use crate::hitran::read::decode::{self, Content};
 use crate::hitran::read::foreign::CLASSIC_NETCDF;
 use crate::hitran::{Conditions, molecule_number};
 use crate::{Error, ErrorKind, Result};
-
-const WATER: i32 = 1;
 
 /// The MT_CKD water continuum, a pair's collision-induced absorption, or a gas's measured
 /// cross-sections. It never changes, and a clone shares its data.

@@ -8,7 +8,8 @@ use crate::limits::{MAX_CELLS, MAX_PRESSURE_ATM};
 use crate::{Error, Result};
 
 const PURPOSE: &str = "the atmosphere";
-const EARTH_RADIUS_KM: f64 = 6371.0;
+pub(super) const LEVEL_PRESSURE: Domain = Domain(1e-100, MAX_PRESSURE_ATM);
+pub(super) const EARTH_RADIUS_KM: f64 = 6371.0;
 const NITROGEN: i32 = 22;
 
 /// Pressure, temperature and gases on levels about a sphere. Between levels, the logarithm of pressure
@@ -36,7 +37,7 @@ impl Atmosphere {
         };
         let atmosphere = Self {
             heights_km: copy("heights_km", heights_km, Domain(-1e3, 1e9))?,
-            pressures_atm: copy("pressures_atm", pressures_atm, Domain(1e-100, MAX_PRESSURE_ATM))?,
+            pressures_atm: copy("pressures_atm", pressures_atm, LEVEL_PRESSURE)?,
             temperatures_k: copy("temperatures_k", temperatures_k, TEMPERATURE)?,
             gases: Vec::new(),
             radius_km: EARTH_RADIUS_KM,

@@ -3,6 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::arrays::{choice, give, required, size, with_arrays};
+use super::messages;
 use super::status::{count, free, status};
 use crate::atmosphere::{Atmosphere, Model};
 use crate::hitran::check_gas;
@@ -24,7 +25,8 @@ pub enum sivf_afgl_model {
 }
 
 /// The caller's own n_levels levels, from the ground up or from the top down, with no gases yet. All that is by
-/// level keeps that order. The arrays are copied. Free it with sivf_atmosphere_free.
+/// level keeps that order. The arrays are copied. sivf_last_warning says if no hydrostatic atmosphere could have
+/// such levels. Free it with sivf_atmosphere_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_atmosphere_new(
     n_levels: i64,
@@ -39,7 +41,34 @@ pub unsafe extern "C" fn sivf_atmosphere_new(
             arrays.input("pressures_atm", pressures_atm, heights.len())?,
             arrays.input("temperatures_k", temperatures_k, heights.len())?,
         );
-        give("atmosphere", atmosphere, || Atmosphere::new(&heights, &pressures, &temperatures).map(sivf_atmosphere))
+        give("atmosphere", atmosphere, || Atmosphere::new(&heights, &pressures, &temperatures).map(with_warnings))
+    })
+}
+
+fn with_warnings(atmosphere: Atmosphere) -> sivf_atmosphere {
+    messages::set_warnings(&atmosphere.warnings());
+    sivf_atmosphere(atmosphere)
+}
+
+/// n_levels pressure levels in either order, at the hydrostatic heights that they have on Earth above a ground at
+/// ground_km. water has a mole fraction for each level, and becomes the gas H2O; NULL is dry air.
+/// Free it with sivf_atmosphere_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_atmosphere_from_pressures(
+    n_levels: i64,
+    pressures_atm: *const f64,
+    temperatures_k: *const f64,
+    water: *const f64,
+    ground_km: f64,
+    atmosphere: Option<&mut MaybeUninit<*mut sivf_atmosphere>>,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let pressures = arrays.input("pressures_atm", pressures_atm, size("n_levels", n_levels)?)?;
+        let temperatures = arrays.input("temperatures_k", temperatures_k, pressures.len())?;
+        let water = arrays.optional_input("water", water, pressures.len())?;
+        give("atmosphere", atmosphere, || {
+            Atmosphere::from_pressures(&pressures, &temperatures, water.as_deref(), ground_km).map(with_warnings)
+        })
     })
 }
 

@@ -144,8 +144,8 @@ pub extern "C" fn sivf_last_error() -> *const c_char {
     messages::pointer(&ERROR)
 }
 
-/// What this thread's last successful call that makes a line list, a sum over lines, a cross-section,
-/// optical depths, a radiance, an instrument's channels or a sensor had to assume: one warning on each line, or "" for none. The library owns the text.
+/// What this thread's last successful call that makes a line list, an atmosphere of your own, a ray, a spectrum
+/// or a sensor had to assume: one warning on each line, or "" for none. The library owns the text.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_last_warning() -> *const c_char {
     messages::pointer(&WARNING)

@@ -71,3 +71,12 @@ def voigt(offset, lorentz, doppler_hwhm):
     """The complex unit-area profile, from SciPy."""
     sigma = doppler_hwhm / np.sqrt(np.log(2))
     return wofz((offset + 1j * lorentz) / sigma) / (sigma * np.sqrt(np.pi))
+
+
+def real_profiles():
+    """The 50 profiles of CKDMIP: pressures in atm, temperatures and gases, from the ground up."""
+    header, *rows = (row for row in (SHARED / "profiles/ckdmip_50.csv").read_text().splitlines() if row[0] != "#")
+    values = np.loadtxt(rows, delimiter=",")
+    for number in np.unique(values[:, 0]):
+        _, hpa, kelvin, *ppm = values[values[:, 0] == number].T
+        yield hpa / 1013.25, kelvin, dict(zip(header.split(",")[3:], 1e-6 * np.array(ppm), strict=True))

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from common import needs_shared, per_cm3, real_profiles
 from pytest import approx
 
 import sivf
@@ -31,3 +32,50 @@ def test_levels_may_come_from_the_top_down():
     assert ray(downwards, 80, 2.5, 60).cells() == ray(upwards, 80, 2.5, 60).cells()
     with pytest.raises(sivf.ArgumentError, match=r"heights_km\[2\]"):
         sivf.Atmosphere([9, 4, 5, 0], 1, 250)
+
+
+def test_pressure_levels_get_the_heights_of_the_standard_atmosphere():
+    km, atm, kelvin = (column[:40] for column in sivf.Atmosphere.afgl("us_standard", []).levels())
+    assert sivf.Atmosphere.from_pressures(atm, kelvin).levels()[0] == approx(km, abs=0.05)
+    assert sivf.Atmosphere.from_pressures(atm[:1:-1], kelvin[:1:-1], ground_km=2).levels()[0] == approx(
+        km[:1:-1], abs=0.05
+    )
+
+
+@needs_shared
+@pytest.mark.parametrize("order", [1, -1])
+def test_real_profiles_keep_their_mass(order):
+    worst = 0
+    for atm, kelvin, gases in real_profiles():
+        air = sivf.Atmosphere.from_pressures(
+            atm[::order], kelvin[::order], {gas: x[::order] for gas, x in gases.items()}
+        )
+        cells = ray(air, 0, np.inf).cells()
+        kg = sum(per_cm3(p, t) * cm * (DRY_KG + x[1] * (WATER_KG - DRY_KG)) for p, t, cm, x in cells) / 6.02214076e19
+        worst = max(worst, abs(kg * GRAVITY / (101325 * (atm[0] - atm[-1])) - 1))
+    print(f"columns of the 50 real profiles are within {worst:.2%} of the pressure difference over g")
+    assert worst <= 0.005
+
+
+@pytest.mark.parametrize(
+    ("cause", "change"),
+    [
+        ("metres", lambda km, atm, kelvin: (1e3 * km, atm, kelvin)),
+        ("in hPa", lambda km, atm, kelvin: (km, 1013.25 * atm, kelvin)),
+        ("in Pa", lambda km, atm, kelvin: (km, 101325 * atm, kelvin)),
+        ("same order", lambda km, atm, kelvin: (km, atm[::-1], kelvin[::-1])),
+        ("too fast", lambda km, atm, kelvin: (km / 6371, atm, kelvin)),
+    ],
+)
+def test_impossible_levels_get_a_warning(cause, change):
+    with pytest.warns(sivf.SivfWarning, match=cause):
+        sivf.Atmosphere(*change(*sivf.Atmosphere.afgl("us_standard", []).levels()))
+
+
+@pytest.mark.parametrize(
+    ("atm", "kelvin", "scale_km"),
+    [(92, 735, 15.9), (0.006, 210, 11.1), (1.45, 94, 21), (1000, 165, 27), (1e-5, 44, 20), (100, 1500, 1400)],
+    ids=["Venus", "Mars", "Titan", "Jupiter", "Pluto", "a hot Jupiter"],
+)
+def test_other_planets_pass(atm, kelvin, scale_km):
+    assert len(sivf.Atmosphere(scale_km * np.arange(9), atm * np.exp(-np.arange(9)), kelvin)) == 9

@@ -18,6 +18,7 @@ NULLABLE = {
     "sivf_absorption_general": LINE_OPTIONS,
     "sivf_absorption_derivative": (*LINE_OPTIONS, *LINE_CHANGES, "out"),
     "sivf_cross_section_derivatives": ("out", "d_pressure", "d_temperature", "d_self_fraction"),
+    "sivf_atmosphere_from_pressures": ("water",),
     "sivf_lines_select": ("factors",),
     "sivf_path_add_absorber": ("mole_fractions",),
     "sivf_radiance": ("radiance", "transmittance", "source"),

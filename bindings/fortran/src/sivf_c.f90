@@ -656,6 +656,19 @@ module sivf_c
       integer(c_int32_t) :: sivf_atmosphere_new
     end function
 
+    function sivf_atmosphere_from_pressures(n_levels, pressures_atm, temperatures_k, water, ground_km, &
+        atmosphere) bind(C, name="sivf_atmosphere_from_pressures")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_levels
+      real(c_double), intent(in) :: pressures_atm(*)
+      real(c_double), intent(in) :: temperatures_k(*)
+      type(c_ptr), value, intent(in) :: water
+      real(c_double), value, intent(in) :: ground_km
+      type(c_ptr), intent(inout) :: atmosphere
+      integer(c_int32_t) :: sivf_atmosphere_from_pressures
+    end function
+
     function sivf_atmosphere_afgl(model, n_gases, molecules, atmosphere) &
         bind(C, name="sivf_atmosphere_afgl")
       import

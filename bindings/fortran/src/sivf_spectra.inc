@@ -14,7 +14,8 @@
       c_sivf_lines_at => sivf_lines_at, c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, &
       c_sivf_cross_section => sivf_cross_section, c_sivf_cross_section_derivatives => &
       sivf_cross_section_derivatives, c_sivf_absorber_cross_section => sivf_absorber_cross_section, &
-      c_sivf_atmosphere_new => sivf_atmosphere_new, c_sivf_atmosphere_set_gas => sivf_atmosphere_set_gas, &
+      c_sivf_atmosphere_new => sivf_atmosphere_new, c_sivf_atmosphere_from_pressures => &
+      sivf_atmosphere_from_pressures, c_sivf_atmosphere_set_gas => sivf_atmosphere_set_gas, &
       c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, c_sivf_atmosphere_level_count => &
       sivf_atmosphere_level_count, c_sivf_atmosphere_levels => sivf_atmosphere_levels, c_sivf_atmosphere_gas => &
       sivf_atmosphere_gas, c_sivf_path_add_cell => sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => &
@@ -38,13 +39,13 @@
       sivf_absorption_once, sivf_absorption_general, sivf_absorption_derivative, sivf_lines_read_range, &
       sivf_lines_from_arrays, sivf_lines_select, sivf_lines_range, sivf_lines_at, sivf_partition_sum, sivf_mass, &
       sivf_cross_section, sivf_cross_section_derivatives, sivf_absorber_cross_section, sivf_atmosphere_new, &
-      sivf_atmosphere_set_gas, sivf_atmosphere_set_geometry, sivf_atmosphere_levels, sivf_atmosphere_gas, &
-      sivf_path_add_cell, sivf_path_add_standard_atmosphere, sivf_path_set_optical_depth, &
-      sivf_path_set_end_temperatures, sivf_path_add_surface, sivf_path_add_absorber, sivf_path_add_ray, &
-      sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, &
-      sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, sivf_planck_source, &
-      sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, sivf_instrument_tabulated, &
-      sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_view
+      sivf_atmosphere_from_pressures, sivf_atmosphere_set_gas, sivf_atmosphere_set_geometry, &
+      sivf_atmosphere_levels, sivf_atmosphere_gas, sivf_path_add_cell, sivf_path_add_standard_atmosphere, &
+      sivf_path_set_optical_depth, sivf_path_set_end_temperatures, sivf_path_add_surface, sivf_path_add_absorber, &
+      sivf_path_add_ray, sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, &
+      sivf_plan_set_radiance_tolerance, sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, &
+      sivf_planck_source, sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, &
+      sivf_instrument_tabulated, sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_view
   interface sivf_plan_new
     module procedure do_plan_new
   end interface
@@ -110,6 +111,9 @@
   end interface
   interface sivf_atmosphere_new
     module procedure do_atmosphere_new
+  end interface
+  interface sivf_atmosphere_from_pressures
+    module procedure do_atmosphere_from_pressures
   end interface
   interface sivf_atmosphere_set_gas
     module procedure do_atmosphere_set_gas
@@ -828,6 +832,35 @@ contains
       errmsg)) return
     status = c_sivf_atmosphere_new(size(heights_km, kind=c_int64_t), lent_heights_km%values, &
       lent_pressures_atm%values, lent_temperatures_k%values, atmosphere%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_atmosphere_from_pressures(pressures_atm, temperatures_k, ground_km, atmosphere, water, stat, &
+      errmsg)
+    real(wp), intent(in), target :: pressures_atm(:)
+    type(loan), target :: lent_pressures_atm
+    real(wp), intent(in), target :: temperatures_k(:)
+    type(loan), target :: lent_temperatures_k
+    real(wp), intent(in), target, optional :: water(:)
+    type(loan), target :: lent_water
+    real(wp), intent(in) :: ground_km
+    type(sivf_atmosphere), intent(out) :: atmosphere
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(pressures_atm, .true., lent_pressures_atm)
+    if (refuses_size('temperatures_k', size(temperatures_k, 1, c_int64_t), size(pressures_atm, &
+      kind=c_int64_t), stat, errmsg)) return
+    call lend(temperatures_k, .true., lent_temperatures_k)
+    if (present(water)) then
+      if (refuses_size('water', size(water, 1, c_int64_t), size(pressures_atm, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(water, .true., lent_water)
+    end if
+    if (lacks_memory([lent_pressures_atm%failed, lent_temperatures_k%failed, lent_water%failed], stat, &
+      errmsg)) return
+    status = c_sivf_atmosphere_from_pressures(size(pressures_atm, kind=c_int64_t), lent_pressures_atm%values, &
+      lent_temperatures_k%values, lent_water%address, real(ground_km, c_double), atmosphere%handle)
     call report(status, stat, errmsg)
   end subroutine
 

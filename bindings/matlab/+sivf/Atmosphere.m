@@ -1,6 +1,8 @@
 classdef Atmosphere < sivf.internal.Owner
     %ATMOSPHERE Pressure, temperature and gases on levels about a sphere.
     %   ATMOSPHERE = SIVF.ATMOSPHERE(HEIGHTSKM, PRESSURESATM, TEMPERATURESK) has levels in either order.
+    %   ATMOSPHERE = SIVF.ATMOSPHERE('pressures', PRESSURESATM, TEMPERATURESK, WATER, GROUNDKM) finds the heights
+    %   that they have on Earth. WATER holds mole fractions, and is dry air if [] or left out; GROUNDKM is then 0.
     %   ATMOSPHERE = SIVF.ATMOSPHERE(MODEL, MOLECULES) is an AFGL atmosphere: 'tropical', 'midlatitudeSummer',
     %   'midlatitudeWinter', 'subarcticSummer', 'subarcticWinter' or 'usStandard'. CO2 is 330 ppm.
     %
@@ -9,13 +11,24 @@ classdef Atmosphere < sivf.internal.Owner
     %   See also SIVF.PATH.
 
     methods
-        function self = Atmosphere(first, second, temperaturesK)
+        function self = Atmosphere(first, second, temperaturesK, water, groundKm)
             slot = sivf.internal.slot('sivf_atmosphere');
             if isnumeric(first)
                 n = numel(first);
                 [status, ~, ~, ~, atmosphere] = sivf.internal.invoke('sivf_atmosphere_new', n, ...
                     sivf.internal.reals('heightsKm', first), sivf.internal.reals('pressuresAtm', second, n), ...
                     sivf.internal.reals('temperaturesK', temperaturesK, n), slot);
+            elseif strcmpi(first, 'pressures')
+                if nargin < 4
+                    water = [];
+                end
+                if nargin < 5
+                    groundKm = 0;
+                end
+                n = numel(second);
+                [status, ~, ~, ~, atmosphere] = sivf.internal.invoke('sivf_atmosphere_from_pressures', n, ...
+                    sivf.internal.reals('pressuresAtm', second), sivf.internal.reals('temperaturesK', temperaturesK, n), ...
+                    sivf.internal.optional('water', water, n), sivf.internal.reals('groundKm', groundKm, 1), slot);
             else
                 model = 1 + sivf.internal.choice('model', first, {'tropical', 'midlatitudeSummer', ...
                     'midlatitudeWinter', 'subarcticSummer', 'subarcticWinter', 'usStandard'});
@@ -24,6 +37,9 @@ classdef Atmosphere < sivf.internal.Owner
                     numbers, slot);
             end
             self.adopt(status, slot, atmosphere, 'sivf_atmosphere_free');
+            if nargin > 2
+                sivf.internal.warn();
+            end
         end
 
         function setGas(self, molecule, moleFractions)

@@ -269,6 +269,11 @@ static void call_sivf_atmosphere_new(call *c) {
       new_handle_at(c, 4)));
 }
 
+static void call_sivf_atmosphere_from_pressures(call *c) {
+  give_number(c, sivf_atmosphere_from_pressures(int64_at(c, 0), doubles_in_at(c, 1), doubles_in_at(c, 2),
+      doubles_in_at(c, 3), double_at(c, 4), new_handle_at(c, 5)));
+}
+
 static void call_sivf_atmosphere_afgl(call *c) {
   give_number(c, sivf_atmosphere_afgl(int32_at(c, 0), int64_at(c, 1), int32s_in_at(c, 2), new_handle_at(c, 3)));
 }
@@ -507,6 +512,7 @@ static const entry ENTRIES[] = {
     {"sivf_absorber_free", 1, call_sivf_absorber_free},
     {"sivf_absorber_cross_section", 6, call_sivf_absorber_cross_section},
     {"sivf_atmosphere_new", 5, call_sivf_atmosphere_new},
+    {"sivf_atmosphere_from_pressures", 6, call_sivf_atmosphere_from_pressures},
     {"sivf_atmosphere_afgl", 4, call_sivf_atmosphere_afgl},
     {"sivf_atmosphere_free", 1, call_sivf_atmosphere_free},
     {"sivf_atmosphere_set_gas", 4, call_sivf_atmosphere_set_gas},

@@ -67,6 +67,7 @@ SIGNATURES: dict[str, tuple[str, list[str]]] = {
     "sivf_absorber_free": ("void", ['sivf_absorber']),
     "sivf_absorber_cross_section": ("int32", ['const sivf_plan', 'const sivf_absorber', 'double', 'double', 'double', 'pointer']),
     "sivf_atmosphere_new": ("int32", ['int64', 'pointer', 'pointer', 'pointer', 'pointer']),
+    "sivf_atmosphere_from_pressures": ("int32", ['int64', 'pointer', 'pointer', 'pointer', 'double', 'pointer']),
     "sivf_atmosphere_afgl": ("int32", ['int32', 'int64', 'pointer', 'pointer']),
     "sivf_atmosphere_free": ("void", ['sivf_atmosphere']),
     "sivf_atmosphere_set_gas": ("int32", ['sivf_atmosphere', 'int32', 'int64', 'pointer']),

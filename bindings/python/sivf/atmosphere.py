@@ -7,8 +7,9 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, reals
+from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, optional, reals
 from ._handle import Handle, use
+from ._library import warn
 
 MODELS = ("tropical", "midlatitude_summer", "midlatitude_winter", "subarctic_summer", "subarctic_winter", "us_standard")
 
@@ -34,8 +35,33 @@ class Atmosphere(Handle):
             reals("pressures_atm", pressures_atm, levels),
             reals("temperatures_k", temperatures_k, levels),
         )
+        warn()
         for molecule, fractions in (gases or {}).items():
             self.set_gas(molecule, fractions)
+
+    @classmethod
+    def from_pressures(
+        cls,
+        pressures_atm: ArrayLike,
+        temperatures_k: ArrayLike,
+        gases: Mapping[Molecule, ArrayLike] | None = None,
+        ground_km: float = 0.0,
+    ) -> Atmosphere:
+        """Pressure levels in either order, at the heights that they have on Earth. Water among the gases counts."""
+        pressures = reals("pressures_atm", pressures_atm)
+        given = {molecule_number(molecule): fractions for molecule, fractions in (gases or {}).items()}
+        atmosphere = cls._made_by(
+            "sivf_atmosphere_from_pressures",
+            len(pressures),
+            pressures,
+            reals("temperatures_k", temperatures_k, len(pressures)),
+            optional("mole_fractions", given.pop(1, None), len(pressures)),
+            float(ground_km),
+        )
+        warn()
+        for molecule, fractions in given.items():
+            atmosphere.set_gas(molecule, fractions)
+        return atmosphere
 
     @classmethod
     def afgl(cls, model: str, molecules: Molecule | Iterable[Molecule]) -> Atmosphere:

@@ -1,0 +1,85 @@
+//! Hydrostatic balance: the heights of pressure levels, and levels that no atmosphere could have.
+
+use super::profile::{Atmosphere, EARTH_RADIUS_KM, LEVEL_PRESSURE};
+use crate::check::{self, Domain, FRACTION, TEMPERATURE};
+use crate::constants::{DRY_AIR_KG_PER_MOL, GAS_CONSTANT, GRAVITY, WATER, WATER_KG_PER_MOL};
+use crate::{Error, Result};
+
+/// Molar mass times gravity, in N/mol, is 0.28 on Earth. Known atmospheres run from 0.002 on the puffiest
+/// exoplanets to about 10 on brown dwarfs, and heights in metres would give even Venus 0.0004.
+const MOLAR_WEIGHTS: Domain = Domain(1e-3, 100.0);
+const EARTHS_MOLAR_WEIGHTS: Domain = Domain(0.26, 0.31);
+/// What the Earth's pressure at the ground is in other units.
+const PRESSURE_UNITS: [(Domain, &str); 2] = [(Domain(500.0, 1100.0), "hPa"), (Domain(5e4, 1.1e5), "Pa")];
+
+impl Atmosphere {
+    /// Levels in either order, at the heights that they have on Earth above a ground at `ground_km`. `water` has a
+    /// mole fraction for each level, and becomes the gas H₂O; `None` is dry air.
+    pub fn from_pressures(
+        pressures_atm: &[f64],
+        temperatures_k: &[f64],
+        water: Option<&[f64]>,
+        ground_km: f64,
+    ) -> Result<Self> {
+        let count = pressures_atm.len();
+        check::length("temperatures_k", temperatures_k.len(), count)?;
+        check::length("water", water.map_or(count, <[f64]>::len), count)?;
+        LEVEL_PRESSURE.check_all("pressures_atm", pressures_atm)?;
+        TEMPERATURE.check_all("temperatures_k", temperatures_k)?;
+        FRACTION.check_all("water", water.unwrap_or_default())?;
+        Domain(-1e3, 1e3).check("ground_km", ground_km)?;
+        check::monotonic("pressures_atm", pressures_atm)?;
+        let level = |rank: usize| if pressures_atm[0] > pressures_atm[count - 1] { rank } else { count - 1 - rank };
+        // Temperature over molar mass sets the scale height.
+        let kelvin_per_mass = |level: usize| {
+            let moist = water.map_or(0.0, |water| water[level]);
+            temperatures_k[level] / (DRY_AIR_KG_PER_MOL + moist * (WATER_KG_PER_MOL - DRY_AIR_KG_PER_MOL))
+        };
+        let mut heights_km = check::collect(std::iter::repeat_n(ground_km, count), "the atmosphere")?;
+        let mut geopotential_km = ground_km * EARTH_RADIUS_KM / (EARTH_RADIUS_KM + ground_km);
+        for (below, above) in (1..count).map(|rank| (level(rank - 1), level(rank))) {
+            let scale_km = 1e-3 * GAS_CONSTANT / GRAVITY * kelvin_per_mass(below).midpoint(kelvin_per_mass(above));
+            geopotential_km += scale_km * (pressures_atm[below] / pressures_atm[above]).ln();
+            if geopotential_km > 0.99 * EARTH_RADIUS_KM {
+                let allowed = "high enough for the Earth to hold such warm air there";
+                return Err(Error::argument(format_args!("pressures_atm[{above}]"), pressures_atm[above], allowed));
+            }
+            heights_km[above] = geopotential_km * EARTH_RADIUS_KM / (EARTH_RADIUS_KM - geopotential_km);
+        }
+        let mut atmosphere = Self::new(&heights_km, pressures_atm, temperatures_k)?;
+        atmosphere.set_gas(WATER, water.unwrap_or_default())?;
+        Ok(atmosphere)
+    }
+
+    /// Says if no hydrostatic atmosphere could have these levels, and names the likely unit or order.
+    pub fn warnings(&self) -> Vec<String> {
+        let Self { heights_km, pressures_atm, temperatures_k, .. } = self;
+        if let Some([below, above]) = self.layers().find(|&[below, above]| pressures_atm[above] > pressures_atm[below])
+        {
+            return vec![format!(
+                "pressure rises with height from level {below} to level {above}; are the arrays in the same order?"
+            )];
+        }
+        // In balance, ln p falls by the molar weight times the integral of dz/RT.
+        let per_weight = |[below, above]: [usize; 2]| {
+            1e3 * (heights_km[above] - heights_km[below])
+                / (GAS_CONSTANT * temperatures_k[below].midpoint(temperatures_k[above]))
+        };
+        let (ground_atm, top_atm) = (pressures_atm[self.level(0)], pressures_atm[self.level(heights_km.len() - 1)]);
+        let molar_weight = (ground_atm / top_atm).ln() / self.layers().map(per_weight).sum::<f64>();
+        let unit = PRESSURE_UNITS.iter().find(|(pressures, _)| pressures.holds(ground_atm));
+        let doubt = match unit {
+            _ if molar_weight < MOLAR_WEIGHTS.0 => {
+                "pressure falls too slowly for any hydrostatic atmosphere; are the heights in metres, not km?".into()
+            }
+            _ if molar_weight > MOLAR_WEIGHTS.1 => {
+                "pressure falls too fast for any hydrostatic atmosphere; are the heights in km, and the temperatures in K?".into()
+            }
+            Some((_, unit)) if EARTHS_MOLAR_WEIGHTS.holds(molar_weight) => {
+                format!("the levels are like the Earth's, but with {ground_atm} atm at the ground; are the pressures in {unit}?")
+            }
+            _ => return Vec::new(),
+        };
+        vec![doubt]
+    }
+}
