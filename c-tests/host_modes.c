@@ -234,6 +234,7 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   sivf_atmosphere_free(air);
   OK(sivf_atmosphere_new(3, heights, atm, kelvin, &air));
   OK(sivf_atmosphere_set_gas(air, co2, 1, DOPPLER));
+  OK(sivf_atmosphere_set_interpolation(air, 1));
   OK(sivf_atmosphere_set_geometry(air, 6371, 1e-5));
   OK(sivf_path_new(&path));
   OK(sivf_path_add_surface(path, 30, 1, STRENGTH + 1));

@@ -678,6 +678,12 @@ int32_t sivf_atmosphere_set_gas(sivf_atmosphere *atmosphere,
 int32_t sivf_atmosphere_set_geometry(sivf_atmosphere *atmosphere, double radius_km, double refractivity);
 
 /*
+ 1 makes the logarithms of mole fractions linear in height, which suits water better; 0 (the default) the
+ fractions themselves. A layer in which a gas is zero at either level stays linear.
+ */
+int32_t sivf_atmosphere_set_interpolation(sivf_atmosphere *atmosphere, int32_t logarithmic);
+
+/*
  The number of levels, or -1 for NULL.
  */
 int64_t sivf_atmosphere_level_count(const sivf_atmosphere *atmosphere);

@@ -22,6 +22,7 @@ pub struct Atmosphere {
     pub(super) gases: Vec<(i32, Vec<f64>)>,
     pub(super) radius_km: f64,
     pub(super) refractivity: f64,
+    pub(super) is_logarithmic: bool,
 }
 
 impl Atmosphere {
@@ -42,6 +43,7 @@ impl Atmosphere {
             gases: Vec::new(),
             radius_km: EARTH_RADIUS_KM,
             refractivity: 0.0,
+            is_logarithmic: false,
         };
         check::monotonic("heights_km", heights_km).map(|()| atmosphere)
     }
@@ -109,6 +111,12 @@ impl Atmosphere {
         Domain(0.0, 0.1).check("refractivity", refractivity)?;
         (self.radius_km, self.refractivity) = (radius_km, refractivity);
         Ok(())
+    }
+
+    /// Whether the logarithms of mole fractions are linear in height, which suits water better, and not the
+    /// fractions themselves. A layer in which a gas is zero at either level stays linear.
+    pub fn set_interpolation(&mut self, logarithmic: bool) {
+        self.is_logarithmic = logarithmic;
     }
 
     /// The levels' heights.

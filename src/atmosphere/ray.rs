@@ -37,11 +37,12 @@ struct Ray {
     clearance: f64,
 }
 
-/// A shell's molecules per cm², and the means over them of pressure and of the place between the levels.
+/// A shell's molecules per cm², and the means over them of pressure, of the place between the levels, and of each gas.
 struct Means {
     column: f64,
     pressure_atm: f64,
     up: f64,
+    gases: Vec<(i32, f64)>,
 }
 
 impl Shell<'_> {
@@ -58,6 +59,13 @@ impl Shell<'_> {
     fn between(&self, values: &[f64], up: f64) -> f64 {
         let [below, above] = self.ends(values);
         (below + (above - below) * up).clamp(below.min(above), below.max(above))
+    }
+
+    /// A mole fraction between the levels, if its logarithm is to be linear. A zero at either level has none.
+    fn logarithmic(&self, fractions: &[f64], up: f64) -> Option<f64> {
+        let [below, above] = self.ends(fractions);
+        let is_used = self.atmosphere.is_logarithmic && below.min(above) > 0.0 && below != above;
+        is_used.then(|| (below.ln() * (1.0 - up) + above.ln() * up).exp())
     }
 
     fn fall(&self) -> f64 {
@@ -101,7 +109,8 @@ impl Shell<'_> {
         let span = thickness / ((depth + thickness).sqrt() + depth.sqrt());
         // Eight nodes serve a scale height.
         let parts = 1 + (self.fall().abs() * (self.up(self.high_km) - self.up(self.low_km))) as u32;
-        let mut sums = [0.0; 3];
+        let gases = check::collect(self.atmosphere.gases.iter().map(|&(gas, _)| (gas, 0.0)), "the path")?;
+        let mut sums = Means { column: 0.0, pressure_atm: 0.0, up: 0.0, gases };
         for (node, weight) in (0..parts).flat_map(|part| RULE.map(|(node, weight)| (f64::from(part) + node, weight))) {
             let step = span * node / f64::from(parts);
             let rise = step * (step + 2.0 * depth.sqrt());
@@ -114,9 +123,20 @@ impl Shell<'_> {
             let slant = (clearance + ray.invariant) / (clearance * (clearance + 2.0 * ray.invariant)).sqrt();
             let length_cm = 1e5 * slant * 2.0 * (step + depth.sqrt()) * span * weight / f64::from(parts);
             let column = number_density(atm, kelvin) * length_cm;
-            sums = [sums[0] + column, sums[1] + column * atm, sums[2] + column * self.up(self.low_km + rise)];
+            let up = self.up(self.low_km + rise);
+            sums.column += column;
+            sums.pressure_atm += column * atm;
+            sums.up += column * up;
+            for ((_, sum), (_, fractions)) in sums.gases.iter_mut().zip(&self.atmosphere.gases) {
+                *sum += self.logarithmic(fractions, up).map_or(0.0, |fraction| column * fraction);
+            }
         }
-        Ok(Means { column: sums[0], pressure_atm: sums[1] / sums[0], up: sums[2] / sums[0] })
+        let (column, up) = (sums.column, sums.up / sums.column);
+        for ((_, mean), (_, fractions)) in sums.gases.iter_mut().zip(&self.atmosphere.gases) {
+            let is_logarithmic = self.logarithmic(fractions, 0.0).is_some();
+            *mean = if is_logarithmic { (*mean / column).min(1.0) } else { self.between(fractions, up) };
+        }
+        Ok(Means { pressure_atm: sums.pressure_atm / column, up, ..sums })
     }
 }
 
@@ -183,15 +203,11 @@ impl Path {
             let means = shell.means(for_means)?;
             let column = if zenith_deg == means_deg { means.column } else { shell.means(own)?.column };
             let kelvin = |up: f64| shell.between(&atmosphere.temperatures_k, up);
-            let gases = check::collect(
-                atmosphere.gases.iter().map(|gas| (gas.0, shell.between(&gas.1, means.up))),
-                "the path",
-            )?;
             self.add_cell(
                 means.pressure_atm,
                 kelvin(means.up),
                 column / number_density(means.pressure_atm, kelvin(means.up)),
-                &gases,
+                &means.gases,
             )?;
             let (below, above) = (kelvin(shell.up(shell.low_km)), kelvin(shell.up(shell.high_km)));
             let (source_side, observer_side) = if from_km < to_km { (below, above) } else { (above, below) };

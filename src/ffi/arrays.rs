@@ -41,6 +41,10 @@ pub fn choice<T: Copy>(name: &str, number: i32, choices: &[T], allowed: &str) ->
     choices.get(number as usize).copied().ok_or_else(|| Error::argument(name, number, allowed))
 }
 
+pub fn is_on(name: &str, switch: i32) -> Result<bool> {
+    choice(name, switch, &[false, true], "0 or 1")
+}
+
 #[inline]
 fn addresses<T>(name: &str, pointer: *const T, count: usize) -> Result<Range<usize>> {
     if count > 0 && pointer.is_null() {

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::arrays::{choice, give, required, size, with_arrays};
+use super::arrays::{choice, give, is_on, required, size, with_arrays};
 use super::messages;
 use super::status::{count, free, status};
 use crate::atmosphere::{Atmosphere, Model};
@@ -121,6 +121,16 @@ pub extern "C" fn sivf_atmosphere_set_geometry(
     refractivity: f64,
 ) -> i32 {
     status(|| required("atmosphere", atmosphere)?.0.set_geometry(radius_km, refractivity))
+}
+
+/// 1 makes the logarithms of mole fractions linear in height, which suits water better; 0 (the default) the
+/// fractions themselves. A layer in which a gas is zero at either level stays linear.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_atmosphere_set_interpolation(atmosphere: Option<&mut sivf_atmosphere>, logarithmic: i32) -> i32 {
+    status(|| {
+        required("atmosphere", atmosphere)?.0.set_interpolation(is_on("logarithmic", logarithmic)?);
+        Ok(())
+    })
 }
 
 /// The number of levels, or -1 for NULL.

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::arrays::{choice, give, required, size, with_arrays};
+use super::arrays::{choice, give, is_on, required, size, with_arrays};
 use super::status::{count, free, status};
 use crate::Result;
 use crate::absorption::{Conventions, Grid, Plan, Sampling};
@@ -43,10 +43,6 @@ pub enum sivf_sampling {
 pub enum sivf_conventions {
     SIVF_CONVENTIONS_HITRAN = 0,
     SIVF_CONVENTIONS_LBLRTM = 1,
-}
-
-fn is_on(name: &str, switch: i32) -> Result<bool> {
-    choice(name, switch, &[false, true], "0 or 1")
 }
 
 fn set(plan: Option<&mut sivf_plan>, setting: impl FnOnce(&mut Plan) -> Result<()>) -> i32 {

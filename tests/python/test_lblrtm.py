@@ -87,3 +87,23 @@ def test_the_oxygen_a_band():
     error = abs(plan.radiance(shared_lines("o2_6221-40000.par"), path, 1).transmittance - theirs).max()
     print(f"transmittance in the O2 A band against LBLRTM: {error:.1e} at worst")
     assert error <= 1.5e-3
+
+
+@pytest.mark.parametrize(
+    ("name", "rays", "most"), [("limb10km", [(120, 10, 90), (10, 120, 90)], 0.04), ("slant80", [(120, 0, 80)], 0.09)]
+)
+def test_our_own_rays(name, rays, most):
+    nu, theirs, *_ = table(f"lblrtm/{name}_2100-2200.csv")
+    air, path = sivf.Atmosphere.afgl("us_standard", [1, 2, 5]), sivf.Path()
+    air.set_geometry(6371.23, 2.73e-4)
+    air.set_interpolation()
+    for ray in rays:
+        path.add_ray(air, *ray)
+    path.add_absorber(sivf.Absorber(SHARED / "absorbers/absco-ref_wv-mt-ckd.nc"))
+    plan, lines = sivf.Plan(nu[0], 0.1, len(nu), conventions="lblrtm"), shared_lines(*BAND).select(2, range(1, 10))
+    difference = np.subtract(
+        *(sivf.brightness_temperature(nu, each) for each in (plan.radiance(lines, path)[0], theirs))
+    )
+    rms = np.sqrt(np.mean(difference**2))
+    print(f"{name}: rms {rms:.4f} K, worst {abs(difference).max():.3f} K")
+    assert rms <= most

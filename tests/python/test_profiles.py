@@ -79,3 +79,14 @@ def test_impossible_levels_get_a_warning(cause, change):
 )
 def test_other_planets_pass(atm, kelvin, scale_km):
     assert len(sivf.Atmosphere(scale_km * np.arange(9), atm * np.exp(-np.arange(9)), kelvin)) == 9
+
+
+def test_logarithmic_interpolation_keeps_an_exponential_column():
+    air = sivf.Atmosphere([0, 4], [1, np.exp(-0.5)], 270, {"H2O": [0.02, 0.02 * np.exp(-2)], "O3": [0, 1e-6]})
+    linear = ray(air, 0, 4).cells()[0].gases
+    air.set_interpolation()
+    ((atm, kelvin, cm, gases),) = ray(air, 0, 4).cells()
+    assert gases[1] * per_cm3(atm, kelvin) * cm == approx(
+        0.02 * per_cm3(1, 270) * 4e5 * -np.expm1(-2.5) / 2.5, rel=1e-8
+    )
+    assert gases[3] == linear[3] and gases[1] < 0.8 * linear[1]

@@ -8,7 +8,7 @@ from header import NOTE, Function, Parameter, constants
 
 #: Shape functions, and those that sivf.f90 has by hand.
 SKIPPED = ("_array", "_f32", "faddeeva", "lines_count", "lines_count_of", "lines_molecules", "plan_accumulates")
-SWITCHES = ("accumulate", "subtract", "used")
+SWITCHES = ("accumulate", "subtract", "used", "logarithmic")
 #: Where a real32 stands for a decimal at the end of its range.
 DECIMALS = ("relative", "tolerance", "pressure_share")
 #: These add to their outputs if the plan says so.

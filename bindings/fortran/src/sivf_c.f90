@@ -707,6 +707,15 @@ module sivf_c
       integer(c_int32_t) :: sivf_atmosphere_set_geometry
     end function
 
+    function sivf_atmosphere_set_interpolation(atmosphere, logarithmic) &
+        bind(C, name="sivf_atmosphere_set_interpolation")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: atmosphere
+      integer(c_int32_t), value, intent(in) :: logarithmic
+      integer(c_int32_t) :: sivf_atmosphere_set_interpolation
+    end function
+
     function sivf_atmosphere_level_count(atmosphere) bind(C, name="sivf_atmosphere_level_count")
       import
       implicit none

@@ -21,11 +21,11 @@
       sivf_lines_free, c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read => sivf_absorber_read, &
       c_sivf_absorber_merge => sivf_absorber_merge, c_sivf_absorber_free => sivf_absorber_free, &
       c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, c_sivf_atmosphere_free => sivf_atmosphere_free, &
-      c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, c_sivf_path_new => sivf_path_new, &
-      c_sivf_path_free => sivf_path_free, c_sivf_path_add_absorber => sivf_path_add_absorber, &
-      c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_plan_set_radiance_method => &
-      sivf_plan_set_radiance_method, c_sivf_sensor_free => sivf_sensor_free, c_sivf_sensor_channel_count => &
-      sivf_sensor_channel_count
+      c_sivf_atmosphere_set_interpolation => sivf_atmosphere_set_interpolation, c_sivf_atmosphere_level_count => &
+      sivf_atmosphere_level_count, c_sivf_path_new => sivf_path_new, c_sivf_path_free => sivf_path_free, &
+      c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_cell_count => sivf_path_cell_count, &
+      c_sivf_plan_set_radiance_method => sivf_plan_set_radiance_method, c_sivf_sensor_free => sivf_sensor_free, &
+      c_sivf_sensor_channel_count => sivf_sensor_channel_count
   implicit none
   private
   public :: SIVF_OK
@@ -64,7 +64,7 @@
       sivf_plan_set_threads, sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, &
       sivf_plan_set_radiation_term, sivf_plan_set_conventions, sivf_lines_read, sivf_lines_merge, &
       sivf_lines_select, sivf_molecule_number, sivf_absorber_read, sivf_absorber_merge, sivf_atmosphere_afgl, &
-      sivf_path_new, sivf_path_add_absorber, sivf_plan_set_radiance_method
+      sivf_atmosphere_set_interpolation, sivf_path_new, sivf_path_add_absorber, sivf_plan_set_radiance_method
   interface sivf_last_error
     module procedure do_last_error
   end interface
@@ -148,6 +148,9 @@
   end interface
   interface sivf_atmosphere_afgl
     module procedure do_atmosphere_afgl
+  end interface
+  interface sivf_atmosphere_set_interpolation
+    module procedure do_atmosphere_set_interpolation
   end interface
   interface sivf_path_new
     module procedure do_path_new
@@ -392,6 +395,17 @@ contains
     if (lacks_memory([lent_molecules%failed], stat, errmsg)) return
     status = c_sivf_atmosphere_afgl(as_int32(model), size(molecules, kind=c_int64_t), lent_molecules%numbers, &
       atmosphere%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_atmosphere_set_interpolation(atmosphere, logarithmic, stat, errmsg)
+    type(sivf_atmosphere), intent(inout) :: atmosphere
+    logical, intent(in) :: logarithmic
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_atmosphere_set_interpolation(atmosphere%handle, merge(1_c_int32_t, 0_c_int32_t, &
+      logarithmic))
     call report(status, stat, errmsg)
   end subroutine
 

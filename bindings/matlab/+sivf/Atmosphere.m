@@ -6,7 +6,7 @@ classdef Atmosphere < sivf.internal.Owner
     %   ATMOSPHERE = SIVF.ATMOSPHERE(MODEL, MOLECULES) is an AFGL atmosphere: 'tropical', 'midlatitudeSummer',
     %   'midlatitudeWinter', 'subarcticSummer', 'subarcticWinter' or 'usStandard'. CO2 is 330 ppm.
     %
-    %   Methods: setGas, setGeometry, levels, gas.
+    %   Methods: setGas, setGeometry, setInterpolation, levels, gas.
     %
     %   See also SIVF.PATH.
 
@@ -55,6 +55,13 @@ classdef Atmosphere < sivf.internal.Owner
             %   The defaults are 6371 and 0. Air in the infrared has 2.73e-4.
             [status] = sivf.internal.invoke('sivf_atmosphere_set_geometry', self.held(), ...
                 sivf.internal.reals('radiusKm', radiusKm, 1), sivf.internal.reals('refractivity', refractivity, 1));
+            sivf.internal.check(status);
+        end
+
+        function setInterpolation(self, logarithmic)
+            %SETINTERPOLATION ATMOSPHERE.setInterpolation(true) makes the logarithms of mole fractions linear in height.
+            [status] = sivf.internal.invoke('sivf_atmosphere_set_interpolation', self.held(), ...
+                sivf.internal.integers('logarithmic', logarithmic, 1));
             sivf.internal.check(status);
         end
 

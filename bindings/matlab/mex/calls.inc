@@ -290,6 +290,10 @@ static void call_sivf_atmosphere_set_geometry(call *c) {
   give_number(c, sivf_atmosphere_set_geometry(handle_at(c, 0), double_at(c, 1), double_at(c, 2)));
 }
 
+static void call_sivf_atmosphere_set_interpolation(call *c) {
+  give_number(c, sivf_atmosphere_set_interpolation(handle_at(c, 0), int32_at(c, 1)));
+}
+
 static void call_sivf_atmosphere_level_count(call *c) {
   give_number(c, sivf_atmosphere_level_count(handle_at(c, 0)));
 }
@@ -517,6 +521,7 @@ static const entry ENTRIES[] = {
     {"sivf_atmosphere_free", 1, call_sivf_atmosphere_free},
     {"sivf_atmosphere_set_gas", 4, call_sivf_atmosphere_set_gas},
     {"sivf_atmosphere_set_geometry", 3, call_sivf_atmosphere_set_geometry},
+    {"sivf_atmosphere_set_interpolation", 2, call_sivf_atmosphere_set_interpolation},
     {"sivf_atmosphere_level_count", 1, call_sivf_atmosphere_level_count},
     {"sivf_atmosphere_levels", 4, call_sivf_atmosphere_levels},
     {"sivf_atmosphere_gas", 3, call_sivf_atmosphere_gas},

@@ -72,6 +72,7 @@ SIGNATURES: dict[str, tuple[str, list[str]]] = {
     "sivf_atmosphere_free": ("void", ['sivf_atmosphere']),
     "sivf_atmosphere_set_gas": ("int32", ['sivf_atmosphere', 'int32', 'int64', 'pointer']),
     "sivf_atmosphere_set_geometry": ("int32", ['sivf_atmosphere', 'double', 'double']),
+    "sivf_atmosphere_set_interpolation": ("int32", ['sivf_atmosphere', 'int32']),
     "sivf_atmosphere_level_count": ("int64", ['const sivf_atmosphere']),
     "sivf_atmosphere_levels": ("int32", ['const sivf_atmosphere', 'pointer', 'pointer', 'pointer']),
     "sivf_atmosphere_gas": ("int32", ['const sivf_atmosphere', 'int32', 'pointer']),

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, optional, reals
+from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, optional, reals, whole
 from ._handle import Handle, use
 from ._library import warn
 
@@ -81,6 +81,10 @@ class Atmosphere(Handle):
     def set_geometry(self, radius_km: float = 6371.0, refractivity: float = 0.0) -> None:
         """The radius at the height 0, and n - 1 at 1 atm and 288.15 K. Air in the infrared has 2.73e-4."""
         self._change("sivf_atmosphere_set_geometry", float(radius_km), float(refractivity), replaces="geometry")
+
+    def set_interpolation(self, logarithmic: bool = True) -> None:
+        """Whether the logarithms of mole fractions are linear in height, which suits water better."""
+        self._change("sivf_atmosphere_set_interpolation", whole("logarithmic", logarithmic), replaces="interpolation")
 
     def __len__(self) -> int:
         return self._count("sivf_atmosphere_level_count")
