@@ -13,9 +13,9 @@ use crate::{Error, ErrorKind, Result};
 const ZENITH: Domain = Domain(0.0, 90.0);
 /// The temperature at which refractivity is given.
 const REFRACTIVITY_K: f64 = 288.15;
-/// Up to this angle, a shell's curvature moves its mean pressure by under 1e-3. The ways down and up
-/// then both take the means of the vertical, and so share their sums over lines.
-const STEEP_DEG: f64 = 80.0;
+/// A reflection takes a layer's vertical means if they are within this share of its slant ones. The ways down and up
+/// then share their sums over lines.
+const SAME_MEANS: f64 = 1e-3;
 
 /// The part of one layer that a ray crosses.
 #[derive(Clone, Copy)]
@@ -37,12 +37,21 @@ struct Ray {
     clearance: f64,
 }
 
-/// A shell's molecules per cm², and the means over them of pressure, of the place between the levels, and of each gas.
+/// A shell's molecules per cm², and the means over them of pressure, temperature and each gas.
 struct Means {
     column: f64,
     pressure_atm: f64,
-    up: f64,
+    temperature_k: f64,
     gases: Vec<(i32, f64)>,
+}
+
+impl Means {
+    fn agree(&self, other: &Self) -> bool {
+        let is_near = |a: f64, b: f64| (a - b).abs() <= SAME_MEANS * a;
+        is_near(self.pressure_atm, other.pressure_atm)
+            && is_near(self.temperature_k, other.temperature_k)
+            && self.gases.iter().zip(&other.gases).all(|((_, own), (_, theirs))| is_near(*own, *theirs))
+    }
 }
 
 impl Shell<'_> {
@@ -110,7 +119,7 @@ impl Shell<'_> {
         // Eight nodes serve a scale height.
         let parts = 1 + (self.fall().abs() * (self.up(self.high_km) - self.up(self.low_km))) as u32;
         let gases = check::collect(self.atmosphere.gases.iter().map(|&(gas, _)| (gas, 0.0)), "the path")?;
-        let mut sums = Means { column: 0.0, pressure_atm: 0.0, up: 0.0, gases };
+        let (mut sums, mut up_sum) = (Means { column: 0.0, pressure_atm: 0.0, temperature_k: 0.0, gases }, 0.0);
         for (node, weight) in (0..parts).flat_map(|part| RULE.map(|(node, weight)| (f64::from(part) + node, weight))) {
             let step = span * node / f64::from(parts);
             let rise = step * (step + 2.0 * depth.sqrt());
@@ -126,17 +135,18 @@ impl Shell<'_> {
             let up = self.up(self.low_km + rise);
             sums.column += column;
             sums.pressure_atm += column * atm;
-            sums.up += column * up;
+            up_sum += column * up;
             for ((_, sum), (_, fractions)) in sums.gases.iter_mut().zip(&self.atmosphere.gases) {
                 *sum += self.logarithmic(fractions, up).map_or(0.0, |fraction| column * fraction);
             }
         }
-        let (column, up) = (sums.column, sums.up / sums.column);
+        let (column, up) = (sums.column, up_sum / sums.column);
         for ((_, mean), (_, fractions)) in sums.gases.iter_mut().zip(&self.atmosphere.gases) {
             let is_logarithmic = self.logarithmic(fractions, 0.0).is_some();
             *mean = if is_logarithmic { (*mean / column).min(1.0) } else { self.between(fractions, up) };
         }
-        Ok(Means { pressure_atm: sums.pressure_atm / column, up, ..sums })
+        let temperature_k = self.between(&self.atmosphere.temperatures_k, up);
+        Ok(Means { pressure_atm: sums.pressure_atm / column, temperature_k, ..sums })
     }
 }
 
@@ -151,7 +161,7 @@ impl Path {
         heights.check("from_km", from_km)?;
         heights.check("to_km", to_km)?;
         ZENITH.check("zenith_deg", zenith_deg)?;
-        self.add_all(|path| path.add_shells(atmosphere, (from_km, to_km), zenith_deg, zenith_deg))
+        self.add_all(|path| path.add_shells(atmosphere, (from_km, to_km), zenith_deg, false))
     }
 
     /// Adds the way from the top of `atmosphere` down to its lowest level, a surface there, and the way up
@@ -169,21 +179,20 @@ impl Path {
         ZENITH.check("sun_zenith_deg", sun_zenith_deg)?;
         ZENITH.check("view_zenith_deg", view_zenith_deg)?;
         Domain(ground_km, f64::INFINITY).check("sensor_km", sensor_km)?;
-        let for_means = |zenith_deg: f64| if zenith_deg <= STEEP_DEG { 0.0 } else { zenith_deg };
         self.add_all(|path| {
-            path.add_shells(atmosphere, (f64::INFINITY, ground_km), sun_zenith_deg, for_means(sun_zenith_deg))?;
+            path.add_shells(atmosphere, (f64::INFINITY, ground_km), sun_zenith_deg, true)?;
             path.add_surface(surface_k, emissivity)?;
-            path.add_shells(atmosphere, (ground_km, sensor_km), view_zenith_deg, for_means(view_zenith_deg))
+            path.add_shells(atmosphere, (ground_km, sensor_km), view_zenith_deg, true)
         })
     }
 
-    /// The columns are those at `zenith_deg`, and the means those at `means_deg`.
+    /// With `prefers_vertical`, a cell has the means of the vertical where those serve; see [`SAME_MEANS`].
     fn add_shells(
         &mut self,
         atmosphere: &Atmosphere,
         (from_km, to_km): (f64, f64),
         zenith_deg: f64,
-        means_deg: f64,
+        prefers_vertical: bool,
     ) -> Result<()> {
         let (first, mut rays) = (self.cells.len(), None);
         for levels in atmosphere.layers() {
@@ -198,17 +207,19 @@ impl Path {
             if shell.high_km - shell.low_km < 1e-9 {
                 continue;
             }
-            let [own, for_means] =
-                *rays.get_or_insert_with(|| [zenith_deg, means_deg].map(|degrees| shell.ray_from_below(degrees)));
-            let means = shell.means(for_means)?;
-            let column = if zenith_deg == means_deg { means.column } else { shell.means(own)?.column };
-            let kelvin = |up: f64| shell.between(&atmosphere.temperatures_k, up);
+            let [own, vertical] =
+                *rays.get_or_insert_with(|| [zenith_deg, 0.0].map(|degrees| shell.ray_from_below(degrees)));
+            let slant = shell.means(own)?;
+            let shared = (prefers_vertical && zenith_deg > 0.0).then(|| shell.means(vertical)).transpose()?;
+            let Means { pressure_atm, temperature_k, gases, .. } =
+                shared.as_ref().filter(|means| slant.agree(means)).unwrap_or(&slant);
             self.add_cell(
-                means.pressure_atm,
-                kelvin(means.up),
-                column / number_density(means.pressure_atm, kelvin(means.up)),
-                &means.gases,
+                *pressure_atm,
+                *temperature_k,
+                slant.column / number_density(*pressure_atm, *temperature_k),
+                gases,
             )?;
+            let kelvin = |up: f64| shell.between(&atmosphere.temperatures_k, up);
             let (below, above) = (kelvin(shell.up(shell.low_km)), kelvin(shell.up(shell.high_km)));
             let (source_side, observer_side) = if from_km < to_km { (below, above) } else { (above, below) };
             self.set_end_temperatures(self.cells.len() - 1, source_side, observer_side)?;

@@ -90,3 +90,13 @@ def test_logarithmic_interpolation_keeps_an_exponential_column():
         0.02 * per_cm3(1, 270) * 4e5 * -np.expm1(-2.5) / 2.5, rel=1e-8
     )
     assert gases[3] == linear[3] and gases[1] < 0.8 * linear[1]
+
+
+@pytest.mark.parametrize("degrees", [30, 60, 80, 88])
+@pytest.mark.parametrize("stride", [1, 7, 24])
+def test_a_reflections_shared_means_are_near_its_rays(degrees, stride):
+    fine, path = sivf.Atmosphere.afgl("tropical", "H2O"), sivf.Path()
+    air = sivf.Atmosphere(*(column[::stride] for column in fine.levels()), {1: fine.gas(1)[::stride]})
+    path.add_reflection(air, degrees, 0, 0, 300, 0.9)
+    for shared, own in zip(path.cells(), ray(air, 120, 0, degrees).cells(), strict=True):
+        assert [*shared[:2], shared.gases[1]] == approx([*own[:2], own.gases[1]], rel=1e-3, abs=0)
