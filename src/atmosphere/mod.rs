@@ -2,6 +2,7 @@
 
 mod afgl;
 pub(crate) mod cell;
+mod dry_air;
 mod hydrostatic;
 pub(crate) mod path;
 mod profile;

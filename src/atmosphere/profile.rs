@@ -1,8 +1,9 @@
 //! An atmosphere on levels.
 
 use super::afgl::{self, LEVELS, Model};
+use super::cell::MAX_TOTAL_FRACTION;
 use crate::check::{self, Domain, FRACTION, TEMPERATURE};
-use crate::constants::PASCALS_PER_ATM;
+use crate::constants::{PASCALS_PER_ATM, WATER};
 use crate::hitran::check_gas;
 use crate::limits::{MAX_CELLS, MAX_PRESSURE_ATM};
 use crate::{Error, Result};
@@ -10,7 +11,7 @@ use crate::{Error, Result};
 const PURPOSE: &str = "the atmosphere";
 pub(super) const LEVEL_PRESSURE: Domain = Domain(1e-100, MAX_PRESSURE_ATM);
 pub(super) const EARTH_RADIUS_KM: f64 = 6371.0;
-const NITROGEN: i32 = 22;
+pub(super) const NITROGEN: i32 = 22;
 
 /// Pressure, temperature and gases on levels about a sphere. Between levels, the logarithm of pressure
 /// is linear in height, and so are temperature and mole fractions. Levels keep the caller's order.
@@ -102,6 +103,13 @@ impl Atmosphere {
         }
         self.gases.retain(|gas| !gas.1.is_empty());
         Ok(())
+    }
+
+    /// Whether the main gases are given as in dry air, so that with water they sum to over 1 at some level.
+    pub(super) fn has_dry_air_fractions(&self) -> bool {
+        let total = |level: usize| self.gases.iter().map(|(_, fractions)| fractions[level]).sum::<f64>();
+        self.mole_fractions(WATER).is_some()
+            && (0..self.heights_km.len()).any(|level| total(level) > MAX_TOTAL_FRACTION)
     }
 
     /// Sets the radius at the height 0, and the refractivity n − 1 at 1 atm and 288.15 K, which goes as

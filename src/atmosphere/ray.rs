@@ -3,6 +3,7 @@
 //! Along a ray, m sin θ is a constant c, where m is the radius times the refractive index (Bouguer).
 //! So ds = m dr/√(m² − c²). The root vanishes at a tangent point, which the variable √(m − c) removes.
 
+use super::dry_air;
 use super::path::Path;
 use super::profile::Atmosphere;
 use crate::check::{self, Domain};
@@ -194,7 +195,7 @@ impl Path {
         zenith_deg: f64,
         prefers_vertical: bool,
     ) -> Result<()> {
-        let (first, mut rays) = (self.cells.len(), None);
+        let (first, mut rays, is_dry_air) = (self.cells.len(), None, atmosphere.has_dry_air_fractions());
         for levels in atmosphere.layers() {
             let heights = levels.map(|level| atmosphere.heights_km[level]);
             let shell = Shell {
@@ -211,14 +212,13 @@ impl Path {
                 *rays.get_or_insert_with(|| [zenith_deg, 0.0].map(|degrees| shell.ray_from_below(degrees)));
             let slant = shell.means(own)?;
             let shared = (prefers_vertical && zenith_deg > 0.0).then(|| shell.means(vertical)).transpose()?;
-            let Means { pressure_atm, temperature_k, gases, .. } =
-                shared.as_ref().filter(|means| slant.agree(means)).unwrap_or(&slant);
-            self.add_cell(
-                *pressure_atm,
-                *temperature_k,
-                slant.column / number_density(*pressure_atm, *temperature_k),
-                gases,
-            )?;
+            let column = slant.column;
+            let Means { pressure_atm, temperature_k, mut gases, .. } =
+                shared.filter(|means| slant.agree(means)).unwrap_or(slant);
+            if is_dry_air {
+                dry_air::dilute(&mut gases);
+            }
+            self.add_cell(pressure_atm, temperature_k, column / number_density(pressure_atm, temperature_k), &gases)?;
             let kelvin = |up: f64| shell.between(&atmosphere.temperatures_k, up);
             let (below, above) = (kelvin(shell.up(shell.low_km)), kelvin(shell.up(shell.high_km)));
             let (source_side, observer_side) = if from_km < to_km { (below, above) } else { (above, below) };

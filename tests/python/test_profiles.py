@@ -100,3 +100,12 @@ def test_a_reflections_shared_means_are_near_its_rays(degrees, stride):
     path.add_reflection(air, degrees, 0, 0, 300, 0.9)
     for shared, own in zip(path.cells(), ray(air, 120, 0, degrees).cells(), strict=True):
         assert [*shared[:2], shared.gases[1]] == approx([*own[:2], own.gases[1]], rel=1e-3, abs=0)
+
+
+def test_dry_air_fractions_make_room_for_water():
+    air = sivf.Atmosphere([0, 1], [1, 0.89], 300, {"N2": 0.7808, "O2": 0.2095, "Ar": 0.0093, "CO2": 4e-4, "H2O": 0.04})
+    gases = ray(air, 0, 1).cells()[0].gases
+    assert [gases[7], gases[2], sum(gases.values())] == approx([0.96 * 0.2095, 4e-4, 1], rel=1e-4)
+    air.set_gas("CH4", 0.3)
+    with pytest.raises(sivf.ArgumentError, match="the sum of mole_fractions"):
+        ray(air, 0, 1)
