@@ -239,6 +239,7 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   OK(sivf_path_new(&path));
   OK(sivf_path_add_surface(path, 30, 1, STRENGTH + 1));
   OK(sivf_path_add_ray(path, air, 0, 90, 90));
+  OK(sivf_path_add_line_of_sight(path, air, 800, 91));
   OK(sivf_path_add_reflection(path, air, 0, 60, 9, 280, 1, LORENTZ + 1));
   OK(sivf_path_add_absorber(path, absorber, traces));
   OK(sivf_path_set_end_temperatures(path, 0, 20, 320));

@@ -773,13 +773,22 @@ int32_t sivf_path_add_absorber(sivf_path *path, const sivf_absorber *absorber, c
  Adds a cell for each layer of an atmosphere from from_km, on the source's side, to to_km; either may be
  the higher, and a height above the top level means that level. zenith_deg, from 0 to 90, is at the lower
  end. A view through the limb is two rays at 90: down to the tangent height, and up from it.
- Shells are spherical; cells have Curtis-Godson means and end temperatures.
+ Shells are spherical; cells have Curtis-Godson means and end temperatures. An empty ray gets a warning.
  */
 int32_t sivf_path_add_ray(sivf_path *path,
                           const sivf_atmosphere *atmosphere,
                           double from_km,
                           double to_km,
                           double zenith_deg);
+
+/*
+ Adds all of an atmosphere that an observer at observer_km sees at zenith_deg, from 0 (up) to 180 (down), with
+ cells as sivf_path_add_ray makes them. The ray starts in space, or else at the ground; add that surface first.
+ */
+int32_t sivf_path_add_line_of_sight(sivf_path *path,
+                                    const sivf_atmosphere *atmosphere,
+                                    double observer_km,
+                                    double zenith_deg);
 
 /*
  Adds the way from the top of an atmosphere down to its lowest level, a surface there, and the way up to

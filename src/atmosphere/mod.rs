@@ -4,6 +4,7 @@ mod afgl;
 pub(crate) mod cell;
 mod dry_air;
 mod hydrostatic;
+mod line_of_sight;
 pub(crate) mod path;
 mod profile;
 mod ray;

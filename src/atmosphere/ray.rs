@@ -151,6 +151,16 @@ impl Shell<'_> {
     }
 }
 
+impl Atmosphere {
+    /// m, the radius times the refractive index.
+    pub(super) fn optical_radius_km(&self, height_km: f64) -> f64 {
+        let levels = self.layers().find(|&[_, above]| height_km <= self.heights_km[above]);
+        let refractivity =
+            |levels| Shell { atmosphere: self, levels, low_km: height_km, high_km: height_km }.at(height_km).2;
+        (self.radius_km + height_km) * (1.0 + levels.map_or(0.0, refractivity))
+    }
+}
+
 impl Path {
     /// Adds a cell for each layer of `atmosphere` from `from_km`, on the source's side, to `to_km`; either
     /// may be the higher, and a height above the top level means that level. `zenith_deg`, from 0 to 90,

@@ -5,9 +5,10 @@ use std::mem::MaybeUninit;
 use super::absorber::sivf_absorber;
 use super::arrays::{give, required, size, with_arrays};
 use super::atmosphere::sivf_atmosphere;
+use super::messages::{self, WARNING};
 use super::status::{count, free, status};
 use crate::atmosphere::Path;
-use crate::check;
+use crate::{Result, check};
 
 /// Cells and surfaces, from the source to the observer. Once it is built, threads may share it.
 pub struct sivf_path(pub(super) Path);
@@ -130,7 +131,7 @@ pub unsafe extern "C" fn sivf_path_add_absorber(
 /// Adds a cell for each layer of an atmosphere from from_km, on the source's side, to to_km; either may be
 /// the higher, and a height above the top level means that level. zenith_deg, from 0 to 90, is at the lower
 /// end. A view through the limb is two rays at 90: down to the tangent height, and up from it.
-/// Shells are spherical; cells have Curtis-Godson means and end temperatures.
+/// Shells are spherical; cells have Curtis-Godson means and end temperatures. An empty ray gets a warning.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_path_add_ray(
     path: Option<&mut sivf_path>,
@@ -139,7 +140,30 @@ pub extern "C" fn sivf_path_add_ray(
     to_km: f64,
     zenith_deg: f64,
 ) -> i32 {
-    status(|| required("path", path)?.0.add_ray(&required("atmosphere", atmosphere)?.0, from_km, to_km, zenith_deg))
+    add_ray(path, |path| path.add_ray(&required("atmosphere", atmosphere)?.0, from_km, to_km, zenith_deg))
+}
+
+fn add_ray(path: Option<&mut sivf_path>, add: impl FnOnce(&mut Path) -> Result<()>) -> i32 {
+    status(|| {
+        let path = &mut required("path", path)?.0;
+        let cells = path.cells().len();
+        add(path)?;
+        let warning = "the ray is empty: no part of it is within the atmosphere; are its heights in km?";
+        messages::set(&WARNING, if path.cells().len() == cells { warning } else { "" });
+        Ok(())
+    })
+}
+
+/// Adds all of an atmosphere that an observer at observer_km sees at zenith_deg, from 0 (up) to 180 (down), with
+/// cells as sivf_path_add_ray makes them. The ray starts in space, or else at the ground; add that surface first.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_path_add_line_of_sight(
+    path: Option<&mut sivf_path>,
+    atmosphere: Option<&sivf_atmosphere>,
+    observer_km: f64,
+    zenith_deg: f64,
+) -> i32 {
+    add_ray(path, |path| path.add_line_of_sight(&required("atmosphere", atmosphere)?.0, observer_km, zenith_deg))
 }
 
 /// Adds the way from the top of an atmosphere down to its lowest level, a surface there, and the way up to

@@ -109,3 +109,33 @@ def test_dry_air_fractions_make_room_for_water():
     air.set_gas("CH4", 0.3)
     with pytest.raises(sivf.ArgumentError, match="the sum of mole_fractions"):
         ray(air, 0, 1)
+
+
+@pytest.mark.parametrize("refractivity", [0, 2.73e-4])
+@pytest.mark.parametrize("observer_km", [35, 800])
+def test_a_line_of_sight_finds_its_tangent_height_or_the_ground(observer_km, refractivity):
+    air = sivf.Atmosphere.afgl("us_standard", "H2O")
+    air.set_geometry(6371, refractivity)
+    km, atm, kelvin = air.levels()
+
+    def optical_radius(height):
+        return (6371 + height) * (1 + refractivity * (atm * 288.15 / kelvin)[km == height].sum())
+
+    def seen(height, sine):
+        path = sivf.Path()
+        angle = 180 - np.degrees(np.arcsin(sine * optical_radius(height) / optical_radius(observer_km)))
+        path.add_line_of_sight(air, observer_km, angle)
+        return sum(per_cm3(*cell[:2]) * cell.length_cm for cell in path.cells())
+
+    def column(*rays):
+        return sum(per_cm3(*cell[:2]) * cell.length_cm for each in rays for cell in ray(air, *each).cells())
+
+    assert seen(10, 1) == approx(column((120, 10, 90), (10, observer_km, 90)), rel=1e-5)
+    assert seen(0, 0.5) == approx(column((0, observer_km, 30)), rel=1e-9)
+
+
+def test_an_empty_ray_gets_a_warning():
+    air = sivf.Atmosphere.afgl("us_standard", [])
+    for add in lambda: ray(air, 5, 5), lambda: ray(air, 500, 9000), lambda: sivf.Path().add_line_of_sight(air, 800, 95):
+        with pytest.warns(sivf.SivfWarning, match="the ray is empty"):
+            add()

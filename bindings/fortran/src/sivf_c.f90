@@ -840,6 +840,17 @@ module sivf_c
       integer(c_int32_t) :: sivf_path_add_ray
     end function
 
+    function sivf_path_add_line_of_sight(path, atmosphere, observer_km, zenith_deg) &
+        bind(C, name="sivf_path_add_line_of_sight")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: atmosphere
+      real(c_double), value, intent(in) :: observer_km
+      real(c_double), value, intent(in) :: zenith_deg
+      integer(c_int32_t) :: sivf_path_add_line_of_sight
+    end function
+
     function sivf_path_add_reflection(path, atmosphere, sun_zenith_deg, view_zenith_deg, sensor_km, &
         surface_k, n_values, emissivity) bind(C, name="sivf_path_add_reflection")
       import

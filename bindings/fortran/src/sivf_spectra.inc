@@ -22,16 +22,16 @@
       sivf_path_add_standard_atmosphere, c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, &
       c_sivf_path_set_end_temperatures => sivf_path_set_end_temperatures, c_sivf_path_add_surface => &
       sivf_path_add_surface, c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_add_ray => &
-      sivf_path_add_ray, c_sivf_path_add_reflection => sivf_path_add_reflection, c_sivf_path_cell_count => &
-      sivf_path_cell_count, c_sivf_path_cell => sivf_path_cell, c_sivf_path_end_temperatures => &
-      sivf_path_end_temperatures, c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, &
-      c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => sivf_radiance_jacobians, &
-      c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => sivf_planck_source, &
-      c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_band_radiance => sivf_band_radiance, &
-      c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => sivf_instrument_tabulated, &
-      c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, &
-      c_sivf_sensor_channel_count => sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, &
-      c_sivf_sensor_view => sivf_sensor_view
+      sivf_path_add_ray, c_sivf_path_add_line_of_sight => sivf_path_add_line_of_sight, c_sivf_path_add_reflection &
+      => sivf_path_add_reflection, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_path_cell => &
+      sivf_path_cell, c_sivf_path_end_temperatures => sivf_path_end_temperatures, &
+      c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, c_sivf_radiance => sivf_radiance, &
+      c_sivf_radiance_jacobians => sivf_radiance_jacobians, c_sivf_optical_depths => sivf_optical_depths, &
+      c_sivf_planck_source => sivf_planck_source, c_sivf_brightness_temperature => sivf_brightness_temperature, &
+      c_sivf_band_radiance => sivf_band_radiance, c_sivf_instrument => sivf_instrument, &
+      c_sivf_instrument_tabulated => sivf_instrument_tabulated, c_sivf_plan_set_sensor_range => &
+      sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, c_sivf_sensor_channel_count => &
+      sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, c_sivf_sensor_view => sivf_sensor_view
   implicit none
   private
   public :: sivf_plan_new, sivf_plan_from_edges, sivf_plan_from_points, sivf_plan_set_tolerance, &
@@ -42,9 +42,9 @@
       sivf_atmosphere_from_pressures, sivf_atmosphere_set_gas, sivf_atmosphere_set_geometry, &
       sivf_atmosphere_levels, sivf_atmosphere_gas, sivf_path_add_cell, sivf_path_add_standard_atmosphere, &
       sivf_path_set_optical_depth, sivf_path_set_end_temperatures, sivf_path_add_surface, sivf_path_add_absorber, &
-      sivf_path_add_ray, sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, &
-      sivf_plan_set_radiance_tolerance, sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, &
-      sivf_planck_source, sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, &
+      sivf_path_add_ray, sivf_path_add_line_of_sight, sivf_path_add_reflection, sivf_path_cell, &
+      sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, sivf_radiance, sivf_radiance_jacobians, &
+      sivf_optical_depths, sivf_planck_source, sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, &
       sivf_instrument_tabulated, sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_view
   interface sivf_plan_new
     module procedure do_plan_new
@@ -147,6 +147,9 @@
   end interface
   interface sivf_path_add_ray
     module procedure do_path_add_ray
+  end interface
+  interface sivf_path_add_line_of_sight
+    module procedure do_path_add_line_of_sight
   end interface
   interface sivf_path_add_reflection
     module procedure do_path_add_reflection
@@ -1049,6 +1052,19 @@ contains
     integer(c_int32_t) :: status
     status = c_sivf_path_add_ray(path%handle, atmosphere%handle, real(from_km, c_double), real(to_km, &
       c_double), real(zenith_deg, c_double))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_path_add_line_of_sight(path, atmosphere, observer_km, zenith_deg, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    type(sivf_atmosphere), intent(in) :: atmosphere
+    real(wp), intent(in) :: observer_km
+    real(wp), intent(in) :: zenith_deg
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_path_add_line_of_sight(path%handle, atmosphere%handle, real(observer_km, c_double), &
+      real(zenith_deg, c_double))
     call report(status, stat, errmsg)
   end subroutine
 

@@ -2,8 +2,8 @@ classdef Path < sivf.internal.Owner
     %PATH Cells and surfaces, in order from the source to the observer.
     %   PATH = SIVF.PATH() has no cells.
     %
-    %   Methods: addCell, addRay, addReflection, addStandardAtmosphere, addSurface, addAbsorber,
-    %   setEndTemperatures, setOpticalDepth, cellCount, getCell, endTemperatures.
+    %   Methods: addCell, addRay, addLineOfSight, addReflection, addStandardAtmosphere, addSurface,
+    %   addAbsorber, setEndTemperatures, setOpticalDepth, cellCount, getCell, endTemperatures.
     %
     %   See also SIVF.PLAN.
 
@@ -46,6 +46,17 @@ classdef Path < sivf.internal.Owner
                 sivf.internal.pointerOf(atmosphere, 'sivf.Atmosphere'), sivf.internal.reals('fromKm', fromKm, 1), ...
                 sivf.internal.reals('toKm', toKm, 1), sivf.internal.reals('zenithDeg', zenithDeg, 1));
             sivf.internal.check(status);
+            sivf.internal.warn();
+        end
+
+        function addLineOfSight(self, atmosphere, observerKm, zenithDeg)
+            %ADDLINEOFSIGHT PATH.addLineOfSight(ATMOSPHERE, OBSERVERKM, ZENITHDEG) adds all that an observer sees
+            %   at an angle from 0 (up) to 180 (down). If that is the ground, add its surface first.
+            [status] = sivf.internal.invoke('sivf_path_add_line_of_sight', self.held(), ...
+                sivf.internal.pointerOf(atmosphere, 'sivf.Atmosphere'), ...
+                sivf.internal.reals('observerKm', observerKm, 1), sivf.internal.reals('zenithDeg', zenithDeg, 1));
+            sivf.internal.check(status);
+            sivf.internal.warn();
         end
 
         function addReflection(self, atmosphere, sunZenithDeg, viewZenithDeg, sensorKm, surfaceK, emissivity)

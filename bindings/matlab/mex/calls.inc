@@ -346,6 +346,10 @@ static void call_sivf_path_add_ray(call *c) {
       4)));
 }
 
+static void call_sivf_path_add_line_of_sight(call *c) {
+  give_number(c, sivf_path_add_line_of_sight(handle_at(c, 0), handle_at(c, 1), double_at(c, 2), double_at(c, 3)));
+}
+
 static void call_sivf_path_add_reflection(call *c) {
   give_number(c, sivf_path_add_reflection(handle_at(c, 0), handle_at(c, 1), double_at(c, 2), double_at(c, 3),
       double_at(c, 4), double_at(c, 5), int64_at(c, 6), doubles_in_at(c, 7)));
@@ -534,6 +538,7 @@ static const entry ENTRIES[] = {
     {"sivf_path_add_surface", 4, call_sivf_path_add_surface},
     {"sivf_path_add_absorber", 3, call_sivf_path_add_absorber},
     {"sivf_path_add_ray", 5, call_sivf_path_add_ray},
+    {"sivf_path_add_line_of_sight", 4, call_sivf_path_add_line_of_sight},
     {"sivf_path_add_reflection", 8, call_sivf_path_add_reflection},
     {"sivf_path_cell_count", 1, call_sivf_path_cell_count},
     {"sivf_path_cell", 8, call_sivf_path_cell},

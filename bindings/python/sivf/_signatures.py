@@ -85,6 +85,7 @@ SIGNATURES: dict[str, tuple[str, list[str]]] = {
     "sivf_path_add_surface": ("int32", ['sivf_path', 'double', 'int64', 'pointer']),
     "sivf_path_add_absorber": ("int32", ['sivf_path', 'const sivf_absorber', 'pointer']),
     "sivf_path_add_ray": ("int32", ['sivf_path', 'const sivf_atmosphere', 'double', 'double', 'double']),
+    "sivf_path_add_line_of_sight": ("int32", ['sivf_path', 'const sivf_atmosphere', 'double', 'double']),
     "sivf_path_add_reflection": ("int32", ['sivf_path', 'const sivf_atmosphere', 'double', 'double', 'double', 'double', 'int64', 'pointer']),
     "sivf_path_cell_count": ("int64", ['const sivf_path']),
     "sivf_path_cell": ("int32", ['const sivf_path', 'int64', 'pointer', 'pointer', 'pointer', 'int64', 'pointer', 'pointer']),

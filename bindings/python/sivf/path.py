@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import Molecule, molecule_numbers, optional, reals, whole
 from ._handle import Handle, Recipe, Step, use
+from ._library import warn
 from .atmosphere import Atmosphere
 from .lines import Absorber
 
@@ -61,6 +62,12 @@ class Path(Handle):
         A view through the limb is two rays at 90: down to the tangent height, and up from it.
         """
         self._change("sivf_path_add_ray", atmosphere, float(from_km), float(to_km), float(zenith_deg))
+        warn()
+
+    def add_line_of_sight(self, atmosphere: Atmosphere, observer_km: float, zenith_deg: float) -> None:
+        """All that an observer sees at an angle from 0 (up) to 180 (down). If that is the ground, add its surface first."""
+        self._change("sivf_path_add_line_of_sight", atmosphere, float(observer_km), float(zenith_deg))
+        warn()
 
     def add_reflection(
         self,
