@@ -738,7 +738,7 @@ int32_t sivf_path_add_standard_atmosphere(sivf_path *path,
 
 /*
  Gives a cell, counted from 0, a smooth optical depth (continuum, aerosol) that absorbs and emits:
- one value for each bin of the plan that will be used. It is copied; n_bins = 0 removes it.
+ one value for each bin of the plan that will be used, or one for all. It is copied; n_bins = 0 removes it.
  */
 int32_t sivf_path_set_optical_depth(sivf_path *path,
                                     int64_t cell,

@@ -17,7 +17,7 @@ pub struct Cell {
     pub(crate) length_cm: f64,
     pub(crate) ends: Option<(f64, f64)>,
     pub(crate) gases: Vec<(i32, f64)>,
-    /// By bin; empty for none.
+    /// One value, or one for each bin; empty for none.
     pub(crate) smooth_depth: Vec<f64>,
 }
 
@@ -65,6 +65,12 @@ impl Cell {
     /// A gas's mole fraction; 0 if the cell does not have it.
     pub fn mole_fraction(&self, molecule: i32) -> f64 {
         self.gases.iter().find(|gas| gas.0 == molecule).map_or(0.0, |gas| gas.1)
+    }
+
+    /// The caller's own optical depth in a bin.
+    #[inline(always)]
+    pub(crate) fn smooth_depth_in(&self, bin: usize) -> f64 {
+        self.smooth_depth.get(bin).or(self.smooth_depth.first()).copied().unwrap_or(0.0)
     }
 
     /// Molecules of all gases per cm², by the ideal gas law.

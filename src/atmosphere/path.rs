@@ -66,7 +66,7 @@ impl Path {
     }
 
     /// Gives a cell a smooth optical depth of the caller's own, such as a continuum or an aerosol:
-    /// one value for each bin of the plan, or none to remove it. It absorbs and emits.
+    /// one value for a grey cloud, one for each bin of the plan, or none to remove it. It absorbs and emits.
     pub fn set_optical_depth(&mut self, cell: usize, optical_depth: &[f64]) -> Result<()> {
         self.cell(cell)?;
         AMOUNT.check_all("optical_depth", optical_depth).map_err(|error| in_cell(error, cell))?;
@@ -128,7 +128,7 @@ impl Path {
 
     /// Refuses arrays that do not fit a plan of `bins` bins, or the cells that the path has come to have.
     pub(crate) fn check_lengths(&self, bins: usize) -> Result<()> {
-        for (index, cell) in self.cells.iter().enumerate().filter(|(_, cell)| !cell.smooth_depth.is_empty()) {
+        for (index, cell) in self.cells.iter().enumerate().filter(|(_, cell)| cell.smooth_depth.len() > 1) {
             check::length("its optical_depth", cell.smooth_depth.len(), bins).map_err(|error| in_cell(error, index))?;
         }
         for (index, surface) in self.surfaces.iter().enumerate().filter(|(_, surface)| surface.emissivity.len() > 1) {

@@ -72,7 +72,7 @@ pub unsafe extern "C" fn sivf_path_add_standard_atmosphere(
 }
 
 /// Gives a cell, counted from 0, a smooth optical depth (continuum, aerosol) that absorbs and emits:
-/// one value for each bin of the plan that will be used. It is copied; n_bins = 0 removes it.
+/// one value for each bin of the plan that will be used, or one for all. It is copied; n_bins = 0 removes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_path_set_optical_depth(
     path: Option<&mut sivf_path>,

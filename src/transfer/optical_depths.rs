@@ -34,7 +34,9 @@ pub fn fill(
             .for_each(|(out, depth)| *out = depth * passage.scale);
     }
     for (row, cell) in out.chunks_mut(bins).zip(&optics.path.cells) {
-        row.iter_mut().zip(&cell.smooth_depth).for_each(|(out, smooth)| *out += smooth);
+        if !cell.smooth_depth.is_empty() {
+            row.iter_mut().enumerate().for_each(|(bin, out)| *out += cell.smooth_depth_in(bin));
+        }
     }
     Ok(())
 }

@@ -51,12 +51,12 @@ impl Bins<'_> {
 impl Medium for Bins<'_> {
     #[inline(always)]
     fn depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
-        let smooth = &self.request.optics.path.cells[passage.cell].smooth_depth;
+        let cell = &self.request.optics.path.cells[passage.cell];
         for (index, out) in out.iter_mut().enumerate() {
             (block(simd, self.depths, passage.state * self.rows * self.stride + index * LANES) * passage.scale)
                 .store_array(out);
-            if !smooth.is_empty() {
-                add(out, self.gather(simd, index, |bin| smooth[bin]));
+            if !cell.smooth_depth.is_empty() {
+                add(out, self.gather(simd, index, |bin| cell.smooth_depth_in(bin)));
             }
         }
     }

@@ -156,10 +156,10 @@ impl Medium for Sketched<'_> {
                 (load(simd, kept) * passage.scale).store_array(out);
             }
         }
-        let smooth = &self.request.optics.path.cells[passage.cell].smooth_depth;
-        if !smooth.is_empty() {
+        let cell = &self.request.optics.path.cells[passage.cell];
+        if !cell.smooth_depth.is_empty() {
             for (out, &bin) in out.iter_mut().zip(&self.bins) {
-                add(out, Block::splat(simd, smooth[bin]));
+                add(out, Block::splat(simd, cell.smooth_depth_in(bin)));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from common import needs_shared, per_cm3, real_profiles
+from common import SYNTHETIC, needs_shared, path_of, per_cm3, real_profiles
 from pytest import approx
 
 import sivf
@@ -139,3 +139,11 @@ def test_an_empty_ray_gets_a_warning():
     for add in lambda: ray(air, 5, 5), lambda: ray(air, 500, 9000), lambda: sivf.Path().add_line_of_sight(air, 800, 95):
         with pytest.warns(sivf.SivfWarning, match="the ray is empty"):
             add()
+
+
+@pytest.mark.parametrize("method", ["refined", "means", "points"])
+def test_a_grey_cloud_is_one_value(method):
+    path, plan, lines = path_of([(1, 250, 1, {})]), sivf.Plan(950, 1, 70, radiance_method=method), sivf.Lines(SYNTHETIC)
+    path.set_optical_depth(0, 0.7)
+    assert plan.radiance(lines, path).transmittance == approx(np.exp(-0.7), rel=1e-6)
+    assert plan.optical_depths(lines, path) == approx(0.7)

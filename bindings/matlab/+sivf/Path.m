@@ -109,7 +109,7 @@ classdef Path < sivf.internal.Owner
 
         function setOpticalDepth(self, index, depth)
             %SETOPTICALDEPTH PATH.setOpticalDepth(INDEX, DEPTH) gives a cell, counted from 1, a smooth
-            %   optical depth (continuum, aerosol): one value for each bin of the plan, or [] for none.
+            %   optical depth (continuum, aerosol): one value, one for each bin of the plan, or [] for none.
             depth = sivf.internal.reals('depth', depth);
             [status] = sivf.internal.invoke('sivf_path_set_optical_depth', self.held(), ...
                 sivf.internal.integers('index', index, 1) - 1, numel(depth), depth);

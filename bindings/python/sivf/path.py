@@ -121,7 +121,7 @@ class Path(Handle):
         )
 
     def set_optical_depth(self, cell: int, optical_depth: ArrayLike) -> None:
-        """A smooth optical depth of the caller's own, such as an aerosol's: one value for each bin, or none."""
+        """A smooth optical depth of the caller's own, such as an aerosol's: one value, one for each bin, or none."""
         index, values = whole("cell", cell, 64), reals("optical_depth", optical_depth)
         self._change("sivf_path_set_optical_depth", index, len(values), values, replaces=("depth", index))
 

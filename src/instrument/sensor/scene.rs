@@ -93,8 +93,8 @@ impl Scene {
             for (row, others) in others.chunks_mut(nodes).enumerate() {
                 others.iter_mut().enumerate().for_each(|(node, out)| *out = self.curve.cubic(node, row)[0]);
             }
-            let smooth = &stage.base.cells[cell].smooth_depth;
-            others.iter_mut().zip(&tables.nodes).for_each(|(out, node)| *out += smooth.get(node.bin).unwrap_or(&0.0));
+            let base = &stage.base.cells[cell];
+            others.iter_mut().zip(&tables.nodes).for_each(|(out, node)| *out += base.smooth_depth_in(node.bin));
         }
         self.jacobians[..quantities.len() * path.cells.len() * nodes].fill(0.0);
         let mut sweep = std::mem::take(&mut self.sweep);
