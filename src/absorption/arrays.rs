@@ -55,6 +55,16 @@ pub(super) struct Given<'a> {
 }
 
 impl Given<'_> {
+    /// Whether some line would reach more of `span` if only its own finite limits ended it, and not `cutoff`.
+    pub fn has_limits_past(&self, cutoff: f64, span: (f64, f64)) -> bool {
+        // A limit that was meant to be the cut-off may have been rounded past it.
+        let reach = cutoff * (1.0 + 1e-9);
+        let is_lost = |from: f64, to: f64| from.is_finite() && to.is_finite() && from.max(span.0) < to.min(span.1);
+        let pairs = |limits: Option<_>| self.lines.center.iter().zip::<&[f64]>(limits.unwrap_or_default());
+        pairs(self.options.nu_low).any(|(center, &low)| is_lost(low, center - reach))
+            || pairs(self.options.nu_high).any(|(center, &high)| is_lost(center + reach, high))
+    }
+
     pub fn check(&self, for_points: bool) -> Result<()> {
         let (Self { lines, options, .. }, changes) = (self, self.changes.unwrap_or_default());
         let count = check::count("n_lines", lines.center.len())?;

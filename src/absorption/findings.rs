@@ -15,6 +15,10 @@ pub struct Findings {
     pub unknown_mass: Option<(i32, i32, f64)>,
     /// Whether an optical depth was negative, and was taken as 0.
     pub negative: bool,
+    /// Whether no line of a list comes within the cut-off of the grid.
+    pub has_no_lines_near: bool,
+    /// Whether a line ends at the cut-off on the grid, short of the limit that the caller gave it.
+    pub overrides_limits: bool,
 }
 
 impl Findings {
@@ -22,6 +26,8 @@ impl Findings {
         self.cut_off = self.cut_off.max(other.cut_off);
         self.lacks_radiation |= other.lacks_radiation;
         self.negative |= other.negative;
+        self.has_no_lines_near |= other.has_no_lines_near;
+        self.overrides_limits |= other.overrides_limits;
         self.floored = self.floored.or(other.floored);
         self.unknown_mass = self.unknown_mass.or(other.unknown_mass);
     }
@@ -49,6 +55,14 @@ impl Findings {
             warnings.push(format!(
                 "isotopologue {number} of molecule {molecule} has no mass in the tables: its Doppler width is that of {mass:.0} daltons"
             ));
+        }
+        if self.has_no_lines_near {
+            warnings.push(
+                "no line of the list comes near the grid; is the grid in cm-1, and the list for this band?".into(),
+            );
+        }
+        if self.overrides_limits {
+            warnings.push("the cut-off ends some lines short of their limits; raise it, or set it to infinity".into());
         }
         if self.negative {
             warnings

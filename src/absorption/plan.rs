@@ -194,6 +194,7 @@ impl Plan {
             sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(0), &setup, team)
         });
         self.sort_keys = keys;
+        self.findings.overrides_limits = given.has_limits_past(self.rules.cutoff, setup.span);
         result
     }
 

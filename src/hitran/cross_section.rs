@@ -83,6 +83,7 @@ impl Lines {
             gas.add_to(sum, physics, &setup, team)
         })?;
         plan.findings.note(gas.findings);
+        plan.findings.has_no_lines_near = gas.count() == 0 && self.are_all_far_from(span, plan.rules.cutoff);
         Ok(())
     }
 

@@ -77,6 +77,11 @@ impl Lines {
         self.molecules.iter().map(|molecule| below(molecule, high) - below(molecule, low)).sum()
     }
 
+    /// Whether the list has lines, and none of them within `cutoff` of `span`.
+    pub(crate) fn are_all_far_from(&self, span: (f64, f64), cutoff: f64) -> bool {
+        self.count() > 0 && self.count_between(span.0 - cutoff, (span.1 + cutoff).next_up()) == 0
+    }
+
     /// The largest strength at 296 K of a molecule's lines between two wavenumbers.
     pub(crate) fn strongest_between(&self, molecule: i32, low: f64, high: f64) -> f64 {
         let Some(Molecule { columns: [nu, strengths, ..], .. }) = self.find(molecule) else { return 0.0 };

@@ -219,6 +219,10 @@ fn check_path(plan: &Plan, lines: &Lines, path: &Path, quantities: &[Quantity]) 
     let (optics, mut findings) = (Optics { lines, path, physics: &plan.physics, quantities }, Findings::default());
     (0..path.cells.len())
         .try_for_each(|cell| optics.check(cell, plan.grid.span(), plan.rules.cutoff, &mut findings))?;
+    // A grid may well be meant for the absorbers alone.
+    findings.has_no_lines_near = path.absorbers.is_empty()
+        && path.cells.iter().any(|cell| optics.present(cell).next().is_some())
+        && lines.are_all_far_from(plan.grid.span(), plan.rules.cutoff);
     Ok((Route::new(path)?, findings))
 }
 

@@ -6,7 +6,7 @@ import shutil
 
 import numpy as np
 import pytest
-from common import FULL, SHARED, covering, hapi, needs_shared, quiet, shared_lines
+from common import FULL, SHARED, SYNTHETIC, covering, hapi, needs_shared, path_of, quiet, shared_lines
 
 import sivf
 
@@ -110,3 +110,19 @@ def test_extra_columns_against_hapi(fraction, tmp_path):
     plan.configure(line_mixing=False)
     print(f"extra columns against HAPI with {fraction:.0%} CO2: {mixed:.1e} of the peak; without mixing {error():.1e}")
     assert mixed <= 1e-3 < error()
+
+
+def test_a_grid_far_from_every_line_gets_a_warning():
+    plan, lines = sivf.Plan(10.4, 0.01, 10), sivf.Lines(SYNTHETIC)
+    with pytest.warns(sivf.SivfWarning) as caught:
+        plan.cross_section(lines, 2, 1, 296)
+        plan.radiance(lines, path_of([(1, 296, 1, {2: 0.1})]))
+    assert sum("no line of the list comes near" in str(warning.message) for warning in caught) == 2
+
+
+def test_limits_that_the_cut_off_overrides_get_a_warning():
+    plan = sivf.Plan(900, 1, 200)
+    plan.absorption([1000], 1, 0.1, 0.01, nu_low=975, nu_high=np.inf)
+    for limits in {"nu_low": 950}, {"nu_high": 1030}:
+        with pytest.warns(sivf.SivfWarning, match="short of their limits"):
+            plan.absorption([1000], 1, 0.1, 0.01, **limits)
