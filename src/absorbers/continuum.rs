@@ -22,6 +22,8 @@ pub struct Continuum {
     step: f64,
     /// At each node: the self coefficient, its temperature exponent, and the foreign coefficient.
     nodes: Vec<[f64; 3]>,
+    /// Whether the file starts at 0, so that the node below that is a mirror image.
+    is_mirrored: bool,
     reference_atm: f64,
     reference_k: f64,
 }
@@ -60,12 +62,13 @@ impl Continuum {
         }
         let mut nodes =
             check::collect((0..nu.len()).map(|index| [own[index], exponent[index], foreign[index]]), "the absorber")?;
-        if first.abs() <= 1e-3 * step {
+        let is_mirrored = first.abs() <= 1e-3 * step;
+        if is_mirrored {
             // The coefficients are even in wavenumber, which gives the first cubic the node that it needs below 0.
             nodes.insert(0, nodes[1]);
             first -= step;
         }
-        Ok(Self { first, step, nodes, reference_atm, reference_k })
+        Ok(Self { first, step, nodes, is_mirrored, reference_atm, reference_k })
     }
 
     fn place(&self, node: usize) -> f64 {
@@ -119,7 +122,9 @@ impl Continuum {
         for (index, &knot) in knots.iter().enumerate().filter(|&(_, &knot)| low <= knot && knot <= high) {
             let node = self.node_below(knot);
             let around = |which: usize| std::array::from_fn(|k| curve.nodes[node - 1 + k - nodes.start][which]);
-            let (start, width, cubics) = match exposure.is_lblrtm && self.place(node) < LOW {
+            // AER's program has no value in the first interval of such a file, so the more exact way serves there.
+            let is_first = self.is_mirrored && node == 1;
+            let (start, width, cubics) = match is_first || exposure.is_lblrtm && self.place(node) < LOW {
                 true => self.radiate_after(node, knot, catmull_rom(around(0)), exposure),
                 false => (self.place(node), self.step, catmull_rom(around(1))),
             };
