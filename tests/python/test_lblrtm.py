@@ -97,6 +97,10 @@ def test_our_own_rays(name, rays, most):
     air, path = sivf.Atmosphere.afgl("us_standard", [1, 2, 5]), sivf.Path()
     air.set_geometry(6371.23, 2.73e-4)
     air.set_interpolation()
+    # LBLRTM reads the tables' amounts as shares of the dry air. Without this, the ray at 80 degrees is 0.097 K off.
+    dry = 1 - air.gas("H2O")
+    for gas in 1, 2, 5:
+        air.set_gas(gas, dry * air.gas(gas))
     for ray in rays:
         path.add_ray(air, *ray)
     path.add_absorber(sivf.Absorber(SHARED / "absorbers/absco-ref_wv-mt-ckd.nc"))
