@@ -253,6 +253,11 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   OK(sivf_absorber_cross_section(plan, absorber, 1e-310, 1, 0, take(FEW)));
   OK(sivf_optical_depths(plan, lines, path, take(cells * FEW)));
   OK(sivf_radiance_jacobians(plan, lines, path, NULL, 2, quantities, radiance, take(2 * cells * FEW)));
+  sivf_monitor *monitor;
+  OK(sivf_monitor_new(plan, &monitor));
+  OK(sivf_monitor_progress(monitor, take(1)));
+  OK(sivf_monitor_cancel(monitor));
+  sivf_monitor_free(monitor);
   OK(sivf_brightness_temperature(3, CENTER, STRENGTH, take(3)));
   OK(sivf_instrument(plan, radiance, SIVF_RESPONSE_SINC, 0.3, 1, CENTER + 1, out + 2));
   OK(sivf_sensor_new(plan, lines, path, NULL, SIVF_RESPONSE_TRIANGLE, 0.5, 1, CENTER + 1, &sensor));

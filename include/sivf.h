@@ -56,6 +56,10 @@ typedef enum {
    A fault in the library. Please report it.
    */
   SIVF_ERROR_INTERNAL = 8,
+  /*
+   sivf_monitor_cancel ended the call.
+   */
+  SIVF_ERROR_CANCELLED = 9,
 } sivf_status;
 
 /*
@@ -161,6 +165,11 @@ typedef struct sivf_atmosphere sivf_atmosphere;
  A HITRAN line list. It never changes, so threads may share it.
  */
 typedef struct sivf_lines sivf_lines;
+
+/*
+ The progress of one plan's calls. Any thread may use it while another uses the plan, and it may outlive the plan.
+ */
+typedef struct sivf_monitor sivf_monitor;
 
 /*
  Cells and surfaces, from the source to the observer. Once it is built, threads may share it.
@@ -390,6 +399,27 @@ int32_t sivf_plan_set_radiation_term(sivf_plan *plan, int32_t used);
  radiation term, which may then be switched off again, and bring the details in docs/line-physics.md.
  */
 int32_t sivf_plan_set_conventions(sivf_plan *plan, int32_t conventions);
+
+/*
+ A monitor of a plan. Make it before the call that it is to watch. Free it with sivf_monitor_free.
+ */
+int32_t sivf_monitor_new(const sivf_plan *plan, sivf_monitor **monitor);
+
+/*
+ Frees a monitor. NULL is allowed.
+ */
+void sivf_monitor_free(sivf_monitor *monitor);
+
+/*
+ The share of the plan's running or last call that is done, from 0 to 1, as one value in out.
+ */
+int32_t sivf_monitor_progress(const sivf_monitor *monitor, double *out);
+
+/*
+ Makes the plan's running call end soon with SIVF_ERROR_CANCELLED. Its outputs are then partly written, and
+ the plan can be used again. If no call is running, nothing happens.
+ */
+int32_t sivf_monitor_cancel(const sivf_monitor *monitor);
 
 /*
  The sum over n_lines lines, in any order, of strength times the unit-area profile: one value of

@@ -20,6 +20,8 @@ pub enum ErrorKind {
     MissingData,
     /// The tolerance cannot be reached in double precision.
     Accuracy,
+    /// A [`Monitor`](crate::Monitor) cancelled the call.
+    Cancelled,
 }
 
 /// A failure, with a message that names its cause.

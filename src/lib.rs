@@ -31,6 +31,7 @@ mod ffi;
 pub mod hitran;
 pub mod instrument;
 pub mod limits;
+mod monitor;
 mod netcdf;
 pub mod published;
 mod random;
@@ -39,4 +40,5 @@ pub mod transfer;
 mod vector;
 
 pub use error::{Error, ErrorKind, Result};
+pub use monitor::Monitor;
 pub use vector::vector_level;

@@ -44,8 +44,7 @@ fn header_keeps_to_what_matlab_parses() {
         for (kind, _) in parameters {
             let base = kind.trim_start_matches("const ").trim_end_matches([' ', '*']);
             let stars = kind.matches('*').count();
-            let is_handle = ["sivf_plan", "sivf_lines", "sivf_path", "sivf_absorber", "sivf_atmosphere", "sivf_sensor"]
-                .contains(&base);
+            let is_handle = code.contains(&format!("typedef struct {base} {base};"));
             let is_number = ["double", "float", "int32_t", "int64_t"].contains(&base);
             assert!(
                 is_handle && (1..=2).contains(&stars) || is_number && stars <= 1 || base == "char" && stars == 1,

@@ -11,7 +11,7 @@ use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, Sampling};
 use crate::check::{self, AMOUNT, Domain};
 use crate::limits::MAX_THREADS;
 use crate::vector::Level;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Monitor, Result};
 
 /// A grid with its settings, threads and scratch memory. Reuse it across layers and gases.
 ///
@@ -26,6 +26,7 @@ pub struct Plan {
     pub(crate) physics: Physics,
     pub(crate) findings: Findings,
     pub(crate) threads: Threads,
+    pub(crate) monitor: Monitor,
     sum: Sum,
     sort_keys: Vec<u64>,
     /// For results that are not written straight to the caller's arrays.
@@ -48,6 +49,7 @@ impl Plan {
             accumulate: false,
             rules: Rules::new(Level::new(), 1e-6, 25.0, false),
             threads: Threads::alone(),
+            monitor: Monitor::default(),
             sum: Sum::default(),
             sort_keys: Vec::new(),
         }
@@ -56,6 +58,12 @@ impl Plan {
     /// The plan's bins.
     pub fn grid(&self) -> &Grid {
         &self.grid
+    }
+
+    /// Lets another thread watch this plan's calls, and cancel them. A cancelled call leaves the plan usable,
+    /// and its outputs partly written.
+    pub fn monitor(&self) -> Monitor {
+        self.monitor.clone()
     }
 
     /// Sets the relative tolerance of each bin, from 1e-10 to 1e-2.
@@ -233,11 +241,18 @@ impl Plan {
                 *row = results;
             }
         }
-        self.threads.run(count + bins / 16 >= THREADED_LINES, |team| {
+        let call = self.monitor.begin();
+        call.finish(self.threads.run(count + bins / 16 >= THREADED_LINES, |team| {
             self.sum.clear();
             load(&mut self.sum, &self.physics, team)?;
-            self.sum.evaluate(self.grid.targets(self.sampling), setup, self.accumulate && is_direct, team, rows)
-        })?;
+            self.sum.evaluate(
+                self.grid.targets(self.sampling),
+                setup,
+                self.accumulate && is_direct,
+                (team, &call),
+                rows,
+            )
+        }))?;
         self.findings = Findings { cut_off: self.sum.share_cut_off(&self.rules), ..Findings::default() };
         if is_direct {
             return Ok(());

@@ -16,6 +16,8 @@ mod shape;
 
 mod plan;
 
+mod monitor;
+
 mod absorption;
 
 mod lines;

@@ -30,6 +30,8 @@ pub enum sivf_status {
     SIVF_ERROR_ACCURACY = 7,
     /// A fault in the library. Please report it.
     SIVF_ERROR_INTERNAL = 8,
+    /// sivf_monitor_cancel ended the call.
+    SIVF_ERROR_CANCELLED = 9,
 }
 
 thread_local! {
@@ -88,6 +90,7 @@ fn report(outcome: std::thread::Result<Result<()>>) -> sivf_status {
         ErrorKind::Format => sivf_status::SIVF_ERROR_FORMAT,
         ErrorKind::MissingData => sivf_status::SIVF_ERROR_MISSING_DATA,
         ErrorKind::Accuracy => sivf_status::SIVF_ERROR_ACCURACY,
+        ErrorKind::Cancelled => sivf_status::SIVF_ERROR_CANCELLED,
     }
 }
 

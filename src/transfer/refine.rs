@@ -227,7 +227,13 @@ impl Refiner {
                 Team::ALONE,
             )?;
             workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
-            workspace.sum.sketch(edges, &setup, piece.task.budget.quadrature_share(), &mut portrait.lines)?;
+            workspace.sum.sketch(
+                edges,
+                &setup,
+                piece.task.budget.quadrature_share(),
+                &request.call.part(),
+                &mut portrait.lines,
+            )?;
             if portrait.lines.bytes() > PIECE_BYTES / route.states.len() && bins.len() > 1 {
                 *portrait = Portrait::default();
                 fits.store(false, Relaxed);
@@ -248,6 +254,7 @@ impl Refiner {
         let mut chunks = std::mem::take(&mut self.chunks);
         chunks.resize_with(chunks.len().max(piece.tiles.len().div_ceil(CHUNK)), Chunk::default);
         let result = request.team.each(&mut chunks[..piece.tiles.len().div_ceil(CHUNK)], &|index, chunk| {
+            request.call.report(piece.tiles.start + index * CHUNK, self.tiles.bins.len())?;
             let (memory, panels) = &mut **self.workers.own(request.team);
             check::resize(&mut chunk.jacobians, request.jacobian_rows(), [0.0; CHUNK], PURPOSE)?;
             chunk.jacobians.fill([0.0; CHUNK]);

@@ -5,6 +5,7 @@ use super::route::Route;
 use crate::absorption::Grid;
 use crate::absorption::sum::Rules;
 use crate::absorption::threads::Team;
+use crate::monitor::Call;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
@@ -16,6 +17,7 @@ pub struct Request<'a> {
     /// Empty for darkness.
     pub source: &'a [f64],
     pub team: Team,
+    pub call: &'a Call,
 }
 
 /// By bin, in the caller's order. `jacobians` has such a row for each quantity and cell.

@@ -36,11 +36,14 @@ impl Sampler {
         let knots = &self.knots;
         let fill = |workspace: &mut Workspace, team: Team, state: usize, out: &mut [f64]| {
             let cell = route.states[state].cell;
+            if targets.count() == request.grid.bin_count() {
+                request.call.report(state, route.states.len())?;
+            }
             let setup = optics.load(cell, setup, |_| 1.0, &mut workspace.sum, team)?;
             workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
             let (mut rows, length) = (Rows::default(), out.len() / setup.rows());
             rows.iter_mut().zip(out.chunks_mut(length)).for_each(|(row, out)| *row = &mut out[..targets.count()]);
-            workspace.sum.evaluate(targets, &setup, false, team, rows)?;
+            workspace.sum.evaluate(targets, &setup, false, (team, &request.call.part()), rows)?;
             if !knots.is_empty() {
                 fill_curve(
                     (optics.path, optics.physics.is_lblrtm()),

@@ -115,6 +115,7 @@ impl SinglePass {
             sweep.reserve(if outputs > 2 { route.legs.len() } else { 0 })?;
         }
         for first in (0..bins).step_by(piece) {
+            request.call.report(first, bins)?;
             let targets = grid.part(first..bins.min(first + piece), sampling, &mut self.positions)?;
             let mut by_state = check::collect(self.depths.chunks_mut(rows * piece), PURPOSE)?;
             // What pads the last batch must not look like a negative depth.
@@ -126,6 +127,7 @@ impl SinglePass {
             self.results.clear();
             check::resize(&mut self.results, targets.count().div_ceil(BATCH) * outputs, [0.0; BATCH], PURPOSE)?;
             team.each(&mut check::collect(self.results.chunks_mut(outputs), PURPOSE)?, &|batch, results| {
+                request.call.check()?;
                 let (results, jacobians) = results.split_at_mut(2);
                 let slots = std::array::from_fn(|block| {
                     std::array::from_fn(|lane| grid.slot((first + batch * BATCH + block * LANES + lane).min(bins - 1)))

@@ -124,6 +124,7 @@ impl Solver {
         for row in [&mut self.radiance, &mut self.transmittance] {
             check::resize(row, bins, 0.0, "the radiance")?;
         }
+        let call = &plan.monitor.begin();
         let Plan { grid, rules, physics, threads, .. } = plan;
         self.sampler.take_cut_off();
         threads.run(true, |team| {
@@ -131,8 +132,15 @@ impl Solver {
             let mut rest = &mut *jacobians;
             for quantities in quantities.chunks(MAX_SLOPES).chain(quantities.is_empty().then_some(&[][..])) {
                 let optics = Optics { lines, path, physics, quantities };
-                let request =
-                    Request { grid, rules: *rules, optics, route: &route, source: source.unwrap_or_default(), team };
+                let request = Request {
+                    grid,
+                    rules: *rules,
+                    optics,
+                    route: &route,
+                    source: source.unwrap_or_default(),
+                    team,
+                    call,
+                };
                 let jacobians = rest.split_off_mut(..request.jacobian_rows() * bins).unwrap_or_default();
                 let out =
                     &mut Results { radiance: &mut self.radiance, transmittance: &mut self.transmittance, jacobians };
@@ -157,7 +165,11 @@ impl Solver {
         }
         self.warn(plan, lines, path, findings);
         self.warnings.extend(warnings::of_quantities(path, quantities));
-        Ok(Spectrum { radiance: &self.radiance, transmittance: &self.transmittance, warnings: &self.warnings })
+        call.finish(Ok(Spectrum {
+            radiance: &self.radiance,
+            transmittance: &self.transmittance,
+            warnings: &self.warnings,
+        }))
     }
 
     /// Each cell's optical depth, with its absorbers and its own smooth depth: by cell, then by bin. They are
@@ -171,6 +183,7 @@ impl Solver {
     ) -> Result<&[String]> {
         check::length("out", out.len(), path.cells.len().saturating_mul(plan.grid.bin_count()))?;
         let ((route, findings), setup) = (check_path(plan, lines, path, &[])?, plan.setup(0));
+        let call = &plan.monitor.begin();
         let Plan { grid, rules, physics, threads, sampling, .. } = plan;
         self.sampler.take_cut_off();
         threads.run(true, |team: Team| {
@@ -181,11 +194,12 @@ impl Solver {
                 route: &route,
                 source: &[],
                 team,
+                call,
             };
             optical_depths::fill(&mut self.sampler, &request, grid.targets(*sampling), setup, out)
         })?;
         self.warn(plan, lines, path, findings);
-        Ok(&self.warnings)
+        call.finish(Ok(&self.warnings))
     }
 
     fn method_for(&self, plan: &Plan) -> Method {

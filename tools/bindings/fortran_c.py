@@ -36,6 +36,7 @@ SINGLE = {
     "sivf_partition_sum": ("out",),
     "sivf_mass": ("out",),
     "sivf_molecule_number": ("molecule",),
+    "sivf_monitor_progress": ("out",),
     "sivf_sensor_error": ("out",),
     "sivf_path_end_temperatures": ("source_side_k", "observer_side_k"),
     "sivf_path_cell": ("pressure_atm", "temperature_k", "length_cm"),

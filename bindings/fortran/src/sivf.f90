@@ -13,8 +13,9 @@ module sivf_base
     c_lines_count => sivf_lines_count, c_lines_molecules => sivf_lines_molecules, c_last_error => sivf_last_error
   implicit none
   private
-  public :: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, sivf_lines_count, &
-    sivf_lines_molecules, loan, as_int32, as_int64, text_at, report, refuses_size, lacks_memory, lend_integers
+  public :: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, sivf_monitor
+  public :: sivf_lines_count, sivf_lines_molecules
+  public :: loan, as_int32, as_int64, text_at, report, refuses_size, lacks_memory, lend_integers
 
   ! `handle` is what the module sivf_c takes. Assignment copies the handle, not what it points to.
   type :: sivf_plan
@@ -38,6 +39,10 @@ module sivf_base
   end type
 
   type :: sivf_sensor
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: sivf_monitor
     type(c_ptr) :: handle = c_null_ptr
   end type
 
@@ -215,7 +220,7 @@ end module
 
 module sivf
   use sivf_base, only: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, &
-    sivf_lines_count, sivf_lines_molecules
+    sivf_monitor, sivf_lines_count, sivf_lines_molecules
   use sivf_handles
   use sivf_shape64
   use sivf_shape32

@@ -14,6 +14,7 @@ module sivf_c
   integer(c_int32_t), parameter :: SIVF_ERROR_MISSING_DATA = 6
   integer(c_int32_t), parameter :: SIVF_ERROR_ACCURACY = 7
   integer(c_int32_t), parameter :: SIVF_ERROR_INTERNAL = 8
+  integer(c_int32_t), parameter :: SIVF_ERROR_CANCELLED = 9
   integer(c_int32_t), parameter :: SIVF_SAMPLING_BIN_MEAN = 0
   integer(c_int32_t), parameter :: SIVF_SAMPLING_POINT = 1
   integer(c_int32_t), parameter :: SIVF_RADIANCE_REFINED = 0
@@ -354,6 +355,35 @@ module sivf_c
       type(c_ptr), value, intent(in) :: plan
       integer(c_int32_t), value, intent(in) :: conventions
       integer(c_int32_t) :: sivf_plan_set_conventions
+    end function
+
+    function sivf_monitor_new(plan, monitor) bind(C, name="sivf_monitor_new")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), intent(inout) :: monitor
+      integer(c_int32_t) :: sivf_monitor_new
+    end function
+
+    subroutine sivf_monitor_free(monitor) bind(C, name="sivf_monitor_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: monitor
+    end subroutine
+
+    function sivf_monitor_progress(monitor, out) bind(C, name="sivf_monitor_progress")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: monitor
+      real(c_double), intent(inout) :: out
+      integer(c_int32_t) :: sivf_monitor_progress
+    end function
+
+    function sivf_monitor_cancel(monitor) bind(C, name="sivf_monitor_cancel")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: monitor
+      integer(c_int32_t) :: sivf_monitor_cancel
     end function
 
     function sivf_absorption(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, out) &

@@ -3,7 +3,7 @@
   use, intrinsic :: iso_c_binding
   use sivf_base
   use sivf_c, only: SIVF_OK, SIVF_ERROR_ARGUMENT, SIVF_ERROR_LIMIT, SIVF_ERROR_RESOURCES, SIVF_ERROR_IO, &
-      SIVF_ERROR_FORMAT, SIVF_ERROR_MISSING_DATA, SIVF_ERROR_ACCURACY, SIVF_ERROR_INTERNAL, &
+      SIVF_ERROR_FORMAT, SIVF_ERROR_MISSING_DATA, SIVF_ERROR_ACCURACY, SIVF_ERROR_INTERNAL, SIVF_ERROR_CANCELLED, &
       SIVF_SAMPLING_BIN_MEAN, SIVF_SAMPLING_POINT, SIVF_RADIANCE_REFINED, SIVF_RADIANCE_BIN_MEANS, &
       SIVF_RADIANCE_POINTS, SIVF_RESPONSE_GAUSSIAN, SIVF_RESPONSE_TRIANGLE, SIVF_RESPONSE_BOX, SIVF_RESPONSE_SINC, &
       SIVF_CONVENTIONS_HITRAN, SIVF_CONVENTIONS_LBLRTM, SIVF_AFGL_TROPICAL, SIVF_AFGL_MIDLATITUDE_SUMMER, &
@@ -16,16 +16,18 @@
       sivf_plan_set_sampling, c_sivf_plan_set_threads => sivf_plan_set_threads, c_sivf_plan_set_accumulate => &
       sivf_plan_set_accumulate, c_sivf_plan_set_pedestal => sivf_plan_set_pedestal, c_sivf_plan_set_line_mixing => &
       sivf_plan_set_line_mixing, c_sivf_plan_set_radiation_term => sivf_plan_set_radiation_term, &
-      c_sivf_plan_set_conventions => sivf_plan_set_conventions, c_sivf_lines_read => sivf_lines_read, &
-      c_sivf_lines_merge => sivf_lines_merge, c_sivf_lines_select => sivf_lines_select, c_sivf_lines_free => &
-      sivf_lines_free, c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read => sivf_absorber_read, &
-      c_sivf_absorber_merge => sivf_absorber_merge, c_sivf_absorber_free => sivf_absorber_free, &
-      c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, c_sivf_atmosphere_free => sivf_atmosphere_free, &
-      c_sivf_atmosphere_set_interpolation => sivf_atmosphere_set_interpolation, c_sivf_atmosphere_level_count => &
-      sivf_atmosphere_level_count, c_sivf_path_new => sivf_path_new, c_sivf_path_free => sivf_path_free, &
-      c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_cell_count => sivf_path_cell_count, &
-      c_sivf_plan_set_radiance_method => sivf_plan_set_radiance_method, c_sivf_sensor_free => sivf_sensor_free, &
-      c_sivf_sensor_channel_count => sivf_sensor_channel_count
+      c_sivf_plan_set_conventions => sivf_plan_set_conventions, c_sivf_monitor_new => sivf_monitor_new, &
+      c_sivf_monitor_free => sivf_monitor_free, c_sivf_monitor_cancel => sivf_monitor_cancel, c_sivf_lines_read => &
+      sivf_lines_read, c_sivf_lines_merge => sivf_lines_merge, c_sivf_lines_select => sivf_lines_select, &
+      c_sivf_lines_free => sivf_lines_free, c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read &
+      => sivf_absorber_read, c_sivf_absorber_merge => sivf_absorber_merge, c_sivf_absorber_free => &
+      sivf_absorber_free, c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, c_sivf_atmosphere_free => &
+      sivf_atmosphere_free, c_sivf_atmosphere_set_interpolation => sivf_atmosphere_set_interpolation, &
+      c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, c_sivf_path_new => sivf_path_new, &
+      c_sivf_path_free => sivf_path_free, c_sivf_path_add_absorber => sivf_path_add_absorber, &
+      c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_plan_set_radiance_method => &
+      sivf_plan_set_radiance_method, c_sivf_sensor_free => sivf_sensor_free, c_sivf_sensor_channel_count => &
+      sivf_sensor_channel_count
   implicit none
   private
   public :: SIVF_OK
@@ -37,6 +39,7 @@
   public :: SIVF_ERROR_MISSING_DATA
   public :: SIVF_ERROR_ACCURACY
   public :: SIVF_ERROR_INTERNAL
+  public :: SIVF_ERROR_CANCELLED
   public :: SIVF_SAMPLING_BIN_MEAN
   public :: SIVF_SAMPLING_POINT
   public :: SIVF_RADIANCE_REFINED
@@ -59,11 +62,12 @@
   public :: SIVF_QUANTITY_SURFACE_TEMPERATURE
   public :: SIVF_QUANTITY_EMISSIVITY
   public :: sivf_last_error, sivf_last_warning, sivf_version, sivf_vector_level, sivf_plan_free, &
-      sivf_plan_bin_count, sivf_lines_free, sivf_absorber_free, sivf_atmosphere_free, sivf_atmosphere_level_count, &
-      sivf_path_free, sivf_path_cell_count, sivf_sensor_free, sivf_sensor_channel_count, sivf_plan_set_sampling, &
-      sivf_plan_set_threads, sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, &
-      sivf_plan_set_radiation_term, sivf_plan_set_conventions, sivf_lines_read, sivf_lines_merge, &
-      sivf_lines_select, sivf_molecule_number, sivf_absorber_read, sivf_absorber_merge, sivf_atmosphere_afgl, &
+      sivf_plan_bin_count, sivf_monitor_free, sivf_lines_free, sivf_absorber_free, sivf_atmosphere_free, &
+      sivf_atmosphere_level_count, sivf_path_free, sivf_path_cell_count, sivf_sensor_free, &
+      sivf_sensor_channel_count, sivf_plan_set_sampling, sivf_plan_set_threads, sivf_plan_set_accumulate, &
+      sivf_plan_set_pedestal, sivf_plan_set_line_mixing, sivf_plan_set_radiation_term, sivf_plan_set_conventions, &
+      sivf_monitor_new, sivf_monitor_cancel, sivf_lines_read, sivf_lines_merge, sivf_lines_select, &
+      sivf_molecule_number, sivf_absorber_read, sivf_absorber_merge, sivf_atmosphere_afgl, &
       sivf_atmosphere_set_interpolation, sivf_path_new, sivf_path_add_absorber, sivf_plan_set_radiance_method
   interface sivf_last_error
     module procedure do_last_error
@@ -82,6 +86,9 @@
   end interface
   interface sivf_plan_bin_count
     module procedure do_plan_bin_count
+  end interface
+  interface sivf_monitor_free
+    module procedure do_monitor_free
   end interface
   interface sivf_lines_free
     module procedure do_lines_free
@@ -127,6 +134,12 @@
   end interface
   interface sivf_plan_set_conventions
     module procedure do_plan_set_conventions
+  end interface
+  interface sivf_monitor_new
+    module procedure do_monitor_new
+  end interface
+  interface sivf_monitor_cancel
+    module procedure do_monitor_cancel
   end interface
   interface sivf_lines_read
     module procedure do_lines_read
@@ -194,6 +207,12 @@ contains
     type(sivf_plan), intent(in) :: plan
     do_plan_bin_count = int(c_sivf_plan_bin_count(plan%handle))
   end function
+
+  subroutine do_monitor_free(monitor)
+    type(sivf_monitor), intent(inout) :: monitor
+    call c_sivf_monitor_free(monitor%handle)
+    monitor%handle = c_null_ptr
+  end subroutine
 
   subroutine do_lines_free(lines)
     type(sivf_lines), intent(inout) :: lines
@@ -307,6 +326,25 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     status = c_sivf_plan_set_conventions(plan%handle, as_int32(conventions))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_monitor_new(plan, monitor, stat, errmsg)
+    type(sivf_plan), intent(in) :: plan
+    type(sivf_monitor), intent(out) :: monitor
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_monitor_new(plan%handle, monitor%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_monitor_cancel(monitor, stat, errmsg)
+    type(sivf_monitor), intent(in) :: monitor
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_monitor_cancel(monitor%handle)
     call report(status, stat, errmsg)
   end subroutine
 

@@ -6,46 +6,48 @@
       c_sivf_plan_from_points => sivf_plan_from_points, c_sivf_plan_bin_count => sivf_plan_bin_count, &
       c_sivf_plan_set_tolerance => sivf_plan_set_tolerance, c_sivf_plan_set_absolute_tolerance => &
       sivf_plan_set_absolute_tolerance, c_sivf_plan_set_cutoff => sivf_plan_set_cutoff, c_sivf_plan_accumulates => &
-      sivf_plan_accumulates, c_sivf_plan_set_chi => sivf_plan_set_chi, c_sivf_absorption => sivf_absorption, &
-      c_sivf_absorption_once => sivf_absorption_once, c_sivf_absorption_general => sivf_absorption_general, &
-      c_sivf_absorption_derivative => sivf_absorption_derivative, c_sivf_lines_read_range => &
-      sivf_lines_read_range, c_sivf_lines_from_arrays => sivf_lines_from_arrays, c_sivf_lines_select => &
-      sivf_lines_select, c_sivf_lines_count_of => sivf_lines_count_of, c_sivf_lines_range => sivf_lines_range, &
-      c_sivf_lines_at => sivf_lines_at, c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, &
-      c_sivf_cross_section => sivf_cross_section, c_sivf_cross_section_derivatives => &
-      sivf_cross_section_derivatives, c_sivf_absorber_cross_section => sivf_absorber_cross_section, &
-      c_sivf_atmosphere_new => sivf_atmosphere_new, c_sivf_atmosphere_from_pressures => &
-      sivf_atmosphere_from_pressures, c_sivf_atmosphere_set_gas => sivf_atmosphere_set_gas, &
-      c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, c_sivf_atmosphere_level_count => &
-      sivf_atmosphere_level_count, c_sivf_atmosphere_levels => sivf_atmosphere_levels, c_sivf_atmosphere_gas => &
-      sivf_atmosphere_gas, c_sivf_path_add_cell => sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => &
-      sivf_path_add_standard_atmosphere, c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, &
-      c_sivf_path_set_end_temperatures => sivf_path_set_end_temperatures, c_sivf_path_add_surface => &
-      sivf_path_add_surface, c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_add_ray => &
-      sivf_path_add_ray, c_sivf_path_add_line_of_sight => sivf_path_add_line_of_sight, c_sivf_path_add_reflection &
-      => sivf_path_add_reflection, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_path_cell => &
-      sivf_path_cell, c_sivf_path_end_temperatures => sivf_path_end_temperatures, &
-      c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, c_sivf_radiance => sivf_radiance, &
-      c_sivf_radiance_jacobians => sivf_radiance_jacobians, c_sivf_optical_depths => sivf_optical_depths, &
-      c_sivf_planck_source => sivf_planck_source, c_sivf_brightness_temperature => sivf_brightness_temperature, &
-      c_sivf_band_radiance => sivf_band_radiance, c_sivf_instrument => sivf_instrument, &
-      c_sivf_instrument_tabulated => sivf_instrument_tabulated, c_sivf_plan_set_sensor_range => &
-      sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, c_sivf_sensor_channel_count => &
-      sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, c_sivf_sensor_view => sivf_sensor_view
+      sivf_plan_accumulates, c_sivf_plan_set_chi => sivf_plan_set_chi, c_sivf_monitor_progress => &
+      sivf_monitor_progress, c_sivf_absorption => sivf_absorption, c_sivf_absorption_once => sivf_absorption_once, &
+      c_sivf_absorption_general => sivf_absorption_general, c_sivf_absorption_derivative => &
+      sivf_absorption_derivative, c_sivf_lines_read_range => sivf_lines_read_range, c_sivf_lines_from_arrays => &
+      sivf_lines_from_arrays, c_sivf_lines_select => sivf_lines_select, c_sivf_lines_count_of => &
+      sivf_lines_count_of, c_sivf_lines_range => sivf_lines_range, c_sivf_lines_at => sivf_lines_at, &
+      c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, c_sivf_cross_section => &
+      sivf_cross_section, c_sivf_cross_section_derivatives => sivf_cross_section_derivatives, &
+      c_sivf_absorber_cross_section => sivf_absorber_cross_section, c_sivf_atmosphere_new => sivf_atmosphere_new, &
+      c_sivf_atmosphere_from_pressures => sivf_atmosphere_from_pressures, c_sivf_atmosphere_set_gas => &
+      sivf_atmosphere_set_gas, c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, &
+      c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, c_sivf_atmosphere_levels => &
+      sivf_atmosphere_levels, c_sivf_atmosphere_gas => sivf_atmosphere_gas, c_sivf_path_add_cell => &
+      sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => sivf_path_add_standard_atmosphere, &
+      c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, c_sivf_path_set_end_temperatures => &
+      sivf_path_set_end_temperatures, c_sivf_path_add_surface => sivf_path_add_surface, c_sivf_path_add_absorber &
+      => sivf_path_add_absorber, c_sivf_path_add_ray => sivf_path_add_ray, c_sivf_path_add_line_of_sight => &
+      sivf_path_add_line_of_sight, c_sivf_path_add_reflection => sivf_path_add_reflection, c_sivf_path_cell_count &
+      => sivf_path_cell_count, c_sivf_path_cell => sivf_path_cell, c_sivf_path_end_temperatures => &
+      sivf_path_end_temperatures, c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, &
+      c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => sivf_radiance_jacobians, &
+      c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => sivf_planck_source, &
+      c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_band_radiance => sivf_band_radiance, &
+      c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => sivf_instrument_tabulated, &
+      c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, &
+      c_sivf_sensor_channel_count => sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, &
+      c_sivf_sensor_view => sivf_sensor_view
   implicit none
   private
   public :: sivf_plan_new, sivf_plan_from_edges, sivf_plan_from_points, sivf_plan_set_tolerance, &
-      sivf_plan_set_absolute_tolerance, sivf_plan_set_cutoff, sivf_plan_set_chi, sivf_absorption, &
-      sivf_absorption_once, sivf_absorption_general, sivf_absorption_derivative, sivf_lines_read_range, &
-      sivf_lines_from_arrays, sivf_lines_select, sivf_lines_range, sivf_lines_at, sivf_partition_sum, sivf_mass, &
-      sivf_cross_section, sivf_cross_section_derivatives, sivf_absorber_cross_section, sivf_atmosphere_new, &
-      sivf_atmosphere_from_pressures, sivf_atmosphere_set_gas, sivf_atmosphere_set_geometry, &
-      sivf_atmosphere_levels, sivf_atmosphere_gas, sivf_path_add_cell, sivf_path_add_standard_atmosphere, &
-      sivf_path_set_optical_depth, sivf_path_set_end_temperatures, sivf_path_add_surface, sivf_path_add_absorber, &
-      sivf_path_add_ray, sivf_path_add_line_of_sight, sivf_path_add_reflection, sivf_path_cell, &
-      sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, sivf_radiance, sivf_radiance_jacobians, &
-      sivf_optical_depths, sivf_planck_source, sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, &
-      sivf_instrument_tabulated, sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_view
+      sivf_plan_set_absolute_tolerance, sivf_plan_set_cutoff, sivf_plan_set_chi, sivf_monitor_progress, &
+      sivf_absorption, sivf_absorption_once, sivf_absorption_general, sivf_absorption_derivative, &
+      sivf_lines_read_range, sivf_lines_from_arrays, sivf_lines_select, sivf_lines_range, sivf_lines_at, &
+      sivf_partition_sum, sivf_mass, sivf_cross_section, sivf_cross_section_derivatives, &
+      sivf_absorber_cross_section, sivf_atmosphere_new, sivf_atmosphere_from_pressures, sivf_atmosphere_set_gas, &
+      sivf_atmosphere_set_geometry, sivf_atmosphere_levels, sivf_atmosphere_gas, sivf_path_add_cell, &
+      sivf_path_add_standard_atmosphere, sivf_path_set_optical_depth, sivf_path_set_end_temperatures, &
+      sivf_path_add_surface, sivf_path_add_absorber, sivf_path_add_ray, sivf_path_add_line_of_sight, &
+      sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, &
+      sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, sivf_planck_source, &
+      sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, sivf_instrument_tabulated, &
+      sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_view
   interface sivf_plan_new
     module procedure do_plan_new
   end interface
@@ -66,6 +68,9 @@
   end interface
   interface sivf_plan_set_chi
     module procedure do_plan_set_chi
+  end interface
+  interface sivf_monitor_progress
+    module procedure do_monitor_progress
   end interface
   interface sivf_absorption
     module procedure do_absorption
@@ -288,6 +293,21 @@ contains
     status = c_sivf_plan_set_chi(plan%handle, as_int32(molecule), size(offsets, kind=c_int64_t), &
       lent_offsets%values, lent_factors%values)
     call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_monitor_progress(monitor, out, stat, errmsg)
+    type(sivf_monitor), intent(in) :: monitor
+    real(wp), intent(out) :: out
+    real(c_double), target :: found_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_out = 0
+    out = 0
+    status = c_sivf_monitor_progress(monitor%handle, found_out)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    out = real(found_out, wp)
   end subroutine
 
   subroutine do_absorption(plan, center, strength, lorentz_hwhm, doppler_hwhm, out, stat, errmsg)

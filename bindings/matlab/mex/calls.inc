@@ -151,6 +151,22 @@ static void call_sivf_plan_set_conventions(call *c) {
   give_number(c, sivf_plan_set_conventions(handle_at(c, 0), int32_at(c, 1)));
 }
 
+static void call_sivf_monitor_new(call *c) {
+  give_number(c, sivf_monitor_new(handle_at(c, 0), new_handle_at(c, 1)));
+}
+
+static void call_sivf_monitor_free(call *c) {
+  sivf_monitor_free(handle_at(c, 0));
+}
+
+static void call_sivf_monitor_progress(call *c) {
+  give_number(c, sivf_monitor_progress(handle_at(c, 0), doubles_out_at(c, 1)));
+}
+
+static void call_sivf_monitor_cancel(call *c) {
+  give_number(c, sivf_monitor_cancel(handle_at(c, 0)));
+}
+
 static void call_sivf_absorption(call *c) {
   give_number(c, sivf_absorption(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
       doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_out_at(c, 6)));
@@ -495,6 +511,10 @@ static const entry ENTRIES[] = {
     {"sivf_plan_set_line_mixing", 2, call_sivf_plan_set_line_mixing},
     {"sivf_plan_set_radiation_term", 2, call_sivf_plan_set_radiation_term},
     {"sivf_plan_set_conventions", 2, call_sivf_plan_set_conventions},
+    {"sivf_monitor_new", 2, call_sivf_monitor_new},
+    {"sivf_monitor_free", 1, call_sivf_monitor_free},
+    {"sivf_monitor_progress", 2, call_sivf_monitor_progress},
+    {"sivf_monitor_cancel", 1, call_sivf_monitor_cancel},
     {"sivf_absorption", 7, call_sivf_absorption},
     {"sivf_absorption_once", 11, call_sivf_absorption_once},
     {"sivf_absorption_general", 10, call_sivf_absorption_general},

@@ -46,6 +46,7 @@ use std::ops::Range;
 
 use super::threads::{PerThread, Team};
 use crate::Result;
+use crate::monitor::Call;
 pub use chi::Chi;
 use leaf::Leaves;
 pub use leaf::Rows;
@@ -125,13 +126,13 @@ impl Sum {
         targets: Targets<'_>,
         setup: &Setup,
         accumulate: bool,
-        team: Team,
+        (team, call): (Team, &Call),
         out: Rows<'_>,
     ) -> Result<()> {
         self.prepare(team)?;
         let trees = &self.trees[..self.used];
         let (leaf_size, step) = sizing::choose(trees, targets, setup);
-        let job = Job { trees, setup, targets, leaf_size, step };
+        let job = Job { trees, setup, targets, leaf_size, step, call };
         let pieces = if team.size > 1 { PIECES_PER_THREAD * team.size } else { 1 };
         self.share_out(job, accumulate, 0..job.leaf_count(), pieces, team, out)
     }
@@ -166,14 +167,27 @@ impl Sum {
 
     /// Sketches the sum over the tiles between `edges`, on this thread. Quadrature of each tile may
     /// cost `quadrature_share` times what the lines that are left out of it may.
-    pub fn sketch(&mut self, edges: &[f64], setup: &Setup, quadrature_share: f64, sketch: &mut Sketch) -> Result<()> {
+    pub fn sketch(
+        &mut self,
+        edges: &[f64],
+        setup: &Setup,
+        quadrature_share: f64,
+        call: &Call,
+        sketch: &mut Sketch,
+    ) -> Result<()> {
         self.prepare(Team::ALONE)?;
         sketch.clear(setup.rows());
         // A box's polynomial is then integrated on eight nodes, which needs the wider of the two ellipses.
         let setup = &mut { *setup };
         setup.rules.usual.inverse_minors[0] = setup.rules.usual.inverse_minors[1];
-        let job =
-            Job { trees: &self.trees[..self.used], setup, targets: Targets::Bins(edges), leaf_size: 1, step: 0.0 };
+        let job = Job {
+            trees: &self.trees[..self.used],
+            setup,
+            targets: Targets::Bins(edges),
+            leaf_size: 1,
+            step: 0.0,
+            call,
+        };
         let memory = &mut self.memories.own(Team::ALONE).0;
         memory.walk(job, 0..job.leaf_count(), &mut Sketcher::new(job, sketch, quadrature_share))
     }

@@ -17,6 +17,8 @@ const PURPOSE: &str = "the sum over lines";
 const DIP: f64 = 0.7;
 /// Both trees are shallower than this, since counts fit 31 bits.
 const MAX_DEPTH: usize = 33;
+/// Smaller boxes are too many to report progress, which every thread must write to one place.
+const REPORTED_LEAVES: usize = 32;
 
 #[derive(Default)]
 struct Lists {
@@ -101,6 +103,10 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn visit(&mut self, leaves: Range<usize>, parent: &Legacy) -> Result<()> {
         let level = self.job.setup.rules.level;
+        match leaves.len() {
+            REPORTED_LEAVES.. => self.job.call.report(leaves.start, self.job.leaf_count())?,
+            _ => self.job.call.check()?,
+        }
         let (floor, spent) = dispatch!(level, simd => self.gather(simd, leaves.clone(), parent))?;
         let (clusters, groups) =
             (parent.clusters.end..self.lists.clusters.len(), parent.groups.end..self.lists.groups.len());

@@ -14,6 +14,7 @@ use super::tree::{Node, Tree};
 use super::values::Scratch;
 use super::view::View;
 use crate::Result;
+use crate::monitor::Call;
 use crate::vector::*;
 
 /// One sum: what every thread shares.
@@ -26,6 +27,7 @@ pub struct Job<'a> {
     pub leaf_size: usize,
     /// See [`super::strip::Strip::step`].
     pub step: f64,
+    pub call: &'a Call,
 }
 
 impl<'a> Job<'a> {

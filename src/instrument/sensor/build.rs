@@ -12,6 +12,7 @@ use crate::absorption::{Grid, Plan, Sampling};
 use crate::atmosphere::Path;
 use crate::hitran::Lines;
 use crate::instrument::response::{Response, Weighing};
+use crate::monitor::Call;
 use crate::transfer::depth::Optics;
 use crate::transfer::planck::planck_at;
 use crate::transfer::quantity::Quantity;
@@ -130,12 +131,14 @@ fn choose_all(
     weights: &[Weights],
     lit: &[f64],
     width: f64,
+    call: &Call,
 ) -> Result<Vec<Choice>> {
     let (mut order, mut choices): (Vec<usize>, _) = ((0..weights.len()).collect(), Vec::new());
     order.sort_by(|&a, &b| channels.centers[a].total_cmp(&channels.centers[b]));
     let mut is_taken = vec![false; training.candidates.len()];
     let from_bin = |bin: usize| training.candidates.partition_point(|node| node.bin < bin);
     for channel in order {
+        call.report(choices.len(), weights.len())?;
         let (center, own) = (channels.centers[channel], &weights[channel]);
         let seen = from_bin(own.first)..from_bin(own.first + own.values.len());
         let near = from_bin(grid.bin_near(center - NEAR_WIDTHS * width))
@@ -192,6 +195,7 @@ impl Sensor {
         if channels.centers.is_empty() {
             return Err(Error::argument("n_channels", 0, "1 or more"));
         }
+        let call = &plan.monitor.begin();
         let weighing = Weighing::new(&plan.grid, channels.response, channels.centers)?;
         let (on_bins, mut warnings) = (channels.weigh(&weighing)?, weighing.warnings);
         let (range, bins, source_values) = (channels.range, plan.grid.bin_count(), source.unwrap_or_default());
@@ -224,10 +228,11 @@ impl Sensor {
                 width,
                 brightness,
                 team,
+                call: &call.part(),
                 sums: Default::default(),
             };
             let training = train(&mut tabulator, (grid, source_values), &nodes, &on_bins, &draws[..count])?;
-            let choices = choose_all(&training, grid, &channels, &on_bins, &lit, width)?;
+            let choices = choose_all(&training, grid, &channels, &on_bins, &lit, width, call)?;
             let (nodes, on_nodes) = gather(&training.candidates, &choices);
             Ok((
                 tabulator.tabulate(nodes, TABLE_TOLERANCE)?,
@@ -265,7 +270,7 @@ impl Sensor {
         };
         sensor.find_sensitivities(&mut model)?;
         sensor.check(&mut model, &draws[count..], &lit)?;
-        Ok(sensor)
+        call.finish(Ok(sensor))
     }
 
     fn find_sensitivities(&mut self, model: &mut Model<'_>) -> Result<()> {

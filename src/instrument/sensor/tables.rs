@@ -9,6 +9,7 @@ use crate::absorption::threads::{PerThread, Team};
 use crate::atmosphere::cell::in_cell;
 use crate::hitran::Conditions;
 use crate::hitran::gas::Gas;
+use crate::monitor::Call;
 use crate::transfer::depth::Optics;
 use crate::transfer::route::Route;
 use crate::transfer::sweep::BLOCKS;
@@ -66,6 +67,7 @@ pub struct Tabulator<'a> {
     /// The darkest channel's radiance plus its source, over the brightest thing on the path.
     pub brightness: f64,
     pub team: Team,
+    pub call: &'a Call,
     pub sums: PerThread<Sum>,
 }
 
@@ -200,6 +202,6 @@ impl Tabulator<'_> {
         rows[0] = out;
         sum.clear();
         gas.add_to(sum, physics, &setup, Team::ALONE)?;
-        sum.evaluate(targets, &setup, false, Team::ALONE, rows)
+        sum.evaluate(targets, &setup, false, (Team::ALONE, self.call), rows)
     }
 }
