@@ -224,6 +224,13 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   OK(sivf_absorber_read(table, &one));
   OK(sivf_absorber_merge(one, one, &absorber));
   sivf_absorber_free(one);
+  static double packed[1 << 14];
+  int64_t count = sivf_lines_pack(lines, COUNT(packed), packed);
+  sivf_lines_free(lines);
+  OK(sivf_lines_unpack(count, packed, &lines));
+  count = sivf_absorber_pack(absorber, COUNT(packed), packed);
+  sivf_absorber_free(absorber);
+  OK(sivf_absorber_unpack(count, packed, &absorber));
   OK(sivf_atmosphere_afgl(SIVF_AFGL_TROPICAL, 1, &co2, &air));
   CHECK(sivf_atmosphere_level_count(air) == LEVELS);
   double *out = take(4 * LEVELS);

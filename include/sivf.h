@@ -657,6 +657,27 @@ int32_t sivf_absorber_cross_section(const sivf_plan *plan,
                                     double *out);
 
 /*
+ Copies all of a list into out, to be sent to another process or machine. It returns the number of values
+ that this takes, or -1, and writes nothing if that is over capacity.
+ */
+int64_t sivf_lines_pack(const sivf_lines *lines, int64_t capacity, double *out);
+
+/*
+ The list that sivf_lines_pack gave these values for. Free it with sivf_lines_free.
+ */
+int32_t sivf_lines_unpack(int64_t n_values, const double *values, sivf_lines **lines);
+
+/*
+ As sivf_lines_pack, for an absorber.
+ */
+int64_t sivf_absorber_pack(const sivf_absorber *absorber, int64_t capacity, double *out);
+
+/*
+ The absorber that sivf_absorber_pack gave these values for. Free it with sivf_absorber_free.
+ */
+int32_t sivf_absorber_unpack(int64_t n_values, const double *values, sivf_absorber **absorber);
+
+/*
  The caller's own n_levels levels, from the ground up or from the top down, with no gases yet. All that is by
  level keeps that order. The arrays are copied. sivf_last_warning says if no hydrostatic atmosphere could have
  such levels. Free it with sivf_atmosphere_free.

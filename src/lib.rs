@@ -33,6 +33,7 @@ pub mod instrument;
 pub mod limits;
 mod monitor;
 mod netcdf;
+mod packing;
 pub mod published;
 mod random;
 pub mod shape;

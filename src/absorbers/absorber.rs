@@ -21,17 +21,17 @@ use crate::{Error, ErrorKind, Result};
 /// The MT_CKD water continuum, a pair's collision-induced absorption, or a gas's measured
 /// cross-sections. It never changes, and a clone shares its data.
 #[derive(Clone)]
-pub struct Absorber(Arc<Data>);
+pub struct Absorber(pub(super) Arc<Data>);
 
 #[derive(PartialEq)]
-struct Data {
-    name: String,
-    gas: i32,
-    kind: Kind,
+pub(super) struct Data {
+    pub name: String,
+    pub gas: i32,
+    pub kind: Kind,
 }
 
 #[derive(PartialEq)]
-enum Kind {
+pub(super) enum Kind {
     Continuum(Continuum),
     Collisions(TableSet, Partner),
     CrossSections(TableSet),
@@ -39,7 +39,7 @@ enum Kind {
 
 /// What the first gas of a pair collides with.
 #[derive(Clone, Copy, PartialEq)]
-enum Partner {
+pub(super) enum Partner {
     Itself,
     Air,
     Other(i32),

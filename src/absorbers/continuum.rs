@@ -5,10 +5,12 @@ use super::exposure::{Exposure, Graded, function, product, rest};
 use crate::absorption::sum::{MAX_ROWS, shifted};
 use crate::check::{self, Domain};
 use crate::constants::{C2, PASCALS_PER_ATM};
+use crate::packing::{Packer, Unpacker};
 use crate::{Error, ErrorKind, Result, netcdf};
 
 /// Far above any real coefficient, and far below netCDF's mark for a missing value.
 const COEFFICIENT: Domain = Domain(0.0, 1e-5);
+const EXPONENT: Domain = Domain(-20.0, 20.0);
 
 /// AER's own program joins nodes that already hold the radiation term, and LBLRTM multiplies by it afterwards.
 /// The two differ by 1 % at 5 cm⁻¹, and by under 0.1 % from here on, where both conventions take the first way.
@@ -44,7 +46,7 @@ impl Continuum {
         let nu = variable("wavenumbers", Domain(-1e6, 1e6), None)?;
         let own = variable("self_absco_ref", COEFFICIENT, Some(nu.len()))?;
         let foreign = variable("for_absco_ref", COEFFICIENT, Some(nu.len()))?;
-        let exponent = variable("self_texp", Domain(-20.0, 20.0), Some(nu.len()))?;
+        let exponent = variable("self_texp", EXPONENT, Some(nu.len()))?;
         let reference_atm = variable("ref_press", Domain(1.0, 1e5), Some(1))?[0] * 100.0 / PASCALS_PER_ATM;
         let reference_k = variable("ref_temp", Domain(10.0, 1e3), Some(1))?[0];
         let &[mut first, _, _, .., last] = &nu[..] else {
@@ -67,6 +69,24 @@ impl Continuum {
             // The coefficients are even in wavenumber, which gives the first cubic the node that it needs below 0.
             nodes.insert(0, nodes[1]);
             first -= step;
+        }
+        Ok(Self { first, step, nodes, is_mirrored, reference_atm, reference_k })
+    }
+
+    pub fn pack(&self, packer: &mut Packer) -> Result<()> {
+        packer.put(&[self.first, self.step, self.reference_atm, self.reference_k, self.is_mirrored.into()])?;
+        packer.put(self.nodes.as_flattened())
+    }
+
+    pub fn unpack(packed: &mut Unpacker<'_>) -> Result<Self> {
+        let ([first], [step, reference_atm, reference_k]) =
+            (packed.take(Domain(-4e6, 4e6))?, packed.take(Domain(1e-6, 1e6))?);
+        let (is_mirrored, mut nodes) = (packed.count(1)? == 1, Vec::new());
+        while nodes.len() < 4 || !packed.is_empty() {
+            check::reserve(&mut nodes, 1, "the absorber")?;
+            let ([own], [exponent], [foreign]) =
+                (packed.take(COEFFICIENT)?, packed.take(EXPONENT)?, packed.take(COEFFICIENT)?);
+            nodes.push([own, exponent, foreign]);
         }
         Ok(Self { first, step, nodes, is_mirrored, reference_atm, reference_k })
     }

@@ -5,6 +5,7 @@ pub(crate) mod absorber;
 mod continuum;
 pub(crate) mod curve;
 pub(crate) mod exposure;
+mod packed;
 mod read;
 mod tables;
 

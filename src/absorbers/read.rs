@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::tables::Table;
+use super::tables::{Table, VALUE};
 use crate::check::{self, Domain};
 use crate::hitran::read::table_header::{self, TableHeader};
 use crate::hitran::read::{number, record, split};
@@ -12,8 +12,6 @@ use crate::{Error, ErrorKind, Result};
 const TORR_PER_ATM: f64 = 760.0;
 /// The columns of each value of a cross-section.
 const FIELD: usize = 10;
-/// Measured values may be a little negative. Real ones are under 1e-14 cm² or 1e-38 cm⁵.
-const VALUE: Domain = Domain(-1e-10, 1e-10);
 const PLACE: Domain = Domain(0.0, 1e8);
 
 pub struct Tables {

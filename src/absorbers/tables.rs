@@ -5,9 +5,13 @@ use std::ops::Range;
 
 use super::curve::{Curve, knot_below};
 use super::exposure::{Exposure, Graded, function, product};
+use crate::Result;
+use crate::check::{self, Domain};
 use crate::limits::{MAX_ABSORBER_TABLES, MAX_ABSORBER_VALUES};
-use crate::{Result, check};
+use crate::packing::{Packer, Unpacker, damaged};
 
+/// Measured values may be a little negative. Real ones are under 1e-14 cm² or 1e-38 cm⁵.
+pub const VALUE: Domain = Domain(-1e-10, 1e-10);
 /// A laboratory's runs "at one temperature" differ by up to this.
 const SAME_K: f64 = 1.0;
 /// Conditions within this share of the data's pressures count as inside them.
@@ -37,6 +41,10 @@ struct Isotherm<'a> {
     coldest_k: f64,
     warmest_k: f64,
     tables: Vec<&'a Table>,
+}
+
+fn copy(values: &[f64]) -> Result<Vec<f64>> {
+    check::collect(values.iter().copied(), "the absorber")
 }
 
 impl Table {
@@ -141,10 +149,30 @@ impl TableSet {
         check::at_most("the number of tables", both().count() as u64, MAX_ABSORBER_TABLES)?;
         let values = both().map(|table| table.values.len() as u64).sum();
         check::at_most("the number of values", values, MAX_ABSORBER_VALUES)?;
-        let copy = |values: &[f64]| check::collect(values.iter().copied(), "the absorber");
         let tables = both()
             .map(|table| Ok(Table { wavenumbers: copy(&table.wavenumbers)?, values: copy(&table.values)?, ..*table }));
         tables.collect::<Result<_>>().map(Self::new)
+    }
+
+    pub fn pack(&self, packer: &mut Packer) -> Result<()> {
+        self.tables.iter().try_for_each(|table| {
+            packer.put(&[table.temperature_k, table.pressure_atm])?;
+            packer.put_list(&table.wavenumbers).and_then(|()| packer.put_list(&table.values))
+        })
+    }
+
+    pub fn unpack(packed: &mut Unpacker<'_>) -> Result<Self> {
+        let mut tables = Vec::new();
+        while !packed.is_empty() {
+            let [temperature_k, pressure_atm] = packed.take(Domain(0.0, 1e9))?;
+            let (nu, values) = (packed.list(check::WAVENUMBER)?, packed.list(VALUE)?);
+            if nu.len() != values.len() || nu.len() < 2 || check::ascending("", nu).is_err() {
+                return Err(damaged());
+            }
+            check::at_most("the number of tables", tables.len() as u64 + 1, MAX_ABSORBER_TABLES)?;
+            tables.push(Table { temperature_k, pressure_atm, wavenumbers: copy(nu)?, values: copy(values)? });
+        }
+        Ok(Self::new(tables))
     }
 
     /// The ranges of wavenumber that meet `span`, in each of which the same tables count. They exclude their ends.

@@ -26,6 +26,8 @@ mod cross_section;
 
 mod absorber;
 
+mod packed;
+
 mod atmosphere;
 
 mod path;

@@ -129,6 +129,10 @@ impl Lines {
         &self.warnings
     }
 
+    pub(crate) fn held(&self) -> &[Molecule] {
+        &self.molecules
+    }
+
     fn find(&self, molecule: i32) -> Option<&Molecule> {
         self.molecules.iter().find(|held| held.number == molecule)
     }

@@ -8,6 +8,7 @@ mod isotopologue;
 mod line;
 mod lines;
 mod molecule;
+mod packed;
 pub(crate) mod read;
 mod state;
 

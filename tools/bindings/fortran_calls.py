@@ -6,8 +6,8 @@ from fortran_c import NULLABLE, SINGLE
 from fortran_text import Procedure, module_body
 from header import NOTE, Function, Parameter, constants
 
-#: Shape functions, and those that sivf.f90 has by hand.
-SKIPPED = ("_array", "_f32", "faddeeva", "lines_count", "lines_count_of", "lines_molecules", "plan_accumulates")
+#: Shape functions, those that sivf.f90 has by hand, and those that only sivf_c has.
+SKIPPED = ("pack", "_array", "_f32", "faddeeva", "lines_count", "lines_count_of", "lines_molecules", "plan_accumulates")
 SWITCHES = ("accumulate", "subtract", "used", "logarithmic")
 #: Where a real32 stands for a decimal at the end of its range.
 DECIMALS = ("relative", "tolerance", "pressure_share")

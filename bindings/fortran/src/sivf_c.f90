@@ -674,6 +674,42 @@ module sivf_c
       integer(c_int32_t) :: sivf_absorber_cross_section
     end function
 
+    function sivf_lines_pack(lines, capacity, out) bind(C, name="sivf_lines_pack")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: lines
+      integer(c_int64_t), value, intent(in) :: capacity
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int64_t) :: sivf_lines_pack
+    end function
+
+    function sivf_lines_unpack(n_values, values, lines) bind(C, name="sivf_lines_unpack")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_values
+      real(c_double), intent(in) :: values(*)
+      type(c_ptr), intent(inout) :: lines
+      integer(c_int32_t) :: sivf_lines_unpack
+    end function
+
+    function sivf_absorber_pack(absorber, capacity, out) bind(C, name="sivf_absorber_pack")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: absorber
+      integer(c_int64_t), value, intent(in) :: capacity
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int64_t) :: sivf_absorber_pack
+    end function
+
+    function sivf_absorber_unpack(n_values, values, absorber) bind(C, name="sivf_absorber_unpack")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_values
+      real(c_double), intent(in) :: values(*)
+      type(c_ptr), intent(inout) :: absorber
+      integer(c_int32_t) :: sivf_absorber_unpack
+    end function
+
     function sivf_atmosphere_new(n_levels, heights_km, pressures_atm, temperatures_k, atmosphere) &
         bind(C, name="sivf_atmosphere_new")
       import

@@ -280,6 +280,22 @@ static void call_sivf_absorber_cross_section(call *c) {
       double_at(c, 4), doubles_out_at(c, 5)));
 }
 
+static void call_sivf_lines_pack(call *c) {
+  give_number(c, sivf_lines_pack(handle_at(c, 0), int64_at(c, 1), doubles_out_at(c, 2)));
+}
+
+static void call_sivf_lines_unpack(call *c) {
+  give_number(c, sivf_lines_unpack(int64_at(c, 0), doubles_in_at(c, 1), new_handle_at(c, 2)));
+}
+
+static void call_sivf_absorber_pack(call *c) {
+  give_number(c, sivf_absorber_pack(handle_at(c, 0), int64_at(c, 1), doubles_out_at(c, 2)));
+}
+
+static void call_sivf_absorber_unpack(call *c) {
+  give_number(c, sivf_absorber_unpack(int64_at(c, 0), doubles_in_at(c, 1), new_handle_at(c, 2)));
+}
+
 static void call_sivf_atmosphere_new(call *c) {
   give_number(c, sivf_atmosphere_new(int64_at(c, 0), doubles_in_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
       new_handle_at(c, 4)));
@@ -539,6 +555,10 @@ static const entry ENTRIES[] = {
     {"sivf_absorber_merge", 3, call_sivf_absorber_merge},
     {"sivf_absorber_free", 1, call_sivf_absorber_free},
     {"sivf_absorber_cross_section", 6, call_sivf_absorber_cross_section},
+    {"sivf_lines_pack", 3, call_sivf_lines_pack},
+    {"sivf_lines_unpack", 3, call_sivf_lines_unpack},
+    {"sivf_absorber_pack", 3, call_sivf_absorber_pack},
+    {"sivf_absorber_unpack", 3, call_sivf_absorber_unpack},
     {"sivf_atmosphere_new", 5, call_sivf_atmosphere_new},
     {"sivf_atmosphere_from_pressures", 6, call_sivf_atmosphere_from_pressures},
     {"sivf_atmosphere_afgl", 4, call_sivf_atmosphere_afgl},
