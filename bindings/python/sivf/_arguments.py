@@ -86,8 +86,7 @@ def quantity_numbers(quantities: Molecule | Iterable[Molecule]) -> NDArray[np.in
 
 
 def file_name(path: str | os.PathLike[str]) -> bytes:
-    """Absolute, so that a copy in another process finds the same file."""
-    name = os.fsencode(os.path.join(os.getcwd(), os.path.expanduser(path)))
+    name = os.fsencode(os.path.expanduser(path))
     if b"\0" in name:
         raise ArgumentError("the path holds a NUL")
     return name

@@ -14,7 +14,7 @@ import numpy as np
 
 from ._library import LIBRARY, call
 from ._signatures import SIGNATURES
-from .errors import ArgumentError
+from .errors import ArgumentError, ResourceError
 
 Own = TypeVar("Own", bound="Handle")
 Step = tuple[str, tuple[Any, ...]]
@@ -72,7 +72,7 @@ def cook(kind: type[Handle], steps: tuple[Step, ...]) -> Handle:
 
 
 def freeze(value: Any) -> Any:
-    if isinstance(value, Handle):
+    if isinstance(value, Handle) and not isinstance(value, Table):
         return Recipe(type(value), tuple(value._steps.values()))
     return value.copy() if isinstance(value, np.ndarray) else value
 
@@ -118,13 +118,30 @@ class Handle:
         """`replaces` names what is set, so that only its last setting is remembered."""
         with holding(name, self, *arguments) as plain:
             call(name, *plain)
-            self._steps.pop(replaces, None)
-            self._steps[replaces or object()] = name, tuple(map(freeze, arguments))
+            self._remember(replaces or object(), (name, tuple(map(freeze, arguments))))
+
+    def _remember(self, key: object, step: Step) -> None:
+        self._steps.pop(key, None)
+        self._steps[key] = step
 
     def _count(self, name: str, *arguments: Any) -> int:
         """Only a path's count changes, and it only grows."""
         return int(getattr(LIBRARY, name)(self._address, *arguments))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """For copies and for workers, not for keeping: files are read again."""
-        return cook, tuple(freeze(self))
+        """For copies and for workers. The steps hold all their data, so no file is read again."""
+        return cook, (type(self), tuple(self._steps.values()))
+
+
+class Table(Handle):
+    """A handle that never changes, and whose copies carry its packed values."""
+
+    def _make(self, name: str, *arguments: Any) -> None:
+        super()._make(name, *arguments)
+        self._steps.clear()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        values = np.empty(max(0, self._count(f"{self._TYPE}_pack", 0, None)))
+        if self._count(f"{self._TYPE}_pack", len(values), values.ctypes.data) != len(values):
+            raise ResourceError(LIBRARY.sivf_last_error().decode(errors="replace"))
+        return cook, (type(self), ((f"{self._TYPE}_unpack", (len(values), values)),))

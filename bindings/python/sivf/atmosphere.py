@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, optional, reals, whole
-from ._handle import Handle, use
+from ._handle import Handle, Step, use
 from ._library import warn
 
 MODELS = ("tropical", "midlatitude_summer", "midlatitude_winter", "subarctic_summer", "subarctic_winter", "us_standard")
@@ -76,7 +76,16 @@ class Atmosphere(Handle):
     def set_gas(self, molecule: Molecule, mole_fractions: ArrayLike) -> None:
         """One value for all levels, one for each, or an empty list to remove the gas."""
         number, fractions = molecule_number(molecule), reals("mole_fractions", mole_fractions)
-        self._change("sivf_atmosphere_set_gas", number, len(fractions), fractions)
+        self._change("sivf_atmosphere_set_gas", number, len(fractions), fractions, replaces=("gas", number))
+
+    def _remember(self, key: object, step: Step) -> None:
+        """The order of the gases sets the last bits of a result, so a gas that is only changed keeps its place."""
+        name, arguments = step
+        if name == "sivf_atmosphere_set_gas" and arguments[1] == 0:
+            self._steps.pop(key, None)
+            super()._remember(("no gas", arguments[0]), step)
+        else:
+            self._steps[key] = step
 
     def set_geometry(self, radius_km: float = 6371.0, refractivity: float = 0.0) -> None:
         """The radius at the height 0, and n - 1 at 1 atm and 288.15 K. Air in the infrared has 2.73e-4."""

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, Molecule, file_name, molecule_number, molecule_numbers, numbers, reals, whole
-from ._handle import Handle, use
+from ._handle import Table, use
 from ._library import call, warn
 from .errors import ArgumentError
 
@@ -27,7 +27,7 @@ class LineArrays(NamedTuple):
     doppler_hwhm: Array
 
 
-class Lines(Handle):
+class Lines(Table):
     """A line list, from a HITRAN, HITEMP or AER file or a HAPI table: plain, gzip or bzip2.
 
     Only lines from nu_min to nu_max with a strength at 296 K of min_strength or more are kept.
@@ -129,7 +129,7 @@ class Lines(Handle):
         return f"<sivf.Lines: {len(self)} lines of molecules {self.molecules}>"
 
 
-class Absorber(Handle):
+class Absorber(Table):
     """A file of the MT_CKD water continuum, collision-induced absorption (.cia) or cross-sections (.xsc).
 
     Several files of one gas, such as one for each temperature, are merged.
