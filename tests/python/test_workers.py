@@ -1,8 +1,14 @@
 """Copies, pickles, forks and long calls."""
 
 import copy
+import multiprocessing
+import os
 import pickle
 import shutil
+import signal
+import sys
+import threading
+import time
 
 import numpy as np
 import pytest
@@ -54,3 +60,56 @@ def test_a_pickle_forgets_what_was_replaced():
     for path, each in zip(paths, (air, pickle.loads(pickle.dumps(air))), strict=True):
         path.add_ray(each, 0, 5)
     assert len(pickle.dumps(air)) < 3000 and paths[0].cells() == paths[1].cells()
+
+
+def long_job(**settings):
+    """It would take minutes."""
+    nu = np.linspace(1000, 3000, 200_000)
+    lines, path = sivf.Lines.from_arrays(2, 1, nu, 1e-21, 0.07, 0.1, 100, 0.7, 0), sivf.Path()
+    path.add_standard_atmosphere(0, 100, 2000, 0, 2)
+    return sivf.Plan(1000, 0.1, 20_000, radiance_tolerance=1e-6, **settings), lines, path
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_child_can_use_a_plan_that_was_busy_at_the_fork(threads):
+    plan, lines, path = long_job(threads=threads)
+    expected, outcome = plan.cross_section(lines, 2, 1, 296), []
+
+    def work():
+        with pytest.raises(sivf.CancelledError) as caught:
+            plan.radiance(lines, path)
+        outcome.append(caught)
+
+    worker = threading.Thread(target=work)
+    worker.start()
+    while plan.progress == 1:
+        time.sleep(0.01)
+    time.sleep(0.2)
+    child = multiprocessing.get_context("fork").Process(
+        target=lambda: sys.exit(not np.array_equal(plan.cross_section(lines, 2, 1, 296), expected))
+    )
+    child.start()
+    child.join(60)
+    child.kill()
+    assert plan.progress < 1
+    plan.cancel()
+    worker.join()
+    assert child.exitcode == 0 and outcome
+    assert np.array_equal(plan.cross_section(lines, 2, 1, 296), expected) and plan.progress == 1
+
+
+def test_ctrl_c_ends_a_long_call():
+    plan, lines, path = long_job()
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        plan.radiance(lines, path)
+    assert plan.progress < 1 and plan.cross_section(lines, 2, 1, 296).all()
+
+
+def test_progress_can_be_asked_for(capsys):
+    path, shares = path_of([(1, 296, 1, {2: 0.1})]), []
+    sivf.Plan(950, 1, 9, progress=shares.append).radiance(LINES, path)
+    assert shares == sorted(shares) and shares[-1] == 1
+    sivf.Plan(950, 1, 9, progress=True).radiance(LINES, path)
+    assert capsys.readouterr().err.endswith("100 %\n")

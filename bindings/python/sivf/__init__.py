@@ -11,6 +11,7 @@ from .atmosphere import Atmosphere
 from .errors import (
     AccuracyError,
     ArgumentError,
+    CancelledError,
     FileError,
     FormatError,
     LimitError,
@@ -30,7 +31,8 @@ __version__: str = LIBRARY.sivf_version().decode()
 vector_level: str = LIBRARY.sivf_vector_level().decode()
 
 __all__ = [
-    "Absorber", "AccuracyError", "ArgumentError", "Atmosphere", "Cell", "CrossSectionDerivatives", "FileError",
+    "Absorber", "AccuracyError", "ArgumentError", "Atmosphere", "CancelledError", "Cell",
+    "CrossSectionDerivatives", "FileError",
     "FormatError", "LimitError", "LineArrays", "Lines", "MissingDataError", "Path", "Plan", "ResourceError", "Sensor",
     "SivfError", "SivfWarning", "Spectrum", "bar_k", "brightness_temperature", "faddeeva", "mass", "molecule_number",
     "partition_sum", "profile", "vector_level", "voigt", "voigt_integral",

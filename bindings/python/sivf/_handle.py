@@ -24,12 +24,16 @@ class Turns:
     """Many threads may read a handle, or one may change it."""
 
     def __init__(self) -> None:
-        self.reset()
-
-    def reset(self) -> None:
         self.changed = threading.Condition()
         #: By address: the number of readers, or -1.
         self.users: dict[int, int] = {}
+        #: The addresses that a thread was changing when this process was forked. They must never be touched.
+        self.abandoned: set[int] = set()
+
+    def after_fork(self) -> None:
+        """A child has none of the threads that held the turns."""
+        self.abandoned.update(at for at, readers in self.users.items() if readers < 0)
+        self.changed, self.users = threading.Condition(), {}
 
     @contextmanager
     def take(self, wanted: dict[int, bool]) -> Iterator[None]:
@@ -50,8 +54,12 @@ class Turns:
 
 TURNS = Turns()
 if hasattr(os, "register_at_fork"):
-    # A child has none of the threads that held the turns.
-    os.register_at_fork(after_in_child=TURNS.reset)
+    os.register_at_fork(after_in_child=TURNS.after_fork)
+
+
+def free(kind: str, address: int) -> None:
+    if address not in TURNS.abandoned:
+        getattr(LIBRARY, f"{kind}_free")(address)
 
 
 class Recipe(NamedTuple):
@@ -86,6 +94,8 @@ def holding(name: str, *arguments: Any) -> Iterator[list[Any]]:
         if expected.startswith("sivf_"):
             if not isinstance(value, Handle) or expected != value._TYPE:
                 raise ArgumentError(f"expected a sivf.{expected[5:].title()}, not a {type(value).__name__}")
+            if value._address in TURNS.abandoned:
+                value._remake()
             plain[index], wanted[value._address] = value._address, kind == expected
     with TURNS.take(wanted):
         yield plain
@@ -104,15 +114,25 @@ class Handle:
     def _make(self, name: str, *arguments: Any) -> None:
         slot = ctypes.c_void_p()
         use(name, *arguments, ctypes.byref(slot))
-        self._address, self._steps = slot.value or 0, {"made": (name, tuple(map(freeze, arguments)))}
+        self._own(slot, {"made": (name, tuple(map(freeze, arguments)))})
+
+    def _own(self, slot: ctypes.c_void_p, steps: dict[object, Step]) -> None:
+        self._address, self._steps = slot.value or 0, steps
         # At exit, a daemon thread may still be using it.
-        weakref.finalize(self, getattr(LIBRARY, f"{self._TYPE}_free"), self._address).atexit = False
+        weakref.finalize(self, free, self._TYPE, self._address).atexit = False
 
     @classmethod
     def _made_by(cls: type[Own], name: str, *arguments: Any) -> Own:
         handle = cls.__new__(cls)
         handle._make(name, *arguments)
         return handle
+
+    def _remake(self) -> None:
+        """Takes over a new C handle that has been through the same steps."""
+        if not self._steps:
+            raise ArgumentError(f"another thread was using this sivf.{type(self).__name__} when the process forked")
+        self._twin = cook(type(self), tuple(self._steps.values()))
+        self._address = self._twin._address
 
     def _change(self, name: str, *arguments: Any, replaces: object = None) -> None:
         """`replaces` names what is set, so that only its last setting is remembered."""

@@ -49,9 +49,13 @@ def call(name: str, *arguments: Any) -> None:
         raise BY_STATUS.get(status, SivfError)(LIBRARY.sivf_last_error().decode(errors="replace"))
 
 
-def warn() -> tuple[str, ...]:
-    """Issues this thread's last warnings at the first caller outside the package."""
-    texts = tuple(LIBRARY.sivf_last_warning().decode(errors="replace").splitlines())
+def last_warnings() -> tuple[str, ...]:
+    return tuple(LIBRARY.sivf_last_warning().decode(errors="replace").splitlines())
+
+
+def warn(texts: tuple[str, ...] | None = None) -> tuple[str, ...]:
+    """Issues some warnings, or else this thread's last ones, at the first caller outside the package."""
+    texts = last_warnings() if texts is None else texts
     for text in texts:
         frame, level = sys._getframe(), 1
         while frame.f_back and frame.f_globals.get("__package__") == __package__:

@@ -33,6 +33,10 @@ class AccuracyError(SivfError, ArithmeticError):
     """The radiance tolerance cannot be reached in double precision."""
 
 
+class CancelledError(SivfError):
+    """Another thread cancelled the call."""
+
+
 class SivfWarning(UserWarning):
     """Something had to be assumed or left out."""
 
@@ -40,3 +44,4 @@ class SivfWarning(UserWarning):
 BY_STATUS: dict[int, type[SivfError]] = dict(
     enumerate([ArgumentError, LimitError, ResourceError, FileError, FormatError, MissingDataError, AccuracyError], 1)
 )
+BY_STATUS[9] = CancelledError

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, Union
 
 import numpy as np
@@ -21,12 +22,15 @@ from ._arguments import (
     whole,
 )
 from ._handle import Handle, holding, use
-from ._library import call, warn
+from ._library import LIBRARY, call, warn
+from ._watch import Monitor, draw_bar, watch
 from .errors import ArgumentError
 from .lines import Absorber, Lines
 from .path import Path
 
-Setting = Union[float, bool, str]
+Setting = Union[float, bool, str, Callable[[float], object]]
+#: Lines and bins, times cells, from which a call may take long enough to need a thread that Ctrl-C can leave.
+LONG_WORK = 300_000
 #: In the order in which they are applied: the conventions first, since the switches may then undo them.
 SETTINGS: dict[str, Any] = {
     "conventions": ("hitran", "lblrtm"),
@@ -60,6 +64,7 @@ class Plan(Handle):
     """
 
     _TYPE = "sivf_plan"
+    _show: Callable[[float], object] | None = None
 
     def __init__(self, nu_first: float, step: float, n_bins: int, **settings: Setting) -> None:
         self._make("sivf_plan_new", float(nu_first), float(step), whole("n_bins", n_bins, 64))
@@ -82,13 +87,17 @@ class Plan(Handle):
 
         tolerance=1e-6, absolute_tolerance=0, cutoff=25, sampling="mean" (or "point"), threads=1 (0 for every core),
         pedestal=False, line_mixing=False, radiation_term=False, conventions="hitran" (or "lblrtm"),
-        radiance_method="refined" (or "means", "points"), radiance_tolerance=1e-4.
+        radiance_method="refined" (or "means", "points"), radiance_tolerance=1e-4,
+        progress=False (or True for a bar, or a function that takes the share that is done).
         """
+        if "progress" in settings:
+            show = settings.pop("progress")
+            self._show = show if callable(show) else draw_bar if show else None
         if unknown := settings.keys() - SETTINGS.keys():
             raise ArgumentError(f"{min(unknown)} is not a setting; they are {', '.join(SETTINGS)}")
         for name, kind in SETTINGS.items():
             if name in settings:
-                given = settings[name]
+                given: Any = settings[name]
                 value = (
                     float(given)
                     if kind is float
@@ -126,11 +135,43 @@ class Plan(Handle):
             return np.asarray(given[0] + given[1] * np.arange(given[2]), np.float64)
         return np.array(given[1] if name == "sivf_plan_from_points" else (given[1][:-1] + given[1][1:]) / 2)
 
-    def _spectrum(self, name: str, *arguments: Any, rows: int = 1) -> Array:
+    def _make(self, name: str, *arguments: Any) -> None:
+        super()._make(name, *arguments)
+        if hasattr(LIBRARY, "sivf_monitor_new"):
+            self._monitor = Monitor._made_by("sivf_monitor_new", self)
+
+    def _remake(self) -> None:
+        super()._remake()
+        self._monitor = Monitor._made_by("sivf_monitor_new", self)
+
+    @property
+    def progress(self) -> float:
+        """The share of the running or last call that is done. Any thread may ask."""
+        return self._monitor.progress()
+
+    def cancel(self) -> None:
+        """Makes a call that another thread is in raise CancelledError. The plan can be used again."""
+        self._monitor.cancel()
+
+    def _compute(self, name: str, *arguments: Any, work: float) -> None:
+        """Calls a C function whose handles are being held, and issues its warnings. See LONG_WORK."""
+        may_be_interrupted = work >= LONG_WORK and threading.current_thread() is threading.main_thread()
+        if (self._show or may_be_interrupted) and hasattr(self, "_monitor"):
+            warn(watch(self._monitor, self._show, name, *arguments))
+        else:
+            call(name, *arguments)
+            warn()
+
+    def _work(self, lines: int, cells: int = 1) -> int:
+        """A line with a chi table costs about as much as one line for each of its points."""
+        points = max((given[1] for name, given in self._steps.values() if name == "sivf_plan_set_chi"), default=0)
+        return (lines * (1 + points) + len(self) // 16) * cells
+
+    def _spectrum(self, name: str, *arguments: Any, rows: int = 1, lines: int = 0, cells: int = 1) -> Array:
         """For a function whose last arguments are outputs of one value for each bin."""
         outs = np.empty((rows, len(self)))
-        use(name, self, *arguments, *outs)
-        warn()
+        with holding(name, self, *arguments) as plain:
+            self._compute(name, *plain, *outs, work=self._work(lines, cells))
         return outs if rows > 1 else outs.reshape(-1)
 
     def absorption(
@@ -151,9 +192,13 @@ class Plan(Handle):
         count = np.size(center)
         lines = _columns(count, center=center, strength=strength, lorentz_hwhm=lorentz_hwhm, doppler_hwhm=doppler_hwhm)
         if mixing is None and nu_low is None and nu_high is None:
-            return self._spectrum("sivf_absorption", count, *lines)
+            return self._spectrum("sivf_absorption", count, *lines, lines=count)
         return self._spectrum(
-            "sivf_absorption_general", count, *lines, *_columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high)
+            "sivf_absorption_general",
+            count,
+            *lines,
+            *_columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high),
+            lines=count,
         )
 
     def absorption_derivative(
@@ -179,7 +224,7 @@ class Plan(Handle):
             count, mixing=mixing, nu_low=nu_low, nu_high=nu_high, d_center=d_center, d_strength=d_strength
         )
         lines += _columns(count, d_lorentz_hwhm=d_lorentz_hwhm, d_doppler_hwhm=d_doppler_hwhm, d_mixing=d_mixing)
-        value, derivative = self._spectrum("sivf_absorption_derivative", count, *lines, rows=2)
+        value, derivative = self._spectrum("sivf_absorption_derivative", count, *lines, rows=2, lines=count)
         return value, derivative
 
     def cross_section(
@@ -187,7 +232,7 @@ class Plan(Handle):
     ) -> Array:
         """One molecule's cross-section in cm2/molecule, at natural abundance."""
         state = float(pressure_atm), float(temperature_k), float(self_fraction)
-        return self._spectrum("sivf_cross_section", lines, molecule_number(molecule), *state)
+        return self._spectrum("sivf_cross_section", lines, molecule_number(molecule), *state, lines=_size(lines))
 
     def cross_section_derivatives(
         self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0
@@ -195,7 +240,9 @@ class Plan(Handle):
         """A cross-section with its analytic derivatives. The cut-offs stay where they are."""
         state = float(pressure_atm), float(temperature_k), float(self_fraction)
         return CrossSectionDerivatives(
-            *self._spectrum("sivf_cross_section_derivatives", lines, molecule_number(molecule), *state, rows=4)
+            *self._spectrum(
+                "sivf_cross_section_derivatives", lines, molecule_number(molecule), *state, rows=4, lines=_size(lines)
+            )
         )
 
     def absorber_cross_section(
@@ -210,13 +257,22 @@ class Plan(Handle):
         """Each cell's optical depth with its absorbers, as [cell, bin]."""
         with holding("sivf_optical_depths", self, lines, path) as handles:
             out = np.empty((len(path), len(self)))
-            call("sivf_optical_depths", *handles, out)
-        warn()
+            self._compute("sivf_optical_depths", *handles, out, work=self._work(len(lines), len(path)))
         return out
 
     def radiance(self, lines: Lines, path: Path, source: ArrayLike | None = None) -> Spectrum:
         """The source enters the path: one value, one for each bin, or None for darkness."""
-        return Spectrum(*self._spectrum("sivf_radiance", lines, path, optional("source", source, len(self)), rows=2))
+        return Spectrum(
+            *self._spectrum(
+                "sivf_radiance",
+                lines,
+                path,
+                optional("source", source, len(self)),
+                rows=2,
+                lines=_size(lines),
+                cells=_size(path),
+            )
+        )
 
     def jacobians(
         self, lines: Lines, path: Path, quantities: Molecule | Iterable[Molecule], source: ArrayLike | None = None
@@ -229,8 +285,8 @@ class Plan(Handle):
         wanted, entering = quantity_numbers(quantities), optional("source", source, len(self))
         with holding("sivf_radiance_jacobians", self, lines, path) as handles:
             radiance, jacobians = np.empty(len(self)), np.empty((len(wanted), len(path), len(self)))
-            call("sivf_radiance_jacobians", *handles, entering, len(wanted), wanted, radiance, jacobians)
-        warn()
+            arguments = *handles, entering, len(wanted), wanted, radiance, jacobians
+            self._compute("sivf_radiance_jacobians", *arguments, work=self._work(len(lines), len(path)))
         return radiance, jacobians
 
     def planck(self, temperature_k: float, emissivity: float = 1.0) -> Array:
@@ -281,3 +337,8 @@ class Plan(Handle):
 
 def _columns(count: int, **columns: ArrayLike | None) -> list[Array | None]:
     return [optional(name, values, count) for name, values in columns.items()]
+
+
+def _size(given: object) -> int:
+    """Of a list or a path. What is neither is refused later, by name."""
+    return len(given) if isinstance(given, (Lines, Path)) else 0

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import ctypes
+import math
 from collections.abc import Iterable
 from typing import NoReturn
 
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import RESPONSES, Array, Molecule, choice, optional, quantity_numbers, reals
 from ._handle import Handle, holding, use
-from ._library import call, warn
+from ._library import call
 from .lines import Lines
 from .path import Path
 from .plan import Plan
@@ -42,18 +44,13 @@ class Sensor(Handle):
     ) -> None:
         use("sivf_plan_set_sensor_range", plan, float(temperature_k), float(pressure_share), float(factor))
         centers, response = reals("channels", channels), (choice("shape", shape, RESPONSES), float(fwhm))
-        self._make(
-            "sivf_sensor_new",
-            plan,
-            lines,
-            path,
-            optional("source", source, len(plan)),
-            *response,
-            len(centers),
-            centers,
-        )
-        self._steps.clear()
-        warn()
+        slot, entering = ctypes.c_void_p(), optional("source", source, len(plan))
+        with holding("sivf_sensor_new", plan, lines, path) as handles:
+            arguments = *handles, entering, *response, len(centers), centers, ctypes.byref(slot)
+            try:
+                plan._compute("sivf_sensor_new", *arguments, work=math.inf)
+            finally:
+                self._own(slot, {})
 
     def __len__(self) -> int:
         return self._count("sivf_sensor_channel_count")
