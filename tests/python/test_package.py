@@ -9,7 +9,9 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import astropy.units
 import numpy as np
+import pint
 import pytest
 from common import ROOT, SYNTHETIC, covering, path_of
 from scipy.special import erf, wofz
@@ -128,3 +130,26 @@ def test_the_manuals_examples_run_and_its_twins_agree(tmp_path):
             printed.setdefault(page.name, []).append(run.stdout.split()[-1])
     by_hapi, by_sivf = map(float, printed["python.md"][-2:])
     assert by_sivf == pytest.approx(by_hapi, rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize("package", ["astropy", "pint"])
+def test_units_are_converted_or_refused(package):
+    quantity = astropy.units.Quantity if package == "astropy" else pint.UnitRegistry().Quantity
+    air, path = (
+        sivf.Atmosphere(quantity([0, 2000], "m"), quantity([1013.25, 810.6], "hPa"), quantity(250, "K")),
+        sivf.Path(),
+    )
+    assert np.allclose(air.levels(), [[0, 2], [1, 0.8], [250, 250]])
+    path.add_ray(air, 0, quantity(1000, "m"), quantity(np.pi / 3, "rad"))
+    assert path.cells()[0].length_cm == pytest.approx(2e5, rel=0.01)
+    assert sivf.Plan.from_points([quantity(9e4, "1/m")]).nu == pytest.approx([900])
+    assert sivf.brightness_temperature(900, quantity(10.0, "mW * cm / (m**2 * sr)")) == pytest.approx(
+        sivf.brightness_temperature(900, 0.01)
+    )
+    for call in (
+        lambda: sivf.Plan.from_edges(quantity([10, 11], "um")),
+        lambda: sivf.voigt(quantity([1, 2], "m"), 1),
+        lambda: air.set_gas(2, quantity([1, 2], "kg")),
+    ):
+        with pytest.raises(sivf.ArgumentError, match="is in "):
+            call()

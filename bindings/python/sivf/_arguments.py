@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._library import call
+from ._units import without_units
 from .errors import ArgumentError
 
 Array = NDArray[np.float64]
@@ -22,6 +23,7 @@ RESPONSES = ("gaussian", "triangle", "box", "sinc")
 
 def numbers(name: str, values: ArrayLike) -> NDArray[Any]:
     """Masked values count as NaN."""
+    values = without_units(name, values)
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise ArgumentError(f"{name} must be real numbers, not {array.dtype}")
@@ -37,6 +39,11 @@ def reals(name: str, values: ArrayLike, count: int | None = None) -> Array:
         raise ArgumentError(f"{name} has {array.size} values; it must have {count}, or one")
     row = array.ravel() if count is None or count == array.size else np.broadcast_to(array.ravel(), count)
     return np.require(row, np.float64, ["C", "A"])
+
+
+def scalars(**values: Any) -> list[float]:
+    """Single numbers, by the names that say their units."""
+    return [value if type(value) is float else float(without_units(name, value)) for name, value in values.items()]
 
 
 def optional(name: str, values: ArrayLike | None, count: int) -> Array | None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, optional, reals, whole
+from ._arguments import Array, Molecule, choice, molecule_number, molecule_numbers, optional, reals, scalars, whole
 from ._handle import Handle, Step, use
 from ._library import warn
 
@@ -56,7 +56,7 @@ class Atmosphere(Handle):
             pressures,
             reals("temperatures_k", temperatures_k, len(pressures)),
             optional("mole_fractions", given.pop(1, None), len(pressures)),
-            float(ground_km),
+            *scalars(ground_km=ground_km),
         )
         warn()
         for molecule, fractions in given.items():
@@ -89,7 +89,11 @@ class Atmosphere(Handle):
 
     def set_geometry(self, radius_km: float = 6371.0, refractivity: float = 0.0) -> None:
         """The radius at the height 0, and n - 1 at 1 atm and 288.15 K. Air in the infrared has 2.73e-4."""
-        self._change("sivf_atmosphere_set_geometry", float(radius_km), float(refractivity), replaces="geometry")
+        self._change(
+            "sivf_atmosphere_set_geometry",
+            *scalars(radius_km=radius_km, refractivity=refractivity),
+            replaces="geometry",
+        )
 
     def set_interpolation(self, logarithmic: bool = True) -> None:
         """Whether the logarithms of mole fractions are linear in height, which suits water better."""

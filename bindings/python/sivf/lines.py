@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Molecule, file_name, molecule_number, molecule_numbers, numbers, reals, whole
+from ._arguments import Array, Molecule, file_name, molecule_number, molecule_numbers, numbers, reals, scalars, whole
 from ._handle import Table, use
 from ._library import call, warn
 from .errors import ArgumentError
@@ -39,7 +39,9 @@ class Lines(Table):
     def __init__(
         self, path: str | os.PathLike[str], nu_min: float = 0.0, nu_max: float = math.inf, min_strength: float = 0.0
     ) -> None:
-        self._make("sivf_lines_read_range", file_name(path), float(nu_min), float(nu_max), float(min_strength))
+        self._make(
+            "sivf_lines_read_range", file_name(path), *scalars(nu_min=nu_min, nu_max=nu_max, min_strength=min_strength)
+        )
         warn()
 
     @classmethod
@@ -121,7 +123,7 @@ class Lines(Table):
     ) -> LineArrays:
         """One molecule's lines at a pressure and temperature."""
         columns = np.empty((4, self.count(molecule)))
-        state = float(pressure_atm), float(temperature_k), float(self_fraction)
+        state = scalars(pressure_atm=pressure_atm, temperature_k=temperature_k, self_fraction=self_fraction)
         use("sivf_lines_at", self, molecule_number(molecule), *state, columns.shape[1], *columns)
         return LineArrays(*columns)
 

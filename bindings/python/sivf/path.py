@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Molecule, molecule_numbers, optional, reals, whole
+from ._arguments import Molecule, molecule_numbers, optional, reals, scalars, whole
 from ._handle import Handle, Recipe, Step, use
 from ._library import warn
 from .atmosphere import Atmosphere
@@ -53,7 +53,10 @@ class Path(Handle):
         """`gases` maps molecules to mole fractions; the rest is air."""
         arrays = molecule_numbers(gases), reals("mole_fractions", list(gases.values()))
         self._change(
-            "sivf_path_add_cell", float(pressure_atm), float(temperature_k), float(length_cm), len(gases), *arrays
+            "sivf_path_add_cell",
+            *scalars(pressure_atm=pressure_atm, temperature_k=temperature_k, length_cm=length_cm),
+            len(gases),
+            *arrays,
         )
 
     def add_ray(self, atmosphere: Atmosphere, from_km: float, to_km: float, zenith_deg: float = 0.0) -> None:
@@ -61,12 +64,14 @@ class Path(Handle):
 
         A view through the limb is two rays at 90: down to the tangent height, and up from it.
         """
-        self._change("sivf_path_add_ray", atmosphere, float(from_km), float(to_km), float(zenith_deg))
+        self._change("sivf_path_add_ray", atmosphere, *scalars(from_km=from_km, to_km=to_km, zenith_deg=zenith_deg))
         warn()
 
     def add_line_of_sight(self, atmosphere: Atmosphere, observer_km: float, zenith_deg: float) -> None:
         """All that an observer sees at an angle from 0 (up) to 180 (down). If that is the ground, add its surface first."""
-        self._change("sivf_path_add_line_of_sight", atmosphere, float(observer_km), float(zenith_deg))
+        self._change(
+            "sivf_path_add_line_of_sight", atmosphere, *scalars(observer_km=observer_km, zenith_deg=zenith_deg)
+        )
         warn()
 
     def add_reflection(
@@ -79,11 +84,13 @@ class Path(Handle):
         emissivity: ArrayLike,
     ) -> None:
         """The way from the top down to the ground, a surface there, and the way up to a sensor."""
-        values, scalars = (
+        values, view = (
             reals("emissivity", emissivity),
-            map(float, (sun_zenith_deg, view_zenith_deg, sensor_km, surface_k)),
+            scalars(
+                sun_zenith_deg=sun_zenith_deg, view_zenith_deg=view_zenith_deg, sensor_km=sensor_km, surface_k=surface_k
+            ),
         )
-        self._change("sivf_path_add_reflection", atmosphere, *scalars, len(values), values)
+        self._change("sivf_path_add_reflection", atmosphere, *view, len(values), values)
 
     def add_standard_atmosphere(
         self, from_km: float, to_km: float, n_cells: int, zenith_deg: float, molecules: Molecule | Iterable[Molecule]
@@ -92,10 +99,9 @@ class Path(Handle):
         numbers, count = molecule_numbers(molecules), whole("n_cells", n_cells, 64)
         self._change(
             "sivf_path_add_standard_atmosphere",
-            float(from_km),
-            float(to_km),
+            *scalars(from_km=from_km, to_km=to_km),
             count,
-            float(zenith_deg),
+            *scalars(zenith_deg=zenith_deg),
             len(numbers),
             numbers,
         )
@@ -103,7 +109,7 @@ class Path(Handle):
     def add_surface(self, temperature_k: float, emissivity: ArrayLike = 1.0) -> None:
         """A radiance R becomes e B + (1 - e) R. The emissivity has one value, or one for each bin."""
         values = reals("emissivity", emissivity)
-        self._change("sivf_path_add_surface", float(temperature_k), len(values), values)
+        self._change("sivf_path_add_surface", *scalars(temperature_k=temperature_k), len(values), values)
 
     def add_absorber(self, absorber: Absorber, mole_fractions: ArrayLike | None = None) -> None:
         """For every cell, so add those first. Without mole fractions, the cells' gases give its amount."""
@@ -115,8 +121,7 @@ class Path(Handle):
         self._change(
             "sivf_path_set_end_temperatures",
             index,
-            float(source_side_k),
-            float(observer_side_k),
+            *scalars(source_side_k=source_side_k, observer_side_k=observer_side_k),
             replaces=("ends", index),
         )
 

@@ -19,6 +19,7 @@ from ._arguments import (
     optional,
     quantity_numbers,
     reals,
+    scalars,
     whole,
 )
 from ._handle import Handle, holding, use
@@ -67,7 +68,7 @@ class Plan(Handle):
     _show: Callable[[float], object] | None = None
 
     def __init__(self, nu_first: float, step: float, n_bins: int, **settings: Setting) -> None:
-        self._make("sivf_plan_new", float(nu_first), float(step), whole("n_bins", n_bins, 64))
+        self._make("sivf_plan_new", *scalars(nu_first=nu_first, step=step), whole("n_bins", n_bins, 64))
         self.configure(**settings)
 
     @classmethod
@@ -99,7 +100,7 @@ class Plan(Handle):
             if name in settings:
                 given: Any = settings[name]
                 value = (
-                    float(given)
+                    scalars(**{name: given})[0]
                     if kind is float
                     else whole(name, given)
                     if kind is int
@@ -231,14 +232,14 @@ class Plan(Handle):
         self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0
     ) -> Array:
         """One molecule's cross-section in cm2/molecule, at natural abundance."""
-        state = float(pressure_atm), float(temperature_k), float(self_fraction)
+        state = scalars(pressure_atm=pressure_atm, temperature_k=temperature_k, self_fraction=self_fraction)
         return self._spectrum("sivf_cross_section", lines, molecule_number(molecule), *state, lines=_size(lines))
 
     def cross_section_derivatives(
         self, lines: Lines, molecule: Molecule, pressure_atm: float, temperature_k: float, self_fraction: float = 0.0
     ) -> CrossSectionDerivatives:
         """A cross-section with its analytic derivatives. The cut-offs stay where they are."""
-        state = float(pressure_atm), float(temperature_k), float(self_fraction)
+        state = scalars(pressure_atm=pressure_atm, temperature_k=temperature_k, self_fraction=self_fraction)
         return CrossSectionDerivatives(
             *self._spectrum(
                 "sivf_cross_section_derivatives", lines, molecule_number(molecule), *state, rows=4, lines=_size(lines)
@@ -250,7 +251,9 @@ class Plan(Handle):
     ) -> Array:
         """In cm2 per molecule of the absorbing gas, whose mole fraction is self_fraction."""
         return self._spectrum(
-            "sivf_absorber_cross_section", absorber, float(pressure_atm), float(temperature_k), float(self_fraction)
+            "sivf_absorber_cross_section",
+            absorber,
+            *scalars(pressure_atm=pressure_atm, temperature_k=temperature_k, self_fraction=self_fraction),
         )
 
     def optical_depths(self, lines: Lines, path: Path) -> Array:
@@ -292,7 +295,7 @@ class Plan(Handle):
     def planck(self, temperature_k: float, emissivity: float = 1.0) -> Array:
         """A grey body's radiance, to serve as a source."""
         out = np.empty(len(self))
-        use("sivf_planck_source", self, float(temperature_k), float(emissivity), out)
+        use("sivf_planck_source", self, *scalars(temperature_k=temperature_k, emissivity=emissivity), out)
         return out
 
     def band_radiance(self, radiance: ArrayLike) -> float:
@@ -303,7 +306,7 @@ class Plan(Handle):
 
     def instrument(self, spectrum: ArrayLike, channels: ArrayLike, shape: str, fwhm: float) -> Array:
         """What channels at these wavenumbers see. The shape is "gaussian", "triangle", "box" or "sinc"."""
-        return self._seen("sivf_instrument", spectrum, channels, choice("shape", shape, RESPONSES), float(fwhm))
+        return self._seen("sivf_instrument", spectrum, channels, choice("shape", shape, RESPONSES), *scalars(fwhm=fwhm))
 
     def instrument_tabulated(
         self, spectrum: ArrayLike, channels: ArrayLike, offsets: ArrayLike, response: ArrayLike

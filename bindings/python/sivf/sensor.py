@@ -10,7 +10,7 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import RESPONSES, Array, Molecule, choice, optional, quantity_numbers, reals
+from ._arguments import RESPONSES, Array, Molecule, choice, optional, quantity_numbers, reals, scalars
 from ._handle import Handle, holding, use
 from ._library import call
 from .lines import Lines
@@ -42,8 +42,12 @@ class Sensor(Handle):
         pressure_share: float = 0.05,
         factor: float = 2.0,
     ) -> None:
-        use("sivf_plan_set_sensor_range", plan, float(temperature_k), float(pressure_share), float(factor))
-        centers, response = reals("channels", channels), (choice("shape", shape, RESPONSES), float(fwhm))
+        use(
+            "sivf_plan_set_sensor_range",
+            plan,
+            *scalars(temperature_k=temperature_k, pressure_share=pressure_share, factor=factor),
+        )
+        centers, response = reals("channels", channels), (choice("shape", shape, RESPONSES), *scalars(fwhm=fwhm))
         slot, entering = ctypes.c_void_p(), optional("source", source, len(plan))
         with holding("sivf_sensor_new", plan, lines, path) as handles:
             arguments = *handles, entering, *response, len(centers), centers, ctypes.byref(slot)

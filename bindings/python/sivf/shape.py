@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arguments import Array, numbers
 from ._library import call
 from ._signatures import SIGNATURES
+from ._units import without_units
 
 Floats = NDArray[np.floating]
 
@@ -57,6 +58,7 @@ def bar_k(x: ArrayLike, y: ArrayLike, dx: ArrayLike) -> Floats:
 
 def faddeeva(z: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.complexfloating[Any, Any]]:
     """The Faddeeva function w(z) for Im z >= 0; or w(z + iy) for real z and y, which is faster for few y."""
+    z = without_units("z", z)
     parts = (np.real(z), np.imag(z)) if y is None else (z, y)
     real, imaginary = _apply("sivf_faddeeva_array", parts[0], [parts[1]], 2)
     return real + 1j * imaginary
@@ -64,7 +66,8 @@ def faddeeva(z: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.complexfloa
 
 def profile(offset: ArrayLike, lorentz_hwhm: ArrayLike, doppler_hwhm: ArrayLike, bin_width: ArrayLike = 0.0) -> Floats:
     """The unit-area Voigt profile in cm at an offset from its centre, or its mean over a bin."""
-    return _apply("sivf_profile_mean_array", offset, [lorentz_hwhm, doppler_hwhm, bin_width])[0]
+    offset, *widths = (without_units("offsets", each) for each in (offset, lorentz_hwhm, doppler_hwhm, bin_width))
+    return _apply("sivf_profile_mean_array", offset, widths)[0]
 
 
 def brightness_temperature(nu: ArrayLike, radiance: ArrayLike) -> Array:
