@@ -13,7 +13,7 @@ import astropy.units
 import numpy as np
 import pint
 import pytest
-from common import ROOT, SYNTHETIC, covering, path_of
+from common import ROOT, SYNTHETIC, covering, path_of, planck
 from scipy.special import erf, wofz
 
 import sivf
@@ -153,3 +153,8 @@ def test_units_are_converted_or_refused(package):
     ):
         with pytest.raises(sivf.ArgumentError, match="is in "):
             call()
+
+
+def test_a_noisy_negative_radiance_has_no_brightness_temperature():
+    found = sivf.brightness_temperature(900, [planck(900, 250), -1e-6, np.nan, 0])
+    assert found == pytest.approx([250, np.nan, np.nan, 0], nan_ok=True)

@@ -71,8 +71,12 @@ def profile(offset: ArrayLike, lorentz_hwhm: ArrayLike, doppler_hwhm: ArrayLike,
 
 
 def brightness_temperature(nu: ArrayLike, radiance: ArrayLike) -> Array:
-    """The temperature of the black body that has this radiance at this wavenumber."""
-    both = np.broadcast_arrays(numbers("nu", nu), numbers("radiance", radiance))
-    out = np.empty(both[0].shape)
-    call("sivf_brightness_temperature", out.size, *(np.array(each, np.float64, order="C") for each in both), out)
-    return out[()]
+    """The temperature of the black body that has this radiance at this wavenumber.
+
+    It is NaN where the radiance is NaN, or is negative, as noise may make it.
+    """
+    nu, radiance = np.broadcast_arrays(numbers("nu", nu), numbers("radiance", radiance))
+    is_known, out = radiance >= 0, np.empty(nu.shape)
+    both = (np.array(each, np.float64, order="C") for each in (nu, np.where(is_known, radiance, 0)))
+    call("sivf_brightness_temperature", out.size, *both, out)
+    return np.where(is_known, out, np.nan)[()]
