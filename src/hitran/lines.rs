@@ -91,6 +91,10 @@ impl Lines {
             .fold(0.0, f64::max)
     }
 
+    pub(crate) fn highest_lower_energy(&self, molecule: i32) -> f64 {
+        self.find(molecule).map_or(0.0, |molecule| molecule.largest[4])
+    }
+
     pub(crate) fn has_mixing(&self) -> bool {
         self.molecules.iter().any(|molecule| molecule.has_mixing)
     }

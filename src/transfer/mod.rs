@@ -12,6 +12,7 @@ pub(crate) mod quantity;
 pub(crate) mod refine;
 mod request;
 pub(crate) mod route;
+mod row_budget;
 mod sampled;
 mod single_pass;
 mod sketched;

@@ -9,9 +9,10 @@ use super::account::Account;
 use super::budget::{Budget, DARK_GUESS};
 use super::depth::{fill_curve, path_knots};
 use super::panels::{Areas, Panels, Task, Tile, end_margin, too_fine};
-use super::quantity::{Quantity, slope_count};
+use super::quantity::slope_count;
 use super::request::{Request, Results};
 use super::route;
+use super::row_budget::{LOOSEST_TOLERANCE, ROUGH_TOLERANCE, RowBudget};
 use super::sampled::Sampler;
 use super::sketched::{MOST_TILES, Memory, Portrait, Sketched};
 use super::tiles::{FIRST_CROWDING, PIECE_BYTES, Tiles};
@@ -21,7 +22,7 @@ use crate::absorption::threads::{PerThread, Team};
 use crate::shape::surface::Row;
 use crate::vector::gauss::{LOBATTO, ORDER};
 use crate::vector::*;
-use crate::{Result, check};
+use crate::{Error, ErrorKind, Result, check};
 
 const PURPOSE: &str = "refining the radiance";
 /// The tiles that one thread takes at a time. It is fixed, so that the bits do not depend on the threads.
@@ -32,10 +33,8 @@ const LEAST_SHARE: f64 = 1.0 / 32.0;
 /// so only an aim under a half is sure to fit the bin's; but few come near theirs.
 const AIMS: (f64, f64) = (0.85, 0.4);
 const MOST_PASSES: i32 = 12;
-/// What a Jacobian's row may lose, beside the mean depth of its gas's strongest line.
-const ROW_SHARE: f64 = 1e-3;
-/// The widest that such a line is, in cm⁻¹/atm and beside its wavenumber, as area over height.
-const TYPICAL_WIDTHS: (f64, f64) = (0.3, 4e-6);
+/// Leaving out lines at this price leaves out none that a double can hold.
+const HIGHEST_PRICE: f64 = 1e250;
 
 /// A panel that serves a bin.
 #[derive(Clone, Copy)]
@@ -67,8 +66,7 @@ pub struct Refiner {
     tiles: Tiles,
     knots: Vec<f64>,
     temperatures: Vec<f64>,
-    /// By molecule, for Jacobians.
-    strongest: Vec<f64>,
+    row_budget: RowBudget,
     accounts: Vec<Account>,
     portraits: Vec<Portrait>,
     chunks: Vec<Chunk>,
@@ -87,6 +85,35 @@ struct Piece {
 impl Refiner {
     /// Returns whether an optical depth was negative.
     pub fn solve(
+        &mut self,
+        sampler: &mut Sampler,
+        request: &Request<'_>,
+        tolerance: f64,
+        out: &mut Results<'_>,
+    ) -> Result<bool> {
+        if slope_count(request.optics.quantities) == 0 {
+            self.row_budget.clear();
+            return self.solve_once(sampler, request, tolerance, out);
+        }
+        let (tolerance, rough) = (tolerance.min(LOOSEST_TOLERANCE), Request { call: &request.call.part(), ..*request });
+        self.row_budget.guess(request)?;
+        for pass in 0..MOST_PASSES {
+            let was_negative = match pass {
+                0 => self.solve_once(sampler, &rough, ROUGH_TOLERANCE, out)?,
+                _ => self.solve_once(sampler, request, tolerance, out)?,
+            };
+            let mut sensitivities = vec![0.0; request.optics.path.cells.len()];
+            for (_, panels) in self.workers.prepare(request.team) {
+                sensitivities.iter_mut().zip(&panels.sweep.sensitivities).for_each(|(all, own)| *all = own.max(*all));
+            }
+            if self.row_budget.settle(request, tolerance, out.jacobians, &sensitivities, pass == 0) {
+                return Ok(was_negative);
+            }
+        }
+        Err(Error::new(ErrorKind::Accuracy, "a row of the Jacobians does not settle in double precision"))
+    }
+
+    fn solve_once(
         &mut self,
         sampler: &mut Sampler,
         request: &Request<'_>,
@@ -137,7 +164,9 @@ impl Refiner {
             (tile, smaller(brightness, self.account(tile).wanted), smaller(glow, self.account(tile).glow))
         });
         let around = &self.tiles.bins[tiles.start.saturating_sub(1)..self.tiles.bins.len().min(last + 2)];
-        let is_dark = brightness < DARK_GUESS && !request.has_mixing();
+        // A line that is nothing beside the depth may be all of a derivative.
+        let has_derivatives = slope_count(request.optics.quantities) > 0;
+        let is_dark = brightness < DARK_GUESS && !request.has_mixing() && !has_derivatives;
         let budget = Budget {
             tolerance,
             brightness,
@@ -145,6 +174,7 @@ impl Refiner {
             is_dark,
             has_cut_bins: around.windows(2).any(|pair| pair[0] == pair[1]),
         };
+        let rules = budget.rules(&request.rules, request.has_mixing());
         Piece {
             tiles: tiles.start..last + 1,
             task: Task {
@@ -153,7 +183,7 @@ impl Refiner {
                 least_share: LEAST_SHARE * 0.125f64.powi(pass),
                 may_be_negative: request.may_be_negative(),
             },
-            rules: budget.rules(&request.rules, request.has_mixing()),
+            rules: Rules { omitted: if has_derivatives { 0.0 } else { rules.omitted }, ..rules },
         }
     }
 
@@ -163,18 +193,6 @@ impl Refiner {
         self.tiles.cut(request, &self.knots)?;
         self.temperatures.clear();
         self.temperatures.extend(route::temperatures(optics.path));
-        self.strongest.clear();
-        if slope_count(optics.quantities) > 0 {
-            let (low, high) = (grid.span().0 - request.rules.cutoff, grid.span().1 + request.rules.cutoff);
-            let strongest = |molecule| {
-                Some(optics.lines.strongest_between(molecule, grid.span().0, grid.span().1))
-                    .filter(|&strength| strength > 0.0)
-            };
-            // Where a gas has only wings on the grid, they are a small part of its lines.
-            self.strongest.extend((0..100).map(|molecule| {
-                strongest(molecule).unwrap_or_else(|| 1e-6 * optics.lines.strongest_between(molecule, low, high))
-            }));
-        }
         Account::open_all(request, &self.temperatures, &mut self.accounts)?;
         let more = route.states.len().saturating_sub(self.portraits.len());
         check::reserve(&mut self.portraits, more, PURPOSE)?;
@@ -205,20 +223,7 @@ impl Refiner {
             let share = (route.states.len() as f64 * state.total_scale).recip();
             let (absolute, relative) = (piece.task.budget.absolute() * share, (piece.task.budget.relative(), share));
             // A row of a Jacobian has a scale of its own, which may be far under the radiance's tolerance.
-            let cell = &optics.path.cells[state.cell];
-            let width = resolution.max(TYPICAL_WIDTHS.0 * cell.pressure_atm).max(TYPICAL_WIDTHS.1 * setup.span.1);
-            let peak = |molecule: i32| {
-                self.strongest
-                    .get(molecule as usize)
-                    .map_or(f64::MAX, |strength| strength * cell.mole_fraction(molecule) * cell.column() / width)
-            };
-            let highest = optics.present(cell).map(|gas| peak(gas.0)).fold(0.0, f64::max);
-            let most_omitted = absolute + (piece.rules.omitted + relative.0) * highest.min(1.0);
-            let price = |molecule: i32| {
-                let peak =
-                    if optics.quantities.contains(&Quantity::Molecule(molecule)) { peak(molecule) } else { highest };
-                (most_omitted / (ROW_SHARE * peak).max(1e-300)).clamp(1.0, 1e30)
-            };
+            let price = |molecule: i32| (absolute / self.row_budget.limit(index, molecule)).clamp(1.0, HIGHEST_PRICE);
             let setup = optics.load(
                 state.cell,
                 Setup { absolute, relative, ..setup },

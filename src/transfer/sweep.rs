@@ -68,6 +68,8 @@ pub struct Sweep {
     pub was_negative: bool,
     /// What has been left out of the depths, and so may make one negative.
     pub omitted: f64,
+    /// By cell: the largest |∂radiance/∂depth| that has been met.
+    pub sensitivities: Vec<f64>,
     steps: Vec<Step>,
     /// The legs that were seen.
     reached: usize,
@@ -90,6 +92,8 @@ fn bend<S: Simd, const SLOPE: bool>(depth: Block<S>, passed: Block<S>, absorbed:
 impl Sweep {
     /// Makes room to record a course.
     pub fn reserve(&mut self, legs: usize) -> Result<()> {
+        self.sensitivities.clear();
+        check::resize(&mut self.sensitivities, legs, 0.0, "the Jacobians")?;
         check::resize(&mut self.steps, legs * BLOCKS, Step::default(), "the Jacobians")
     }
 
@@ -181,7 +185,7 @@ impl Sweep {
     /// Gives `medium` the rows of `quantities` for the last run, but for those that are zero.
     #[inline(always)]
     pub fn differentiate<S: Simd>(
-        &self,
+        &mut self,
         simd: S,
         course: &Course<'_>,
         quantities: &[Quantity],
@@ -231,6 +235,11 @@ impl Sweep {
             }
             if let (Leg::Cell(passage), true) = (leg, rows > 1) {
                 medium.slopes(simd, passage, &mut slopes[..rows * blocks]);
+                let mut most = Block::splat(simd, self.sensitivities[place]);
+                for values in &by_depth[..blocks] {
+                    most = most.max(load(simd, values).abs());
+                }
+                self.sensitivities[place] = most.reduce_max();
             }
             for (which, &quantity) in quantities.iter().enumerate() {
                 let row = match (leg, quantity) {
