@@ -198,12 +198,16 @@ impl Plan {
     fn sum_given(&mut self, given: Given<'_>, outs: &mut [(&str, Option<&mut [f64]>)]) -> Result<()> {
         given.check(self.sampling == Sampling::Point)?;
         let (mut keys, setup) = (std::mem::take(&mut self.sort_keys), self.setup(outs.len() - 1));
-        let result = self.sum_lines(given.lines.center.len(), &setup, outs, |sum, physics, team| {
-            sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(0), &setup, team)
-        });
+        let result = self.sum_lines(
+            given.lines.center.len(),
+            &setup,
+            outs,
+            |sum, physics, team| sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(0), &setup, team),
+            |_| true,
+        );
         self.sort_keys = keys;
         self.findings.overrides_limits = given.has_limits_past(self.rules.cutoff, setup.span);
-        result
+        result.map(drop)
     }
 
     /// For a sum on the plan's targets with this many derivatives.
@@ -219,14 +223,16 @@ impl Plan {
     }
 
     /// Sums the `count` lines that `load` adds, which it may do on the plan's threads. `outs` names
-    /// each row's array, if it is wanted.
+    /// each row's array, if it is wanted. A sum with derivatives is delivered only if its rows are `accepted`;
+    /// the result says whether it was.
     pub(crate) fn sum_lines(
         &mut self,
         count: usize,
         setup: &Setup,
         outs: &mut [(&str, Option<&mut [f64]>)],
         load: impl FnOnce(&mut Sum, &Physics, Team) -> Result<()> + Send,
-    ) -> Result<()> {
+        accepted: impl FnOnce(&[Vec<f64>]) -> bool,
+    ) -> Result<bool> {
         let bins = self.grid.bin_count();
         for (name, out) in &*outs {
             check::length(name, out.as_ref().map_or(bins, |out| out.len()), bins)?;
@@ -255,15 +261,18 @@ impl Plan {
         }))?;
         self.findings = Findings { cut_off: self.sum.share_cut_off(&self.rules), ..Findings::default() };
         if is_direct {
-            return Ok(());
+            return Ok(true);
         }
         if !self.results[..outs.len()].iter().all(|row| check::FINITE.holds_for_all(row)) {
             return Err(Error::new(ErrorKind::Limit, "a derivative overflows: a line is too strong for its width"));
         }
+        if !accepted(&self.results[..outs.len()]) {
+            return Ok(false);
+        }
         for (out, results) in outs.iter_mut().zip(&self.results) {
             out.1.iter_mut().for_each(|out| self.deliver(results, out));
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Writes or adds results, which are in ascending order, to the caller's array.

@@ -3,15 +3,33 @@
 use super::gas::{Direction, Gas};
 use super::{Conditions, Lines};
 use crate::absorption::physics::Physics;
-use crate::absorption::sum::{Group, Radiation};
+use crate::absorption::sum::{Group, Radiation, Rules, Setup, Sum};
 use crate::absorption::{LineArrays, Plan};
 use crate::shape::DOPPLER_PER_HWHM;
-use crate::vector::LANES;
+use crate::vector::{LANES, larger};
 use crate::{Result, check};
 
 /// A hot line changes with temperature up to 100 times as much as the strong lines beside it, and a derivative's
 /// tolerance is 33 times what the default leaves out. So lines are left out only if this many times weaker.
 const CAUTION: f64 = 3.0;
+/// Up to this tolerance, a derivative is within 1e-5 of its peak.
+const DEFAULT_TOLERANCE: f64 = 1e-6;
+/// It errs by about 1e-6 of the size of its terms. If they cancel to under this share, it is found again to the next tolerance.
+const CANCELLED: f64 = 0.3;
+const CAREFUL_TOLERANCE: f64 = 1e-9;
+/// Typical widths, which only set the size of those terms: in cm⁻¹/atm in air, how much more in the gas itself,
+/// and the Doppler width over the wavenumber.
+const AIR_WIDTH: f64 = 0.07;
+const SELF_EXCESS: f64 = 0.2;
+const DOPPLER_WIDTH: f64 = 2e-6;
+
+/// The peak of a derivative, over that of the cross-section, under which its terms have cancelled.
+fn least_peak(direction: Direction, conditions: Conditions, setup: &Setup) -> f64 {
+    let width = AIR_WIDTH * conditions.pressure_atm + DOPPLER_WIDTH * setup.span.1.abs() + setup.resolution;
+    let by_width =
+        (direction.pressure + direction.fraction * SELF_EXCESS * conditions.pressure_atm) * AIR_WIDTH / width;
+    CANCELLED * (by_width + direction.temperature / conditions.temperature_k)
+}
 
 /// One molecule's lines under some [`Conditions`], in order of unshifted wavenumber.
 #[derive(Clone, Debug)]
@@ -79,9 +97,20 @@ impl Lines {
         let warming = gas.directions.map(|direction| direction.temperature);
         setup.radiation =
             plan.physics.has_radiation().then_some(Radiation { temperature: conditions.temperature_k, warming });
-        plan.sum_lines(gas.count(), &setup, &mut outs[..=slopes], |sum, physics, team| {
-            gas.add_to(sum, physics, &setup, team)
-        })?;
+        let least_peaks = gas.directions.map(|direction| least_peak(direction, conditions, &setup));
+        let peak = |row: &[f64]| row.iter().fold(0.0, |peak, value| larger(peak, value.abs()));
+        let is_clear = |rows: &[Vec<f64>]| {
+            rows[1..].iter().zip(least_peaks).all(|(row, least)| peak(row) >= least * peak(&rows[0]))
+        };
+        let mut run = |setup: &Setup, is_last: bool| {
+            let load = |sum: &mut Sum, physics: &Physics, team| gas.add_to(sum, physics, setup, team);
+            plan.sum_lines(gas.count(), setup, &mut outs[..=slopes], load, |rows| is_last || is_clear(rows))
+        };
+        if !run(&setup, setup.rules.tolerance <= CAREFUL_TOLERANCE || setup.rules.tolerance > DEFAULT_TOLERANCE)? {
+            let rules =
+                Rules { omitted: 0.0, sampled: setup.rules.sampled, ..setup.rules.with_tolerance(CAREFUL_TOLERANCE) };
+            run(&Setup { rules, ..setup }, true)?;
+        }
         plan.findings.note(gas.findings);
         plan.findings.has_no_lines_near = gas.count() == 0 && self.are_all_far_from(span, plan.rules.cutoff);
         Ok(())

@@ -54,4 +54,12 @@ assert(sivf.faddeeva(single([1 2] + 0.3i)), single(sivf.faddeeva([1 2] + 0.3i)),
 % What comes back from a file or a worker has no pointer.
 raises('sivf:argument', 'saved or sent', @() plan.crossSection(Reloaded(file), 2, 1, 296));
 raises('sivf:argument', 'saved or sent', @() Reloaded(file).count());
+air = sivf.Atmosphere('pressures', [0.1 0.5 1], [220 250 280], [1e-5 1e-3 1e-2]);
+air.setInterpolation(true);
+air.setGas('CFC-11', 2e-10);
+heights = air.levels();
+assert(heights(3) == 0 && abs(heights(2) - 5.39) < 0.01 && all(air.gas('CCl3F') == 2e-10));
+limb = sivf.Path();
+limb.addLineOfSight(air, 10, 91);
+assert(limb.cellCount() == 2);
 end

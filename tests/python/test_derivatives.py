@@ -185,3 +185,21 @@ def test_radiance(method, absorbers):
             worst = max(worst, used)
             assert used <= 1, (seed, place)
     print(f"Jacobians by the method {method} use up to {worst:.2f} of 1e-3 of the row's peak")
+
+
+def test_a_derivative_whose_terms_cancel():
+    """A line's value has a maximum in temperature and in pressure. Near those, the derivative is a small difference."""
+    lines = sivf.Lines.from_arrays(2, 1, [2000], 1e-20, 0.07, 0.1, 150, 0.7, 0)
+    for offset in 0.004, 0.01, 0.03:
+        plan, tight = (sivf.Plan.from_points([2000 + offset], tolerance=tolerance) for tolerance in (1e-6, 1e-10))
+        for row, states, step in (
+            (0, [[atm, 254, 0] for atm in np.geomspace(0.02, 0.6, 25)], 1e-4),
+            (1, [[0.1, kelvin, 0] for kelvin in range(84, 320, 10)], 0.2),
+        ):
+            for state in states:
+
+                def forward(h, tight=tight, state=state, row=row):
+                    return tight.cross_section(lines, 2, *(state + h * np.eye(3)[row]))
+
+                found = plan.cross_section_derivatives(lines, 2, *state)[1 + row]
+                assert share_used(found, forward, step, 1e-5, 1e-13 * forward(0)[0]) <= 1, (offset, state)
