@@ -28,6 +28,7 @@ mod check;
 mod constants;
 mod error;
 mod ffi;
+mod fmm;
 pub mod hitran;
 pub mod instrument;
 pub mod limits;
@@ -37,6 +38,7 @@ mod packing;
 pub mod published;
 mod random;
 pub mod shape;
+mod threads;
 pub mod transfer;
 mod vector;
 

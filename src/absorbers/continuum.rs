@@ -2,9 +2,9 @@
 
 use super::curve::{Cubic, Curve, value};
 use super::exposure::{Exposure, Graded, function, product, rest};
-use crate::absorption::sum::{MAX_ROWS, shifted};
 use crate::check::{self, Domain};
 use crate::constants::{C2, PASCALS_PER_ATM};
+use crate::fmm::{MAX_ROWS, shifted};
 use crate::packing::{Packer, Unpacker};
 use crate::{Error, ErrorKind, Result, netcdf};
 

@@ -1,7 +1,7 @@
 //! The optical depth of a cell's absorbers, as a cubic from each knot to the next.
 
 use super::exposure::Graded;
-use crate::absorption::sum::Targets;
+use crate::fmm::Targets;
 use crate::vector::gauss::TWO;
 use crate::{Result, check};
 

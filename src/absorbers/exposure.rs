@@ -1,6 +1,6 @@
 //! How much of an absorber a cell holds, and under what conditions.
 
-use crate::absorption::sum::MAX_ROWS;
+use crate::fmm::MAX_ROWS;
 
 /// A value, then its derivative along each direction.
 pub type Graded = [f64; MAX_ROWS];

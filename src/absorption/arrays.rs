@@ -1,10 +1,10 @@
 //! Lines given as the caller's arrays.
 
 use super::order::{MOST_REDEALT, Piles, is_nearly_sorted, sort, spare_lines};
-use super::sum::{Batch, Group, LEAST_POINT_WIDTH, Line, LineSource, Setup, Traits};
-use super::threads::Team;
 use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
+use crate::fmm::{Batch, Group, LEAST_POINT_WIDTH, Line, LineSource, Setup, Traits};
 use crate::shape::DOPPLER_PER_HWHM;
+use crate::threads::Team;
 use crate::vector::{Eight, LANES, Level, larger};
 use crate::{Error, Result};
 

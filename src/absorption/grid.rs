@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::sum::Targets;
 use crate::check::{self, Domain, WAVENUMBER};
+use crate::fmm::Targets;
 use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
 use crate::{Error, ErrorKind, Result};
 

@@ -6,10 +6,8 @@ mod grid;
 mod order;
 pub(crate) mod physics;
 mod plan;
-pub(crate) mod sum;
 #[cfg(test)]
 mod tests;
-pub(crate) mod threads;
 
 pub use arrays::{LineArrays, LineChanges, LineOptions};
 pub use grid::{Grid, Sampling};

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rayon::slice::ParallelSliceMut;
 
-use super::sum::{Group, Line};
-use super::threads::Team;
+use crate::fmm::{Group, Line};
+use crate::threads::Team;
 use crate::vector::{LANES, larger, prefetch, smaller};
 
 /// A pass deals keys into this many piles, whose ends all stay in the cache.

@@ -1,6 +1,6 @@
 //! The line physics that a plan applies.
 
-use super::sum::Chi;
+use crate::fmm::Chi;
 
 /// Whose rules turn a line list into lines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

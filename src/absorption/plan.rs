@@ -5,11 +5,11 @@ use std::fmt;
 use super::arrays::{Given, Ordered};
 use super::findings::Findings;
 use super::physics::Physics;
-use super::sum::{Chi, MAX_ROWS, Rows, Rules, Setup, Sum};
-use super::threads::{Team, Threads};
 use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, Sampling};
 use crate::check::{self, AMOUNT, Domain};
+use crate::fmm::{Chi, MAX_ROWS, Rows, Rules, Setup, Sum};
 use crate::limits::MAX_THREADS;
+use crate::threads::{Team, Threads};
 use crate::vector::Level;
 use crate::{Error, ErrorKind, Monitor, Result};
 

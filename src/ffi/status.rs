@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::float_mode;
 use super::messages::{self, ERROR, WARNING};
-use crate::absorption::threads::WORKER_NAME;
+use crate::threads::WORKER_NAME;
 use crate::{ErrorKind, Result, vector};
 
 /// What a function that returns int32_t reports. A code never changes its meaning.

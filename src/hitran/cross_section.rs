@@ -3,8 +3,8 @@
 use super::gas::{Direction, Gas};
 use super::{Conditions, Lines};
 use crate::absorption::physics::Physics;
-use crate::absorption::sum::{Group, Radiation, Rules, Setup, Sum};
 use crate::absorption::{LineArrays, Plan};
+use crate::fmm::{Group, Radiation, Rules, Setup, Sum};
 use crate::shape::DOPPLER_PER_HWHM;
 use crate::vector::{LANES, larger};
 use crate::{Result, check};

@@ -9,11 +9,11 @@ use super::state::{Factors, LEAST_WAVENUMBER, State, Switches};
 use super::{Conditions, Lines, MoleculeName};
 use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
-use crate::absorption::sum::{Batch, Extra, Group, LineSource, MAX_SLOPES, Setup, Sum, Traits};
-use crate::absorption::threads::Team;
 use crate::check::{FRACTION, PRESSURE, TEMPERATURE};
 use crate::constants::{BOLTZMANN, C2, REFERENCE_K};
+use crate::fmm::{Batch, Extra, Group, LineSource, MAX_SLOPES, Setup, Sum, Traits};
 use crate::limits::{MAX_MAGNITUDE, MAX_WAVENUMBER};
+use crate::threads::Team;
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result};
 

@@ -2,8 +2,8 @@
 
 use super::extras::coupling_weights;
 use super::molecule::{Molecule, NO_SELF_WIDTH};
-use crate::absorption::sum::{Change, Group};
 use crate::constants::{C2, REFERENCE_K};
+use crate::fmm::{Change, Group};
 use crate::vector::*;
 
 /// A line at zero wavenumber is treated as if it were here, so that it has a width and a strength.

@@ -6,7 +6,7 @@
 //! In a dark bin that leaves next to nothing. But a path shines at least as its coldest cell would, so
 //! e may also be the tolerance times that cell's *glow*, over the same, times the depth up to 1.
 
-use crate::absorption::sum::{OMITTED_SHARE, Rules};
+use crate::fmm::{OMITTED_SHARE, Rules};
 
 /// Lines and wings that are left out, by the bounds in the sum over lines.
 const OMITTED: f64 = 0.5;

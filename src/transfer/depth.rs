@@ -7,12 +7,12 @@ use crate::absorbers::curve::Curve;
 use crate::absorbers::exposure::{Exposure, Graded, constant, density, product, rest};
 use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
-use crate::absorption::sum::{MAX_SLOPES, Radiation, Setup, Sum};
-use crate::absorption::threads::Team;
 use crate::atmosphere::Path;
 use crate::atmosphere::cell::{Cell, in_cell};
+use crate::fmm::{MAX_SLOPES, Radiation, Setup, Sum};
 use crate::hitran::gas::{Direction, Gas};
 use crate::hitran::{Conditions, Lines};
+use crate::threads::Team;
 
 #[derive(Clone, Copy)]
 pub struct Optics<'a> {

@@ -2,7 +2,7 @@
 
 use super::request::Request;
 use super::sampled::Sampler;
-use crate::absorption::sum::{Setup, Targets};
+use crate::fmm::{Setup, Targets};
 use crate::{Result, check};
 
 const PURPOSE: &str = "the optical depths";

@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::sketched::{MOST_TILES, Sketched};
 use super::sweep::{BLOCKS, Course, Sweep};
 use super::tiles::least_width;
-use crate::absorption::sum::Break;
+use crate::fmm::Break;
 use crate::vector::gauss::{LOBATTO, MODES, ORDER};
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};

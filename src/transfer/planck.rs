@@ -2,9 +2,9 @@
 
 use crate::Result;
 use crate::absorption::Plan;
-use crate::absorption::sum::Targets;
 use crate::check::{self, AMOUNT, Domain, FRACTION, TEMPERATURE};
 use crate::constants::{C1, C2};
+use crate::fmm::Targets;
 use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
 use crate::vector::gauss::RULE;
 use crate::vector::*;

@@ -3,9 +3,9 @@
 use super::depth::Optics;
 use super::route::Route;
 use crate::absorption::Grid;
-use crate::absorption::sum::Rules;
-use crate::absorption::threads::Team;
+use crate::fmm::Rules;
 use crate::monitor::Call;
+use crate::threads::Team;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {

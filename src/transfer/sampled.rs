@@ -4,8 +4,8 @@ use super::depth::{fill_curve, path_knots};
 use super::request::Request;
 use crate::Result;
 use crate::absorbers::curve::Curve;
-use crate::absorption::sum::{Rows, Setup, Sum, Targets};
-use crate::absorption::threads::{PerThread, Team};
+use crate::fmm::{Rows, Setup, Sum, Targets};
+use crate::threads::{PerThread, Team};
 
 /// One thread's scratch for the gas optics.
 #[derive(Default)]

@@ -7,8 +7,8 @@ use super::route::{self, Passage};
 use super::sampled::Sampler;
 use super::sweep::{BLOCKS, Course, Medium, Sweep};
 use crate::absorption::Sampling;
-use crate::absorption::sum::{Setup, Targets};
-use crate::absorption::threads::PerThread;
+use crate::fmm::{Setup, Targets};
+use crate::threads::PerThread;
 use crate::vector::*;
 use crate::{Result, check};
 

@@ -5,7 +5,7 @@ use super::route::Passage;
 use super::smooth::{PLANCK, RADIATION, Smooth};
 use super::sweep::{BLOCKS, Batch, Medium};
 use crate::absorbers::curve::Curve;
-use crate::absorption::sum::{MAX_SLOPES, Points, Rules, Sketch};
+use crate::fmm::{MAX_SLOPES, Points, Rules, Sketch};
 use crate::shape::surface::Row;
 use crate::vector::*;
 use crate::{Result, check};

@@ -2,8 +2,8 @@
 //! short stretch of the spectrum. That spares an exponential for every cell and node.
 
 use super::planck::planck;
-use crate::absorption::sum::radiation_term;
 use crate::constants::C2;
+use crate::fmm::radiation_term;
 use crate::vector::*;
 use crate::{Result, check};
 

@@ -12,12 +12,12 @@ use super::sampled::Sampler;
 use super::single_pass::SinglePass;
 use super::warnings;
 use crate::absorption::findings::Findings;
-use crate::absorption::sum::MAX_SLOPES;
-use crate::absorption::threads::Team;
 use crate::absorption::{Plan, Sampling};
 use crate::atmosphere::Path;
 use crate::check::{self, AMOUNT, Domain};
+use crate::fmm::MAX_SLOPES;
 use crate::hitran::Lines;
+use crate::threads::Team;
 use crate::{Error, ErrorKind, Result};
 
 /// How radiance is averaged over a bin.

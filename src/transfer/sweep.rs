@@ -5,7 +5,7 @@
 
 use super::quantity::{Quantity, slope_count};
 use super::route::{Leg, Passage};
-use crate::absorption::sum::MAX_ROWS;
+use crate::fmm::MAX_ROWS;
 use crate::vector::*;
 use crate::{Result, check};
 

@@ -10,10 +10,12 @@ LAYERS = [
     "vector",
     "shape",
     "published",
+    "fmm",
     "absorption",
     "hitran",
     "absorbers",
     "atmosphere",
+    "optics",
     "transfer",
     "instrument",
     "ffi",
@@ -23,7 +25,7 @@ LAYERS = [
 def sources():
     """By file, its text without comments."""
     files = [file for file in (ROOT / "src").rglob("*.rs") if "tests" not in str(file.relative_to(ROOT))]
-    return {file: re.sub(r"//.*", "", file.read_text()) for file in files}
+    return {file: re.sub(r"//.*", "", file.read_text()).split("#[cfg(test)]\nmod tests {")[0] for file in files}
 
 
 def test_folders_import_only_those_below():
@@ -52,4 +54,14 @@ def test_no_files_of_a_folder_import_each_other():
         names = {homes.get(name, name) for path in paths for name in re.findall(r"\w+", path)}
         graph[file] = {file.with_name(f"{name}.rs") for name in names} - {file}
     assert sum(map(len, graph.values())) > 200
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_no_subfolders_import_each_other():
+    graph = {}
+    for file, text in sources().items():
+        if len(parts := file.relative_to(ROOT / "src").parts) > 2:
+            used = {(parts[0], name) for name in re.findall(rf"crate::{parts[0]}::(\w+)", text)}
+            graph.setdefault(parts[:2], set()).update(used - {parts[:2]})
+    assert graph["fmm", "traversal"] >= {("fmm", "far"), ("fmm", "near"), ("fmm", "sources")}
     graphlib.TopologicalSorter(graph).prepare()

@@ -243,7 +243,7 @@ def write_interpolation() -> None:
         ),
         matrix("TO_MONOMIAL", "`[parity][term][power]`.", power_of),
     ]
-    write("src/absorption/sum/chebyshev.rs", __file__, "Interpolation at 16 Chebyshev nodes.", "\n\n".join(parts))
+    write("src/fmm/far/chebyshev.rs", __file__, "Interpolation at 16 Chebyshev nodes.", "\n\n".join(parts))
 
 
 def rational_polynomials(terms: int) -> tuple[mp.mpf, list[Series]]:

@@ -2,8 +2,8 @@
 
 use super::cases::{Case, Worst, assert_same_bits_on_threads, random_case, seeds};
 use super::direct::{self, General};
-use crate::absorption::sum::Rules;
 use crate::absorption::{Grid, LineOptions, Plan, Sampling};
+use crate::fmm::Rules;
 use crate::random::Random;
 use crate::vector::levels;
 

@@ -2,7 +2,7 @@
 
 use super::cases::{Worst, assert_same_bits_on_threads, random_case, seeds};
 use super::direct;
-use crate::absorption::sum::Rules;
+use crate::fmm::Rules;
 use crate::random::Random;
 use crate::vector::levels;
 

@@ -2,8 +2,8 @@
 
 use super::tables::{BATCH, PURPOSE, Tables};
 use crate::absorbers::curve::Curve;
-use crate::absorption::sum::MAX_ROWS;
 use crate::atmosphere::Path;
+use crate::fmm::MAX_ROWS;
 use crate::hitran::Conditions;
 use crate::transfer::depth::fill_curve;
 use crate::transfer::planck::planck;

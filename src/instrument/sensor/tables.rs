@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::basis::{DEGREES, Frame, Term};
 use super::range::SensorRange;
-use crate::absorption::sum::{Radiation, Rows, Rules, Setup, Sum, Targets};
-use crate::absorption::threads::{PerThread, Team};
 use crate::atmosphere::cell::in_cell;
+use crate::fmm::{Radiation, Rows, Rules, Setup, Sum, Targets};
 use crate::hitran::Conditions;
 use crate::hitran::gas::Gas;
 use crate::monitor::Call;
+use crate::threads::{PerThread, Team};
 use crate::transfer::depth::Optics;
 use crate::transfer::route::Route;
 use crate::transfer::sweep::BLOCKS;

@@ -1,0 +1,152 @@
+//! What a tolerance means for each approximation in the sum.
+//!
+//! A line reaches a bin by one route, through at most two approximations; or it is left out, and a
+//! bound on it is charged to the bin. The seeded tests in `absorption/tests/` hold all this to the direct sum.
+
+use crate::shape::complex::Grade;
+use crate::shape::{quick, wing};
+use crate::vector::Level;
+
+/// The lengths in which the wing series is compiled.
+pub const WING_TERMS: [usize; 3] = [2, 3, 6];
+/// The lengths in which the series about a cut is compiled.
+pub const CUT_TERMS: [usize; 5] = [3, 5, 8, 12, 16];
+/// The lengths in which a multipole series is compiled.
+pub const MULTIPOLE_TERMS: [usize; 3] = [4, 8, 16];
+/// Once clear of the Gaussian, a line acts as if its pole were this many σ nearer.
+pub const POLE_SHIFT: f64 = 1.75;
+/// Clear of the Gaussian, a wing is under this times γ/(πΔ²).
+pub const WING_EXCESS: f64 = 1.3;
+/// Within this share of the cut-off, a pedestal is under half of its line, and so at most doubles errors.
+pub const INNER_SHARE: f64 = 0.7;
+/// The largest change of ln χ from a box's middle to its edge. It costs under e² of accuracy, which
+/// the strict bounds cover.
+pub const MOST_CHI_CHANGE: f64 = 0.5;
+/// The share of the tolerance that each of the two approximations gets.
+const APPROXIMATION_SHARE: f64 = 0.35;
+/// Their share from this tolerance on, where they cost little and lines that are left out save much.
+const LOOSE_SHARE: (f64, f64) = (0.25, 5e-4);
+/// What the usual share leaves for those lines.
+pub const OMITTED_SHARE: f64 = 1.0 - 2.0 * APPROXIMATION_SHARE;
+
+/// Interpolation at 16 nodes errs by under these over ρ¹⁶ of a line's value: for a pole beside the box, and for one
+/// above it, with a little more at the loosest tolerances. They were found by trying poles all round the ellipse.
+/// Im W is zero under its pole, so mixing has a third, for Y up to 60.
+const INTERPOLATION: (f64, f64, f64) = (110.0, 5.0, 250.0);
+
+/// What counts as smooth, for one error.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    /// The reciprocal half axes of the ellipse, in box radii, that a pole must stay outside; the minor without and with mixing.
+    pub inverse_major: f64,
+    pub inverse_minors: [f64; 2],
+    /// A Gaussian is smooth over a box of radius r if r·reach ≤ this·σ².
+    pub gaussian_smoothness: f64,
+    /// The Gaussian is negligible where x²/σ² exceeds this + ln(σ/γ).
+    pub gaussian_exponent: f64,
+    /// The least |z|²/σ² for each of [`WING_TERMS`].
+    pub wing_norms: [f64; 3],
+    /// The same for [`super::near::wings`]. The 4 allows for the terms after the first that it misses.
+    pub fraction_norm: f64,
+    /// The least γ²/σ² from which that serves at the centre too: its error is largest near the real axis.
+    pub fraction_width: f64,
+    /// The least distance over radius for the longest multipole series.
+    pub multipole_distance: f64,
+}
+
+/// Term k of a series in t = radius/distance is at most (k + 1) tᵏ of the first; the rest add 1.5 times that.
+fn series_ratio(terms: usize, error: f64) -> f64 {
+    (error / (2.5 * (terms + 1) as f64)).powf(1.0 / terms as f64).min(0.55)
+}
+
+impl Bounds {
+    /// `smooth_error` is for errors that shrink with the box, and `series_error` for those that do not.
+    fn new(smooth_error: f64, series_error: f64) -> Self {
+        let rho = |factor: f64| (factor / smooth_error).powf(1.0 / 16.0);
+        let (beside, above, mixed) =
+            (rho(INTERPOLATION.0), rho(INTERPOLATION.1 + 1e3 * smooth_error), rho(INTERPOLATION.2));
+        Self {
+            inverse_major: 2.0 / (beside + beside.recip()),
+            inverse_minors: [2.0 / (above - above.recip()), 2.0 / (mixed - mixed.recip())],
+            gaussian_smoothness: 1.6 * (smooth_error / 5e-7).powf(1.0 / 18.0),
+            gaussian_exponent: 6.0 - series_error.ln(),
+            wing_norms: WING_TERMS
+                .map(|n| ((2 * n + 1) as f64 * wing::GAUSSIAN_MOMENTS[n] * 2.0 / series_error).powf(1.0 / n as f64)),
+            fraction_norm: (20.0 / series_error).powf(0.25) + 4.0,
+            fraction_width: (2.0 / series_error).powf(0.25) - 1.0,
+            multipole_distance: series_ratio(MULTIPOLE_TERMS[2], smooth_error).recip(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Rules {
+    pub level: Level,
+    pub tolerance: f64,
+    /// What one approximation may cost.
+    pub error: f64,
+    /// What the lines that are left out may cost, relative to those that are not.
+    pub omitted: f64,
+    pub cutoff: f64,
+    pub per_cutoff_squared: f64,
+    pub pedestal_wanted: bool,
+    /// Wanted, and there is a cut-off.
+    pub pedestal: bool,
+    pub quick: bool,
+    pub grade: Grade,
+    pub usual: Bounds,
+    /// For where a pedestal leaves little of a line, and so magnifies errors; and for a sloping χ.
+    pub strict: Bounds,
+    /// The largest σ/γ for [`quick::WideLines`].
+    pub wide_share: f64,
+    /// The least (distance/radius)ⁿ for the two short multipole series.
+    pub multipole_powers: [f64; 2],
+    /// Their nth roots.
+    pub multipole_distances: [f64; 2],
+    /// For each of [`CUT_TERMS`], the widest leaf over the cut's distance from the centre.
+    pub cut_widths: [f64; 5],
+    /// The narrowest bin and the largest σ for the series about a cut, over the same distance.
+    pub cut_least_bin: f64,
+    pub cut_doppler: f64,
+    /// How many of its radii a box or cluster keeps from the cut-off, where a pedestal leaves little.
+    pub cut_margin: f64,
+    /// The span of the targets, and the widest gap between them, where derivatives must be good beside
+    /// the peak that they show. They may miss a line's core and show only its foot.
+    pub sampled: (f64, f64, f64),
+}
+
+impl Rules {
+    pub fn new(level: Level, tolerance: f64, cutoff: f64, pedestal_wanted: bool) -> Self {
+        let error = if tolerance >= LOOSE_SHARE.1 { LOOSE_SHARE.0 } else { APPROXIMATION_SHARE } * tolerance;
+        let pedestal = pedestal_wanted && cutoff.is_finite();
+        let usual = if pedestal { 0.5 * error } else { error };
+        let quick = tolerance >= quick::TOLERANCE;
+        let multipole_powers = [0, 1].map(|index| 2.5 * (MULTIPOLE_TERMS[index] + 1) as f64 / error);
+        Self {
+            level,
+            tolerance,
+            error,
+            omitted: tolerance - 2.0 * error,
+            cutoff,
+            per_cutoff_squared: cutoff.powi(-2),
+            pedestal_wanted,
+            pedestal,
+            quick,
+            grade: if quick { Grade::Quick } else { Grade::Precise },
+            usual: Bounds::new(usual, usual),
+            strict: Bounds::new(error / 100.0, if pedestal { 1e-17 } else { error }),
+            wide_share: (0.25 * error).powf(1.0 / 6.0),
+            multipole_powers,
+            multipole_distances: [0, 1].map(|index| multipole_powers[index].powf(1.0 / MULTIPOLE_TERMS[index] as f64)),
+            cut_widths: CUT_TERMS.map(|n| series_ratio(n - usize::from(pedestal), error)),
+            cut_least_bin: 2.0 * f64::EPSILON / error,
+            cut_doppler: (error / 100.0).powf(0.25),
+            cut_margin: if pedestal { 0.25 } else { 0.0 },
+            sampled: (f64::NEG_INFINITY, f64::INFINITY, 0.0),
+        }
+    }
+
+    pub fn with_tolerance(&self, tolerance: f64) -> Self {
+        Self::new(self.level, tolerance, self.cutoff, self.pedestal_wanted)
+    }
+}

@@ -1,0 +1,343 @@
+//! A cluster of lines seen from afar.
+//!
+//! A line is −Im A/(x − p)/π averaged over the poles p = centre + t − iγ, with t Gaussian and
+//! A = S − iSY. About a cluster's middle this is Σ Im Mₖ/xᵏ⁺¹/π, where Mₖ is the mean of Ā p̄ᵏ. Without
+//! mixing Im Mₖ is proportional to γ, so it stays accurate however small γ is.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::local::{NODE_BLOCKS, Nodes};
+use crate::fmm::accuracy::{POLE_SHIFT, WING_EXCESS};
+use crate::fmm::sources::group::{Group, ODD_WEIGHT, effective_width};
+use crate::fmm::sources::weights::Terms;
+use crate::vector::*;
+
+const TERMS: usize = 2 * LANES;
+
+/// `FACTORIALS[k]` is k!.
+const FACTORIALS: [f64; TERMS + 1] = {
+    let mut factorials = [1.0; TERMS + 1];
+    let mut k = 1;
+    while k <= TERMS {
+        factorials[k] = factorials[k - 1] * k as f64;
+        k += 1;
+    }
+    factorials
+};
+
+const INVERSE_FACTORIALS: [f64; TERMS + 1] = {
+    let mut inverses = FACTORIALS;
+    let mut k = 0;
+    while k <= TERMS {
+        inverses[k] = 1.0 / FACTORIALS[k];
+        k += 1;
+    }
+    inverses
+};
+
+/// Bounds on what some lines add to a target.
+#[derive(Clone, Copy, Default)]
+pub struct Size {
+    /// Anywhere.
+    pub top: f64,
+    /// At a distance d beyond their Gaussians: `wing`/d² + `odd`/d.
+    pub wing: f64,
+    pub odd: f64,
+}
+
+/// The bounds and totals of a set of lines.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    low: f64,
+    high: f64,
+    lorentz: f64,
+    pub doppler: f64,
+    reach: f64,
+    size: Size,
+    area: f64,
+    pub lorentz_sum: f64,
+}
+
+impl Extent {
+    #[inline(always)]
+    pub fn of<S: Simd>(group: &Group, odd: Block<S>, resolution: f64) -> Self {
+        let simd = odd.token();
+        let (center, lorentz, doppler) =
+            (load(simd, &group.center), load(simd, &group.lorentz), load(simd, &group.doppler));
+        let (area, odd) = (load(simd, &group.strength).abs(), odd.abs());
+        let top = odd.mul_add(ODD_WEIGHT, area) / effective_width(lorentz, doppler, resolution);
+        let [top, wing, odd, area] = sum_each([top, area * lorentz, odd, area]).to_array();
+        Self {
+            low: center.reduce_min(),
+            high: center.reduce_max(),
+            lorentz: lorentz.reduce_max(),
+            doppler: doppler.reduce_max(),
+            reach: load(simd, &group.reach).reduce_max(),
+            size: Size { top, wing: wing * (WING_EXCESS * FRAC_1_PI), odd: odd * (WING_EXCESS * FRAC_1_PI) },
+            area,
+            lorentz_sum: lorentz.reduce_sum(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn union(self, other: Self) -> Self {
+        let (a, b) = (self.size, other.size);
+        Self {
+            low: smaller(self.low, other.low),
+            high: larger(self.high, other.high),
+            lorentz: larger(self.lorentz, other.lorentz),
+            doppler: larger(self.doppler, other.doppler),
+            reach: larger(self.reach, other.reach),
+            size: Size { top: a.top + b.top, wing: a.wing + b.wing, odd: a.odd + b.odd },
+            area: self.area + other.area,
+            lorentz_sum: self.lorentz_sum + other.lorentz_sum,
+        }
+    }
+
+    /// The share of the area that is past `cutoff`, for lines of the strength-weighted mean width.
+    pub fn share_beyond(&self, cutoff: f64) -> f64 {
+        if self.area == 0.0 {
+            return 0.0;
+        }
+        (self.size.wing / (WING_EXCESS * FRAC_1_PI * self.area) / cutoff).atan() * 2.0 * FRAC_1_PI
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Cluster {
+    /// The lowest and highest centre.
+    pub low: f64,
+    pub high: f64,
+    /// The disc about the middle that holds the poles. Single precision saves memory and is ample.
+    pub radius: f32,
+    pub reach: f32,
+    pub size: Size,
+}
+
+impl Cluster {
+    #[inline(always)]
+    pub fn new(extent: &Extent) -> Self {
+        let Extent { low, high, size, .. } = *extent;
+        let middle = 0.5 * (low + high);
+        let across = larger(high - middle, middle - low) + POLE_SHIFT * extent.doppler;
+        let radius = larger((across * across + extent.lorentz * extent.lorentz).sqrt(), 1e-30) as f32;
+        Self { low, high, radius, reach: extent.reach as f32, size }
+    }
+
+    #[inline(always)]
+    pub fn middle(&self) -> f64 {
+        0.5 * (self.low + self.high)
+    }
+}
+
+/// Σ Im Mₖ/radiusᵏ.
+#[derive(Clone, Copy, Default)]
+pub struct Moments {
+    /// For k = 0.
+    lead: f64,
+    /// For k = 1 to 16.
+    terms: [f64; TERMS],
+}
+
+/// The real and imaginary moments of lines of unit strength, after two zeros.
+pub type Units<S> = [(Block<S>, Block<S>); TERMS + 3];
+
+/// A group's poles about its cluster's middle, in units of the radius.
+#[derive(Clone, Copy)]
+pub struct Poles<S: Simd> {
+    x: Block<S>,
+    y: Block<S>,
+    variance: Block<S>,
+    scale: f64,
+}
+
+impl<S: Simd> Poles<S> {
+    #[inline(always)]
+    pub fn new(simd: S, group: &Group, cluster: &Cluster) -> Self {
+        let scale = f64::from(cluster.radius).recip();
+        let sigma = load(simd, &group.doppler) * scale;
+        let x = (load(simd, &group.center) - cluster.middle()) * scale;
+        Self { x, y: load(simd, &group.lorentz) * scale, variance: sigma * sigma * 0.5, scale }
+    }
+
+    /// Mₖ₊₁ = p̄ Mₖ + k σ²/2 Mₖ₋₁, where `weight` is k σ²/2.
+    #[inline(always)]
+    fn next(&self, last: (Block<S>, Block<S>), before: (Block<S>, Block<S>), weight: Block<S>) -> (Block<S>, Block<S>) {
+        (
+            last.0.mul_add(self.x, (-last.1).mul_add(self.y, before.0 * weight)),
+            last.1.mul_add(self.x, last.0.mul_add(self.y, before.1 * weight)),
+        )
+    }
+
+    /// Writes the moments of a bundle of plain lines, whose lanes are summed only once.
+    #[inline(always)]
+    pub fn set_bundle_moments(simd: S, groups: &[Group], cluster: &Cluster, moments: &mut Moments) {
+        let mut sums = [Block::splat(simd, 0.0); TERMS];
+        for group in groups {
+            let (poles, strength) = (Self::new(simd, group, cluster), load(simd, &group.strength));
+            let (mut before, mut last, mut weight) =
+                ((strength, Block::splat(simd, 0.0)), (strength * poles.x, strength * poles.y), poles.variance);
+            for sum in &mut sums {
+                *sum += last.1;
+                (before, last) = (last, poles.next(last, before, weight));
+                weight += poles.variance;
+            }
+        }
+        moments.lead = 0.0;
+        for (four, sums) in moments.terms.as_chunks_mut::<4>().0.iter_mut().zip(sums.as_chunks::<4>().0) {
+            sum_each(*sums).store_array(four);
+        }
+    }
+
+    #[inline(always)]
+    pub fn unit_moments(&self) -> Units<S> {
+        let zero = Block::splat(self.x.token(), 0.0);
+        let mut unit = [(zero, zero); TERMS + 3];
+        unit[2].0 = zero + 1.0;
+        for k in 0..TERMS {
+            unit[k + 3] = self.next(unit[k + 2], unit[k + 1], self.variance * k as f64);
+        }
+        unit
+    }
+
+    /// Adds one row of two groups of this cluster. W′ has the moments −k Mₖ₋₁, and W″ has k (k − 1) Mₖ₋₂.
+    #[inline(always)]
+    pub fn add_moments<const MIXED: bool, const SLOPE: bool>(
+        &self,
+        units: &[Units<S>; 2],
+        terms: &[Terms<Block<S>>; 2],
+        moments: &mut Moments,
+    ) {
+        let (first, second, mut scaled) = (-self.scale, self.scale * self.scale, *terms);
+        for Terms { even, odd } in &mut scaled {
+            (even[1], odd[1], even[2], odd[2]) = (even[1] * first, odd[1] * first, even[2] * second, odd[2] * second);
+        }
+        if MIXED {
+            moments.lead += (terms[0].odd[0] + terms[1].odd[0]).reduce_sum();
+        }
+        for (index, four) in moments.terms.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+            let mut parts = [Block::splat(self.x.token(), 0.0); 4];
+            for (offset, part) in parts.iter_mut().enumerate() {
+                let k = 4 * index + offset + 1;
+                for (unit, Terms { even, odd }) in units.iter().zip(&scaled) {
+                    let (own, last, before) = (unit[k + 2], unit[k + 1], unit[k]);
+                    *part = even[0].mul_add(own.1, if MIXED { odd[0].mul_add(own.0, *part) } else { *part });
+                    if SLOPE {
+                        let bend =
+                            if MIXED { even[2].mul_add(before.1, odd[2] * before.0) } else { even[2] * before.1 };
+                        let tilt = bend.mul_add((k - 1) as f64, even[1].mul_add(last.1, odd[1] * last.0));
+                        *part = tilt.mul_add(k as f64, *part);
+                    }
+                }
+            }
+            (sum_each(parts) + f64x4::simd_from(self.x.token(), *four)).store_array(four);
+        }
+    }
+}
+
+/// From two clusters' moments to their parent's. A shift by s is the convolution of Mₖ/k! with sᵏ/k!.
+pub struct Shift {
+    /// sᵏ/k! from k = 0, after a block of zeros.
+    shifts: [[f64; LANES + TERMS + 1]; 2],
+    /// (child's radius/parent's)ᵏ/k!, from k = 1.
+    ratios: [[f64; TERMS]; 2],
+}
+
+impl Shift {
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, parent: &Cluster, children: [&Cluster; 2]) -> Self {
+        let scale = f64::from(parent.radius).recip();
+        let mut shift = Self { shifts: [[0.0; _]; 2], ratios: [[0.0; TERMS]; 2] };
+        for (side, child) in children.into_iter().enumerate() {
+            let moves = scaled_powers(simd, (child.middle() - parent.middle()) * scale);
+            let ratios = scaled_powers(simd, f64::from(child.radius) * scale);
+            shift.shifts[side][LANES] = 1.0;
+            for half in 0..2 {
+                moves[half].store_slice(&mut shift.shifts[side][LANES + 1 + half * LANES..][..LANES]);
+                ratios[half].store_slice(&mut shift.ratios[side][half * LANES..][..LANES]);
+            }
+        }
+        shift
+    }
+
+    #[inline(always)]
+    pub fn apply<S: Simd>(&self, simd: S, children: [&Moments; 2], weights: [f64; 2], parent: &mut Moments) {
+        let mut sums = [Block::splat(simd, 0.0); 3];
+        parent.lead = 0.0;
+        for side in 0..2 {
+            let (shifts, lead) = (&self.shifts[side], children[side].lead * weights[side]);
+            let mut scaled = [[0.0; LANES]; 2];
+            for half in 0..2 {
+                let at = half * LANES;
+                (block(simd, &self.ratios[side], at) * block(simd, &children[side].terms, at) * weights[side])
+                    .store_array(&mut scaled[half]);
+                sums[half] = block(simd, shifts, LANES + 1 + at).mul_add(lead, sums[half]);
+            }
+            parent.lead += lead;
+            for (k, (low, high)) in scaled[0].into_iter().zip(scaled[1]).enumerate() {
+                let (near, far) = (block(simd, shifts, LANES - k), block(simd, shifts, TERMS - k));
+                sums[0] = near.mul_add(low, sums[0]);
+                sums[1] = far.mul_add(low, sums[1]);
+                sums[2] = near.mul_add(high, sums[2]);
+            }
+        }
+        (sums[0] * block(simd, &FACTORIALS, 1)).store_slice(&mut parent.terms[..LANES]);
+        ((sums[1] + sums[2]) * block(simd, &FACTORIALS, LANES + 1)).store_slice(&mut parent.terms[LANES..]);
+    }
+}
+
+/// A box's nodes as a cluster sees them.
+#[derive(Clone, Copy)]
+pub struct Sight<S: Simd> {
+    /// A factor over π times the offset.
+    weights: [Block<S>; NODE_BLOCKS],
+    /// The radius over the offset.
+    ratios: [Block<S>; NODE_BLOCKS],
+}
+
+impl<S: Simd> Sight<S> {
+    #[inline(always)]
+    pub fn new(simd: S, cluster: &Cluster, origin: f64, offsets: &Nodes, factors: [Block<S>; NODE_BLOCKS]) -> Self {
+        let (first, second) = (
+            load(simd, &offsets[0]) + (origin - cluster.middle()),
+            load(simd, &offsets[1]) + (origin - cluster.middle()),
+        );
+        // Both blocks share a division.
+        let both = (first * second).recip();
+        let (first, second, radius) = (both * second, both * first, f64::from(cluster.radius));
+        Self {
+            weights: [first * (factors[0] * FRAC_1_PI), second * (factors[1] * FRAC_1_PI)],
+            ratios: [first * radius, second * radius],
+        }
+    }
+
+    /// Adds the series up to k = `N`.
+    #[inline(always)]
+    pub fn add<const N: usize>(&self, moments: &Moments, values: &mut Nodes) {
+        let mut sums = [Block::splat(self.ratios[0].token(), moments.terms[N - 1]); NODE_BLOCKS];
+        for k in (0..N - 1).rev() {
+            for (sum, ratio) in sums.iter_mut().zip(self.ratios) {
+                *sum = sum.mul_add(ratio, moments.terms[k]);
+            }
+        }
+        for i in 0..NODE_BLOCKS {
+            sums[i]
+                .mul_add(self.ratios[i], moments.lead)
+                .mul_add(self.weights[i], values[i])
+                .store_array(&mut values[i]);
+        }
+    }
+}
+
+/// xᵏ/k! for k = 1 to 16.
+#[inline(always)]
+fn scaled_powers<S: Simd>(simd: S, x: f64) -> [Block<S>; 2] {
+    let square = x * x;
+    let fourth = square * square;
+    let four = f64x4::simd_from(simd, [x, square, square * x, fourth]);
+    let eight = four.combine(four * fourth);
+    [
+        eight * block(simd, &INVERSE_FACTORIALS, 1),
+        eight * (fourth * fourth) * block(simd, &INVERSE_FACTORIALS, LANES + 1),
+    ]
+}

@@ -1,0 +1,346 @@
+//! Bin means of whole lines. Near its centre, a line's are differences of its integral at the edges.
+//! In a long leaf of equal bins, [`super::wings`] gives the others.
+
+use std::f64::consts::FRAC_1_PI;
+use std::ops::Range;
+
+use super::leaf_buffer::{MAX_BLOCKS, STRIDE, Strip, Weighting};
+use super::point_values::Scratch;
+use super::single_precision;
+use super::view::{SlopeRow, View};
+use super::wing_derivatives;
+use super::wings::{Holes, Wings};
+use crate::fmm::accuracy::Rules;
+use crate::fmm::sources::group::MAX_SLOPES;
+use crate::fmm::sources::weights::Terms;
+use crate::shape::complex::{Complex, Grade};
+use crate::shape::quick::WideLines;
+use crate::shape::surface::{Row, SPLIT_SHARE};
+use crate::vector::*;
+
+/// The most that a tilt may change a line: over its distance, so that nothing cancels; and over σ,
+/// where it is taken as a shift of the centre, which is right to first order.
+const MOST_TILT: (f64, f64) = (0.05, 3e-5);
+/// The worst error of the rough grade of Im W, relative to |W|.
+const ROUGH_ERROR: f64 = 4e-4;
+
+/// Takes the lines that it can, and returns them. Their wings are left in the queue of `scratch`.
+#[inline(always)]
+pub fn add_whole_lines<S: Simd>(
+    strip: &mut Strip,
+    view: &View<'_, S>,
+    rules: &Rules,
+    lanes: LaneSet,
+    scratch: &mut Scratch,
+) -> LaneSet {
+    let (simd, group, layout) = (view.nearest.token(), view.group, &view.tree.layout);
+    let (lorentz, scale) = (view.load(&group.lorentz), view.scale());
+    // A tail's rounding is about 3e-15 of the line's area, or 1e-12 of the tail if the Gaussian is apart.
+    let span = view.farthest + scale;
+    let split = lorentz.simd_lt(scale * (0.999 * SPLIT_SHARE));
+    let resolved =
+        (lorentz * strip.narrowest).simd_ge(span * span * 2e-8) | (split & span.simd_le(1e5 * strip.narrowest));
+    // That Gaussian's own tail has steps of 6e-10 of itself.
+    let stepped = lorentz.simd_lt(scale * (1.001 * SPLIT_SHARE))
+        & view.nearest.simd_lt(group.reach)
+        & scale.simd_gt(3e3 * strip.narrowest);
+    let mut taken = (lanes & view.allow_quick(rules) & LaneSet::of(resolved & !stepped)) - view.missed(rules);
+    match strip.weighting {
+        Weighting::Flat => {}
+        Weighting::Tilted { tilt, .. } if layout.rows == 1 => {
+            taken = taken
+                & LaneSet::of(
+                    (span * tilt.abs()).simd_le(MOST_TILT.0)
+                        & (view.load(&group.doppler) * tilt.abs()).simd_le(MOST_TILT.1),
+                );
+        }
+        _ => return LaneSet::NONE,
+    }
+    if layout.traits.mixing || layout.rows > 1 || strip.weighting != Weighting::Flat {
+        aside!(simd, add_general(strip, view, rules, taken, scratch));
+    } else if strip.step > 0.0 {
+        add_plain(strip, view, rules, taken, scratch);
+    } else {
+        add_undivided(strip, view, rules, taken, &mut scratch.row);
+    }
+    taken
+}
+
+/// How a group's lines divide a leaf between their cores and their wings.
+struct Division {
+    /// The lines that have a core in the leaf, and those that have a wing.
+    cored: LaneSet,
+    winged: LaneSet,
+    /// Each core's first and last block of edges.
+    blocks: [Eight; 2],
+    /// How far from its centre it reaches.
+    radius: Eight,
+}
+
+impl Division {
+    #[inline(always)]
+    fn new<S: Simd>(strip: &Strip, view: &View<'_, S>, rules: &Rules) -> Self {
+        let last_block = (strip.blocks - 1) as f64;
+        if strip.step == 0.0 {
+            return Self {
+                cored: LaneSet::ALL,
+                winged: LaneSet::NONE,
+                blocks: [[0.0; LANES], [last_block; LANES]],
+                radius: [0.0; LANES],
+            };
+        }
+        let (lorentz, doppler, half) =
+            (view.load(&view.group.lorentz), view.load(&view.group.doppler), 0.5 * strip.step);
+        let least = larger(
+            rules.usual.fraction_norm,
+            if view.tree.layout.rows > 1 { wing_derivatives::SLOPE_NORM } else { 0.0 },
+        );
+        let reach = view.load(&view.group.reach) + half;
+        let (spread, is_alone) = (
+            doppler.mul_add(doppler, 2.0 / 3.0 * half * half),
+            view.tree.layout.rows == 1 && !view.tree.layout.traits.mixing,
+        );
+        let is_wide =
+            (lorentz * lorentz).simd_ge(spread * if is_alone { rules.usual.fraction_width } else { f64::INFINITY });
+        let across = keep(!is_wide, (spread * least).max(reach * reach) - lorentz * lorentz);
+        if across.simd_le(0.0).all_true() {
+            return Self {
+                cored: LaneSet::NONE,
+                winged: LaneSet::ALL,
+                blocks: [[0.0; LANES]; 2],
+                radius: [0.0; LANES],
+            };
+        }
+        let radius = across.max(0.0).sqrt() + half;
+        let (place, per_block) = (view.load(&view.group.center) - strip.positions[0][0], strip.per_block);
+        let (first, last) = ((place - radius) * per_block, (place + radius).mul_add(per_block, 1.0 / LANES as f64));
+        Self {
+            cored: LaneSet::of(across.simd_gt(0.0) & view.nearest.simd_lt(radius)),
+            winged: LaneSet::of(
+                across.simd_le(0.0) | first.simd_ge(1.0) | last.simd_lt(last_block) | view.nearest.simd_ge(radius),
+            ),
+            blocks: [
+                first.max(0.0).min(last_block).floor().to_array(),
+                last.max(0.0).min(last_block).floor().to_array(),
+            ],
+            radius: radius.to_array(),
+        }
+    }
+
+    /// The edges between which the cores serve, from the leaf's first.
+    #[inline(always)]
+    fn holes<S: Simd>(&self, simd: S, step: f64) -> Holes {
+        let ends = (
+            load(simd, &self.blocks[0]) * (step * LANES as f64),
+            load(simd, &self.blocks[1]).mul_add(step * LANES as f64, step * (LANES - 1) as f64),
+        );
+        let is_cored = self.cored.mask(simd);
+        [is_cored.select(ends.0, Block::splat(simd, f64::MAX)).to_array(), ends.1.to_array()]
+    }
+
+    #[inline(always)]
+    fn core(&self, lane: usize) -> Range<usize> {
+        self.blocks[0][lane] as u8 as usize..self.blocks[1][lane] as u8 as usize + 1
+    }
+}
+
+/// For a leaf that is too short or too uneven to have wings.
+#[inline(always)]
+fn add_undivided<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, row: &mut Row) {
+    let (simd, group, wide) = (view.nearest.token(), view.group, lanes & (view.wide(rules) | view.far(rules)));
+    let strength = (view.load(&group.strength) * view.piece.factor).to_array();
+    let (positions, tails) = (&strip.positions[..strip.blocks], &mut strip.tails[0][..strip.blocks]);
+    if wide.any() {
+        let lines = WideLines::new(view.load(&group.lorentz), view.load(&group.doppler));
+        for (edges, tails) in positions.iter().zip(&mut *tails) {
+            let mut total = load(simd, tails);
+            for lane in wide {
+                total += lines.tails(lane, strength[lane], load(simd, edges) - group.center[lane]);
+            }
+            total.store_array(tails);
+        }
+    }
+    if !wide.covers(lanes) {
+        let lines = view.quick_lines();
+        for lane in lanes - wide {
+            lines.line(lane, strength[lane]).tails::<S, true>(simd, row, group.center[lane], positions, tails);
+        }
+    }
+    for lane in lanes & LaneSet::of(view.nearest.simd_eq(0.0)) {
+        let bin = strip.bin_of(simd, group.center[lane], 0..strip.blocks);
+        strip.sums[0].as_flattened_mut()[bin] += strength[lane];
+    }
+}
+
+#[inline(always)]
+fn add_plain<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, scratch: &mut Scratch) {
+    let (simd, group, division) = (view.nearest.token(), view.group, Division::new(strip, view, rules));
+    let strength = view.load(&group.strength) * view.piece.factor;
+    let (lorentz, doppler, strengths) = (view.load(&group.lorentz), view.load(&group.doppler), strength.to_array());
+    let (mut cored, mut winged) = (lanes & division.cored, lanes & division.winged);
+    let (mut holes, is_rough) = (division.holes(simd, strip.step), rules.error >= single_precision::LEAST_ERROR);
+    if is_rough && cored.any() {
+        let taken = single_precision::add_cores(strip, view, rules, (cored, view.load(&division.radius)), &mut holes);
+        (cored, winged) = (cored - taken, winged | taken);
+    }
+    let wide = cored & view.wide(rules);
+    let narrow = cored - wide;
+    if wide.any() {
+        let lines = WideLines::new(lorentz, doppler);
+        for lane in wide {
+            let (center, core) = (group.center[lane], division.core(lane));
+            for (edges, own) in strip.positions[core.clone()].iter().zip(&mut scratch.blocks[0]) {
+                lines.tails(lane, strengths[lane], load(simd, edges) - center).store_array(own);
+            }
+            strip.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
+        }
+    }
+    if narrow.any() {
+        let lines = view.quick_lines();
+        for lane in narrow {
+            let (center, core) = (group.center[lane], division.core(lane));
+            lines.line(lane, strengths[lane]).tails::<S, false>(
+                simd,
+                &mut scratch.row,
+                center,
+                &strip.positions[core.clone()],
+                &mut scratch.blocks[0],
+            );
+            strip.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
+        }
+    }
+    if winged.any() && !(is_rough && single_precision::add_to_bins(strip, view, rules, winged, &holes)) {
+        let wings = Wings::new(view, -view.load(&group.center) + strip.positions[0][0], 0.5 * strip.step);
+        scratch.queue.push(&wings, (strength, None), winged, Some((division.cored, &holes)));
+    }
+}
+
+/// One line, as its core needs it.
+#[derive(Clone)]
+struct Core {
+    lane: usize,
+    even: f64,
+    odd: f64,
+    is_mixed: bool,
+    complex: Complex,
+    /// The bin that holds its centre.
+    bin: usize,
+    blocks: Range<usize>,
+}
+
+#[inline(always)]
+fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, scratch: &mut Scratch) {
+    let (simd, group, weight, division) =
+        (view.nearest.token(), view.group, view.splat(view.piece.factor), Division::new(strip, view, rules));
+    let (mut even, mut odd, mut shift) =
+        (view.load(&group.strength) * weight, view.lines().odd(simd) * weight, view.splat(0.0));
+    let mut rough = LaneSet::NONE;
+    if let Weighting::Tilted { tilt, middle } = strip.weighting {
+        // ΔW = −iγW + i/π − σ²W′/2: a tilt is mixing, a constant and a shift.
+        let (own, turn, doppler) = (
+            (view.load(&group.center) - middle).mul_add(tilt, 1.0),
+            view.load(&group.lorentz) * tilt,
+            view.load(&group.doppler),
+        );
+        rough = LaneSet::of(
+            odd.simd_eq(0.0) & ((view.farthest + view.scale()) * (ROUGH_ERROR * tilt.abs())).simd_lt(0.5 * rules.error),
+        );
+        if view.tree.layout.traits.mixing {
+            let level = keep(lanes.mask(simd), odd).reduce_sum() * tilt * FRAC_1_PI;
+            for index in 0..strip.blocks {
+                let area = strip.widths(simd, index) * level;
+                add(&mut strip.sums[0][index], area);
+            }
+        }
+        shift = doppler * doppler * (0.5 * tilt) / own;
+        (even, odd) = (even.mul_sub(own, odd * turn), odd.mul_add(own, even * turn));
+    }
+    if (lanes & division.cored).any() {
+        let (quick, wide, nearest) = (view.quick_lines(), view.wide(rules), view.nearest.to_array());
+        let wide_lines =
+            if wide.any() { Some(WideLines::new(view.load(&group.lorentz), view.load(&group.doppler))) } else { None };
+        let [even, odd, shift] = [even.to_array(), odd.to_array(), shift.to_array()];
+        scratch.slopes.load(view, weight);
+        for lane in lanes & division.cored {
+            let (core, [offsets, unit, ..]) = (division.core(lane), &mut scratch.blocks);
+            let mut below = core.start * LANES;
+            for (edges, offsets) in strip.positions[core.clone()].iter().zip(&mut *offsets) {
+                let x = load(simd, edges) - group.center[lane] - shift[lane];
+                below += LaneSet::of(x.simd_lt(0.0)).len();
+                x.store_array(offsets);
+            }
+            let offsets = &offsets[..core.len()];
+            if let Some(lines) = wide_lines.as_ref().filter(|_| wide.contains(lane)) {
+                for (offsets, unit) in offsets.iter().zip(unit) {
+                    lines.tails(lane, 1.0, load(simd, offsets)).store_array(unit);
+                }
+            } else {
+                quick.line(lane, 1.0).tails::<S, false>(simd, &mut scratch.row, 0.0, offsets, unit);
+            }
+            let grade = if rough.contains(lane) { Grade::Rough } else { Grade::Quick };
+            let complex = Complex::new(group.lorentz[lane], group.doppler[lane], nearest[lane], grade);
+            let is_mixed = odd[lane] != 0.0 || view.tree.layout.traits.mixing && view.tree.layout.rows > 1;
+            let line = Core {
+                lane,
+                even: even[lane],
+                odd: odd[lane],
+                is_mixed,
+                complex,
+                bin: strip.bin_after(below, core.clone()),
+                blocks: core,
+            };
+            add_core(simd, strip, line, scratch.slopes.rows(), &mut scratch.blocks);
+        }
+    }
+    if !(lanes & division.winged).any() {
+        return;
+    }
+    let wings = Wings::new(view, -view.load(&group.center) + strip.positions[0][0] - shift, 0.5 * strip.step);
+    let (lanes, odd) = (lanes & division.winged, odd.simd_eq(0.0).any_false().then_some(odd));
+    let holes = division.holes(simd, strip.step);
+    scratch.queue.push(&wings, (even, odd), lanes, Some((division.cored, &holes)));
+    if view.tree.layout.rows > 1 {
+        let sums = (strip.means.as_flattened_mut(), STRIDE);
+        wing_derivatives::add(view, (&wings, Some(&holes)), (lanes, weight), &strip.middles[..strip.blocks], sums);
+    }
+}
+
+/// `blocks` starts with the line's offsets at the edges of its core, and its unit tails there.
+#[inline(always)]
+fn add_core<S: Simd>(
+    simd: S,
+    strip: &mut Strip,
+    line: Core,
+    slopes: &[SlopeRow],
+    blocks: &mut [[Eight; MAX_BLOCKS]; 2 + MAX_SLOPES],
+) {
+    let (Core { lane, complex, blocks: core, .. }, [offsets, own, rows @ ..]) = (line.clone(), blocks);
+    for (place, index) in core.clone().enumerate() {
+        let (x, tail) = (load(simd, &offsets[place]), load(simd, &own[place]));
+        let odd_tail = if line.is_mixed { -complex.odd_integral(x) } else { Block::splat(simd, 0.0) };
+        let tails = tail.mul_add(line.even, odd_tail * line.odd);
+        add(&mut strip.tails[0][index], tails);
+        tails.store_array(&mut own[place]);
+        if slopes.is_empty() {
+            continue;
+        }
+        // The integrals of W′ and W″ are W and W′.
+        let [value, first] = complex.at(x);
+        for (SlopeRow { row, terms: Terms { even, odd }, .. }, own) in slopes.iter().zip(&mut *rows) {
+            let mut rise = value.0.mul_add(even[1][lane], value.1.mul_add(odd[1][lane], first.0 * even[2][lane]));
+            if line.is_mixed {
+                rise = first.1.mul_add(odd[2][lane], (-odd_tail).mul_add(odd[0][lane], rise));
+            }
+            let tails = tail.mul_sub(even[0][lane], rise);
+            add(&mut strip.tails[*row][index], tails);
+            tails.store_array(&mut own[place]);
+        }
+    }
+    let areas = slopes.iter().map(|slope| (slope.row, slope.terms.even[0][lane]));
+    for ((row, area), own) in [(0, line.even)].into_iter().chain(areas).zip([&*own].into_iter().chain(&*rows)) {
+        strip.sums[row].as_flattened_mut()[line.bin] += area;
+        if strip.step > 0.0 {
+            strip.close(row, core.clone(), (own[0][0], own[core.len() - 1][LANES - 1]));
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Bin means of far lines that end in or near a leaf: at the cut-off, a limit or a corner of χ.
+//!
+//! The area between an edge and the cut is a series in their distance δ. It is exactly 0 beyond the
+//! cut and accurate for the thinnest sliver, and at the cut-off its first term is the pedestal.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::leaf_buffer::{Strip, Weighting};
+use super::view::View;
+use crate::fmm::accuracy::{CUT_TERMS, Rules};
+use crate::fmm::sources::group::MAX_ROWS;
+use crate::fmm::sources::weights;
+use crate::vector::*;
+
+/// Where each line of a group ends.
+#[derive(Clone, Copy)]
+struct Cuts<S: Simd> {
+    /// From the centre.
+    offset: Block<S>,
+    /// 1 where the line counts above the cut, and −1 where it counts below.
+    inward: Block<S>,
+}
+
+/// Takes the lines that a series about their cut serves, and returns them.
+#[inline(always)]
+pub fn add_cut_lines<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet) -> LaneSet {
+    let (simd, center, (low, high)) = (view.nearest.token(), view.load(&view.group.center), view.windows());
+    let (first, last) = (-center + strip.edges()[0], -center + strip.edges()[strip.count]);
+    let is_lower = (first - low).simd_lt(high - last);
+    let cuts = Cuts { offset: is_lower.select(low, high), inward: is_lower.select(view.splat(1.0), view.splat(-1.0)) };
+    let (depth, distance) = (is_lower.select(last - low, high - first), cuts.offset.abs());
+    // The terms of exp(slope·δ) fall at least as those of the wing do, if δ is scaled by this.
+    let ratio = depth * (distance.recip() + view.piece.slope.abs());
+    let served = is_lower.select(high - last, first - low).simd_ge(0.0)
+        & (distance.simd_ge(1e-6) & distance.simd_le(1e6))
+        & (distance * rules.cut_least_bin).simd_le(strip.narrowest)
+        & view.load(&view.group.doppler).simd_le(view.nearest * rules.cut_doppler)
+        & ratio.simd_le(rules.cut_widths[4]);
+    let taken = if strip.weighting == Weighting::Curved { LaneSet::NONE } else { lanes & LaneSet::of(served) };
+    let fits = |index: usize| LaneSet::of(ratio.simd_le(rules.cut_widths[index])).covers(taken);
+    let layout = &view.tree.layout;
+    if !taken.any() {
+    } else if layout.rows > 1 || layout.powers > 1 || view.piece.slope != 0.0 || strip.weighting != Weighting::Flat {
+        // Under a pedestal a derivative's series starts later, and so does a bowed pedestal's own.
+        let spare = usize::from(rules.pedestal && (layout.rows > 1 || layout.traits.bowed));
+        match (0..4).position(fits).map_or(4, |length| length.max(spare)) {
+            0 => add_general::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken),
+            1 => add_general::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken),
+            2 => add_general::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken),
+            3 => add_general::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken),
+            _ => add_general::<S, { CUT_TERMS[4] }>(strip, view, rules, cuts, taken),
+        }
+    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[0])).covers(taken) {
+        add_plain::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken);
+    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[1])).covers(taken) {
+        add_plain::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken);
+    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[2])).covers(taken) {
+        add_plain::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken);
+    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[3])).covers(taken) {
+        aside!(simd, add_plain::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken));
+    } else {
+        aside!(simd, add_plain::<S, { CUT_TERMS[4] }>(strip, view, rules, cuts, taken));
+    }
+    taken
+}
+
+impl<S: Simd> Cuts<S> {
+    /// The Taylor terms in δ of a Lorentzian with the weights `even` and `odd`, from δ⁰ on, and two more.
+    #[inline(always)]
+    fn lorentzian<const TERMS: usize>(
+        self,
+        lorentz: Block<S>,
+        even: Block<S>,
+        odd: Block<S>,
+    ) -> [[Block<S>; 3]; TERMS] {
+        let inverse = lorentz.mul_add(lorentz, self.offset * self.offset).recip();
+        let trace = inverse * self.offset * self.inward * -2.0;
+        let mut this = even.mul_add(lorentz, odd * self.offset) * inverse * FRAC_1_PI;
+        let mut next = this.mul_add(trace, odd * self.inward * inverse * FRAC_1_PI);
+        let mut terms = [[this; 3]; TERMS];
+        for term in &mut terms {
+            let after = next.mul_sub(trace, this * inverse);
+            *term = [this, next, after];
+            (this, next) = (next, after);
+        }
+        terms
+    }
+
+    /// The same for the Voigt profile, which adds σ²/4 of the second derivative.
+    #[inline(always)]
+    fn voigt<const TERMS: usize>(self, view: &View<'_, S>, even: Block<S>, odd: Block<S>) -> [Block<S>; TERMS] {
+        let doppler = view.load(&view.group.doppler);
+        let lorentzian = self.lorentzian::<TERMS>(view.load(&view.group.lorentz), even, odd);
+        let mut terms = [even; TERMS];
+        for (k, term) in terms.iter_mut().enumerate() {
+            *term =
+                (lorentzian[k][2] * (doppler * doppler)).mul_add(((k + 1) * (k + 2)) as f64 / 4.0, lorentzian[k][0]);
+        }
+        terms
+    }
+
+    /// The integral of the series `terms`, over δ.
+    #[inline(always)]
+    fn areas<const TERMS: usize>(self, terms: &[Block<S>; TERMS], areas: &mut [Eight; TERMS]) {
+        for (k, area) in areas.iter_mut().enumerate() {
+            (terms[k] * self.inward * (-1.0 / (k + 1) as f64)).store_array(area);
+        }
+    }
+
+    /// Adds some rows' [`Self::areas`] to their tails.
+    #[inline(always)]
+    fn integrate<const TERMS: usize>(
+        self,
+        strip: &mut Strip,
+        center: &Eight,
+        rows: &[(usize, [Eight; TERMS])],
+        lanes: LaneSet,
+    ) {
+        let simd = self.offset.token();
+        let (inward, start) = (self.inward.to_array(), (-self.offset * self.inward).to_array());
+        let (places, blocks) =
+            ((load(simd, center) - strip.positions[0][0] + self.offset) * strip.per_block, strip.blocks);
+        for (index, edges) in strip.positions[..blocks].iter().enumerate() {
+            // The margin covers the edges' rounding.
+            let is_beyond =
+                self.inward.simd_gt(0.0).select(places - (index + 1) as f64, -places + index as f64).simd_gt(0.01);
+            let lanes = if strip.step > 0.0 { lanes - LaneSet::of(is_beyond) } else { lanes };
+            if !lanes.any() {
+                continue;
+            }
+            let (edges, mut totals) = (load(simd, edges), [Block::splat(simd, 0.0); MAX_ROWS]);
+            for lane in lanes {
+                let depth = (edges - center[lane]).mul_add(inward[lane], start[lane]).max(0.0);
+                // A loop of fixed length keeps the totals in registers.
+                for (place, total) in totals.iter_mut().enumerate() {
+                    let Some((_, areas)) = rows.get(place) else { break };
+                    let mut sum = Block::splat(simd, areas[TERMS - 1][lane]);
+                    for area in areas[..TERMS - 1].iter().rev() {
+                        sum = sum.mul_add(depth, area[lane]);
+                    }
+                    *total = sum.mul_add(depth, *total);
+                }
+            }
+            for (place, total) in totals.into_iter().enumerate() {
+                let Some(&(row, _)) = rows.get(place) else { break };
+                add(&mut strip.tails[row][index], total);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add_plain<S: Simd, const TERMS: usize>(
+    strip: &mut Strip,
+    view: &View<'_, S>,
+    rules: &Rules,
+    cuts: Cuts<S>,
+    lanes: LaneSet,
+) {
+    let (lines, factor) = (view.lines(), view.piece.factor);
+    let mut series =
+        cuts.voigt::<TERMS>(view, view.load(&view.group.strength) * factor, lines.odd(view.nearest.token()) * factor);
+    if let [constant] = lines.pedestals {
+        series[0] = keep(cuts.offset.abs().simd_lt(rules.cutoff), series[0] - view.load(constant) * factor);
+    }
+    let mut rows = [(0, [[0.0; LANES]; TERMS])];
+    cuts.areas(&series, &mut rows[0].1);
+    cuts.integrate(strip, &view.group.center, &rows, lanes);
+}
+
+#[inline(always)]
+fn add_general<S: Simd, const TERMS: usize>(
+    strip: &mut Strip,
+    view: &View<'_, S>,
+    rules: &Rules,
+    cuts: Cuts<S>,
+    lanes: LaneSet,
+) {
+    match view.tree.layout.rows {
+        1 => aside!(cuts.offset.token(), add_rows::<S, TERMS, 1>(strip, view, rules, cuts, lanes)),
+        _ => aside!(cuts.offset.token(), add_rows::<S, TERMS, MAX_ROWS>(strip, view, rules, cuts, lanes)),
+    }
+}
+
+#[inline(always)]
+fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
+    strip: &mut Strip,
+    view: &View<'_, S>,
+    rules: &Rules,
+    cuts: Cuts<S>,
+    lanes: LaneSet,
+) {
+    let (lines, piece, lorentz) = (view.lines(), view.piece, view.load(&view.group.lorentz));
+    let mut weight = cuts.inward.simd_gt(0.0).select(view.splat(piece.ends[0]), view.splat(piece.ends[1]));
+    if piece.slope != 0.0 && view.tree.layout.traits.limits {
+        weight = exp(((cuts.offset - piece.anchor) * piece.slope).min(0.0)) * piece.factor;
+    }
+    let (mut rows, mut count) = ([(0, [[0.0; LANES]; TERMS]); ROWS], 0);
+    for row in view.rows().take(ROWS) {
+        let weights::Terms { even, odd } = lines.terms(row, piece.slope, weight);
+        let mut series = cuts.voigt::<TERMS>(view, even[0], odd[0]);
+        if ROWS > 1 && row > 0 {
+            let (first, second) = (
+                cuts.voigt::<{ CUT_TERMS[4] + 1 }>(view, even[1], odd[1]),
+                cuts.lorentzian::<TERMS>(lorentz, even[2], odd[2]),
+            );
+            for (k, term) in series.iter_mut().enumerate() {
+                *term += first[k + 1].mul_add(cuts.inward, second[k][2] * (k + 2) as f64) * (k + 1) as f64;
+            }
+        }
+        if rules.pedestal {
+            let mut sign = view.splat(1.0);
+            for (term, pedestal) in
+                series.iter_mut().zip(weights::shifted(lines.pedestal(row, piece.slope, weight), cuts.offset))
+            {
+                *term -= pedestal * sign;
+                sign *= cuts.inward;
+            }
+            if row == 0 {
+                // With mixing, a pedestal does not quite meet its line.
+                series[0] = keep(cuts.offset.abs().simd_lt(rules.cutoff) | !odd[0].simd_eq(0.0), series[0]);
+            }
+        }
+        if piece.slope != 0.0 {
+            let mut growth = [view.splat(1.0); TERMS];
+            for k in 1..TERMS {
+                growth[k] = growth[k - 1] * cuts.inward * (piece.slope / k as f64);
+            }
+            for k in (1..TERMS).rev() {
+                for j in 0..k {
+                    series[k] = series[j].mul_add(growth[k - j], series[k]);
+                }
+            }
+        }
+        if let Weighting::Tilted { tilt, middle } = strip.weighting {
+            let own = (view.load(&view.group.center) - middle + cuts.offset).mul_add(tilt, 1.0);
+            for k in (0..TERMS).rev() {
+                series[k] =
+                    if k == 0 { series[0] * own } else { series[k].mul_add(own, series[k - 1] * cuts.inward * tilt) };
+            }
+        }
+        rows[count].0 = row;
+        cuts.areas(&series, &mut rows[count].1);
+        count += 1;
+    }
+    cuts.integrate(strip, &view.group.center, &rows[..count], lanes);
+}

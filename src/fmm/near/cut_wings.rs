@@ -1,0 +1,63 @@
+//! Far wings that end within a run of a sketch. So far out a line is a Lorentzian, and needs no branch.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::single_line::{Dress, Single};
+use crate::fmm::accuracy::Rules;
+use crate::vector::*;
+
+/// Beside the Lorentzian, a wing is higher by 1.5σ²/Δ²; what a pedestal leaves of it, by twice that.
+const DOPPLER_EXCESS: f64 = 3.0;
+
+#[derive(Clone, Copy)]
+pub struct Step {
+    center: f64,
+    height: f64,
+    lorentz_squared: f64,
+    pedestal: f64,
+    /// Offsets from the centre, both included.
+    window: (f64, f64),
+}
+
+impl Step {
+    /// For a line without derivatives whose pedestal is constant, and which is no nearer than `nearest`.
+    #[inline(always)]
+    pub fn new(line: &Single, dress: &Dress, nearest: f64, rules: &Rules) -> Option<Self> {
+        let is_far = nearest > larger(line.reach, 1e-50)
+            && DOPPLER_EXCESS * line.doppler * line.doppler <= rules.error * nearest * nearest;
+        let (height, lorentz_squared) = (line.strength * line.lorentz * FRAC_1_PI, line.lorentz * line.lorentz);
+        let pedestal = if rules.pedestal { height / (rules.cutoff * rules.cutoff + lorentz_squared) } else { 0.0 };
+        (is_far && line.odd == 0.0 && dress.slope == 0.0).then_some(Self {
+            center: line.center,
+            height,
+            lorentz_squared,
+            pedestal,
+            window: (dress.low, dress.high),
+        })
+    }
+
+    /// `inverse` is 1/|z|².
+    #[inline(always)]
+    fn at<S: Simd>(&self, x: Block<S>, inverse: Block<S>) -> Block<S> {
+        keep(x.simd_ge(self.window.0) & x.simd_le(self.window.1), inverse.mul_sub(self.height, self.pedestal))
+    }
+}
+
+/// As [`super::rational::add_values`].
+#[inline(always)]
+pub fn add_values<S: Simd, const N: usize>(
+    steps: &[Step],
+    origin: f64,
+    offsets: [Block<S>; N],
+    totals: &mut [Block<S>; N],
+) {
+    for two in steps.chunks(2) {
+        let (first, second) = (two[0], two.get(1).copied().unwrap_or(Step { height: 0.0, pedestal: 0.0, ..two[0] }));
+        for (total, offsets) in totals.iter_mut().zip(offsets) {
+            let (x, other) = (offsets + (origin - first.center), offsets + (origin - second.center));
+            let norms = (x.mul_add(x, first.lorentz_squared), other.mul_add(other, second.lorentz_squared));
+            let both = (norms.0 * norms.1).recip();
+            *total += first.at(x, both * norms.1) + second.at(other, both * norms.0);
+        }
+    }
+}

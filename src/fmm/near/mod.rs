@@ -1,0 +1,14 @@
+//! The near field: lines that are evaluated one at a time, at points or as means over bins.
+
+pub mod bin_means;
+pub mod cut_lines;
+pub mod cut_wings;
+pub mod leaf_buffer;
+pub mod point_values;
+pub mod quadrature;
+pub mod rational;
+pub mod single_line;
+pub mod single_precision;
+pub mod view;
+pub mod wing_derivatives;
+pub mod wings;

@@ -1,0 +1,197 @@
+//! A group's values at a box's nodes or at a leaf's points.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::leaf_buffer::MAX_BLOCKS;
+use super::single_line::Points;
+use super::view::{Slopes, View};
+use super::wing_derivatives;
+use super::wings::{self, Queue, Wings};
+use crate::fmm::accuracy::{Bounds, Rules};
+use crate::fmm::sources::group::MAX_SLOPES;
+use crate::shape::surface::Row;
+use crate::vector::*;
+
+/// This floor on σ² keeps the series' powers of 1/|z|² in range.
+const LEAST_VARIANCE: f64 = 1e-40;
+
+impl<S: Simd> View<'_, S> {
+    /// The first two terms of the wing series, or three, as a polynomial in u = 1/|z|².
+    #[inline(always)]
+    fn add_wings<const LONG: bool>(&self, lanes: LaneSet, strength: Block<S>, points: Points<'_>, sums: &mut [Eight]) {
+        let (lorentz, doppler) = (self.load(&self.group.lorentz), self.load(&self.group.doppler));
+        let (squared, variance) = (lorentz * lorentz, doppler * doppler);
+        let (height, shift) =
+            ((strength * lorentz * FRAC_1_PI).to_array(), (-self.load(&self.group.center) + points.origin).to_array());
+        let (second, mut terms) = (variance * variance * 0.75, [[0.0; LANES]; 4]);
+        (terms[0], terms[1]) = ((variance * 1.5).to_array(), (variance * squared * -2.0).to_array());
+        if LONG {
+            terms[1] = second.mul_add(5.0, terms[1]).to_array();
+            (terms[2], terms[3]) =
+                ((second * squared * -20.0).to_array(), (second * squared * squared * 16.0).to_array());
+        }
+        let (squared, (pairs, rest)) = (squared.to_array(), points.offsets.as_chunks::<2>());
+        // Two blocks share a division; a last one alone is taken twice.
+        for (index, [first, second]) in pairs.iter().copied().chain(rest.iter().map(|&last| [last; 2])).enumerate() {
+            let (offsets, mut totals) = ([self.load(&first), self.load(&second)], [self.splat(0.0); 2]);
+            for lane in lanes {
+                let x = [offsets[0] + shift[lane], offsets[1] + shift[lane]];
+                let norms = [x[0].mul_add(x[0], squared[lane]), x[1].mul_add(x[1], squared[lane])];
+                let both = (norms[0] * norms[1]).recip();
+                for (total, other) in totals.iter_mut().zip([norms[1], norms[0]]) {
+                    let (u, mut series) = (both * other, self.splat(terms[1][lane]));
+                    if LONG {
+                        series = u.mul_add(terms[3][lane], terms[2][lane]).mul_add(u, series);
+                    }
+                    *total = series.mul_add(u, terms[0][lane]).mul_add(u, 1.0).mul_add(u * height[lane], *total);
+                }
+            }
+            add(&mut sums[2 * index], totals[0]);
+            if index < pairs.len() {
+                add(&mut sums[2 * index + 1], totals[1]);
+            }
+        }
+    }
+
+    /// Adds plain lines by the short wing series and returns true, if it serves them all.
+    #[inline(always)]
+    pub fn add_far_wings(
+        &self,
+        bounds: &Bounds,
+        lanes: LaneSet,
+        weight: Block<S>,
+        points: Points<'_>,
+        sums: &mut [Eight],
+    ) -> bool {
+        let (group, layout) = (self.group, &self.tree.layout);
+        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
+        let (norm, variance) =
+            (self.nearest.mul_add(self.nearest, lorentz * lorentz), doppler.mul_add(doppler, LEAST_VARIANCE));
+        let is_far = norm.simd_ge((variance * bounds.wing_norms[1]).max(reach * reach));
+        if layout.traits.mixing || layout.rows > 1 || !LaneSet::of(is_far).covers(lanes) {
+            return false;
+        }
+        let strength = self.load(&group.strength) * weight;
+        if LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[0])).covers(lanes) {
+            self.add_wings::<false>(lanes, strength, points, sums);
+        } else {
+            self.add_wings::<true>(lanes, strength, points, sums);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn queue_wings(
+        &self,
+        (lanes, sloped): (LaneSet, LaneSet),
+        weight: Block<S>,
+        points: Points<'_>,
+        queue: &mut Queue,
+        (sums, stride): (&mut [Eight], usize),
+    ) {
+        let wings = Wings::new(self, -self.load(&self.group.center) + points.origin, 0.0);
+        queue.push(&wings, (self.load(&self.group.strength) * weight, self.odd(weight)), lanes, None);
+        if queue.is_full() {
+            queue.flush(weight.token(), points.offsets, sums);
+        }
+        if sloped.any() {
+            wing_derivatives::add(self, (&wings, None), (sloped, weight), points.offsets, (sums, stride));
+        }
+    }
+
+    /// Adds every row of `lanes`, times `weight`, to `sums`, which holds rows of `stride` blocks.
+    /// Some are left in the queue of `scratch`.
+    #[inline(always)]
+    pub fn add_rows(
+        &self,
+        rules: &Rules,
+        lanes: LaneSet,
+        weight: Block<S>,
+        points: Points<'_>,
+        scratch: &mut Scratch,
+        (sums, stride): (&mut [Eight], usize),
+    ) {
+        let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
+        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
+        let is_strict = (lanes & self.strict(rules)).any();
+        let bounds = if is_strict { &rules.strict } else { &rules.usual };
+        if self.add_far_wings(bounds, lanes, weight, points, sums) {
+            return;
+        }
+        let (norm, strength) =
+            (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
+        let (variance, clear) =
+            (doppler.mul_add(doppler, LEAST_VARIANCE), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
+        let is_plain = !layout.traits.mixing && layout.rows == 1;
+        let least = larger(bounds.fraction_norm, if layout.rows > 1 { wing_derivatives::SLOPE_NORM } else { 0.0 });
+        let mut far = clear & LaneSet::of(norm.simd_ge(variance * least));
+        if is_plain {
+            far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * bounds.fraction_width)));
+        }
+        far = far & wings::are_in_range(self, norm, wings::LEAST_NORM);
+        let (mut sloped, mut unsloped) = (LaneSet::NONE, LaneSet::NONE);
+        if layout.rows > 1 {
+            // Single precision does not serve where a pedestal takes most of the line.
+            if rules.quick && !(rules.pedestal && is_strict) {
+                sloped = far & wings::are_in_range(self, norm, wing_derivatives::LEAST_NORM);
+            }
+            unsloped = lanes - sloped;
+        }
+        if far.any() {
+            aside!(simd, self.queue_wings((far, sloped), weight, points, &mut scratch.queue, (sums, stride)));
+        }
+        let near = lanes - far;
+        if !(near | unsloped).any() {
+            return;
+        }
+        let mut quick = near & self.allow_quick(rules);
+        if layout.traits.mixing {
+            quick = quick & LaneSet::of(self.lines().odd(simd).simd_eq(0.0));
+        }
+        let (lines, strength) = (self.quick_lines(), strength.to_array());
+        for lane in quick {
+            lines.line(lane, strength[lane]).add_values(
+                simd,
+                &mut scratch.row,
+                group.center[lane] - points.origin,
+                points.offsets,
+                sums,
+            );
+        }
+        if !quick.covers(near) || unsloped.any() {
+            aside!(simd, {
+                let singles = self.singles(rules, weight);
+                for lane in near - quick {
+                    singles.line(lane).add_values(simd, rules, None, points, &mut scratch.row, sums);
+                }
+                if unsloped.any() {
+                    scratch.slopes.load(self, weight);
+                    for lane in unsloped {
+                        singles.line(lane).add_slopes(
+                            simd,
+                            rules,
+                            None,
+                            scratch.slopes.of(lane),
+                            points,
+                            (sums, stride),
+                        );
+                    }
+                }
+            });
+        }
+    }
+}
+
+/// What the kernels for single lines load.
+pub struct Scratch {
+    pub row: Row,
+    pub queue: Queue,
+    pub slopes: Slopes,
+    pub blocks: [[Eight; MAX_BLOCKS]; 2 + MAX_SLOPES],
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self { row: Row::empty(), queue: Queue::default(), slopes: Slopes::NONE, blocks: Default::default() }
+    }
+}

@@ -1,0 +1,217 @@
+//! One line with all that it may have, at any points. It serves what the kernels for groups do not.
+
+use std::f64::consts::FRAC_1_PI;
+
+use crate::fmm::accuracy::{Rules, WING_TERMS};
+use crate::fmm::sources::weights::{CUBIC, Terms};
+use crate::shape::Voigt;
+use crate::shape::complex::{Complex, Grade, Pair};
+use crate::shape::quick::QuickLine;
+use crate::shape::surface::{DOPPLER_SCALES, Row};
+use crate::shape::wing::{GAUSSIAN_MOMENTS, Series};
+use crate::vector::*;
+
+/// A line without its limits, pedestal or χ.
+#[derive(Clone, Copy)]
+pub struct Single {
+    pub center: f64,
+    pub strength: f64,
+    pub odd: f64,
+    pub lorentz: f64,
+    pub doppler: f64,
+    pub reach: f64,
+    /// Whether the strict bounds apply, and whether the quick kernel may be used.
+    pub strict: bool,
+    pub quick: bool,
+    /// See [`super::view::View::missed`].
+    pub is_missed: bool,
+}
+
+/// One derivative of a [`Single`].
+#[derive(Clone, Copy)]
+pub struct Slope {
+    pub row: usize,
+    pub terms: Terms<f64>,
+    pub pedestal: [f64; CUBIC],
+}
+
+/// What turns a [`Single`] into a line of one piece of χ, between limits.
+#[derive(Clone, Copy)]
+pub struct Dress {
+    /// Offsets from the centre, both included.
+    pub low: f64,
+    pub high: f64,
+    /// Of ln χ, which is 0 at `anchor`; the strengths hold the rest.
+    pub slope: f64,
+    pub anchor: f64,
+    pub pedestal: [f64; CUBIC],
+}
+
+/// Points about an origin. Each block is ascending or descending.
+#[derive(Clone, Copy)]
+pub struct Points<'a> {
+    pub origin: f64,
+    pub offsets: &'a [Eight],
+}
+
+/// The wing series at `x`: the line's value over γ/π, and its odd part over x/π.
+#[inline(always)]
+fn wing<S: Simd, const TERMS: usize>(x: Block<S>, lorentz: f64, variance: f64) -> Series<Block<S>> {
+    let (mut moments, mut power) = ([1.0; TERMS], 1.0);
+    for k in 1..TERMS {
+        power *= variance;
+        moments[k] = power * GAUSSIAN_MOMENTS[k];
+    }
+    let mut series =
+        Series::new(x.mul_add(x, lorentz * lorentz), lorentz * lorentz, moments[TERMS - 1], moments[TERMS - 2]);
+    series.descend(&moments[..TERMS - 2]);
+    series
+}
+
+/// The unit-area profile to double precision.
+#[inline(never)]
+fn precise(level: Level, lorentz: f64, doppler: f64, offsets: Eight) -> Eight {
+    let mut values = [0.0; LANES];
+    Voigt::new(lorentz, doppler, 1.0).values(level, &offsets, &mut values);
+    values
+}
+
+impl Slope {
+    /// From W, W′ and W″.
+    #[inline(always)]
+    pub fn combine<S: Simd>(&self, [value, first, second]: &[Pair<S>; 3]) -> Block<S> {
+        let Terms { even, odd } = self.terms;
+        let real = value.0.mul_add(even[0], first.0.mul_add(even[1], second.0 * even[2]));
+        value.1.mul_add(odd[0], first.1.mul_add(odd[1], second.1.mul_add(odd[2], real)))
+    }
+}
+
+impl Dress {
+    /// χ times (`value` less `pedestal`), inside the limits.
+    #[inline(always)]
+    fn apply<S: Simd>(&self, x: Block<S>, value: Block<S>, pedestal: &[f64; CUBIC]) -> Block<S> {
+        let inside = x.max(self.low).min(self.high);
+        let mut value = value - polynomial(inside, pedestal);
+        if self.slope != 0.0 {
+            value *= exp((inside - self.anchor) * self.slope);
+        }
+        keep(inside.simd_eq(x), value)
+    }
+}
+
+impl Single {
+    /// The offsets of a block's ends from the centre, in ascending order.
+    #[inline(always)]
+    fn ends(&self, origin: f64, offsets: &Eight) -> (f64, f64) {
+        let (first, last) = (offsets[0] + (origin - self.center), offsets[LANES - 1] + (origin - self.center));
+        (smaller(first, last), larger(first, last))
+    }
+
+    /// Adds the line's values to `sums`, which has a block for each of `points`.
+    #[inline(always)]
+    pub fn add_values<S: Simd>(
+        &self,
+        simd: S,
+        rules: &Rules,
+        dress: Option<&Dress>,
+        points: Points<'_>,
+        row: &mut Row,
+        sums: &mut [Eight],
+    ) {
+        let norms = if self.strict { &rules.strict.wing_norms } else { &rules.usual.wing_norms };
+        let variance = self.doppler * self.doppler;
+        // The floor keeps the series' powers of 1/|z|² in range.
+        let (unit, clear) = (variance + 1e-40, self.reach * self.reach);
+        let (short_from, wing_from) = (larger(unit * norms[0], clear), larger(unit * norms[2], clear));
+        let height = self.strength * self.lorentz * FRAC_1_PI;
+        let mut core = None;
+        for (offsets, sum) in points.offsets.iter().zip(sums) {
+            let (low, high) = self.ends(points.origin, offsets);
+            if dress.is_some_and(|dress| low > dress.high || high < dress.low) {
+                continue;
+            }
+            let x = load(simd, offsets) + (points.origin - self.center);
+            let nearest = larger(larger(low, -high), 0.0);
+            let norm = nearest * nearest + self.lorentz * self.lorentz;
+            let value = if norm >= wing_from {
+                let series = match norm >= short_from {
+                    true => wing::<S, { WING_TERMS[0] }>(x, self.lorentz, variance),
+                    false => wing::<S, { WING_TERMS[2] }>(x, self.lorentz, variance),
+                };
+                let even = series.absorption() * height;
+                if self.odd == 0.0 { even } else { series.dispersion().mul_add(x * (self.odd * FRAC_1_PI), even) }
+            } else {
+                self.core(rules, x, nearest, &mut core, row)
+            };
+            add(sum, if let Some(dress) = dress { dress.apply(x, value, &dress.pedestal) } else { value });
+        }
+    }
+
+    /// `loaded` is the line as `row` holds it, once it does.
+    #[inline(always)]
+    fn core<S: Simd>(
+        &self,
+        rules: &Rules,
+        x: Block<S>,
+        nearest: f64,
+        loaded: &mut Option<QuickLine>,
+        row: &mut Row,
+    ) -> Block<S> {
+        let simd = x.token();
+        if self.quick && loaded.is_none() {
+            let inverse_scale = (self.lorentz + DOPPLER_SCALES * self.doppler).recip();
+            let line = QuickLine {
+                strength: self.strength,
+                inverse_scale,
+                share: self.lorentz * inverse_scale,
+                in_reach: true,
+            };
+            line.load_values(simd, row);
+            *loaded = Some(line);
+        }
+        let even = match *loaded {
+            Some(line) => QuickLine { in_reach: nearest < self.reach, ..line }.value(row, x),
+            None => load(simd, &precise(rules.level, self.lorentz, self.doppler, x.to_array())) * self.strength,
+        };
+        if self.odd == 0.0 {
+            return even;
+        }
+        let [(_, odd)] = Complex::new(self.lorentz, self.doppler, nearest, rules.grade).at(x);
+        odd.mul_add(self.odd, even)
+    }
+
+    /// Adds the line's derivatives to `sums`, which holds rows of `stride` blocks.
+    #[inline(always)]
+    pub fn add_slopes<S: Simd>(
+        &self,
+        simd: S,
+        rules: &Rules,
+        dress: Option<&Dress>,
+        slopes: &[Slope],
+        points: Points<'_>,
+        (sums, stride): (&mut [Eight], usize),
+    ) {
+        let is_foot = self.is_missed || !rules.quick || dress.is_some_and(|dress| dress.low > 0.0 || dress.high < 0.0);
+        for (index, offsets) in points.offsets.iter().enumerate() {
+            let (low, high) = self.ends(points.origin, offsets);
+            if slopes.is_empty() || dress.is_some_and(|dress| low > dress.high || high < dress.low) {
+                continue;
+            }
+            let x = load(simd, offsets) + (points.origin - self.center);
+            let complex = Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), Grade::Quick);
+            let orders = if is_foot && !complex.is_wing() {
+                let real = precise(rules.level, self.lorentz, self.doppler, x.to_array());
+                aside!(simd, complex.at_given(x, load(simd, &real)))
+            } else {
+                complex.at::<S, 3>(x)
+            };
+            for slope in slopes {
+                let value = slope.combine(&orders);
+                add(
+                    &mut sums[slope.row * stride + index],
+                    if let Some(dress) = dress { dress.apply(x, value, &slope.pedestal) } else { value },
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,308 @@
+//! A group of lines as one box sees it.
+
+use super::single_line::{Dress, Single, Slope};
+use crate::fmm::accuracy::{INNER_SHARE, Rules};
+use crate::fmm::far::tree::Tree;
+use crate::fmm::sources::chi::Piece;
+use crate::fmm::sources::group::{Group, MAX_SLOPES};
+use crate::fmm::sources::weights::{CUBIC, Lines, Terms};
+use crate::shape::complex::QUICK_WING;
+use crate::shape::quick::QuickLine;
+use crate::shape::surface::{DOPPLER_SCALES, SPLIT_SHARE};
+use crate::vector::*;
+
+#[derive(Clone, Copy)]
+pub struct View<'a, S: Simd> {
+    pub tree: &'a Tree,
+    pub piece: &'a Piece,
+    pub index: usize,
+    pub group: &'a Group,
+    /// The lines' distances to the nearest and farthest place in the box.
+    pub nearest: Block<S>,
+    pub farthest: Block<S>,
+    /// The lines that count somewhere in the box, and those that count all over it.
+    pub reached: LaneSet,
+    pub inside: LaneSet,
+}
+
+/// A group's lines in the terms of the quick kernels.
+pub struct QuickLines {
+    inverse_scale: Eight,
+    share: Eight,
+    in_reach: LaneSet,
+}
+
+impl QuickLines {
+    #[inline(always)]
+    pub fn line(&self, lane: usize, strength: f64) -> QuickLine {
+        QuickLine {
+            strength,
+            inverse_scale: self.inverse_scale[lane],
+            share: self.share[lane],
+            in_reach: self.in_reach.contains(lane),
+        }
+    }
+}
+
+/// A group's lines, ready to be taken one by one.
+pub struct Singles<'a> {
+    group: &'a Group,
+    strength: Eight,
+    odd: Eight,
+    strict: LaneSet,
+    quick: LaneSet,
+    missed: LaneSet,
+}
+
+impl Singles<'_> {
+    #[inline(always)]
+    pub fn line(&self, lane: usize) -> Single {
+        let Group { center, lorentz, doppler, reach, .. } = self.group;
+        Single {
+            center: center[lane],
+            strength: self.strength[lane],
+            odd: self.odd[lane],
+            lorentz: lorentz[lane],
+            doppler: doppler[lane],
+            reach: reach[lane],
+            strict: self.strict.contains(lane),
+            quick: self.quick.contains(lane),
+            is_missed: self.missed.contains(lane),
+        }
+    }
+}
+
+/// One derivative of a group.
+#[derive(Clone, Copy)]
+pub struct SlopeRow {
+    pub row: usize,
+    pub terms: Terms<Eight>,
+    pedestal: [Eight; CUBIC],
+}
+
+/// A group's derivatives, ready to be taken line by line.
+pub struct Slopes {
+    rows: [SlopeRow; MAX_SLOPES],
+    lines: [Slope; MAX_SLOPES],
+    count: usize,
+}
+
+impl Slopes {
+    pub const NONE: Self = Self {
+        rows: [SlopeRow {
+            row: 0,
+            terms: Terms { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] },
+            pedestal: [[0.0; LANES]; CUBIC],
+        }; MAX_SLOPES],
+        lines: [Slope { row: 0, terms: Terms { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] }; MAX_SLOPES],
+        count: 0,
+    };
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&mut self, view: &View<'_, S>, weight: Block<S>) {
+        self.count = 0;
+        for row in view.rows().skip(1) {
+            let (lines, SlopeRow { row: number, terms, pedestal }) = (view.lines(), &mut self.rows[self.count]);
+            let found = lines.terms(row, view.piece.slope, weight);
+            for k in 0..3 {
+                (terms.even[k], terms.odd[k]) = (found.even[k].to_array(), found.odd[k].to_array());
+            }
+            for (out, power) in pedestal.iter_mut().zip(lines.pedestal(row, view.piece.slope, weight)) {
+                power.store_array(out);
+            }
+            *number = row;
+            self.count += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> &[SlopeRow] {
+        &self.rows[..self.count]
+    }
+
+    #[inline(always)]
+    pub fn of(&mut self, lane: usize) -> &[Slope] {
+        for (line, SlopeRow { row, terms, pedestal }) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
+            line.row = *row;
+            for k in 0..3 {
+                (line.terms.even[k], line.terms.odd[k]) = (terms.even[k][lane], terms.odd[k][lane]);
+            }
+            for (out, power) in line.pedestal.iter_mut().zip(pedestal) {
+                *out = power[lane];
+            }
+        }
+        &self.lines[..self.count]
+    }
+}
+
+impl<'a, S: Simd> View<'a, S> {
+    /// For a box from `low` to `high` that keeps `margin` from the cut-off.
+    #[inline(always)]
+    pub fn new(
+        simd: S,
+        (tree, piece): (&'a Tree, &'a Piece),
+        index: usize,
+        (low, high): (f64, f64),
+        rules: &Rules,
+    ) -> Self {
+        let group = tree.group(index);
+        let center = load(simd, &group.center);
+        let (first, last) = (Block::splat(simd, low) - center, Block::splat(simd, high) - center);
+        let margin = rules.cutoff - rules.cut_margin * 0.5 * (high - low);
+        let mut reached = first.simd_le(piece.high) & last.simd_ge(piece.low);
+        let mut inside = first.simd_ge(larger(piece.low, -margin)) & last.simd_le(smaller(piece.high, margin));
+        if tree.layout.traits.limits
+            && let Some(extra) = tree.lines(index).extra
+        {
+            let (from, to) = (load(simd, &extra.low), load(simd, &extra.high));
+            reached &= from.simd_le(high) & to.simd_ge(low);
+            inside &= from.simd_le(low) & to.simd_ge(high);
+        }
+        let (nearest, farthest) = (first.max(-last).max(0.0), (-first).max(last));
+        Self {
+            tree,
+            piece,
+            index,
+            group,
+            nearest,
+            farthest,
+            reached: LaneSet::of(reached),
+            inside: LaneSet::of(inside),
+        }
+    }
+
+    #[inline(always)]
+    pub fn load(&self, values: &Eight) -> Block<S> {
+        load(self.nearest.token(), values)
+    }
+
+    #[inline(always)]
+    pub fn splat(&self, value: f64) -> Block<S> {
+        Block::splat(self.nearest.token(), value)
+    }
+
+    #[inline(always)]
+    pub fn lines(&self) -> Lines<'a> {
+        self.tree.lines(self.index)
+    }
+
+    /// The weights of Im W, times `weight`, if the lines mix.
+    #[inline(always)]
+    pub fn odd(&self, weight: Block<S>) -> Option<Block<S>> {
+        if self.tree.layout.traits.mixing { Some(self.lines().odd(weight.token()) * weight) } else { None }
+    }
+
+    /// The rows to which these lines add.
+    #[inline(always)]
+    pub fn rows(&self) -> impl Iterator<Item = usize> + use<'a, S> {
+        self.tree.layout.active_rows()
+    }
+
+    #[inline(always)]
+    pub fn scale(&self) -> Block<S> {
+        self.load(&self.group.doppler).mul_add(DOPPLER_SCALES, self.group.lorentz)
+    }
+
+    /// The lines to which the strict bounds apply.
+    #[inline(always)]
+    pub fn strict(&self, rules: &Rules) -> LaneSet {
+        match (self.piece.slope != 0.0, rules.pedestal) {
+            (true, _) => LaneSet::ALL,
+            (_, true) => LaneSet::of((self.farthest + self.scale()).simd_gt(INNER_SHARE * rules.cutoff)),
+            _ => LaneSet::NONE,
+        }
+    }
+
+    /// The lines for which the quick kernels are in range and accurate enough.
+    #[inline(always)]
+    pub fn allow_quick(&self, rules: &Rules) -> LaneSet {
+        let scale = self.scale();
+        let mut allowed = self.farthest.max(1e-50).simd_lt(scale * 1e50);
+        if rules.pedestal {
+            // Well inside the cut-off, the pedestal is too small to magnify their error.
+            allowed &= (self.farthest + scale).simd_lt(0.25 * rules.cutoff);
+        }
+        if rules.quick { LaneSet::of(allowed) } else { LaneSet::NONE }
+    }
+
+    /// The lines that are nearly Lorentzian.
+    #[inline(always)]
+    pub fn wide(&self, rules: &Rules) -> LaneSet {
+        LaneSet::of(self.load(&self.group.doppler).simd_lt(self.load(&self.group.lorentz) * rules.wide_share))
+    }
+
+    /// Those that are as nearly so all over the box, since they are far from it.
+    #[inline(always)]
+    pub fn far(&self, rules: &Rules) -> LaneSet {
+        let (lorentz, doppler) = (self.load(&self.group.lorentz), self.load(&self.group.doppler));
+        let is_far = (self.nearest * self.nearest).simd_gt(doppler * doppler * rules.usual.wing_norms[1]);
+        LaneSet::of(is_far & self.nearest.simd_gt(self.group.reach) & lorentz.simd_gt(self.scale() * SPLIT_SHARE))
+    }
+
+    /// The lines with derivatives whose core no target may show, since none need be within γ + 2σ of the centre.
+    #[inline(always)]
+    pub fn missed(&self, rules: &Rules) -> LaneSet {
+        if self.tree.layout.rows == 1 {
+            return LaneSet::NONE;
+        }
+        let ((low, high, gap), center) = (rules.sampled, self.load(&self.group.center));
+        let doppler = self.load(&self.group.doppler);
+        let is_missed =
+            (-center + low).max(center - high).max(0.5 * gap).simd_gt(doppler.mul_add(2.0, self.group.lorentz));
+        // Farther out the wing series serves, whose real parts are good beside themselves.
+        LaneSet::of(is_missed & (self.nearest * self.nearest).simd_lt(doppler * doppler * QUICK_WING))
+    }
+
+    #[inline(always)]
+    pub fn quick_lines(&self) -> QuickLines {
+        let inverse_scale = self.scale().recip();
+        QuickLines {
+            inverse_scale: inverse_scale.to_array(),
+            share: (inverse_scale * self.load(&self.group.lorentz)).to_array(),
+            in_reach: LaneSet::of(self.nearest.simd_lt(self.group.reach)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn singles(&self, rules: &Rules, weight: Block<S>) -> Singles<'a> {
+        Singles {
+            group: self.group,
+            strength: (self.load(&self.group.strength) * weight).to_array(),
+            odd: (self.lines().odd(weight.token()) * weight).to_array(),
+            strict: self.strict(rules),
+            quick: self.allow_quick(rules),
+            missed: self.missed(rules),
+        }
+    }
+
+    /// The offsets between which each line counts.
+    #[inline(always)]
+    pub fn windows(&self) -> (Block<S>, Block<S>) {
+        let (low, high, center) =
+            (self.splat(self.piece.low), self.splat(self.piece.high), self.load(&self.group.center));
+        match self.lines().extra {
+            Some(extra) => (low.max(self.load(&extra.low) - center), high.min(self.load(&extra.high) - center)),
+            None => (low, high),
+        }
+    }
+
+    /// For the line that [`Self::singles`] gives when its weight is the piece's factor.
+    #[inline(always)]
+    pub fn dress(&self, rules: &Rules, lane: usize) -> Dress {
+        let (Piece { mut low, mut high, factor, slope, anchor, .. }, lines) = (*self.piece, self.lines());
+        if rules.pedestal {
+            // At the cut-off itself the result is exactly 0.
+            (low, high) = (larger(low, -rules.cutoff.next_down()), smaller(high, rules.cutoff.next_down()));
+        }
+        if let Some(extra) = lines.extra {
+            let center = self.group.center[lane];
+            (low, high) = (larger(low, extra.low[lane] - center), smaller(high, extra.high[lane] - center));
+        }
+        let mut pedestal = [0.0; CUBIC];
+        for (out, power) in pedestal.iter_mut().zip(lines.pedestals) {
+            *out = power[lane] * factor;
+        }
+        // An empty range would let the clamped offsets pass for its upper end.
+        Dress { low, high: if low <= high { high } else { f64::MIN }, slope, anchor, pedestal }
+    }
+}

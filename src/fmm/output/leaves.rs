@@ -1,0 +1,283 @@
+//! The smallest boxes, where the lines that are still pending are added target by target.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::fmm::far::local::{Local, NODE_BLOCKS, node_offsets};
+use crate::fmm::near::bin_means;
+use crate::fmm::near::cut_lines;
+use crate::fmm::near::leaf_buffer::{MAX_BLOCKS, STRIDE, Strip, Weighting};
+use crate::fmm::near::quadrature::{Quadrature, add_precise_areas};
+use crate::fmm::near::single_line::Points;
+use crate::fmm::near::view::View;
+use crate::fmm::radiation::Radiation;
+use crate::fmm::sources::group::MAX_ROWS;
+use crate::fmm::traversal::target_box::{Job, Pending, Sink, Zone};
+use crate::vector::gauss::RULE;
+use crate::vector::*;
+
+/// One slice for each row of a sum; the rest are empty.
+pub type Rows<'a> = [&'a mut [f64]; MAX_ROWS];
+
+/// A leaf that is narrower than this share of its wavenumber is far from the zero of the radiation term.
+const TILTED_SHARE: f64 = 0.01;
+
+/// Writes the sum at the targets of some leaves.
+pub struct Leaves<'a, 'b> {
+    pub job: Job<'a>,
+    pub wanted: Range<usize>,
+    pub accumulate: bool,
+    /// Whether the box is nothing but its polynomials, over equal bins.
+    pub is_bare: bool,
+    pub strip: &'a mut Strip,
+    pub out: Rows<'b>,
+}
+
+impl Sink for Leaves<'_, '_> {
+    fn takes_whole(&self, _: usize, near: &[Pending]) -> bool {
+        near.is_empty()
+    }
+
+    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()> {
+        self.is_bare = near.is_empty() && self.job.step > 0.0 && self.job.setup.radiation.is_none();
+        if self.is_bare {
+            return Ok(());
+        }
+        dispatch!(self.job.setup.rules.level, simd => {
+            self.start(simd, zone.leaves.start.max(self.wanted.start));
+            for (index, item) in near.iter().enumerate() {
+                self.add_lines(&self.job.view(simd, item, zone), item.lanes, zone);
+                if zone.scratch.queue.is_full() || index + 1 == near.len() {
+                    let strip = &mut *self.strip;
+                    let (offsets, sums) = if strip.step > 0.0 { (&strip.middles, &mut strip.means[0]) } else { (&strip.positions, &mut strip.sums[0]) };
+                    zone.scratch.queue.flush(simd, &offsets[..strip.blocks], sums);
+                }
+            }
+        });
+        Ok(())
+    }
+
+    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()> {
+        let leaves = zone.leaves.start.max(self.wanted.start)..zone.leaves.end.min(self.wanted.end);
+        dispatch!(self.job.setup.rules.level, simd => {
+            for leaf in leaves.clone() {
+                if self.is_bare {
+                    self.write_bare(simd, leaf, locals);
+                    continue;
+                }
+                if leaf > leaves.start {
+                    self.start(simd, leaf);
+                }
+                self.write(simd, leaf, locals);
+            }
+        });
+        Ok(())
+    }
+}
+
+impl Leaves<'_, '_> {
+    #[inline(always)]
+    fn start<S: Simd>(&mut self, simd: S, leaf: usize) {
+        let Job { targets, leaf_size, setup, .. } = self.job;
+        self.strip.start(
+            simd,
+            (targets, self.job.step),
+            leaf * leaf_size,
+            leaf_size.min(targets.count() - leaf * leaf_size),
+            setup.rows(),
+        );
+        self.strip.weighting = match &setup.radiation {
+            Some(radiation) if targets.are_bins() => {
+                aside!(simd, weighting(simd, self.strip, radiation, setup.rules.error))
+            }
+            _ => Weighting::Flat,
+        };
+    }
+
+    #[inline(always)]
+    fn add_lines<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &mut Zone) {
+        let (simd, setup, strip) = (view.nearest.token(), self.job.setup, &mut *self.strip);
+        let (rules, are_bins, weight) = (&setup.rules, self.job.targets.are_bins(), view.splat(view.piece.factor));
+        let mut whole = if view.piece.slope == 0.0 { lanes & view.inside } else { LaneSet::NONE };
+        if whole.any() {
+            if are_bins {
+                whole = bin_means::add_whole_lines(strip, view, rules, whole, &mut zone.scratch);
+            } else {
+                let points = Points { origin: 0.0, offsets: &strip.positions[..strip.blocks] };
+                view.add_rows(rules, whole, weight, points, &mut zone.scratch, (strip.sums.as_flattened_mut(), STRIDE));
+            }
+            zone.subtract_pedestals(view, whole);
+        }
+        let mut rest = lanes - whole;
+        if are_bins && (rest - view.inside).any() {
+            rest = rest - cut_lines::add_cut_lines(strip, view, rules, rest - view.inside);
+        }
+        if !rest.any() {
+            return;
+        }
+        aside!(simd, {
+            let (singles, scratch, layout) = (view.singles(rules, weight), &mut zone.scratch, &view.tree.layout);
+            scratch.slopes.load(view, weight);
+            for lane in rest {
+                let (line, dress, slopes) = (singles.line(lane), view.dress(rules, lane), scratch.slopes.of(lane));
+                let is_plain = line.odd == 0.0 && dress.slope == 0.0 && layout.rows == 1 && layout.powers <= 1;
+                if !are_bins {
+                    let points = Points { origin: 0.0, offsets: &strip.positions[..strip.blocks] };
+                    line.add_values(simd, rules, Some(&dress), points, &mut scratch.row, &mut strip.sums[0]);
+                    line.add_slopes(simd, rules, Some(&dress), slopes, points, (strip.sums.as_flattened_mut(), STRIDE));
+                } else if is_plain && strip.weighting == Weighting::Flat {
+                    let (from, to) = view.windows();
+                    add_precise_areas(strip, rules.level, &line, (from[lane], to[lane]), dress.pedestal[0]);
+                } else {
+                    Quadrature::new(setup, line, &dress, slopes).add_to(strip);
+                }
+            }
+        });
+    }
+
+    /// Adds the smooth part and the radiation term, and writes the results.
+    #[inline(always)]
+    fn write<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
+        let (Job { targets, setup, .. }, strip) = (self.job, &mut *self.strip);
+        let blocks = strip.blocks;
+        for (row, local) in locals.iter().enumerate() {
+            if !targets.are_bins() {
+                local.add_values(simd, 0.0, &strip.positions[..blocks], &mut strip.sums[row][..blocks]);
+                continue;
+            }
+            for index in 0..blocks {
+                let fall = load(simd, &strip.tails[row][index])
+                    - block(simd, strip.tails[row].as_flattened(), index * LANES + 1);
+                let mut area = fall + load(simd, &strip.sums[row][index]);
+                if setup.radiation.is_none() {
+                    area += load(simd, &strip.weighted[row][index]);
+                }
+                (area / strip.widths(simd, index)).store_array(&mut strip.sums[row][index]);
+                if strip.step > 0.0 {
+                    add(&mut strip.sums[row][index], load(simd, &strip.means[row][index]));
+                }
+            }
+            if strip.weighting == Weighting::Flat {
+                add_means(simd, local, strip, row);
+            }
+        }
+        if let Some(radiation) = &setup.radiation {
+            aside!(simd, radiate(simd, strip, radiation, locals, targets.are_bins()));
+        }
+        self.deliver(leaf, locals.len());
+    }
+
+    #[inline(always)]
+    fn write_bare<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
+        let (Job { targets, leaf_size, step, .. }, strip) = (self.job, &mut *self.strip);
+        strip.set_step(step);
+        let blocks = leaf_size.div_ceil(LANES).min(MAX_BLOCKS);
+        for (local, sums) in locals.iter().zip(&mut strip.sums) {
+            local.blurred(simd, step).values::<S, false>(
+                simd,
+                targets.position(leaf * leaf_size),
+                &strip.middles[..blocks],
+                sums,
+            );
+        }
+        self.deliver(leaf, locals.len());
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, leaf: usize, rows: usize) {
+        let Job { targets, leaf_size, .. } = self.job;
+        let count = leaf_size.min(targets.count() - leaf * leaf_size);
+        for (out, results) in self.out.iter_mut().zip(&self.strip.sums).take(rows) {
+            let out = &mut out[(leaf - self.wanted.start) * leaf_size..][..count];
+            if self.accumulate {
+                out.iter_mut().zip(results.as_flattened()).for_each(|(out, result)| *out += result);
+            } else {
+                out.copy_from_slice(&results.as_flattened()[..count]);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add_means<S: Simd>(simd: S, local: &Local, strip: &mut Strip, row: usize) {
+    let sums = &mut strip.sums[row][..strip.blocks];
+    if strip.step > 0.0 {
+        local.blurred(simd, strip.step).add_values(simd, strip.positions[0][0], &strip.middles[..strip.blocks], sums);
+    } else {
+        local.add_means(simd, strip.positions.as_flattened(), sums);
+    }
+}
+
+#[inline(always)]
+fn weighting<S: Simd>(simd: S, strip: &Strip, radiation: &Radiation, error: f64) -> Weighting {
+    let (low, high) = (strip.edges()[0], strip.edges()[strip.count]);
+    let (middle, radius, least) = (0.5 * (low + high), 0.5 * (high - low), larger(low, -high));
+    if radius >= TILTED_SHARE * least {
+        return Weighting::Curved;
+    }
+    let values = radiation.at(Block::simd_from(simd, [low, middle, high, high, high, high, high, high])).0;
+    let tilt = (values[2] - values[0]) / (2.0 * radius * values[1]);
+    // A line may lie at a bin's very edge, half a width from where its factor is taken.
+    match 0.5 * strip.widest {
+        half if tilt.abs() * half <= error => Weighting::Flat,
+        half if radiation.curvature(least) * radius * half <= error => Weighting::Tilted { tilt, middle },
+        _ => Weighting::Curved,
+    }
+}
+
+/// Multiplies the results by the radiation term, and adds what still lacks it or already has it.
+#[inline(always)]
+fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &[Local], are_bins: bool) {
+    let (blocks, slopes) = (strip.blocks, locals.len() - 1);
+    for index in 0..blocks {
+        let mut nu = load(simd, &strip.positions[index]);
+        if are_bins {
+            nu = (nu + strip.upper_edges(simd, index)) * 0.5;
+        }
+        radiation.apply(nu, slopes, (strip.sums.as_flattened_mut(), STRIDE), index);
+        for row in 0..if are_bins { locals.len() } else { 0 } {
+            let mut mean = load(simd, &strip.sums[row][index]);
+            if let Weighting::Tilted { tilt, middle } = strip.weighting {
+                mean /= (nu - middle).mul_add(tilt, 1.0);
+            }
+            (mean + load(simd, &strip.weighted[row][index]) / strip.widths(simd, index))
+                .store_array(&mut strip.sums[row][index]);
+        }
+    }
+    match strip.weighting {
+        Weighting::Flat => {}
+        Weighting::Tilted { middle, .. } => {
+            let radius = larger(middle - strip.edges()[0], strip.edges()[strip.count] - middle);
+            let (offsets, mut values) = (node_offsets(simd, radius), [[[0.0; LANES]; NODE_BLOCKS]; MAX_ROWS]);
+            for (local, values) in locals.iter().zip(&mut values) {
+                local.add_values(simd, middle, &offsets, values);
+            }
+            for (index, offsets) in offsets.iter().enumerate() {
+                radiation.apply(load(simd, offsets) + middle, slopes, (values.as_flattened_mut(), NODE_BLOCKS), index);
+            }
+            for (row, values) in values[..locals.len()].iter().enumerate() {
+                add_means(simd, &Local::through(simd, middle, radius, values), strip, row);
+            }
+        }
+        Weighting::Curved => {
+            let (nodes, weights) = (load(simd, &RULE.map(|node| node.0)), load(simd, &RULE.map(|node| node.1)));
+            for bin in 0..strip.count {
+                let (low, width) = (strip.edges()[bin], strip.edges()[bin + 1] - strip.edges()[bin]);
+                let mut done = 0.0;
+                while done < width {
+                    // The least step keeps them moving where a double cannot resolve the scale.
+                    let step = smaller(width - done, larger(radiation.smooth_width(low + done), 1e-14 * done));
+                    let (offsets, mut values) = (nodes.mul_add(step, done), [[0.0; LANES]; MAX_ROWS]);
+                    for (local, value) in locals.iter().zip(&mut values) {
+                        local.add_values(simd, low, &[offsets.to_array()], std::slice::from_mut(value));
+                    }
+                    radiation.apply(offsets + low, slopes, (&mut values, 1), 0);
+                    for (value, sums) in values.iter().zip(&mut strip.sums).take(locals.len()) {
+                        sums.as_flattened_mut()[bin] += (load(simd, value) * weights).reduce_sum() * (step / width);
+                    }
+                    done = if step == width - done { width } else { done + step };
+                }
+            }
+        }
+    }
+}

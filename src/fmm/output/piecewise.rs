@@ -1,0 +1,189 @@
+//! A sum that can be evaluated anywhere: over each run of tiles, a polynomial and the few lines that
+//! are not smooth there. Each such line also says how finely it must be sampled.
+
+use std::ops::Range;
+
+use crate::fmm::accuracy::Rules;
+use crate::fmm::far::local::Local;
+use crate::fmm::near::cut_wings::{self, Step};
+use crate::fmm::near::rational::{self, Fraction, Fractions};
+use crate::fmm::near::single_line::{Dress, Points, Single, Slope};
+use crate::shape::surface::Row;
+use crate::vector::*;
+
+/// A panel of eight Lobatto nodes integrates a line well enough if the pole `center` + i `height` is
+/// outside the ellipse whose foci are the panel's ends, and whose major axis is `stretch` panels.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub center: f64,
+    pub height: f64,
+    pub stretch: f64,
+}
+
+/// A place where a line ends. A panel that holds it may be `length` long.
+#[derive(Clone, Copy)]
+pub struct Break {
+    pub place: f64,
+    pub length: f64,
+}
+
+/// Where a run's parts end.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ends {
+    pub tiles: u32,
+    pub fractions: u32,
+    pub steps: u32,
+    pub singles: u32,
+    pub demands: u32,
+    pub breaks: u32,
+    /// Whether some line's demand does not bound its error.
+    pub is_unbounded: bool,
+}
+
+#[derive(Default)]
+pub struct Sketch {
+    /// After one of zeros.
+    pub(crate) runs: Vec<Ends>,
+    pub(crate) rows: usize,
+    /// By run, then by row.
+    pub(crate) locals: Vec<Local>,
+    /// Most lines that count all over their run. Their pedestals are in its polynomial.
+    pub(crate) fractions: Fractions,
+    pub(crate) steps: Vec<Step>,
+    /// The others, each with the place of its derivatives in `slopes`.
+    pub(crate) singles: Vec<(Single, Dress, Range<u32>)>,
+    pub(crate) slopes: Vec<Slope>,
+    pub(crate) demands: Vec<Demand>,
+    pub(crate) breaks: Vec<Break>,
+}
+
+/// Takes the blocks from `first` on, `N` at a time, which share the loading of each line. Returns the first that is left.
+#[inline(always)]
+fn write_values<S: Simd, const N: usize>(
+    simd: S,
+    local: &Local,
+    (fractions, steps): (&[Fraction], &[Step]),
+    points: Points<'_>,
+    first: usize,
+    out: &mut [Eight],
+) -> usize {
+    let (batches, rest) = points.offsets[first..].as_chunks::<N>();
+    for (batch, out) in batches.iter().zip(out[first..].as_chunks_mut::<N>().0) {
+        let (mut offsets, mut totals) = ([Block::splat(simd, 0.0); N], [Block::splat(simd, 0.0); N]);
+        for index in 0..N {
+            offsets[index] = load(simd, &batch[index]);
+            totals[index] = local.at(points.origin, offsets[index]);
+        }
+        rational::add_values(fractions, points.origin, offsets, &mut totals);
+        cut_wings::add_values(steps, points.origin, offsets, &mut totals);
+        for (total, out) in totals.into_iter().zip(out) {
+            total.store_array(out);
+        }
+    }
+    points.offsets.len() - rest.len()
+}
+
+impl Sketch {
+    pub(crate) fn clear(&mut self, rows: usize) {
+        self.runs.clear();
+        self.runs.push(Ends::default());
+        self.rows = rows;
+        self.locals.clear();
+        self.fractions.values.clear();
+        self.fractions.slopes.clear();
+        self.steps.clear();
+        self.singles.clear();
+        self.slopes.clear();
+        self.demands.clear();
+        self.breaks.clear();
+    }
+
+    pub fn bytes(&self) -> usize {
+        let lines = size_of_val(&*self.fractions.values)
+            + size_of_val(&*self.fractions.slopes)
+            + size_of_val(&*self.steps)
+            + size_of_val(&*self.singles)
+            + size_of_val(&*self.slopes);
+        lines + size_of_val(&*self.locals) + size_of_val(&*self.demands)
+    }
+
+    /// The tile after a run's last.
+    #[inline(always)]
+    pub fn end_of(&self, run: usize) -> usize {
+        self.runs[run].tiles as usize
+    }
+
+    #[inline(always)]
+    pub fn is_unbounded(&self, run: usize) -> bool {
+        self.runs[run].is_unbounded
+    }
+
+    /// The run that holds `tile`, counted from 1; `last` is that of an earlier tile, or 0.
+    #[inline(always)]
+    pub fn run_of(&self, tile: usize, last: usize) -> usize {
+        let mut run = if last == 0 { self.runs.partition_point(|run| run.tiles as usize <= tile) } else { last };
+        while self.runs[run].tiles as usize <= tile {
+            run += 1;
+        }
+        run
+    }
+
+    #[inline(always)]
+    fn part(&self, run: usize, end: impl Fn(&Ends) -> u32) -> Range<usize> {
+        end(&self.runs[run - 1]) as usize..end(&self.runs[run]) as usize
+    }
+
+    #[inline(always)]
+    pub fn demands(&self, run: usize) -> (&[Demand], &[Break]) {
+        (&self.demands[self.part(run, |ends| ends.demands)], &self.breaks[self.part(run, |ends| ends.breaks)])
+    }
+
+    /// Writes the sum, without its radiation term, at points within one run.
+    #[inline(always)]
+    pub fn values<S: Simd>(
+        &self,
+        simd: S,
+        rules: &Rules,
+        run: usize,
+        points: Points<'_>,
+        row: &mut Row,
+        sums: &mut [Eight],
+    ) {
+        let (local, singles) = (&self.locals[(run - 1) * self.rows], self.part(run, |ends| ends.singles));
+        let lines = (
+            &self.fractions.values[self.part(run, |ends| ends.fractions)],
+            &self.steps[self.part(run, |ends| ends.steps)],
+        );
+        let done = write_values::<S, 4>(simd, local, lines, points, 0, sums);
+        let done = write_values::<S, 2>(simd, local, lines, points, done, sums);
+        write_values::<S, 1>(simd, local, lines, points, done, sums);
+        if !singles.is_empty() {
+            aside!(simd, {
+                for (line, dress, _) in &self.singles[singles] {
+                    line.add_values(simd, rules, Some(dress), points, row, sums);
+                }
+            });
+        }
+    }
+
+    /// The same for the derivatives. `sums` holds rows of a block for each of `points`; the first is left alone.
+    #[inline(always)]
+    pub fn slopes<S: Simd>(&self, simd: S, rules: &Rules, run: usize, points: Points<'_>, sums: &mut [Eight]) {
+        let (stride, fractions) = (points.offsets.len(), self.part(run, |ends| ends.fractions));
+        for (local, sums) in self.locals[(run - 1) * self.rows..].iter().zip(sums.chunks_mut(stride)).skip(1) {
+            local.values::<S, false>(simd, points.origin, points.offsets, sums);
+        }
+        if !fractions.is_empty() {
+            rational::add_slopes(
+                simd,
+                (&self.fractions.values[fractions.clone()], &self.fractions.slopes[fractions]),
+                points,
+                sums,
+            );
+        }
+        for (line, dress, range) in &self.singles[self.part(run, |ends| ends.singles)] {
+            let slopes = &self.slopes[range.start as usize..range.end as usize];
+            aside!(simd, line.add_slopes(simd, rules, Some(dress), slopes, points, (sums, stride)));
+        }
+    }
+}

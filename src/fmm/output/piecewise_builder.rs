@@ -1,0 +1,266 @@
+//! Fills a sketch from the walk down the boxes, and finds what each line demands of the panels.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::piecewise::{Break, Demand, Ends, Sketch};
+use crate::fmm::accuracy::WING_EXCESS;
+use crate::fmm::far::local::Local;
+use crate::fmm::far::tree::Tree;
+use crate::fmm::near::cut_wings::Step;
+use crate::fmm::near::rational::MOST_FRACTIONS;
+use crate::fmm::near::single_line::{Dress, Single};
+use crate::fmm::near::view::View;
+use crate::fmm::sources::group::ODD_WEIGHT;
+use crate::fmm::traversal::target_box::{Job, Pending, Sink, Zone};
+use crate::shape::FRAC_1_SQRT_PI;
+use crate::vector::*;
+use crate::{Result, check};
+
+const PURPOSE: &str = "refining the radiance";
+/// Halving a box costs about as much as evaluating one line on this many tiles: with few lines, and with so many groups
+/// that every box has clusters to add. Derivatives make a line dearer.
+const SPLIT_COSTS: (usize, usize) = (56, 112);
+const MANY_GROUPS: usize = 128;
+/// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong. This k
+/// gives the longest panels across a Doppler core, within a tenth, at every accuracy.
+const DOPPLER_DEPTH: f64 = 1.5;
+/// The flank of a Doppler core that is this opaque is a steep edge. Between two such edges a window may be
+/// narrower than the nodes' spacing, and so escape their own check.
+const OPAQUE_CORE: f64 = 30.0;
+/// Where the Lorentz wing is still this opaque, it buries the edge.
+const BURIED: f64 = 60.0;
+/// An edge at xσ rises over σ/2x. As a pole, it has this height times σ/x, and this stretch.
+const EDGE: (f64, f64) = (0.5, 1.25);
+/// Nearer than this ellipse, a node may land on the line, and the error is no longer bounded by its area.
+const LEAST_ELLIPSE: f64 = 1.15;
+/// Beside its own part of a tile, and not its area, a line's error is up to this times ρ⁻¹⁴, and times that exp(k²).
+const WING_QUADRATURE: f64 = 25.0;
+/// A tile with an edge within this many σ of the centre may hold only the Gaussian's flank.
+const CLEARANCE: f64 = 7.0;
+/// In place of exp(k²), such a tile has this times the 1.5th power of how much the Lorentzian overstates the wing;
+/// under the second tolerance, also its tenth root. All were found by trying lines all round the ellipse.
+const FLANK: (f64, f64) = (0.6, 1e-5);
+/// Past this, at γ/σ under 0.25, it is cheaper to leave the flank of the Gaussian to the panels' own check.
+const MOST_OVERSTATED: f64 = 25.0;
+/// At the tightest tolerance, no line that is this many tiles away shortens a panel.
+const FARTHEST_DEMAND: f64 = 3.0;
+/// Eight Lobatto nodes miss a unit step by at most this, times the panel's length.
+const STEP_ERROR: f64 = 0.105;
+/// The same for a unit change of slope, times the length squared.
+const KINK_ERROR: f64 = 0.0036;
+
+/// The job's targets are the tiles, one to a leaf.
+pub struct Sketcher<'a> {
+    job: Job<'a>,
+    sketch: &'a mut Sketch,
+    /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
+    quadrature_share: f64,
+    split_cost: usize,
+    /// See [`FLANK`].
+    flank: f64,
+    /// See [`Ends::is_unbounded`].
+    is_unbounded: bool,
+}
+
+fn line_count(near: &[Pending]) -> usize {
+    near.iter().map(|item| item.lanes.len()).sum()
+}
+
+impl Sink for Sketcher<'_> {
+    fn takes_whole(&self, tiles: usize, near: &[Pending]) -> bool {
+        near.len() * tiles <= self.split_cost && line_count(near) * tiles <= self.split_cost
+    }
+
+    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()> {
+        if near.is_empty() {
+            return Ok(());
+        }
+        let (count, sketch, targets) = (line_count(near), &mut *self.sketch, self.job.targets);
+        check::reserve(&mut sketch.fractions.values, MOST_FRACTIONS * count, PURPOSE)?;
+        check::reserve(&mut sketch.steps, count, PURPOSE)?;
+        check::reserve(&mut sketch.singles, count, PURPOSE)?;
+        check::reserve(&mut sketch.demands, 3 * count, PURPOSE)?;
+        check::reserve(&mut sketch.breaks, 2 * count, PURPOSE)?;
+        if sketch.rows > 1 {
+            check::reserve(&mut sketch.fractions.slopes, MOST_FRACTIONS * count, PURPOSE)?;
+            check::reserve(&mut sketch.slopes, count * sketch.rows, PURPOSE)?;
+        }
+        let widths = zone.leaves.clone().map(|tile| targets.position(tile + 1) - targets.position(tile));
+        let (narrowest, widest) =
+            widths.fold((f64::INFINITY, 0.0), |(low, high), width| (smaller(low, width), larger(high, width)));
+        // The error in area that each line may make in one tile.
+        let allowance = larger(self.quadrature_share * zone.allowed * narrowest / count as f64, 1e-300);
+        let factor = self.job.setup.radiation.map_or(1.0, |radiation| radiation.most(larger(-zone.low, zone.high)));
+        dispatch!(self.job.setup.rules.level, simd => {
+            for item in near {
+                let view = self.job.view(simd, item, zone);
+                let allowance = allowance / view.tree.layout.price;
+                self.add_lines(&view, item.lanes, zone, allowance, widest);
+                // Lines that only end here are too far away to ask for anything.
+                if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_DEMAND * widest))).any() {
+                    self.add_demands(&view, item.lanes, zone, allowance, widest);
+                }
+                self.add_edges(&view, item.lanes, factor);
+            }
+        });
+        Ok(())
+    }
+
+    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()> {
+        let sketch = &mut *self.sketch;
+        check::reserve(&mut sketch.locals, locals.len(), PURPOSE)?;
+        check::reserve(&mut sketch.runs, 1, PURPOSE)?;
+        sketch.locals.extend_from_slice(locals);
+        let [fractions, steps, singles, demands, breaks] = [
+            sketch.fractions.values.len(),
+            sketch.steps.len(),
+            sketch.singles.len(),
+            sketch.demands.len(),
+            sketch.breaks.len(),
+        ]
+        .map(|end| end as u32);
+        let is_unbounded = std::mem::take(&mut self.is_unbounded);
+        sketch.runs.push(Ends {
+            tiles: zone.leaves.end as u32,
+            fractions,
+            steps,
+            singles,
+            demands,
+            breaks,
+            is_unbounded,
+        });
+        Ok(())
+    }
+}
+
+impl<'a> Sketcher<'a> {
+    pub fn new(job: Job<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
+        let flank = FLANK.0 * (FLANK.1 / job.setup.rules.tolerance).powf(0.1).max(1.0);
+        let groups: usize = job.trees.iter().map(Tree::group_count).sum();
+        let split_cost = match (groups < MANY_GROUPS, job.setup.slopes > 0) {
+            (true, _) => SPLIT_COSTS.0,
+            (_, true) => SPLIT_COSTS.0.midpoint(SPLIT_COSTS.1),
+            _ => SPLIT_COSTS.1,
+        };
+        Self { job, sketch, quadrature_share, split_cost, flank, is_unbounded: false }
+    }
+
+    #[inline(always)]
+    fn add_lines<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &mut Zone, allowance: f64, widest: f64) {
+        let (simd, rules) = (view.nearest.token(), &self.job.setup.rules);
+        let mut plain = (lanes & view.inside) - view.strict(rules);
+        if view.tree.layout.traits.mixing {
+            plain = plain & LaneSet::of(view.lines().odd(simd).simd_eq(0.0));
+        }
+        let taken = if plain.any() { self.sketch.fractions.add(view, plain, allowance, rules) } else { plain };
+        if taken.any() {
+            zone.subtract_pedestals(view, taken);
+        }
+        if taken.covers(lanes) {
+            return;
+        }
+        aside!(simd, {
+            let weight = view.splat(view.piece.factor);
+            let singles = view.singles(rules, weight);
+            let (nearest, is_plain) =
+                (view.nearest.to_array(), view.tree.layout.rows == 1 && view.tree.layout.powers <= 1);
+            zone.scratch.slopes.load(view, weight);
+            for lane in lanes - taken {
+                let (line, dress, start) =
+                    (singles.line(lane), view.dress(rules, lane), self.sketch.slopes.len() as u32);
+                if let Some(step) = Step::new(&line, &dress, nearest[lane], rules).filter(|_| is_plain) {
+                    self.sketch.steps.push(step);
+                } else {
+                    self.sketch.slopes.extend_from_slice(zone.scratch.slopes.of(lane));
+                    self.sketch.singles.push((line, dress, start..self.sketch.slopes.len() as u32));
+                }
+                self.add_breaks(&line, &dress, zone, allowance, widest);
+            }
+        });
+    }
+
+    /// Eight Lobatto nodes miss a pole's area by 4ρ⁻¹⁴ of it at most, where ρ names the ellipse through it.
+    #[inline(always)]
+    fn add_demands<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &Zone, allowance: f64, widest: f64) {
+        let (lorentz, doppler) = (view.load(&view.group.lorentz), view.load(&view.group.doppler));
+        let depth = doppler * DOPPLER_DEPTH / (doppler + lorentz).max(1e-300);
+        let area = view.lines().odd(depth.token()).abs().mul_add(ODD_WEIGHT, view.load(&view.group.strength).abs());
+        let (growth, height) = ((depth * depth).mul_add(0.3, 1.0), depth.mul_add(doppler, lorentz));
+        let growth = (growth * growth) * (growth * growth);
+        // The line may err by its allowance, or else by a share of itself. That Lorentzian overstates a thin wing.
+        let (excess, overstated) =
+            (area * growth * (4.0 * view.piece.factor / allowance), growth * height / lorentz.max(1e-300));
+        let least = WING_QUADRATURE / self.job.setup.rules.tolerance;
+        let mut own = growth * least;
+        if (lanes & LaneSet::of(excess.simd_gt(own))).any() {
+            let mut clearance = view.splat(smaller(view.piece.high, -view.piece.low));
+            for edge in zone.leaves.start..=zone.leaves.end {
+                clearance = clearance.min((view.load(&view.group.center) - self.job.targets.position(edge)).abs());
+            }
+            let (is_cut, capped) =
+                (clearance.simd_lt((doppler * CLEARANCE).max(view.group.reach)), overstated.min(MOST_OVERSTATED));
+            own = is_cut.select(own.max(capped * capped.sqrt() * (self.flank * least)), own);
+            self.is_unbounded |=
+                (lanes & LaneSet::of(is_cut & excess.simd_gt(own) & overstated.simd_gt(MOST_OVERSTATED))).any();
+        }
+        let ellipse = rough_root::<S, 14>(excess.min(own).max(1.0)).max(LEAST_ELLIPSE);
+        let stretch = (ellipse + ellipse.recip()) * 0.5;
+        let is_met = (height * 2.0).simd_ge((ellipse - stretch) * widest)
+            | (view.nearest * 2.0).simd_ge((stretch - 1.0) * widest);
+        let (height, stretch) = (height.to_array(), stretch.to_array());
+        for lane in lanes - LaneSet::of(is_met) {
+            self.sketch.demands.push(Demand {
+                center: view.group.center[lane],
+                height: height[lane],
+                stretch: stretch[lane],
+            });
+        }
+    }
+
+    /// `factor` turns the sum into an optical depth.
+    #[inline(always)]
+    fn add_edges<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, factor: f64) {
+        let (group, area) =
+            (view.group, view.load(&view.group.strength) * (view.piece.factor * factor * FRAC_1_SQRT_PI));
+        let is_opaque =
+            area.simd_gt(view.load(&group.doppler) * OPAQUE_CORE) & view.load(&group.lorentz).simd_lt(group.doppler);
+        for lane in lanes & LaneSet::of(is_opaque & view.nearest.simd_lt(group.reach)) {
+            let (doppler, peak) = (group.doppler[lane], area[lane] / group.doppler[lane]);
+            let (square, wing) = (peak.ln(), peak * group.lorentz[lane] / doppler * FRAC_1_SQRT_PI);
+            if wing < BURIED * square {
+                let edge = |side: f64| Demand {
+                    center: group.center[lane] + side * square.sqrt() * doppler,
+                    height: EDGE.0 * doppler / square.sqrt(),
+                    stretch: EDGE.1,
+                };
+                self.sketch.demands.extend([edge(-1.0), edge(1.0)]);
+            }
+        }
+    }
+
+    /// Notes the ends of a line that lie in the box, if a panel as wide as a tile would err too much there.
+    fn add_breaks(&mut self, line: &Single, dress: &Dress, zone: &Zone, allowance: f64, widest: f64) {
+        let rules = &self.job.setup.rules;
+        for offset in [dress.low, dress.high] {
+            let place = line.center + offset;
+            if !(zone.low < place && place < zone.high) {
+                continue;
+            }
+            let distance = offset.abs();
+            let (mut length, inverse) = (0.0, distance.recip());
+            if distance > line.reach {
+                let value =
+                    (line.strength.abs() * line.lorentz * inverse + line.odd.abs()) * inverse * WING_EXCESS * FRAC_1_PI;
+                let is_kink = rules.pedestal && distance >= rules.cutoff.next_down();
+                length = if is_kink {
+                    (allowance / (KINK_ERROR * 2.0 * value * inverse)).sqrt()
+                } else {
+                    allowance / (STEP_ERROR * value)
+                };
+            }
+            if length < widest {
+                self.sketch.breaks.push(Break { place, length });
+            }
+        }
+    }
+}

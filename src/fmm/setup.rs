@@ -1,0 +1,66 @@
+//! What one sum is asked for, besides its lines and its targets.
+
+use super::accuracy::Rules;
+use super::radiation::Radiation;
+use crate::vector::smaller;
+
+#[derive(Clone, Copy)]
+pub struct Setup {
+    pub rules: Rules,
+    /// The number of derivatives.
+    pub slopes: usize,
+    pub radiation: Option<Radiation>,
+    /// What lines that are left out may add up to, in the result's unit.
+    pub absolute: f64,
+    /// They may also add up to this share of the sum itself, where the sum counts for no more than that.
+    pub relative: (f64, f64),
+    /// The narrowest bin over which that is a mean, or 0 for points.
+    pub resolution: f64,
+    /// The lowest and highest target.
+    pub span: (f64, f64),
+    /// The gases that share `absolute`.
+    pub gases: usize,
+    /// What leaving out the lines now being added costs, over their size. A trace gas whose own
+    /// derivative is wanted has more than 1.
+    pub price: f64,
+}
+
+impl Setup {
+    /// A sum with no derivatives, radiation term or absolute tolerance.
+    pub fn new(rules: Rules, span: (f64, f64), resolution: f64) -> Self {
+        Self {
+            rules,
+            slopes: 0,
+            radiation: None,
+            absolute: 0.0,
+            relative: (0.0, 0.0),
+            resolution,
+            span,
+            gases: 1,
+            price: 1.0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> usize {
+        1 + self.slopes
+    }
+
+    /// What a box within `nu` of zero may leave out, as a function of a lower bound on the sum there.
+    #[inline(always)]
+    pub fn allowance(&self, nu: f64) -> impl Fn(f64) -> f64 {
+        let scale = self.radiation.map_or(1.0, |radiation| radiation.most(nu).recip());
+        move |floor| {
+            0.5 * self.absolute * scale
+                + self.rules.omitted * floor
+                + self.relative.0 * smaller(floor, self.relative.1 * scale)
+        }
+    }
+
+    /// Half of `absolute`, before the radiation term, for targets within `nu` of zero. One half goes
+    /// to whole lines as they are loaded, and the other to wings on the way down the boxes.
+    #[inline(always)]
+    pub fn half_allowance(&self, nu: f64) -> f64 {
+        0.5 * self.radiation.map_or(self.absolute, |radiation| self.absolute / radiation.most(nu))
+    }
+}

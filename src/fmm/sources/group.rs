@@ -1,0 +1,145 @@
+//! Lines as the sum takes them: in groups of one vector each.
+
+use crate::Result;
+use crate::vector::*;
+
+/// The derivatives that one sum can carry.
+pub const MAX_SLOPES: usize = 4;
+/// A sum's rows: its value, then its derivatives.
+pub const MAX_ROWS: usize = 1 + MAX_SLOPES;
+/// Point values, mixing and derivatives need a width of at least this, in cm⁻¹, to stay in range.
+pub const LEAST_POINT_WIDTH: f64 = 1e-100;
+/// Im w falls as 1/Δ, so its area grows as a logarithm. This bounds that over any span of doubles
+/// that the bins can resolve, and so weighs a mixing term beside a strength.
+pub const ODD_WEIGHT: f64 = 16.0;
+
+/// Eight lines that are near each other.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Group {
+    pub center: Eight,
+    pub strength: Eight,
+    /// γ, the half width at half maximum.
+    pub lorentz: Eight,
+    /// σ, the half width at 1/e.
+    pub doppler: Eight,
+    /// How far the Gaussian matters beside the wing.
+    pub(crate) reach: Eight,
+}
+
+/// One line's centre, strength, γ and σ.
+pub type Line = [f64; 4];
+
+impl Group {
+    #[inline(always)]
+    pub fn columns(&self) -> [&Eight; 4] {
+        [&self.center, &self.strength, &self.lorentz, &self.doppler]
+    }
+
+    #[inline(always)]
+    pub fn line(&self, lane: usize) -> Line {
+        self.columns().map(|column| column[lane])
+    }
+
+    #[inline(always)]
+    pub fn set_line(&mut self, lane: usize, line: Line) {
+        [self.center[lane], self.strength[lane], self.lorentz[lane], self.doppler[lane]] = line;
+    }
+}
+
+/// What a group has if its lines mix, or have limits of their own.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Extra {
+    /// Strength times Y: the weight of Im w, which is odd about the centre.
+    pub odd: Eight,
+    pub low: Eight,
+    pub high: Eight,
+}
+
+impl Default for Extra {
+    fn default() -> Self {
+        Self { odd: [0.0; LANES], low: [f64::NEG_INFINITY; LANES], high: [f64::INFINITY; LANES] }
+    }
+}
+
+/// The derivative of a group's lines along one direction.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Change {
+    pub center: Eight,
+    pub strength: Eight,
+    pub odd: Eight,
+    pub lorentz: Eight,
+    /// Of σ²/4, by which the profile obeys the heat equation.
+    pub spread: Eight,
+}
+
+/// Room for some groups. `extras` is empty if the source has none; `changes` is by group, then by direction.
+pub struct Batch<'a> {
+    pub groups: &'a mut [Group],
+    pub extras: &'a mut [Extra],
+    pub changes: &'a mut [Change],
+}
+
+/// What a source's lines have.
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    pub count: usize,
+    pub mixing: bool,
+    pub limits: bool,
+    /// Whether the pedestal is multiplied by 2 − (Δ/cut-off)², as LBLRTM's is for CO₂.
+    pub bowed: bool,
+    /// Whether the lines change along each direction.
+    pub changed: [bool; MAX_SLOPES],
+}
+
+/// Lines in roughly ascending or descending order.
+pub trait LineSource: Sync {
+    fn traits(&self) -> Traits;
+
+    /// About the largest γ + 2σ. Wider lines are summed as well, but never thinned out.
+    fn widest(&self) -> f64;
+
+    /// Fills `batch` with the lines from `first` on. Lanes past the last line may hold anything.
+    fn fill(&self, level: Level, first: usize, batch: &mut Batch<'_>);
+
+    /// Fills all of `groups` at once, if that is quicker than [`Self::fill`], and says whether it has.
+    fn fill_at_once(&self, _groups: &mut [Group], _spare: &mut Vec<Line>) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+impl Batch<'_> {
+    /// Makes the last group's lanes from `used` on harmless copies of its first.
+    pub(crate) fn pad(&mut self, used: usize) {
+        let repeat = |values: &mut Eight| {
+            let first = values[0];
+            values[used..].fill(first);
+        };
+        let Some(last) = self.groups.len().checked_sub(1).filter(|_| used < LANES) else { return };
+        let group = &mut self.groups[last];
+        [&mut group.center, &mut group.lorentz, &mut group.doppler].into_iter().for_each(repeat);
+        group.strength[used..].fill(0.0);
+        if let Some(extra) = self.extras.last_mut() {
+            [&mut extra.low, &mut extra.high].into_iter().for_each(repeat);
+            extra.odd[used..].fill(0.0);
+        }
+        let slopes = self.changes.len() / self.groups.len();
+        for change in &mut self.changes[last * slopes..] {
+            change.columns().into_iter().for_each(|values| values[used..].fill(0.0));
+        }
+    }
+}
+
+impl Change {
+    pub(crate) fn columns(&mut self) -> [&mut Eight; 5] {
+        [&mut self.center, &mut self.strength, &mut self.odd, &mut self.lorentz, &mut self.spread]
+    }
+}
+
+/// A lower bound on a line's area over its largest value, or over its largest mean in `resolution`.
+#[inline(always)]
+pub fn effective_width<S: Simd>(lorentz: Block<S>, doppler: Block<S>, resolution: f64) -> Block<S> {
+    (lorentz * std::f64::consts::PI).max(doppler * crate::shape::SQRT_PI).max(larger(resolution, 1e-150))
+}

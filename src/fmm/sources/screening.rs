@@ -1,0 +1,162 @@
+//! Leaves out whole lines that an absolute tolerance can spare, as they are loaded.
+//!
+//! A line's cost is the most that it adds to any target. A bucket pays for the lines that go, and
+//! refills once in each `window` of the spectrum, which is wide beside the lines and the bins. A target
+//! then loses at most one full bucket, two refills from the lines beside it, and one from far wings.
+
+use super::group::{Batch, Change, Extra, Group, Line, LineSource, MAX_SLOPES, ODD_WEIGHT, effective_width};
+use crate::fmm::setup::Setup;
+use crate::vector::*;
+use crate::{Result, check};
+
+const BUCKETS_PER_TARGET: f64 = 4.0;
+/// Half a window from its centre, a line is under a quarter of its peak.
+const WINDOW_WIDTHS: f64 = 4.0;
+/// One line may take this share of what is left, so that the weaker ones after it can go too.
+const GREED: f64 = 0.5;
+/// Groups that are filled at once, and stay in the cache.
+const BATCH_GROUPS: usize = 16;
+
+/// The lines of a tree. `extras` is empty or has one for each group; `changes` is by group, then by direction.
+#[derive(Default)]
+pub struct Store {
+    pub groups: Vec<Group>,
+    pub extras: Vec<Extra>,
+    pub changes: Vec<Change>,
+    spare: Vec<Line>,
+}
+
+struct Bucket {
+    /// As a share of a full one.
+    left: f64,
+    /// The highest centre so far.
+    place: f64,
+    window: f64,
+    /// The reciprocal of the share of the allowance that a full bucket holds.
+    price: f64,
+}
+
+impl Bucket {
+    /// The lanes that must stay.
+    #[inline(always)]
+    fn sift<S: Simd>(&mut self, simd: S, setup: &Setup, group: &Group, extra: Option<&Extra>) -> LaneSet {
+        let (center, lorentz, doppler) =
+            (load(simd, &group.center), load(simd, &group.lorentz), load(simd, &group.doppler));
+        let mut weight = load(simd, &group.strength).abs();
+        if let Some(extra) = extra {
+            weight = load(simd, &extra.odd).abs().mul_add(ODD_WEIGHT, weight);
+        }
+        let farthest = smaller(
+            group.center[LANES - 1].abs() + setup.rules.cutoff + self.window,
+            larger(-setup.span.0, setup.span.1),
+        );
+        let cost = weight * (self.price / setup.half_allowance(farthest))
+            / effective_width(lorentz, doppler, setup.resolution);
+        // The bound holds for lines that are narrow beside the window, and nearly in order.
+        let fits = doppler.mul_add(2.0, lorentz).simd_le(self.window / WINDOW_WIDTHS)
+            & center.simd_ge(self.place - 0.1 * self.window);
+        let cost = fits.select(cost, Block::splat(simd, f64::INFINITY));
+        let total = cost.reduce_sum();
+        if total <= 0.1 * self.left {
+            self.left -= total;
+            self.advance(group.center[LANES - 1]);
+            return LaneSet::NONE;
+        }
+        let mut kept = [0.0; LANES];
+        for (lane, cost) in cost.to_array().into_iter().enumerate() {
+            let is_behind = group.center[lane] < self.place - 0.1 * self.window;
+            self.advance(group.center[lane]);
+            let goes = (cost <= GREED * self.left) & !is_behind;
+            self.left -= if goes { cost } else { 0.0 };
+            kept[lane] = if goes { 0.0 } else { 1.0 };
+        }
+        LaneSet::of(load(simd, &kept).simd_gt(0.0))
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, center: f64) {
+        self.left = smaller(1.0, self.left + larger(center - self.place, 0.0) * self.window.recip());
+        self.place = larger(self.place, center);
+    }
+}
+
+impl Store {
+    fn resize(&mut self, groups: usize, has_extras: bool, slopes: usize) -> Result<()> {
+        check::resize(&mut self.groups, groups, Group::default(), "the lines")?;
+        check::resize(&mut self.extras, if has_extras { groups } else { 0 }, Extra::default(), "the lines")?;
+        check::resize(&mut self.changes, groups * slopes, Change::default(), "the lines")
+    }
+
+    pub fn batch(&mut self) -> Batch<'_> {
+        Batch { groups: &mut self.groups, extras: &mut self.extras, changes: &mut self.changes }
+    }
+
+    /// Makes room for all of `lines`, and says whether they are also loaded.
+    pub fn prepare(&mut self, lines: &dyn LineSource, slopes: usize) -> Result<bool> {
+        let traits = lines.traits();
+        self.resize(traits.count.div_ceil(LANES), traits.mixing || traits.limits, slopes)?;
+        let is_filled = lines.fill_at_once(&mut self.groups, &mut self.spare)?;
+        if is_filled {
+            self.batch().pad((traits.count + LANES - 1) % LANES + 1);
+        }
+        Ok(is_filled)
+    }
+
+    /// Loads the lines that matter, and returns their number. `most_chi` is the largest χ.
+    pub fn fill_thinned(&mut self, lines: &dyn LineSource, setup: &Setup, most_chi: f64) -> Result<usize> {
+        let (traits, slopes) = (lines.traits(), setup.slopes);
+        let has_extras = traits.mixing || traits.limits;
+        let window = (WINDOW_WIDTHS * lines.widest()).max(setup.resolution).max(1e-100);
+        let price = BUCKETS_PER_TARGET * setup.gases as f64 * most_chi * setup.price;
+        let mut bucket = Bucket { left: 1.0, place: f64::MIN, window, price };
+        let (mut groups, mut extras) = ([Group::default(); BATCH_GROUPS], [Extra::default(); BATCH_GROUPS]);
+        let mut changes = [Change::default(); BATCH_GROUPS * MAX_SLOPES];
+        let mut kept = 0;
+        self.resize(0, has_extras, slopes)?;
+        for first in (0..traits.count).step_by(BATCH_GROUPS * LANES) {
+            let count = (traits.count - first).min(BATCH_GROUPS * LANES);
+            let size = count.div_ceil(LANES);
+            let extras = &mut extras[..if has_extras { size } else { 0 }];
+            let mut batch = Batch { groups: &mut groups[..size], extras, changes: &mut changes[..size * slopes] };
+            lines.fill(setup.rules.level, first, &mut batch);
+            batch.pad(count - (size - 1) * LANES);
+            let mut stay = [LaneSet::NONE; BATCH_GROUPS];
+            dispatch!(setup.rules.level, simd => {
+                for (index, group) in batch.groups.iter().enumerate() {
+                    stay[index] = bucket.sift(simd, setup, group, batch.extras.get(index));
+                }
+            });
+            for (index, lanes) in stay.into_iter().enumerate() {
+                for lane in lanes {
+                    self.append(kept, &mut batch, index, lane)?;
+                    kept += 1;
+                }
+            }
+        }
+        self.batch().pad((kept + LANES - 1) % LANES + 1);
+        Ok(kept)
+    }
+
+    /// Copies a line of `batch` to the place after the `count` that are held.
+    #[inline(always)]
+    fn append(&mut self, count: usize, batch: &mut Batch<'_>, index: usize, lane: usize) -> Result<()> {
+        let (group, to) = (count / LANES, count % LANES);
+        let slopes = if batch.changes.is_empty() { 0 } else { batch.changes.len() / batch.groups.len() };
+        if to == 0 {
+            let has_extras = !batch.extras.is_empty();
+            check::reserve(&mut self.groups, 1, "the lines")?;
+            check::reserve(&mut self.extras, has_extras.into(), "the lines")?;
+            check::reserve(&mut self.changes, slopes, "the lines")?;
+            self.resize(group + 1, has_extras, slopes)?;
+        }
+        self.groups[group].set_line(to, batch.groups[index].line(lane));
+        if let Some(from) = batch.extras.get(index) {
+            let into = &mut self.extras[group];
+            (into.odd[to], into.low[to], into.high[to]) = (from.odd[lane], from.low[lane], from.high[lane]);
+        }
+        for (into, from) in self.changes[group * slopes..].iter_mut().zip(&mut batch.changes[index * slopes..]) {
+            into.columns().into_iter().zip(from.columns()).for_each(|(into, from)| into[to] = from[lane]);
+        }
+        Ok(())
+    }
+}

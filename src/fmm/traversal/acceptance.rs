@@ -1,0 +1,307 @@
+//! What one box does with a cluster, and with the lines of a group.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::target_box::Zone;
+use crate::fmm::accuracy::{Bounds, INNER_SHARE, MOST_CHI_CHANGE, POLE_SHIFT, Rules, WING_EXCESS};
+use crate::fmm::far::multipole::Cluster;
+use crate::fmm::far::tree::Tree;
+use crate::fmm::near::view::View;
+use crate::fmm::setup::Setup;
+use crate::fmm::sources::chi::bend_price;
+use crate::fmm::sources::group::{ODD_WEIGHT, effective_width};
+use crate::vector::*;
+
+/// A cluster that is not taken is opened once it is this large beside the box's radius.
+const OPENING_RATIO: f64 = 0.75;
+/// The share of what is left of an allowance that one cluster may take, and one line of its lane's part.
+/// Most of what goes is far smaller, so the allowance lasts to the leaves.
+const GREED: (f64, f64) = (0.25, 0.8);
+/// Where a box has more groups than this, or more pieces of χ on each side, each may take less in proportion.
+const PACE: f64 = 4.0;
+/// But no less than this: among so many lines, few are near the limit.
+const LEAST_GREED: f64 = 0.08;
+/// The wing is steeper than 1/Δ² where the Gaussian is near, which this allows for at the cut-off.
+const KEPT_MARGIN: f64 = 1e-3;
+/// Within this share of the cut-off, a pedestal leaves that share of a line.
+const WELL_INSIDE: (f64, f64) = (0.25, 0.9);
+
+pub enum Verdict {
+    /// It does not reach the box, or is left out.
+    Gone,
+    /// As of which piece of χ, and with which length of its series.
+    Add(usize, usize),
+    Open,
+    Defer,
+}
+
+/// What a box makes of some pieces of χ.
+#[derive(Clone, Copy)]
+struct Stance {
+    /// A cluster that reaches past this distance is held to the strict bounds.
+    strict_from: f64,
+    /// A cluster must be farther than this; it is infinite if χ changes too much over the box.
+    least_room: f64,
+    /// What leaving a cluster out costs, over its bound.
+    price: f64,
+}
+
+/// One box's view of the clusters of one tree. `PIECES` says whether it has more than one piece of χ.
+pub struct Judge<'a, const PIECES: bool> {
+    rules: &'a Rules,
+    tree: &'a Tree,
+    span: (f64, f64),
+    middle: f64,
+    radius: f64,
+    thinness: f64,
+    /// The offsets within the cut-off.
+    window: (f64, f64),
+    /// For the first piece.
+    stance: Stance,
+    /// A cluster of up to this size is deferred.
+    deferred_size: f64,
+    /// The share of what is left that one cluster may take.
+    pub greed: f64,
+    /// Within this distance a cluster counts towards the floor, with this weight.
+    floor: (f64, f64),
+}
+
+impl Stance {
+    #[inline(always)]
+    fn new(rules: &Rules, radius: f64, price: f64, steepest: f64) -> Self {
+        let strict_from = match (steepest != 0.0, rules.pedestal) {
+            (true, _) => 0.0,
+            (_, true) => INNER_SHARE * rules.cutoff,
+            _ => f64::INFINITY,
+        };
+        Self {
+            strict_from,
+            least_room: if steepest * radius <= MOST_CHI_CHANGE { radius } else { f64::INFINITY },
+            price,
+        }
+    }
+}
+
+impl<'a, const PIECES: bool> Judge<'a, PIECES> {
+    #[inline(always)]
+    pub fn new(setup: &'a Setup, zone: &Zone, tree: &'a Tree) -> Self {
+        let (rules, lowest, highest) =
+            (&setup.rules, &tree.pieces[0].0, &tree.pieces[if PIECES { tree.pieces.len() - 1 } else { 0 }].0);
+        let core = &tree.pieces[if PIECES {
+            tree.pieces.partition_point(|piece| piece.0.high < 0.0).min(tree.pieces.len() - 1)
+        } else {
+            0
+        }]
+        .0;
+        let has_floor = core.slope == 0.0
+            && tree.limits.is_empty()
+            && rules.omitted > 0.0
+            && (setup.absolute == 0.0 || setup.relative.0 > 0.0);
+        Self {
+            rules,
+            tree,
+            span: (zone.low, zone.high),
+            middle: zone.middle,
+            radius: zone.radius,
+            thinness: larger(1.0, zone.thinness),
+            window: (lowest.low, highest.high),
+            stance: Stance::new(rules, zone.radius, lowest.factor * tree.layout.price, lowest.slope.abs()),
+            deferred_size: if zone.leaves.len() > 1 { OPENING_RATIO * zone.radius } else { -1.0 },
+            greed: if PIECES { GREED.0 * smaller(1.0, 2.0 * PACE / tree.pieces.len() as f64) } else { GREED.0 },
+            floor: (
+                if has_floor { smaller(WELL_INSIDE.0 * rules.cutoff, smaller(core.high, -core.low)) } else { 0.0 },
+                core.factor * WELL_INSIDE.1 / WING_EXCESS,
+            ),
+        }
+    }
+
+    /// `place` is at most the lowest piece that the cluster reaches, and is moved up to that.
+    /// `left` is what the box may still leave out.
+    #[inline(always)]
+    pub fn judge(&self, cluster: &Cluster, index: usize, place: &mut usize, left: &mut f64) -> Verdict {
+        let (rules, first, last) = (self.rules, self.span.0 - cluster.high, self.span.1 - cluster.low);
+        if first > self.window.1 || last < self.window.0 {
+            return Verdict::Gone;
+        }
+        let mut is_unlimited = true;
+        if let Some(limits) = self.tree.limits.get(index) {
+            if self.span.1 < limits.outer.0 || self.span.0 > limits.outer.1 {
+                return Verdict::Gone;
+            }
+            is_unlimited = self.span.0 >= limits.inner.0 && self.span.1 <= limits.inner.1;
+        }
+        let (stance, corners) = if PIECES { self.find_pieces(first, last, place) } else { (self.stance, 0) };
+        let (radius, distance) = (f64::from(cluster.radius), (self.middle - cluster.middle()).abs());
+        let (nearest, gap, farthest) = (larger(first, -last), distance - self.radius, larger(last, -first));
+        let bounds = if farthest + radius > stance.strict_from { &rules.strict } else { &rules.usual };
+        let (is_clear, squared) = (nearest >= f64::from(cluster.reach), nearest * nearest);
+        let mut size = radius;
+        if gap >= radius * bounds.multipole_distance
+            && (distance - radius) * bounds.inverse_major >= stance.least_room
+            && is_clear
+        {
+            if first >= self.window.0
+                && last <= self.window.1
+                && farthest + rules.cut_margin * (self.radius + radius) <= rules.cutoff
+                && is_unlimited
+            {
+                let chosen = match corners {
+                    0 => Some(*place),
+                    1 => self.carry_on(
+                        (cluster.size.odd * nearest + cluster.size.wing) / squared,
+                        (first, last),
+                        *place,
+                        left,
+                    ),
+                    _ => None,
+                };
+                if let Some(chosen) = chosen {
+                    return Verdict::Add(chosen, self.series_length(gap, radius, farthest));
+                }
+            }
+            // A cluster that only straddles a cut gains nothing from being smaller than its spread.
+            size = 0.5 * (cluster.high - cluster.low);
+        }
+        if size <= self.deferred_size {
+            return Verdict::Defer;
+        }
+        if *left <= 0.0 {
+            return Verdict::Open;
+        }
+        let (most, top) = (self.greed * *left, cluster.size.top * self.thinness * stance.price);
+        let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * stance.price;
+        if rules.pedestal {
+            wing *= 1.0 + KEPT_MARGIN - squared * rules.per_cutoff_squared;
+        }
+        if is_clear && wing < most * squared {
+            *left -= smaller(top, wing / squared);
+        } else if top < most {
+            *left -= top;
+        } else {
+            return Verdict::Open;
+        }
+        Verdict::Gone
+    }
+
+    /// Also returns the number of corners between the offsets `first` and `last`.
+    #[inline(always)]
+    fn find_pieces(&self, first: f64, last: f64, place: &mut usize) -> (Stance, usize) {
+        let pieces = &self.tree.pieces;
+        while pieces[*place].0.high < first {
+            *place += 1;
+        }
+        let (mut factor, mut steepest, mut corners) = (pieces[*place].0.factor, pieces[*place].0.slope.abs(), 0);
+        for (piece, _) in pieces[*place + 1..].iter().take_while(|piece| piece.0.low <= last) {
+            (factor, steepest, corners) =
+                (larger(factor, piece.factor), larger(steepest, piece.slope.abs()), corners + 1);
+        }
+        (Stance::new(self.rules, self.radius, factor * self.tree.layout.price, steepest), corners)
+    }
+
+    /// The piece at `place` or the next, if the box can pay for carrying it past their corner.
+    #[inline(always)]
+    fn carry_on(&self, wing: f64, (first, last): (f64, f64), place: usize, left: &mut f64) -> Option<usize> {
+        let (below, above) = (&self.tree.pieces[place].0, &self.tree.pieces[place + 1].0);
+        let corner = (below.ends[1], below.kink);
+        let prices = (bend_price(below, corner, last - below.high), bend_price(above, corner, above.low - first));
+        let cost = wing * smaller(prices.0, prices.1) * self.tree.layout.price;
+        (cost < self.greed * *left).then(|| {
+            *left -= cost;
+            place + usize::from(prices.1 < prices.0)
+        })
+    }
+
+    #[inline(always)]
+    fn series_length(&self, gap: f64, radius: f64, farthest: f64) -> usize {
+        let Rules { cutoff, multipole_powers, multipole_distances, .. } = self.rules;
+        if !self.rules.pedestal {
+            return usize::from(gap < radius * multipole_distances[0])
+                + usize::from(gap < radius * multipole_distances[1]);
+        }
+        // A short series errs by a share of the lines themselves, of which a pedestal may leave little.
+        let kept = (cutoff - farthest) * (cutoff + farthest) / (cutoff * cutoff + 4.0 * radius * radius);
+        let power = smaller(gap / radius, 1e30).powi(4);
+        usize::from(power * kept < multipole_powers[0]) + usize::from(power * power * kept < multipole_powers[1])
+    }
+
+    /// The least that a cluster adds to the magnitude of the sum in the box: a profile is at least γ/π over Δ² + γ² + σ²/2.
+    #[inline(always)]
+    pub fn floor(&self, cluster: &Cluster) -> f64 {
+        let (farthest, radius) =
+            (larger(self.span.1 - cluster.low, cluster.high - self.span.0), f64::from(cluster.radius));
+        if farthest + radius < self.floor.0 {
+            cluster.size.wing * self.floor.1 / (farthest * farthest + radius * radius)
+        } else {
+            0.0
+        }
+    }
+}
+
+/// What a box may still leave out of its groups, in equal parts for each lane.
+pub struct Purse<S: Simd> {
+    pub left: Block<S>,
+    pub is_open: bool,
+    greed: f64,
+}
+
+impl<S: Simd> Purse<S> {
+    #[inline(always)]
+    pub fn new(simd: S, allowance: f64, groups: usize) -> Self {
+        Self {
+            left: Block::splat(simd, allowance * (1.0 / LANES as f64)),
+            is_open: allowance > 0.0,
+            greed: (PACE / groups as f64).clamp(LEAST_GREED, GREED.1),
+        }
+    }
+}
+
+/// Those of `lanes` that count all over the box and are smooth there: the pole is outside the box's
+/// ellipse, or the box is small beside the Gaussian.
+#[inline(always)]
+pub fn smooth_lines<S: Simd>(view: &View<'_, S>, setup: &Setup, zone: &Zone, lanes: LaneSet) -> LaneSet {
+    let group = view.group;
+    let Bounds { inverse_major, inverse_minors, gaussian_smoothness, .. } =
+        *if (lanes & view.strict(&setup.rules)).any() { &setup.rules.strict } else { &setup.rules.usual };
+    let (doppler, reach) = (view.load(&group.doppler), view.load(&group.reach));
+    let shift = view.nearest.simd_ge(reach).select(doppler * POLE_SHIFT, reach);
+    let across = ((view.load(&group.center) - zone.middle).abs() - shift).max(0.0) * inverse_major;
+    let up = view.load(&group.lorentz) * inverse_minors[usize::from(view.tree.layout.traits.mixing)];
+    let outside_ellipse = across.mul_add(across, up * up).simd_ge(zone.radius * zone.radius);
+    let within_gaussian = ((-up + zone.radius) * reach).simd_lt(doppler * doppler * gaussian_smoothness);
+    if view.piece.slope.abs() * zone.radius > MOST_CHI_CHANGE {
+        LaneSet::NONE
+    } else {
+        lanes & view.inside & LaneSet::of(outside_ellipse | within_gaussian)
+    }
+}
+
+/// Charges the box for the lanes that are too small to matter in it, and returns them.
+#[inline(always)]
+pub fn leave_out<S: Simd>(
+    view: &View<'_, S>,
+    setup: &Setup,
+    zone: &Zone,
+    lanes: LaneSet,
+    purse: &mut Purse<S>,
+) -> LaneSet {
+    let (group, price) = (view.group, view.splat(view.piece.factor * view.tree.layout.price));
+    let (area, lorentz) = (view.load(&group.strength).abs() * price, view.load(&group.lorentz));
+    // Each bound is a quotient: of the area by a width, or of the wing's weight by the distance squared.
+    let (mut whole, mut wing) = (area, area * lorentz);
+    if let Some(odd) = view.odd(price) {
+        (whole, wing) = (odd.abs().mul_add(ODD_WEIGHT, area), odd.abs().mul_add(view.nearest, wing));
+    }
+    let width = effective_width(lorentz, view.load(&group.doppler), smaller(setup.resolution, 2.0 * zone.radius));
+    let squared = view.nearest * view.nearest;
+    wing *= WING_EXCESS * FRAC_1_PI;
+    if setup.rules.pedestal {
+        wing *= squared.mul_add(-setup.rules.per_cutoff_squared, 1.0 + KEPT_MARGIN);
+    }
+    let most = purse.left * purse.greed;
+    let as_wing = view.nearest.simd_gt(group.reach) & wing.simd_lt(squared * most);
+    let gone = lanes & LaneSet::of(as_wing | whole.simd_lt(width * most));
+    if gone.any() {
+        purse.left -= keep(gone.mask(area.token()), as_wing.select(wing, whole) / as_wing.select(squared, width));
+    }
+    gone
+}

@@ -1,0 +1,69 @@
+//! Clusters and lines that lie across a corner of χ, as one box sees them.
+//!
+//! Where χ is continuous, one piece may be carried on past the corner. The error is the line's wing times
+//! the kink times the overshoot, which is far less than the wing itself. Like a line that is left out, it
+//! is charged to the box; so most lines never need their corners found bin by bin.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::acceptance::smooth_lines;
+use super::target_box::Zone;
+use crate::fmm::accuracy::WING_EXCESS;
+use crate::fmm::far::tree::Tree;
+use crate::fmm::near::view::View;
+use crate::fmm::setup::Setup;
+use crate::fmm::sources::chi::{Piece, bend_price};
+use crate::vector::*;
+
+/// What becomes of some lines of a group at one piece.
+pub struct Parting {
+    /// Those to be taken as lines of this piece.
+    pub own: LaneSet,
+    /// Those that cross its upper corner alone, and may be carried on in a smaller box.
+    pub deferred: LaneSet,
+    /// Those that are left for later pieces.
+    pub later: LaneSet,
+}
+
+/// Adds the lines that can be carried on from the piece `place` of `tree`. Each may cost `greed` of what is `left`.
+#[inline(always)]
+pub fn part_lines<S: Simd>(
+    simd: S,
+    (setup, zone): (&Setup, &mut Zone),
+    (tree, place): (&Tree, usize),
+    (group, lanes): (usize, LaneSet),
+    (left, greed): (&mut f64, f64),
+) -> Parting {
+    let (piece, center) = (&tree.pieces[place].0, load(simd, &tree.group(group).center));
+    let (first, overshoot) = (-center + zone.low, -center + zone.high - piece.high);
+    let (reached, later) = (
+        lanes & LaneSet::of(first.simd_le(piece.high)),
+        lanes & LaneSet::of((-center + zone.high).simd_gt(piece.high)),
+    );
+    let mut parting = Parting { own: reached, deferred: LaneSet::NONE, later };
+    let Some((next, _)) = tree.pieces.get(place + 1).filter(|_| piece.kink.is_finite() && (reached & later).any())
+    else {
+        return parting;
+    };
+    let carried_on = Piece { high: next.high, ..*piece };
+    let view = View::new(simd, (tree, &carried_on), group, (zone.low, zone.high), &setup.rules);
+    let crossing = reached & later & view.inside;
+
+    let (width, area) = (2.0 * zone.radius, view.load(&view.group.strength).abs());
+    let price =
+        bend_price(piece, (piece.ends[1], piece.kink), width) / width * tree.layout.price * (WING_EXCESS * FRAC_1_PI);
+    let wing = view.lines().odd(simd).abs().mul_add(view.nearest, area * view.load(&view.group.lorentz));
+    let costs = wing * overshoot * price / (view.nearest * view.nearest);
+    let is_cheap = view.nearest.simd_gt(view.group.reach) & costs.simd_lt(*left * greed);
+    let cheap = crossing & LaneSet::of(is_cheap);
+    let carried = if cheap.any() { smooth_lines(&view, setup, zone, cheap) } else { cheap };
+    if carried.any() {
+        *left -= keep(carried.mask(simd), costs).reduce_sum();
+        zone.add_smooth(&view, setup, carried);
+    }
+    if zone.leaves.len() > 1 {
+        parting.deferred = crossing - carried;
+    }
+    let settled = carried | parting.deferred;
+    Parting { own: reached - settled, later: later - settled, ..parting }
+}

@@ -1,0 +1,84 @@
+//! How many targets the smallest boxes hold.
+
+use crate::fmm::far::tree::Tree;
+use crate::fmm::near::leaf_buffer::MAX_BLOCKS;
+use crate::fmm::near::single_precision;
+use crate::fmm::setup::Setup;
+use crate::fmm::targets::Targets;
+use crate::vector::*;
+
+/// Bins this wide beside their wavenumber are equal to 1e-8, though their edges are rounded.
+const LEAST_EVEN_STEP: f64 = 3e-8;
+/// In a leaf of fewer blocks, a line's core leaves too few bins to its wings.
+const LEAST_DIVIDED: usize = 2;
+
+/// Most lines are at least this share of the mean width.
+const NARROWER: f64 = 0.85;
+
+// What things cost, in cycles, roughly.
+/// A leaf with its share of the boxes above.
+const LEAF: f64 = 2500.0;
+/// What each further piece of χ adds to that, as a share, up to so many pieces.
+const PIECE: f64 = 0.15;
+const MOST_PIECES: usize = 32;
+/// One line in one box, apart from its targets.
+const VISIT: f64 = 40.0;
+/// One line at one target, in its wing and in its core.
+const WING: f64 = 1.4;
+const CORE: f64 = 5.0;
+/// What a wing costs in single precision, as a share.
+const ROUGH: f64 = 0.3;
+/// How much dearer a core is past the quick kernels' tolerance.
+const PRECISE: f64 = 4.0;
+
+/// The targets in a leaf; and the bins' width if lines are to be divided into cores and wings, or else 0.
+/// The size balances the fixed cost of a leaf against that of the lines near it.
+pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f64) {
+    let (rules, count, (low, high)) = (&setup.rules, targets.count() as f64, targets.span());
+    let spacing = (high - low) / count;
+    let step = match targets {
+        Targets::UniformBins { step, .. } if rules.quick && step >= LEAST_EVEN_STEP * larger(-low, high) => step,
+        _ => 0.0,
+    };
+    let pieces = trees.iter().map(|tree| tree.pieces.len()).max().unwrap_or(1).min(MOST_PIECES);
+    let leaf_weight = 1.0 + PIECE * (pieces.max(1) - 1) as f64;
+    let is_rough = rules.error >= single_precision::LEAST_ERROR && step > 0.0;
+    let wing = if is_rough { ROUGH * WING } else { WING };
+    let cost = |blocks: usize| {
+        let size = (blocks * LANES) as f64;
+        let of_tree = |tree: &Tree| {
+            let (root, lines) = (tree.clusters.first()?, (tree.group_count() * LANES) as f64);
+            // Both widths are in targets.
+            let (lorentz, doppler) = (tree.extent.lorentz_sum / lines / spacing, tree.extent.doppler / spacing);
+            let core =
+                (rules.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
+            let in_leaf = if 0.5 * size
+                < NARROWER * lorentz * rules.usual.inverse_minors[usize::from(tree.layout.traits.mixing)]
+            {
+                // It is smooth, and goes to the nodes.
+                (3.0 + 8.0 * lorentz / size).min(8.0) * VISIT
+            } else if step > 0.0 && blocks >= LEAST_DIVIDED {
+                (2.0 + 8.0 * lorentz / size) * (VISIT + wing * size)
+                    + if core > 0.0 { 2.0 * VISIT + CORE * (2.0 * core + 8.0).min(2.0 * size) } else { 0.0 }
+            } else {
+                2.0 * (VISIT + CORE * size * if rules.quick { 1.0 } else { PRECISE }) + 16.0 * lorentz / size * VISIT
+            };
+            Some(lines * ((high - low) / (root.high - root.low)).min(1.0) / count * in_leaf)
+        };
+        LEAF * leaf_weight / size + trees.iter().filter_map(of_tree).sum::<f64>()
+    };
+    // A line that ends in a leaf which is long beside its distance has no short series.
+    let corners = trees.iter().flat_map(|tree| tree.pieces.iter().skip(1)).filter(|piece| piece.0.low != 0.0);
+    let steepest = corners.map(|piece| piece.0.low.abs().recip() + piece.0.slope.abs()).fold(1e-100, larger);
+    let fitting = |length: usize| (rules.cut_widths[length] / (steepest * spacing * LANES as f64)) as usize;
+    let most = if targets.are_bins() {
+        fitting(3).max(fitting(4).min(LEAST_DIVIDED)).clamp(1, MAX_BLOCKS)
+    } else {
+        MAX_BLOCKS
+    };
+    // Single precision takes two blocks at a time.
+    let sizes =
+        (1..=most.min(targets.count() / LANES + 1)).filter(|&blocks| !is_rough || blocks == 1 || blocks % 2 == 0);
+    let blocks = sizes.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
+    (blocks * LANES - usize::from(targets.are_bins()), if blocks >= LEAST_DIVIDED { step } else { 0.0 })
+}

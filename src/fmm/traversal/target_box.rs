@@ -1,0 +1,171 @@
+//! One box of targets, while it takes what is smooth over it.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::fmm::far::local::{Local, NODE_BLOCKS, Nodes};
+use crate::fmm::far::tree::{Node, Tree};
+use crate::fmm::near::point_values::Scratch;
+use crate::fmm::near::single_line::Points;
+use crate::fmm::near::single_precision;
+use crate::fmm::near::view::View;
+use crate::fmm::setup::Setup;
+use crate::fmm::sources::chi::Piece;
+use crate::fmm::sources::group::MAX_ROWS;
+use crate::fmm::sources::weights::CUBIC;
+use crate::fmm::targets::Targets;
+use crate::monitor::Call;
+use crate::vector::*;
+
+/// One sum: what every thread shares.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub trees: &'a [Tree],
+    pub setup: &'a Setup,
+    pub targets: Targets<'a>,
+    /// Targets in each of the smallest boxes.
+    pub leaf_size: usize,
+    /// See [`crate::fmm::near::leaf_buffer::Strip::step`].
+    pub step: f64,
+    pub call: &'a Call,
+}
+
+impl<'a> Job<'a> {
+    pub fn leaf_count(&self) -> usize {
+        self.targets.count().div_ceil(self.leaf_size)
+    }
+
+    /// An item's tree, its piece of χ, and that piece's set of moments.
+    #[inline(always)]
+    pub fn source(&self, item: &Pending) -> (&'a Tree, &'a Piece, usize) {
+        let tree = &self.trees[usize::from(item.tree)];
+        let (piece, set) = &tree.pieces[usize::from(item.piece)];
+        (tree, piece, *set)
+    }
+
+    /// An item's first group as `zone` sees it.
+    #[inline(always)]
+    pub fn view<S: Simd>(&self, simd: S, item: &Pending, zone: &Zone) -> View<'a, S> {
+        let (tree, piece, _) = self.source(item);
+        View::new(simd, (tree, piece), item.node.first as usize, (zone.low, zone.high), &self.setup.rules)
+    }
+}
+
+/// What a box leaves to its children: a whole cluster, or some lines of the `node.count` groups from `node.first` on.
+#[derive(Clone, Copy)]
+pub struct Pending {
+    pub node: Node,
+    pub lanes: LaneSet,
+    pub tree: u8,
+    /// For a cluster, the lowest that it may reach.
+    pub piece: u16,
+}
+
+/// What becomes of the boxes in which the walk ends.
+pub trait Sink {
+    /// Whether a box of several leaves is as good as they are, given the lines that are left, and no cluster.
+    fn takes_whole(&self, leaves: usize, near: &[Pending]) -> bool;
+
+    /// Takes the lines that are not smooth over the box. It may add to the box's nodes.
+    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()>;
+
+    /// Takes the rest: one polynomial for each row.
+    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()>;
+}
+
+#[derive(Default)]
+#[repr(align(64))]
+pub struct Zone {
+    pub offsets: Nodes,
+    pub values: [Nodes; MAX_ROWS],
+    /// What is still to be subtracted from `values`, about the middle.
+    pub pedestals: [[f64; CUBIC]; MAX_ROWS],
+    pub leaves: Range<usize>,
+    pub low: f64,
+    pub high: f64,
+    pub middle: f64,
+    pub radius: f64,
+    /// The job's resolution over the box's width.
+    pub thinness: f64,
+    /// Whether anything has been added at the nodes.
+    pub touched: bool,
+    /// What lines that are left out may cost each target.
+    pub allowed: f64,
+    pub scratch: Scratch,
+}
+
+impl Zone {
+    /// Adds lines that are smooth over the box and count all over it. Some are left in the queue.
+    #[inline(always)]
+    pub fn add_smooth<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
+        let (rules, layout) = (&setup.rules, &view.tree.layout);
+        self.touched = true;
+        if view.piece.slope != 0.0 {
+            return self.add_sloping(view, setup, lanes);
+        }
+        let is_rough = rules.error >= single_precision::LEAST_ERROR && layout.rows == 1 && !layout.traits.mixing;
+        let (points, place) =
+            (Points { origin: self.middle, offsets: &self.offsets }, (self.middle, self.radius, &self.offsets));
+        if !(is_rough && single_precision::add_at_nodes(view, rules, lanes, place, &mut self.values[0])) {
+            let sums = (self.values.as_flattened_mut(), NODE_BLOCKS);
+            view.add_rows(rules, lanes, view.splat(view.piece.factor), points, &mut self.scratch, sums);
+        }
+        self.subtract_pedestals(view, lanes);
+    }
+
+    /// χ is a factor for each line, at the box's middle, times one for each node.
+    #[inline(always)]
+    fn add_sloping<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
+        let (simd, piece, rules) = (view.nearest.token(), view.piece, &setup.rules);
+        let offset = -view.load(&view.group.center) + self.middle - piece.anchor;
+        let (weight, mut growth) = (exp((offset * piece.slope).min(1.0)) * piece.factor, [offset; NODE_BLOCKS]);
+        for (growth, offsets) in growth.iter_mut().zip(&self.offsets) {
+            *growth = small_exp(load(simd, offsets) * piece.slope);
+        }
+        let (points, mut own) = (Points { origin: self.middle, offsets: &self.offsets }, Nodes::default());
+        if !rules.pedestal && view.add_far_wings(&rules.strict, lanes, weight, points, &mut own) {
+            for ((sum, own), growth) in self.values[0].iter_mut().zip(own).zip(growth) {
+                growth.mul_add(own, *sum).store_array(sum);
+            }
+            return;
+        }
+        aside!(simd, {
+            let mut unsloped = [Nodes::default(); MAX_ROWS];
+            self.scratch.queue.flush(simd, &self.offsets, &mut self.values[0]);
+            view.add_rows(rules, lanes, weight, points, &mut self.scratch, (unsloped.as_flattened_mut(), NODE_BLOCKS));
+            self.scratch.queue.flush(simd, &self.offsets, &mut unsloped[0]);
+            for row in view.rows() {
+                if rules.pedestal {
+                    let pedestal =
+                        view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
+                    for (value, offsets) in unsloped[row].iter_mut().zip(&self.offsets) {
+                        add(value, -polynomial(load(simd, offsets), &pedestal));
+                    }
+                }
+                for ((sum, own), growth) in self.values[row].iter_mut().zip(unsloped[row]).zip(growth) {
+                    growth.mul_add(own, *sum).store_array(sum);
+                }
+            }
+        });
+    }
+
+    /// For lines that count all over the box, where χ is flat.
+    #[inline(always)]
+    pub fn subtract_pedestals<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet) {
+        let simd = view.nearest.token();
+        match view.lines().pedestals {
+            [] => return,
+            [constant] => {
+                self.pedestals[0][0] += view.piece.factor * keep(lanes.mask(simd), view.load(constant)).reduce_sum()
+            }
+            _ => aside!(simd, {
+                let weight = keep(lanes.mask(simd), view.splat(view.piece.factor));
+                for row in view.rows() {
+                    let sums = view.lines().pedestal_sum(row, 0.0, weight, self.middle);
+                    (0..CUBIC).for_each(|k| self.pedestals[row][k] += sums[k]);
+                }
+            }),
+        }
+        self.touched = true;
+    }
+}
