@@ -34,6 +34,7 @@ pub mod instrument;
 pub mod limits;
 mod monitor;
 mod netcdf;
+mod optics;
 mod packing;
 pub mod published;
 mod random;

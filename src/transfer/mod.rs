@@ -2,29 +2,13 @@
 //!
 //! Spectral radiance is in W m⁻² sr⁻¹ (cm⁻¹)⁻¹ throughout.
 
-mod account;
-mod budget;
-pub(crate) mod depth;
-mod optical_depths;
-mod panels;
-pub(crate) mod planck;
-pub(crate) mod quantity;
-pub(crate) mod refine;
-mod request;
-pub(crate) mod route;
-mod row_budget;
-mod sampled;
-mod single_pass;
-mod sketched;
-mod smooth;
+mod front_end;
+pub(crate) mod quadrature;
 pub(crate) mod solver;
-pub(crate) mod sweep;
-mod tiles;
-mod warnings;
 
-pub use planck::{brightness_temperature, planck_source};
-pub use quantity::Quantity;
-pub use solver::{Method, Solver, Spectrum};
+pub use crate::optics::quantity::Quantity;
+pub use front_end::{Method, Solver, Spectrum};
+pub use solver::planck::{brightness_temperature, planck_source};
 
 // The paths by which the first release offered these.
 pub use crate::atmosphere::{Cell, Path};

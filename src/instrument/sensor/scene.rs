@@ -5,11 +5,11 @@ use crate::absorbers::curve::Curve;
 use crate::atmosphere::Path;
 use crate::fmm::MAX_ROWS;
 use crate::hitran::Conditions;
-use crate::transfer::depth::fill_curve;
-use crate::transfer::planck::planck;
-use crate::transfer::quantity::{Quantity, slope_count};
-use crate::transfer::route::{self, Passage, Route};
-use crate::transfer::sweep::{BLOCKS, Course, Medium, Sweep};
+use crate::optics::cell::fill_curve;
+use crate::optics::quantity::{Quantity, slope_count};
+use crate::optics::route::{self, Passage, Route};
+use crate::transfer::solver::planck::planck;
+use crate::transfer::solver::sweep::{BLOCKS, Course, Medium, Sweep};
 use crate::vector::*;
 use crate::{Result, check};
 

@@ -9,10 +9,10 @@ use crate::fmm::{Radiation, Rows, Rules, Setup, Sum, Targets};
 use crate::hitran::Conditions;
 use crate::hitran::gas::Gas;
 use crate::monitor::Call;
+use crate::optics::cell::Optics;
+use crate::optics::route::Route;
 use crate::threads::{PerThread, Team};
-use crate::transfer::depth::Optics;
-use crate::transfer::route::Route;
-use crate::transfer::sweep::BLOCKS;
+use crate::transfer::solver::sweep::BLOCKS;
 use crate::vector::LANES;
 use crate::{Result, check};
 

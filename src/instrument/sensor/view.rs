@@ -8,8 +8,8 @@ use super::tables::Tables;
 use super::training::Weights;
 use crate::atmosphere::Path;
 use crate::fmm::MAX_SLOPES;
-use crate::transfer::quantity::{Quantity, check_jacobians};
-use crate::transfer::route::Route;
+use crate::optics::quantity::{Quantity, check_jacobians};
+use crate::optics::route::Route;
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};
 

@@ -2,8 +2,8 @@
 
 use super::budget::{Budget, DARK_GUESS, LEAST_BRIGHTNESS, LEAST_EMISSION};
 use super::panels::Areas;
-use super::planck::extremes;
-use super::request::{Request, Results};
+use crate::optics::request::{Request, Results};
+use crate::transfer::solver::planck::extremes;
 use crate::vector::*;
 use crate::{Result, check};
 

@@ -1,7 +1,7 @@
 //! The optical depths of all cells, for a host that does its own transfer.
 
 use super::request::Request;
-use super::sampled::Sampler;
+use super::sampler::Sampler;
 use crate::fmm::{Setup, Targets};
 use crate::{Result, check};
 

@@ -2,21 +2,21 @@
 
 use std::fmt;
 
-use super::depth::Optics;
-use super::optical_depths;
-use super::quantity::{Quantity, check_jacobians};
-use super::refine::{Refiner, Station};
-use super::request::{Request, Results};
-use super::route::Route;
-use super::sampled::Sampler;
-use super::single_pass::SinglePass;
-use super::warnings;
+use super::quadrature::refine::{Refiner, Station};
+use super::quadrature::single_pass::SinglePass;
 use crate::absorption::findings::Findings;
 use crate::absorption::{Plan, Sampling};
 use crate::atmosphere::Path;
 use crate::check::{self, AMOUNT, Domain};
 use crate::fmm::MAX_SLOPES;
 use crate::hitran::Lines;
+use crate::optics::cell::Optics;
+use crate::optics::optical_depths;
+use crate::optics::quantity::{Quantity, check_jacobians};
+use crate::optics::request::{Request, Results};
+use crate::optics::route::Route;
+use crate::optics::sampler::Sampler;
+use crate::optics::warnings;
 use crate::threads::Team;
 use crate::{Error, ErrorKind, Result};
 

@@ -1,12 +1,12 @@
 //! The path at the nodes of some panels of a few tiles, from each state's sketch.
 
-use super::request::Request;
-use super::route::Passage;
-use super::smooth::{PLANCK, RADIATION, Smooth};
-use super::sweep::{BLOCKS, Batch, Medium};
 use crate::absorbers::curve::Curve;
 use crate::fmm::{MAX_SLOPES, Points, Rules, Sketch};
+use crate::optics::request::Request;
+use crate::optics::route::Passage;
 use crate::shape::surface::Row;
+use crate::transfer::solver::planck_fits::{PLANCK, RADIATION, Smooth};
+use crate::transfer::solver::sweep::{BLOCKS, Batch, Medium};
 use crate::vector::*;
 use crate::{Result, check};
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::request::Request;
 use crate::limits::MIN_BIN_WIDTH;
+use crate::optics::request::Request;
 use crate::{Result, check};
 
 /// Every line near a tile is evaluated at all of its nodes; halving it costs a box in every state's walk.

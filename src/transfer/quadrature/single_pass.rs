@@ -1,14 +1,14 @@
 //! Radiance from one optical depth per bin: its mean, as in the paper, or its value at the centre.
 
-use super::planck::Places;
-use super::quantity::slope_count;
-use super::request::{Request, Results};
-use super::route::{self, Passage};
-use super::sampled::Sampler;
-use super::sweep::{BLOCKS, Course, Medium, Sweep};
 use crate::absorption::Sampling;
 use crate::fmm::{Setup, Targets};
+use crate::optics::quantity::slope_count;
+use crate::optics::request::{Request, Results};
+use crate::optics::route::{self, Passage};
+use crate::optics::sampler::Sampler;
 use crate::threads::PerThread;
+use crate::transfer::solver::planck::Places;
+use crate::transfer::solver::sweep::{BLOCKS, Course, Medium, Sweep};
 use crate::vector::*;
 use crate::{Result, check};
 

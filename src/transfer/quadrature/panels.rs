@@ -4,10 +4,10 @@
 //! halved only if its own Legendre terms show that saturation has made the radiance rougher than the depth.
 
 use super::budget::Budget;
-use super::sketched::{MOST_TILES, Sketched};
-use super::sweep::{BLOCKS, Course, Sweep};
+use super::panel_optics::{MOST_TILES, Sketched};
 use super::tiles::least_width;
 use crate::fmm::Break;
+use crate::transfer::solver::sweep::{BLOCKS, Course, Sweep};
 use crate::vector::gauss::{LOBATTO, MODES, ORDER};
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};

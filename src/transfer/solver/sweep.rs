@@ -3,9 +3,9 @@
 //! With t = e^(−τ), a cell emits (1 − t) B̄ + G (B_near − B̄), where G = 1 + t − 2(1 − t)/τ. The sweep runs
 //! from the observer, so that it can stop where nothing more is seen; derivatives come on the way back.
 
-use super::quantity::{Quantity, slope_count};
-use super::route::{Leg, Passage};
 use crate::fmm::MAX_ROWS;
+use crate::optics::quantity::{Quantity, slope_count};
+use crate::optics::route::{Leg, Passage};
 use crate::vector::*;
 use crate::{Result, check};
 

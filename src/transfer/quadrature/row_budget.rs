@@ -4,11 +4,11 @@
 //! the largest |∂radiance/∂depth|, times the rate at which the lines that were left out grow with the row's quantity.
 //! Peaks and sensitivities are known only afterwards. So a rough pass measures them, and every later pass checks them.
 
-use super::quantity::Quantity;
-use super::request::Request;
 use crate::atmosphere::Cell;
 use crate::constants::C2;
 use crate::hitran::Lines;
+use crate::optics::quantity::Quantity;
+use crate::optics::request::Request;
 use crate::{Result, check};
 
 /// Rows keep this many radiance tolerances, and never more than those of [`LOOSEST_TOLERANCE`].

@@ -1,6 +1,6 @@
 //! One calculation, as every method is given it.
 
-use super::depth::Optics;
+use super::cell::Optics;
 use super::route::Route;
 use crate::absorption::Grid;
 use crate::fmm::Rules;

@@ -1,6 +1,6 @@
 //! Optical depths on given targets, for many states at once.
 
-use super::depth::{fill_curve, path_knots};
+use super::cell::{fill_curve, path_knots};
 use super::request::Request;
 use crate::Result;
 use crate::absorbers::curve::Curve;

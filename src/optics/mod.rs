@@ -1,0 +1,9 @@
+//! Gas optics: the optical depth of each cell of a path, from its lines and its absorbers. No radiance is found here.
+
+pub mod cell;
+pub mod optical_depths;
+pub mod quantity;
+pub mod request;
+pub mod route;
+pub mod sampler;
+pub mod warnings;

@@ -1,0 +1,5 @@
+//! The equation of transfer at given wavenumbers, and its sources. It does not know where the depths come from.
+
+pub mod planck;
+pub mod planck_fits;
+pub mod sweep;
