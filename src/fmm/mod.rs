@@ -38,8 +38,8 @@ use sources::pool::Pool;
 pub use sources::weights::shifted;
 pub use targets::Targets;
 use traversal::leaf_size;
-use traversal::target_box::Job;
-use traversal::walk::Memory;
+use traversal::target_box::Traversal;
+use traversal::walk::TraversalMemory;
 
 /// Enough pieces for the threads to even out, and few enough that each repays its walk from the root.
 const PIECES_PER_THREAD: usize = 16;
@@ -51,7 +51,7 @@ pub struct Sum {
     trees: Vec<Tree>,
     used: usize,
     pool: Pool,
-    memories: PerThread<(Memory, Strip)>,
+    memories: PerThread<(TraversalMemory, Strip)>,
 }
 
 impl Sum {
@@ -108,15 +108,15 @@ impl Sum {
         self.prepare(team)?;
         let trees = &self.trees[..self.used];
         let (leaf_size, step) = leaf_size::choose(trees, targets, setup);
-        let job = Job { trees, setup, targets, leaf_size, step, call };
+        let traversal = Traversal { trees, setup, targets, leaf_size, step, call };
         let pieces = if team.size > 1 { PIECES_PER_THREAD * team.size } else { 1 };
-        self.share_out(job, accumulate, 0..job.leaf_count(), pieces, team, out)
+        self.share_out(traversal, accumulate, 0..traversal.leaf_count(), pieces, team, out)
     }
 
     /// Every piece walks the same tree from its root, so the bits do not depend on the division.
     fn share_out(
         &self,
-        job: Job<'_>,
+        traversal: Traversal<'_>,
         accumulate: bool,
         wanted: Range<usize>,
         pieces: usize,
@@ -126,17 +126,18 @@ impl Sum {
         if pieces <= 1 || wanted.len() <= 4 {
             let (memory, strip) = &mut **self.memories.own(team);
             return memory.walk(
-                job,
+                traversal,
                 wanted.clone(),
-                &mut Leaves { job, wanted, accumulate, is_bare: false, strip, out },
+                &mut Leaves { traversal, wanted, accumulate, is_bare: false, strip, out },
             );
         }
         let middle = wanted.start.midpoint(wanted.end);
-        let left =
-            out.each_mut().map(|row| row.split_off_mut(..(middle - wanted.start) * job.leaf_size).unwrap_or_default());
+        let left = out
+            .each_mut()
+            .map(|row| row.split_off_mut(..(middle - wanted.start) * traversal.leaf_size).unwrap_or_default());
         let (left, right) = team.join(
-            || self.share_out(job, accumulate, wanted.start..middle, pieces / 2, team, left),
-            || self.share_out(job, accumulate, middle..wanted.end, pieces / 2, team, out),
+            || self.share_out(traversal, accumulate, wanted.start..middle, pieces / 2, team, left),
+            || self.share_out(traversal, accumulate, middle..wanted.end, pieces / 2, team, out),
         );
         left.and(right)
     }
@@ -156,7 +157,7 @@ impl Sum {
         // A box's polynomial is then integrated on eight nodes, which needs the wider of the two ellipses.
         let setup = &mut { *setup };
         setup.rules.usual.inverse_minors[0] = setup.rules.usual.inverse_minors[1];
-        let job = Job {
+        let traversal = Traversal {
             trees: &self.trees[..self.used],
             setup,
             targets: Targets::Bins(edges),
@@ -165,6 +166,6 @@ impl Sum {
             call,
         };
         let memory = &mut self.memories.own(Team::ALONE).0;
-        memory.walk(job, 0..job.leaf_count(), &mut Sketcher::new(job, sketch, quadrature_share))
+        memory.walk(traversal, 0..traversal.leaf_count(), &mut Sketcher::new(traversal, sketch, quadrature_share))
     }
 }

@@ -50,10 +50,10 @@ impl Setup {
     #[inline(always)]
     pub fn allowance(&self, nu: f64) -> impl Fn(f64) -> f64 {
         let scale = self.radiation.map_or(1.0, |radiation| radiation.most(nu).recip());
-        move |floor| {
+        move |lower_bound| {
             0.5 * self.absolute * scale
-                + self.rules.omitted * floor
-                + self.relative.0 * smaller(floor, self.relative.1 * scale)
+                + self.rules.omitted * lower_bound
+                + self.relative.0 * smaller(lower_bound, self.relative.1 * scale)
         }
     }
 

@@ -12,7 +12,7 @@ use crate::fmm::near::single_line::Points;
 use crate::fmm::near::view::View;
 use crate::fmm::radiation::Radiation;
 use crate::fmm::sources::group::MAX_ROWS;
-use crate::fmm::traversal::target_box::{Job, Pending, Sink, Zone};
+use crate::fmm::traversal::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
 use crate::vector::gauss::RULE;
 use crate::vector::*;
 
@@ -24,7 +24,7 @@ const TILTED_SHARE: f64 = 0.01;
 
 /// Writes the sum at the targets of some leaves.
 pub struct Leaves<'a, 'b> {
-    pub job: Job<'a>,
+    pub traversal: Traversal<'a>,
     pub wanted: Range<usize>,
     pub accumulate: bool,
     /// Whether the box is nothing but its polynomials, over equal bins.
@@ -33,33 +33,33 @@ pub struct Leaves<'a, 'b> {
     pub out: Rows<'b>,
 }
 
-impl Sink for Leaves<'_, '_> {
+impl BoxConsumer for Leaves<'_, '_> {
     fn takes_whole(&self, _: usize, near: &[Pending]) -> bool {
         near.is_empty()
     }
 
-    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()> {
-        self.is_bare = near.is_empty() && self.job.step > 0.0 && self.job.setup.radiation.is_none();
+    fn take_lines(&mut self, target_box: &mut TargetBox, near: &[Pending]) -> Result<()> {
+        self.is_bare = near.is_empty() && self.traversal.step > 0.0 && self.traversal.setup.radiation.is_none();
         if self.is_bare {
             return Ok(());
         }
-        dispatch!(self.job.setup.rules.level, simd => {
-            self.start(simd, zone.leaves.start.max(self.wanted.start));
+        dispatch!(self.traversal.setup.rules.level, simd => {
+            self.start(simd, target_box.leaves.start.max(self.wanted.start));
             for (index, item) in near.iter().enumerate() {
-                self.add_lines(&self.job.view(simd, item, zone), item.lanes, zone);
-                if zone.scratch.queue.is_full() || index + 1 == near.len() {
+                self.add_lines(&self.traversal.view(simd, item, target_box), item.lanes, target_box);
+                if target_box.scratch.queue.is_full() || index + 1 == near.len() {
                     let strip = &mut *self.strip;
                     let (offsets, sums) = if strip.step > 0.0 { (&strip.middles, &mut strip.means[0]) } else { (&strip.positions, &mut strip.sums[0]) };
-                    zone.scratch.queue.flush(simd, &offsets[..strip.blocks], sums);
+                    target_box.scratch.queue.flush(simd, &offsets[..strip.blocks], sums);
                 }
             }
         });
         Ok(())
     }
 
-    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()> {
-        let leaves = zone.leaves.start.max(self.wanted.start)..zone.leaves.end.min(self.wanted.end);
-        dispatch!(self.job.setup.rules.level, simd => {
+    fn finish(&mut self, target_box: &TargetBox, locals: &[Local]) -> Result<()> {
+        let leaves = target_box.leaves.start.max(self.wanted.start)..target_box.leaves.end.min(self.wanted.end);
+        dispatch!(self.traversal.setup.rules.level, simd => {
             for leaf in leaves.clone() {
                 if self.is_bare {
                     self.write_bare(simd, leaf, locals);
@@ -78,10 +78,10 @@ impl Sink for Leaves<'_, '_> {
 impl Leaves<'_, '_> {
     #[inline(always)]
     fn start<S: Simd>(&mut self, simd: S, leaf: usize) {
-        let Job { targets, leaf_size, setup, .. } = self.job;
+        let Traversal { targets, leaf_size, setup, .. } = self.traversal;
         self.strip.start(
             simd,
-            (targets, self.job.step),
+            (targets, self.traversal.step),
             leaf * leaf_size,
             leaf_size.min(targets.count() - leaf * leaf_size),
             setup.rows(),
@@ -95,18 +95,26 @@ impl Leaves<'_, '_> {
     }
 
     #[inline(always)]
-    fn add_lines<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &mut Zone) {
-        let (simd, setup, strip) = (view.nearest.token(), self.job.setup, &mut *self.strip);
-        let (rules, are_bins, weight) = (&setup.rules, self.job.targets.are_bins(), view.splat(view.piece.factor));
+    fn add_lines<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, target_box: &mut TargetBox) {
+        let (simd, setup, strip) = (view.nearest.token(), self.traversal.setup, &mut *self.strip);
+        let (rules, are_bins, weight) =
+            (&setup.rules, self.traversal.targets.are_bins(), view.splat(view.piece.factor));
         let mut whole = if view.piece.slope == 0.0 { lanes & view.inside } else { LaneSet::NONE };
         if whole.any() {
             if are_bins {
-                whole = bin_means::add_whole_lines(strip, view, rules, whole, &mut zone.scratch);
+                whole = bin_means::add_whole_lines(strip, view, rules, whole, &mut target_box.scratch);
             } else {
                 let points = Points { origin: 0.0, offsets: &strip.positions[..strip.blocks] };
-                view.add_rows(rules, whole, weight, points, &mut zone.scratch, (strip.sums.as_flattened_mut(), STRIDE));
+                view.add_rows(
+                    rules,
+                    whole,
+                    weight,
+                    points,
+                    &mut target_box.scratch,
+                    (strip.sums.as_flattened_mut(), STRIDE),
+                );
             }
-            zone.subtract_pedestals(view, whole);
+            target_box.subtract_pedestals(view, whole);
         }
         let mut rest = lanes - whole;
         if are_bins && (rest - view.inside).any() {
@@ -116,7 +124,7 @@ impl Leaves<'_, '_> {
             return;
         }
         aside!(simd, {
-            let (singles, scratch, layout) = (view.singles(rules, weight), &mut zone.scratch, &view.tree.layout);
+            let (singles, scratch, layout) = (view.singles(rules, weight), &mut target_box.scratch, &view.tree.layout);
             scratch.slopes.load(view, weight);
             for lane in rest {
                 let (line, dress, slopes) = (singles.line(lane), view.dress(rules, lane), scratch.slopes.of(lane));
@@ -138,7 +146,7 @@ impl Leaves<'_, '_> {
     /// Adds the smooth part and the radiation term, and writes the results.
     #[inline(always)]
     fn write<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
-        let (Job { targets, setup, .. }, strip) = (self.job, &mut *self.strip);
+        let (Traversal { targets, setup, .. }, strip) = (self.traversal, &mut *self.strip);
         let blocks = strip.blocks;
         for (row, local) in locals.iter().enumerate() {
             if !targets.are_bins() {
@@ -169,7 +177,7 @@ impl Leaves<'_, '_> {
 
     #[inline(always)]
     fn write_bare<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
-        let (Job { targets, leaf_size, step, .. }, strip) = (self.job, &mut *self.strip);
+        let (Traversal { targets, leaf_size, step, .. }, strip) = (self.traversal, &mut *self.strip);
         strip.set_step(step);
         let blocks = leaf_size.div_ceil(LANES).min(MAX_BLOCKS);
         for (local, sums) in locals.iter().zip(&mut strip.sums) {
@@ -185,7 +193,7 @@ impl Leaves<'_, '_> {
 
     #[inline(always)]
     fn deliver(&mut self, leaf: usize, rows: usize) {
-        let Job { targets, leaf_size, .. } = self.job;
+        let Traversal { targets, leaf_size, .. } = self.traversal;
         let count = leaf_size.min(targets.count() - leaf * leaf_size);
         for (out, results) in self.out.iter_mut().zip(&self.strip.sums).take(rows) {
             let out = &mut out[(leaf - self.wanted.start) * leaf_size..][..count];

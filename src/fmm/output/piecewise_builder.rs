@@ -11,7 +11,7 @@ use crate::fmm::near::rational::MOST_FRACTIONS;
 use crate::fmm::near::single_line::{Dress, Single};
 use crate::fmm::near::view::View;
 use crate::fmm::sources::group::ODD_WEIGHT;
-use crate::fmm::traversal::target_box::{Job, Pending, Sink, Zone};
+use crate::fmm::traversal::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
 use crate::shape::FRAC_1_SQRT_PI;
 use crate::vector::*;
 use crate::{Result, check};
@@ -51,7 +51,7 @@ const KINK_ERROR: f64 = 0.0036;
 
 /// The job's targets are the tiles, one to a leaf.
 pub struct Sketcher<'a> {
-    job: Job<'a>,
+    traversal: Traversal<'a>,
     sketch: &'a mut Sketch,
     /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
     quadrature_share: f64,
@@ -66,16 +66,16 @@ fn line_count(near: &[Pending]) -> usize {
     near.iter().map(|item| item.lanes.len()).sum()
 }
 
-impl Sink for Sketcher<'_> {
+impl BoxConsumer for Sketcher<'_> {
     fn takes_whole(&self, tiles: usize, near: &[Pending]) -> bool {
         near.len() * tiles <= self.split_cost && line_count(near) * tiles <= self.split_cost
     }
 
-    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()> {
+    fn take_lines(&mut self, target_box: &mut TargetBox, near: &[Pending]) -> Result<()> {
         if near.is_empty() {
             return Ok(());
         }
-        let (count, sketch, targets) = (line_count(near), &mut *self.sketch, self.job.targets);
+        let (count, sketch, targets) = (line_count(near), &mut *self.sketch, self.traversal.targets);
         check::reserve(&mut sketch.fractions.values, MOST_FRACTIONS * count, PURPOSE)?;
         check::reserve(&mut sketch.steps, count, PURPOSE)?;
         check::reserve(&mut sketch.singles, count, PURPOSE)?;
@@ -85,20 +85,24 @@ impl Sink for Sketcher<'_> {
             check::reserve(&mut sketch.fractions.slopes, MOST_FRACTIONS * count, PURPOSE)?;
             check::reserve(&mut sketch.slopes, count * sketch.rows, PURPOSE)?;
         }
-        let widths = zone.leaves.clone().map(|tile| targets.position(tile + 1) - targets.position(tile));
+        let widths = target_box.leaves.clone().map(|tile| targets.position(tile + 1) - targets.position(tile));
         let (narrowest, widest) =
             widths.fold((f64::INFINITY, 0.0), |(low, high), width| (smaller(low, width), larger(high, width)));
         // The error in area that each line may make in one tile.
-        let allowance = larger(self.quadrature_share * zone.allowed * narrowest / count as f64, 1e-300);
-        let factor = self.job.setup.radiation.map_or(1.0, |radiation| radiation.most(larger(-zone.low, zone.high)));
-        dispatch!(self.job.setup.rules.level, simd => {
+        let allowance = larger(self.quadrature_share * target_box.allowed * narrowest / count as f64, 1e-300);
+        let factor = self
+            .traversal
+            .setup
+            .radiation
+            .map_or(1.0, |radiation| radiation.most(larger(-target_box.low, target_box.high)));
+        dispatch!(self.traversal.setup.rules.level, simd => {
             for item in near {
-                let view = self.job.view(simd, item, zone);
+                let view = self.traversal.view(simd, item, target_box);
                 let allowance = allowance / view.tree.layout.price;
-                self.add_lines(&view, item.lanes, zone, allowance, widest);
+                self.add_lines(&view, item.lanes, target_box, allowance, widest);
                 // Lines that only end here are too far away to ask for anything.
                 if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_DEMAND * widest))).any() {
-                    self.add_demands(&view, item.lanes, zone, allowance, widest);
+                    self.add_demands(&view, item.lanes, target_box, allowance, widest);
                 }
                 self.add_edges(&view, item.lanes, factor);
             }
@@ -106,7 +110,7 @@ impl Sink for Sketcher<'_> {
         Ok(())
     }
 
-    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()> {
+    fn finish(&mut self, target_box: &TargetBox, locals: &[Local]) -> Result<()> {
         let sketch = &mut *self.sketch;
         check::reserve(&mut sketch.locals, locals.len(), PURPOSE)?;
         check::reserve(&mut sketch.runs, 1, PURPOSE)?;
@@ -121,7 +125,7 @@ impl Sink for Sketcher<'_> {
         .map(|end| end as u32);
         let is_unbounded = std::mem::take(&mut self.is_unbounded);
         sketch.runs.push(Ends {
-            tiles: zone.leaves.end as u32,
+            tiles: target_box.leaves.end as u32,
             fractions,
             steps,
             singles,
@@ -134,27 +138,34 @@ impl Sink for Sketcher<'_> {
 }
 
 impl<'a> Sketcher<'a> {
-    pub fn new(job: Job<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
-        let flank = FLANK.0 * (FLANK.1 / job.setup.rules.tolerance).powf(0.1).max(1.0);
-        let groups: usize = job.trees.iter().map(Tree::group_count).sum();
-        let split_cost = match (groups < MANY_GROUPS, job.setup.slopes > 0) {
+    pub fn new(traversal: Traversal<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
+        let flank = FLANK.0 * (FLANK.1 / traversal.setup.rules.tolerance).powf(0.1).max(1.0);
+        let groups: usize = traversal.trees.iter().map(Tree::group_count).sum();
+        let split_cost = match (groups < MANY_GROUPS, traversal.setup.slopes > 0) {
             (true, _) => SPLIT_COSTS.0,
             (_, true) => SPLIT_COSTS.0.midpoint(SPLIT_COSTS.1),
             _ => SPLIT_COSTS.1,
         };
-        Self { job, sketch, quadrature_share, split_cost, flank, is_unbounded: false }
+        Self { traversal, sketch, quadrature_share, split_cost, flank, is_unbounded: false }
     }
 
     #[inline(always)]
-    fn add_lines<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &mut Zone, allowance: f64, widest: f64) {
-        let (simd, rules) = (view.nearest.token(), &self.job.setup.rules);
+    fn add_lines<S: Simd>(
+        &mut self,
+        view: &View<'_, S>,
+        lanes: LaneSet,
+        target_box: &mut TargetBox,
+        allowance: f64,
+        widest: f64,
+    ) {
+        let (simd, rules) = (view.nearest.token(), &self.traversal.setup.rules);
         let mut plain = (lanes & view.inside) - view.strict(rules);
         if view.tree.layout.traits.mixing {
             plain = plain & LaneSet::of(view.lines().odd(simd).simd_eq(0.0));
         }
         let taken = if plain.any() { self.sketch.fractions.add(view, plain, allowance, rules) } else { plain };
         if taken.any() {
-            zone.subtract_pedestals(view, taken);
+            target_box.subtract_pedestals(view, taken);
         }
         if taken.covers(lanes) {
             return;
@@ -164,24 +175,31 @@ impl<'a> Sketcher<'a> {
             let singles = view.singles(rules, weight);
             let (nearest, is_plain) =
                 (view.nearest.to_array(), view.tree.layout.rows == 1 && view.tree.layout.powers <= 1);
-            zone.scratch.slopes.load(view, weight);
+            target_box.scratch.slopes.load(view, weight);
             for lane in lanes - taken {
                 let (line, dress, start) =
                     (singles.line(lane), view.dress(rules, lane), self.sketch.slopes.len() as u32);
                 if let Some(step) = Step::new(&line, &dress, nearest[lane], rules).filter(|_| is_plain) {
                     self.sketch.steps.push(step);
                 } else {
-                    self.sketch.slopes.extend_from_slice(zone.scratch.slopes.of(lane));
+                    self.sketch.slopes.extend_from_slice(target_box.scratch.slopes.of(lane));
                     self.sketch.singles.push((line, dress, start..self.sketch.slopes.len() as u32));
                 }
-                self.add_breaks(&line, &dress, zone, allowance, widest);
+                self.add_breaks(&line, &dress, target_box, allowance, widest);
             }
         });
     }
 
     /// Eight Lobatto nodes miss a pole's area by 4ρ⁻¹⁴ of it at most, where ρ names the ellipse through it.
     #[inline(always)]
-    fn add_demands<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, zone: &Zone, allowance: f64, widest: f64) {
+    fn add_demands<S: Simd>(
+        &mut self,
+        view: &View<'_, S>,
+        lanes: LaneSet,
+        target_box: &TargetBox,
+        allowance: f64,
+        widest: f64,
+    ) {
         let (lorentz, doppler) = (view.load(&view.group.lorentz), view.load(&view.group.doppler));
         let depth = doppler * DOPPLER_DEPTH / (doppler + lorentz).max(1e-300);
         let area = view.lines().odd(depth.token()).abs().mul_add(ODD_WEIGHT, view.load(&view.group.strength).abs());
@@ -190,12 +208,13 @@ impl<'a> Sketcher<'a> {
         // The line may err by its allowance, or else by a share of itself. That Lorentzian overstates a thin wing.
         let (excess, overstated) =
             (area * growth * (4.0 * view.piece.factor / allowance), growth * height / lorentz.max(1e-300));
-        let least = WING_QUADRATURE / self.job.setup.rules.tolerance;
+        let least = WING_QUADRATURE / self.traversal.setup.rules.tolerance;
         let mut own = growth * least;
         if (lanes & LaneSet::of(excess.simd_gt(own))).any() {
             let mut clearance = view.splat(smaller(view.piece.high, -view.piece.low));
-            for edge in zone.leaves.start..=zone.leaves.end {
-                clearance = clearance.min((view.load(&view.group.center) - self.job.targets.position(edge)).abs());
+            for edge in target_box.leaves.start..=target_box.leaves.end {
+                clearance =
+                    clearance.min((view.load(&view.group.center) - self.traversal.targets.position(edge)).abs());
             }
             let (is_cut, capped) =
                 (clearance.simd_lt((doppler * CLEARANCE).max(view.group.reach)), overstated.min(MOST_OVERSTATED));
@@ -239,11 +258,11 @@ impl<'a> Sketcher<'a> {
     }
 
     /// Notes the ends of a line that lie in the box, if a panel as wide as a tile would err too much there.
-    fn add_breaks(&mut self, line: &Single, dress: &Dress, zone: &Zone, allowance: f64, widest: f64) {
-        let rules = &self.job.setup.rules;
+    fn add_breaks(&mut self, line: &Single, dress: &Dress, target_box: &TargetBox, allowance: f64, widest: f64) {
+        let rules = &self.traversal.setup.rules;
         for offset in [dress.low, dress.high] {
             let place = line.center + offset;
-            if !(zone.low < place && place < zone.high) {
+            if !(target_box.low < place && place < target_box.high) {
                 continue;
             }
             let distance = offset.abs();

@@ -28,7 +28,7 @@ pub struct Store {
 
 struct Bucket {
     /// As a share of a full one.
-    left: f64,
+    unspent: f64,
     /// The highest centre so far.
     place: f64,
     window: f64,
@@ -57,8 +57,8 @@ impl Bucket {
             & center.simd_ge(self.place - 0.1 * self.window);
         let cost = fits.select(cost, Block::splat(simd, f64::INFINITY));
         let total = cost.reduce_sum();
-        if total <= 0.1 * self.left {
-            self.left -= total;
+        if total <= 0.1 * self.unspent {
+            self.unspent -= total;
             self.advance(group.center[LANES - 1]);
             return LaneSet::NONE;
         }
@@ -66,8 +66,8 @@ impl Bucket {
         for (lane, cost) in cost.to_array().into_iter().enumerate() {
             let is_behind = group.center[lane] < self.place - 0.1 * self.window;
             self.advance(group.center[lane]);
-            let goes = (cost <= GREED * self.left) & !is_behind;
-            self.left -= if goes { cost } else { 0.0 };
+            let goes = (cost <= GREED * self.unspent) & !is_behind;
+            self.unspent -= if goes { cost } else { 0.0 };
             kept[lane] = if goes { 0.0 } else { 1.0 };
         }
         LaneSet::of(load(simd, &kept).simd_gt(0.0))
@@ -75,7 +75,7 @@ impl Bucket {
 
     #[inline(always)]
     fn advance(&mut self, center: f64) {
-        self.left = smaller(1.0, self.left + larger(center - self.place, 0.0) * self.window.recip());
+        self.unspent = smaller(1.0, self.unspent + larger(center - self.place, 0.0) * self.window.recip());
         self.place = larger(self.place, center);
     }
 }
@@ -108,7 +108,7 @@ impl Store {
         let has_extras = traits.mixing || traits.limits;
         let window = (WINDOW_WIDTHS * lines.widest()).max(setup.resolution).max(1e-100);
         let price = BUCKETS_PER_TARGET * setup.gases as f64 * most_chi * setup.price;
-        let mut bucket = Bucket { left: 1.0, place: f64::MIN, window, price };
+        let mut bucket = Bucket { unspent: 1.0, place: f64::MIN, window, price };
         let (mut groups, mut extras) = ([Group::default(); BATCH_GROUPS], [Extra::default(); BATCH_GROUPS]);
         let mut changes = [Change::default(); BATCH_GROUPS * MAX_SLOPES];
         let mut kept = 0;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::target_box::Zone;
+use super::target_box::TargetBox;
 use crate::fmm::accuracy::{Bounds, INNER_SHARE, MOST_CHI_CHANGE, POLE_SHIFT, Rules, WING_EXCESS};
 use crate::fmm::far::multipole::Cluster;
 use crate::fmm::far::tree::Tree;
@@ -18,17 +18,17 @@ const OPENING_RATIO: f64 = 0.75;
 /// Most of what goes is far smaller, so the allowance lasts to the leaves.
 const GREED: (f64, f64) = (0.25, 0.8);
 /// Where a box has more groups than this, or more pieces of χ on each side, each may take less in proportion.
-const PACE: f64 = 4.0;
+const UNCROWDED_COUNT: f64 = 4.0;
 /// But no less than this: among so many lines, few are near the limit.
-const LEAST_GREED: f64 = 0.08;
+const LEAST_SHARE: f64 = 0.08;
 /// The wing is steeper than 1/Δ² where the Gaussian is near, which this allows for at the cut-off.
 const KEPT_MARGIN: f64 = 1e-3;
 /// Within this share of the cut-off, a pedestal leaves that share of a line.
 const WELL_INSIDE: (f64, f64) = (0.25, 0.9);
 
-pub enum Verdict {
+pub enum Action {
     /// It does not reach the box, or is left out.
-    Gone,
+    Drop,
     /// As of which piece of χ, and with which length of its series.
     Add(usize, usize),
     Open,
@@ -37,7 +37,7 @@ pub enum Verdict {
 
 /// What a box makes of some pieces of χ.
 #[derive(Clone, Copy)]
-struct Stance {
+struct PieceCriterion {
     /// A cluster that reaches past this distance is held to the strict bounds.
     strict_from: f64,
     /// A cluster must be farther than this; it is infinite if χ changes too much over the box.
@@ -47,7 +47,7 @@ struct Stance {
 }
 
 /// One box's view of the clusters of one tree. `PIECES` says whether it has more than one piece of χ.
-pub struct Judge<'a, const PIECES: bool> {
+pub struct AcceptanceCriterion<'a, const PIECES: bool> {
     rules: &'a Rules,
     tree: &'a Tree,
     span: (f64, f64),
@@ -57,16 +57,16 @@ pub struct Judge<'a, const PIECES: bool> {
     /// The offsets within the cut-off.
     window: (f64, f64),
     /// For the first piece.
-    stance: Stance,
+    piece_criterion: PieceCriterion,
     /// A cluster of up to this size is deferred.
     deferred_size: f64,
     /// The share of what is left that one cluster may take.
-    pub greed: f64,
-    /// Within this distance a cluster counts towards the floor, with this weight.
-    floor: (f64, f64),
+    pub largest_share: f64,
+    /// Within this distance a cluster counts towards the lower bound, with this weight.
+    lower_bound: (f64, f64),
 }
 
-impl Stance {
+impl PieceCriterion {
     #[inline(always)]
     fn new(rules: &Rules, radius: f64, price: f64, steepest: f64) -> Self {
         let strict_from = match (steepest != 0.0, rules.pedestal) {
@@ -82,9 +82,9 @@ impl Stance {
     }
 }
 
-impl<'a, const PIECES: bool> Judge<'a, PIECES> {
+impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     #[inline(always)]
-    pub fn new(setup: &'a Setup, zone: &Zone, tree: &'a Tree) -> Self {
+    pub fn new(setup: &'a Setup, target_box: &TargetBox, tree: &'a Tree) -> Self {
         let (rules, lowest, highest) =
             (&setup.rules, &tree.pieces[0].0, &tree.pieces[if PIECES { tree.pieces.len() - 1 } else { 0 }].0);
         let core = &tree.pieces[if PIECES {
@@ -93,51 +93,65 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
             0
         }]
         .0;
-        let has_floor = core.slope == 0.0
+        let has_lower_bound = core.slope == 0.0
             && tree.limits.is_empty()
             && rules.omitted > 0.0
             && (setup.absolute == 0.0 || setup.relative.0 > 0.0);
         Self {
             rules,
             tree,
-            span: (zone.low, zone.high),
-            middle: zone.middle,
-            radius: zone.radius,
-            thinness: larger(1.0, zone.thinness),
+            span: (target_box.low, target_box.high),
+            middle: target_box.middle,
+            radius: target_box.radius,
+            thinness: larger(1.0, target_box.thinness),
             window: (lowest.low, highest.high),
-            stance: Stance::new(rules, zone.radius, lowest.factor * tree.layout.price, lowest.slope.abs()),
-            deferred_size: if zone.leaves.len() > 1 { OPENING_RATIO * zone.radius } else { -1.0 },
-            greed: if PIECES { GREED.0 * smaller(1.0, 2.0 * PACE / tree.pieces.len() as f64) } else { GREED.0 },
-            floor: (
-                if has_floor { smaller(WELL_INSIDE.0 * rules.cutoff, smaller(core.high, -core.low)) } else { 0.0 },
+            piece_criterion: PieceCriterion::new(
+                rules,
+                target_box.radius,
+                lowest.factor * tree.layout.price,
+                lowest.slope.abs(),
+            ),
+            deferred_size: if target_box.leaves.len() > 1 { OPENING_RATIO * target_box.radius } else { -1.0 },
+            largest_share: if PIECES {
+                GREED.0 * smaller(1.0, 2.0 * UNCROWDED_COUNT / tree.pieces.len() as f64)
+            } else {
+                GREED.0
+            },
+            lower_bound: (
+                if has_lower_bound {
+                    smaller(WELL_INSIDE.0 * rules.cutoff, smaller(core.high, -core.low))
+                } else {
+                    0.0
+                },
                 core.factor * WELL_INSIDE.1 / WING_EXCESS,
             ),
         }
     }
 
     /// `place` is at most the lowest piece that the cluster reaches, and is moved up to that.
-    /// `left` is what the box may still leave out.
+    /// `unspent` is what the box may still leave out.
     #[inline(always)]
-    pub fn judge(&self, cluster: &Cluster, index: usize, place: &mut usize, left: &mut f64) -> Verdict {
+    pub fn decide(&self, cluster: &Cluster, index: usize, place: &mut usize, unspent: &mut f64) -> Action {
         let (rules, first, last) = (self.rules, self.span.0 - cluster.high, self.span.1 - cluster.low);
         if first > self.window.1 || last < self.window.0 {
-            return Verdict::Gone;
+            return Action::Drop;
         }
         let mut is_unlimited = true;
         if let Some(limits) = self.tree.limits.get(index) {
             if self.span.1 < limits.outer.0 || self.span.0 > limits.outer.1 {
-                return Verdict::Gone;
+                return Action::Drop;
             }
             is_unlimited = self.span.0 >= limits.inner.0 && self.span.1 <= limits.inner.1;
         }
-        let (stance, corners) = if PIECES { self.find_pieces(first, last, place) } else { (self.stance, 0) };
+        let (piece_criterion, corners) =
+            if PIECES { self.find_pieces(first, last, place) } else { (self.piece_criterion, 0) };
         let (radius, distance) = (f64::from(cluster.radius), (self.middle - cluster.middle()).abs());
         let (nearest, gap, farthest) = (larger(first, -last), distance - self.radius, larger(last, -first));
-        let bounds = if farthest + radius > stance.strict_from { &rules.strict } else { &rules.usual };
+        let bounds = if farthest + radius > piece_criterion.strict_from { &rules.strict } else { &rules.usual };
         let (is_clear, squared) = (nearest >= f64::from(cluster.reach), nearest * nearest);
         let mut size = radius;
         if gap >= radius * bounds.multipole_distance
-            && (distance - radius) * bounds.inverse_major >= stance.least_room
+            && (distance - radius) * bounds.inverse_major >= piece_criterion.least_room
             && is_clear
         {
             if first >= self.window.0
@@ -151,41 +165,41 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
                         (cluster.size.odd * nearest + cluster.size.wing) / squared,
                         (first, last),
                         *place,
-                        left,
+                        unspent,
                     ),
                     _ => None,
                 };
                 if let Some(chosen) = chosen {
-                    return Verdict::Add(chosen, self.series_length(gap, radius, farthest));
+                    return Action::Add(chosen, self.series_length(gap, radius, farthest));
                 }
             }
             // A cluster that only straddles a cut gains nothing from being smaller than its spread.
             size = 0.5 * (cluster.high - cluster.low);
         }
         if size <= self.deferred_size {
-            return Verdict::Defer;
+            return Action::Defer;
         }
-        if *left <= 0.0 {
-            return Verdict::Open;
+        if *unspent <= 0.0 {
+            return Action::Open;
         }
-        let (most, top) = (self.greed * *left, cluster.size.top * self.thinness * stance.price);
-        let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * stance.price;
+        let (most, top) = (self.largest_share * *unspent, cluster.size.top * self.thinness * piece_criterion.price);
+        let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * piece_criterion.price;
         if rules.pedestal {
             wing *= 1.0 + KEPT_MARGIN - squared * rules.per_cutoff_squared;
         }
         if is_clear && wing < most * squared {
-            *left -= smaller(top, wing / squared);
+            *unspent -= smaller(top, wing / squared);
         } else if top < most {
-            *left -= top;
+            *unspent -= top;
         } else {
-            return Verdict::Open;
+            return Action::Open;
         }
-        Verdict::Gone
+        Action::Drop
     }
 
     /// Also returns the number of corners between the offsets `first` and `last`.
     #[inline(always)]
-    fn find_pieces(&self, first: f64, last: f64, place: &mut usize) -> (Stance, usize) {
+    fn find_pieces(&self, first: f64, last: f64, place: &mut usize) -> (PieceCriterion, usize) {
         let pieces = &self.tree.pieces;
         while pieces[*place].0.high < first {
             *place += 1;
@@ -195,18 +209,18 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
             (factor, steepest, corners) =
                 (larger(factor, piece.factor), larger(steepest, piece.slope.abs()), corners + 1);
         }
-        (Stance::new(self.rules, self.radius, factor * self.tree.layout.price, steepest), corners)
+        (PieceCriterion::new(self.rules, self.radius, factor * self.tree.layout.price, steepest), corners)
     }
 
     /// The piece at `place` or the next, if the box can pay for carrying it past their corner.
     #[inline(always)]
-    fn carry_on(&self, wing: f64, (first, last): (f64, f64), place: usize, left: &mut f64) -> Option<usize> {
+    fn carry_on(&self, wing: f64, (first, last): (f64, f64), place: usize, unspent: &mut f64) -> Option<usize> {
         let (below, above) = (&self.tree.pieces[place].0, &self.tree.pieces[place + 1].0);
         let corner = (below.ends[1], below.kink);
         let prices = (bend_price(below, corner, last - below.high), bend_price(above, corner, above.low - first));
         let cost = wing * smaller(prices.0, prices.1) * self.tree.layout.price;
-        (cost < self.greed * *left).then(|| {
-            *left -= cost;
+        (cost < self.largest_share * *unspent).then(|| {
+            *unspent -= cost;
             place + usize::from(prices.1 < prices.0)
         })
     }
@@ -226,11 +240,11 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
 
     /// The least that a cluster adds to the magnitude of the sum in the box: a profile is at least γ/π over Δ² + γ² + σ²/2.
     #[inline(always)]
-    pub fn floor(&self, cluster: &Cluster) -> f64 {
+    pub fn lower_bound(&self, cluster: &Cluster) -> f64 {
         let (farthest, radius) =
             (larger(self.span.1 - cluster.low, cluster.high - self.span.0), f64::from(cluster.radius));
-        if farthest + radius < self.floor.0 {
-            cluster.size.wing * self.floor.1 / (farthest * farthest + radius * radius)
+        if farthest + radius < self.lower_bound.0 {
+            cluster.size.wing * self.lower_bound.1 / (farthest * farthest + radius * radius)
         } else {
             0.0
         }
@@ -238,19 +252,19 @@ impl<'a, const PIECES: bool> Judge<'a, PIECES> {
 }
 
 /// What a box may still leave out of its groups, in equal parts for each lane.
-pub struct Purse<S: Simd> {
-    pub left: Block<S>,
+pub struct LaneBudget<S: Simd> {
+    pub unspent: Block<S>,
     pub is_open: bool,
-    greed: f64,
+    largest_share: f64,
 }
 
-impl<S: Simd> Purse<S> {
+impl<S: Simd> LaneBudget<S> {
     #[inline(always)]
     pub fn new(simd: S, allowance: f64, groups: usize) -> Self {
         Self {
-            left: Block::splat(simd, allowance * (1.0 / LANES as f64)),
+            unspent: Block::splat(simd, allowance * (1.0 / LANES as f64)),
             is_open: allowance > 0.0,
-            greed: (PACE / groups as f64).clamp(LEAST_GREED, GREED.1),
+            largest_share: (UNCROWDED_COUNT / groups as f64).clamp(LEAST_SHARE, GREED.1),
         }
     }
 }
@@ -258,17 +272,17 @@ impl<S: Simd> Purse<S> {
 /// Those of `lanes` that count all over the box and are smooth there: the pole is outside the box's
 /// ellipse, or the box is small beside the Gaussian.
 #[inline(always)]
-pub fn smooth_lines<S: Simd>(view: &View<'_, S>, setup: &Setup, zone: &Zone, lanes: LaneSet) -> LaneSet {
+pub fn smooth_lines<S: Simd>(view: &View<'_, S>, setup: &Setup, target_box: &TargetBox, lanes: LaneSet) -> LaneSet {
     let group = view.group;
     let Bounds { inverse_major, inverse_minors, gaussian_smoothness, .. } =
         *if (lanes & view.strict(&setup.rules)).any() { &setup.rules.strict } else { &setup.rules.usual };
     let (doppler, reach) = (view.load(&group.doppler), view.load(&group.reach));
     let shift = view.nearest.simd_ge(reach).select(doppler * POLE_SHIFT, reach);
-    let across = ((view.load(&group.center) - zone.middle).abs() - shift).max(0.0) * inverse_major;
+    let across = ((view.load(&group.center) - target_box.middle).abs() - shift).max(0.0) * inverse_major;
     let up = view.load(&group.lorentz) * inverse_minors[usize::from(view.tree.layout.traits.mixing)];
-    let outside_ellipse = across.mul_add(across, up * up).simd_ge(zone.radius * zone.radius);
-    let within_gaussian = ((-up + zone.radius) * reach).simd_lt(doppler * doppler * gaussian_smoothness);
-    if view.piece.slope.abs() * zone.radius > MOST_CHI_CHANGE {
+    let outside_ellipse = across.mul_add(across, up * up).simd_ge(target_box.radius * target_box.radius);
+    let within_gaussian = ((-up + target_box.radius) * reach).simd_lt(doppler * doppler * gaussian_smoothness);
+    if view.piece.slope.abs() * target_box.radius > MOST_CHI_CHANGE {
         LaneSet::NONE
     } else {
         lanes & view.inside & LaneSet::of(outside_ellipse | within_gaussian)
@@ -280,9 +294,9 @@ pub fn smooth_lines<S: Simd>(view: &View<'_, S>, setup: &Setup, zone: &Zone, lan
 pub fn leave_out<S: Simd>(
     view: &View<'_, S>,
     setup: &Setup,
-    zone: &Zone,
+    target_box: &TargetBox,
     lanes: LaneSet,
-    purse: &mut Purse<S>,
+    budget: &mut LaneBudget<S>,
 ) -> LaneSet {
     let (group, price) = (view.group, view.splat(view.piece.factor * view.tree.layout.price));
     let (area, lorentz) = (view.load(&group.strength).abs() * price, view.load(&group.lorentz));
@@ -291,17 +305,17 @@ pub fn leave_out<S: Simd>(
     if let Some(odd) = view.odd(price) {
         (whole, wing) = (odd.abs().mul_add(ODD_WEIGHT, area), odd.abs().mul_add(view.nearest, wing));
     }
-    let width = effective_width(lorentz, view.load(&group.doppler), smaller(setup.resolution, 2.0 * zone.radius));
+    let width = effective_width(lorentz, view.load(&group.doppler), smaller(setup.resolution, 2.0 * target_box.radius));
     let squared = view.nearest * view.nearest;
     wing *= WING_EXCESS * FRAC_1_PI;
     if setup.rules.pedestal {
         wing *= squared.mul_add(-setup.rules.per_cutoff_squared, 1.0 + KEPT_MARGIN);
     }
-    let most = purse.left * purse.greed;
+    let most = budget.unspent * budget.largest_share;
     let as_wing = view.nearest.simd_gt(group.reach) & wing.simd_lt(squared * most);
     let gone = lanes & LaneSet::of(as_wing | whole.simd_lt(width * most));
     if gone.any() {
-        purse.left -= keep(gone.mask(area.token()), as_wing.select(wing, whole) / as_wing.select(squared, width));
+        budget.unspent -= keep(gone.mask(area.token()), as_wing.select(wing, whole) / as_wing.select(squared, width));
     }
     gone
 }

@@ -7,7 +7,7 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::acceptance::smooth_lines;
-use super::target_box::Zone;
+use super::target_box::TargetBox;
 use crate::fmm::accuracy::WING_EXCESS;
 use crate::fmm::far::tree::Tree;
 use crate::fmm::near::view::View;
@@ -25,20 +25,20 @@ pub struct Parting {
     pub later: LaneSet,
 }
 
-/// Adds the lines that can be carried on from the piece `place` of `tree`. Each may cost `greed` of what is `left`.
+/// Adds the lines that can be carried on from the piece `place` of `tree`. Each may cost `largest_share` of what is `unspent`.
 #[inline(always)]
 pub fn part_lines<S: Simd>(
     simd: S,
-    (setup, zone): (&Setup, &mut Zone),
+    (setup, target_box): (&Setup, &mut TargetBox),
     (tree, place): (&Tree, usize),
     (group, lanes): (usize, LaneSet),
-    (left, greed): (&mut f64, f64),
+    (unspent, largest_share): (&mut f64, f64),
 ) -> Parting {
     let (piece, center) = (&tree.pieces[place].0, load(simd, &tree.group(group).center));
-    let (first, overshoot) = (-center + zone.low, -center + zone.high - piece.high);
+    let (first, overshoot) = (-center + target_box.low, -center + target_box.high - piece.high);
     let (reached, later) = (
         lanes & LaneSet::of(first.simd_le(piece.high)),
-        lanes & LaneSet::of((-center + zone.high).simd_gt(piece.high)),
+        lanes & LaneSet::of((-center + target_box.high).simd_gt(piece.high)),
     );
     let mut parting = Parting { own: reached, deferred: LaneSet::NONE, later };
     let Some((next, _)) = tree.pieces.get(place + 1).filter(|_| piece.kink.is_finite() && (reached & later).any())
@@ -46,22 +46,22 @@ pub fn part_lines<S: Simd>(
         return parting;
     };
     let carried_on = Piece { high: next.high, ..*piece };
-    let view = View::new(simd, (tree, &carried_on), group, (zone.low, zone.high), &setup.rules);
+    let view = View::new(simd, (tree, &carried_on), group, (target_box.low, target_box.high), &setup.rules);
     let crossing = reached & later & view.inside;
 
-    let (width, area) = (2.0 * zone.radius, view.load(&view.group.strength).abs());
+    let (width, area) = (2.0 * target_box.radius, view.load(&view.group.strength).abs());
     let price =
         bend_price(piece, (piece.ends[1], piece.kink), width) / width * tree.layout.price * (WING_EXCESS * FRAC_1_PI);
     let wing = view.lines().odd(simd).abs().mul_add(view.nearest, area * view.load(&view.group.lorentz));
     let costs = wing * overshoot * price / (view.nearest * view.nearest);
-    let is_cheap = view.nearest.simd_gt(view.group.reach) & costs.simd_lt(*left * greed);
+    let is_cheap = view.nearest.simd_gt(view.group.reach) & costs.simd_lt(*unspent * largest_share);
     let cheap = crossing & LaneSet::of(is_cheap);
-    let carried = if cheap.any() { smooth_lines(&view, setup, zone, cheap) } else { cheap };
+    let carried = if cheap.any() { smooth_lines(&view, setup, target_box, cheap) } else { cheap };
     if carried.any() {
-        *left -= keep(carried.mask(simd), costs).reduce_sum();
-        zone.add_smooth(&view, setup, carried);
+        *unspent -= keep(carried.mask(simd), costs).reduce_sum();
+        target_box.add_smooth(&view, setup, carried);
     }
-    if zone.leaves.len() > 1 {
+    if target_box.leaves.len() > 1 {
         parting.deferred = crossing - carried;
     }
     let settled = carried | parting.deferred;

@@ -1,7 +1,7 @@
-//! The clusters that a box has taken, until they are added at its nodes. Judging a cluster is all branches
+//! The clusters that a box has taken, until they are added at its nodes. Deciding on a cluster is all branches
 //! and adding one is all arithmetic, so each is far quicker in a loop of its own.
 
-use super::target_box::Zone;
+use super::target_box::TargetBox;
 use crate::fmm::accuracy::MULTIPOLE_TERMS;
 use crate::fmm::far::local::{NODE_BLOCKS, Nodes};
 use crate::fmm::far::multipole::Sight;
@@ -13,12 +13,12 @@ const WAITING: usize = 32;
 
 /// Clusters of one tree with their pieces of χ, by the length of their series.
 #[derive(Default)]
-pub struct Far {
+pub struct InteractionList {
     lists: [[(u32, u32); WAITING]; MULTIPOLE_TERMS.len()],
     counts: [usize; MULTIPOLE_TERMS.len()],
 }
 
-impl Far {
+impl InteractionList {
     /// Returns whether it is now full.
     #[inline(always)]
     pub fn push(&mut self, cluster: usize, piece: usize, length: usize) -> bool {
@@ -29,39 +29,51 @@ impl Far {
     }
 
     #[inline(always)]
-    pub fn flush<S: Simd>(&mut self, simd: S, tree: &Tree, zone: &mut Zone) {
+    pub fn flush<S: Simd>(&mut self, simd: S, tree: &Tree, target_box: &mut TargetBox) {
         let counts = std::mem::take(&mut self.counts);
         if counts == [0; _] {
             return;
         }
-        zone.touched = true;
+        target_box.touched = true;
         let lists = [&self.lists[0][..counts[0]], &self.lists[1][..counts[1]], &self.lists[2][..counts[2]]];
         if tree.layout.rows == 1 && tree.layout.powers <= 1 && tree.pieces.len() == 1 && tree.pieces[0].1 == 0 {
-            let mut values = zone.values[0];
-            add_plain::<S, { MULTIPOLE_TERMS[0] }>(simd, tree, lists[0], zone, &mut values);
-            add_plain::<S, { MULTIPOLE_TERMS[1] }>(simd, tree, lists[1], zone, &mut values);
-            add_plain::<S, { MULTIPOLE_TERMS[2] }>(simd, tree, lists[2], zone, &mut values);
-            zone.values[0] = values;
+            let mut values = target_box.values[0];
+            add_plain::<S, { MULTIPOLE_TERMS[0] }>(simd, tree, lists[0], target_box, &mut values);
+            add_plain::<S, { MULTIPOLE_TERMS[1] }>(simd, tree, lists[1], target_box, &mut values);
+            add_plain::<S, { MULTIPOLE_TERMS[2] }>(simd, tree, lists[2], target_box, &mut values);
+            target_box.values[0] = values;
             return;
         }
         aside!(simd, {
             // A derivative's series starts up to two terms later.
-            add_general::<S, { MULTIPOLE_TERMS[0] }, { MULTIPOLE_TERMS[1] }>(simd, tree, lists[0], zone);
-            add_general::<S, { MULTIPOLE_TERMS[1] }, { MULTIPOLE_TERMS[1] }>(simd, tree, lists[1], zone);
-            add_general::<S, { MULTIPOLE_TERMS[2] }, { MULTIPOLE_TERMS[2] }>(simd, tree, lists[2], zone);
+            add_general::<S, { MULTIPOLE_TERMS[0] }, { MULTIPOLE_TERMS[1] }>(simd, tree, lists[0], target_box);
+            add_general::<S, { MULTIPOLE_TERMS[1] }, { MULTIPOLE_TERMS[1] }>(simd, tree, lists[1], target_box);
+            add_general::<S, { MULTIPOLE_TERMS[2] }, { MULTIPOLE_TERMS[2] }>(simd, tree, lists[2], target_box);
         });
     }
 }
 
 #[inline(always)]
-fn add_plain<S: Simd, const N: usize>(simd: S, tree: &Tree, list: &[(u32, u32)], zone: &mut Zone, values: &mut Nodes) {
+fn add_plain<S: Simd, const N: usize>(
+    simd: S,
+    tree: &Tree,
+    list: &[(u32, u32)],
+    target_box: &mut TargetBox,
+    values: &mut Nodes,
+) {
     let factor = tree.pieces[0].0.factor;
     for &(index, _) in list {
         let (moments, pedestal) = tree.summary(index as usize, 0, 0);
-        Sight::new(simd, &tree.clusters[index as usize], zone.middle, &zone.offsets, [Block::splat(simd, factor); _])
-            .add::<N>(moments, values);
+        Sight::new(
+            simd,
+            &tree.clusters[index as usize],
+            target_box.middle,
+            &target_box.offsets,
+            [Block::splat(simd, factor); _],
+        )
+        .add::<N>(moments, values);
         if let [constant] = pedestal {
-            zone.pedestals[0][0] += constant * factor;
+            target_box.pedestals[0][0] += constant * factor;
         }
     }
 }
@@ -72,22 +84,22 @@ fn add_general<S: Simd, const N: usize, const SLOPE_TERMS: usize>(
     simd: S,
     tree: &Tree,
     list: &[(u32, u32)],
-    zone: &mut Zone,
+    target_box: &mut TargetBox,
 ) {
     for &(index, place) in list {
         let (cluster, (piece, set)) = (&tree.clusters[index as usize], &tree.pieces[place as usize]);
-        let (offset, mut chi) = (zone.middle - cluster.middle(), [Block::splat(simd, piece.factor); NODE_BLOCKS]);
+        let (offset, mut chi) = (target_box.middle - cluster.middle(), [Block::splat(simd, piece.factor); NODE_BLOCKS]);
         if *set > 0 {
-            for (chi, offsets) in chi.iter_mut().zip(&zone.offsets) {
+            for (chi, offsets) in chi.iter_mut().zip(&target_box.offsets) {
                 *chi *= exp((load(simd, offsets) + (offset - piece.anchor)) * piece.slope);
             }
         }
-        let sight = Sight::new(simd, cluster, zone.middle, &zone.offsets, chi);
+        let sight = Sight::new(simd, cluster, target_box.middle, &target_box.offsets, chi);
         for row in tree.layout.active_rows() {
             let (moments, sums) = tree.summary(index as usize, *set, row);
             match row {
-                0 => sight.add::<N>(moments, &mut zone.values[0]),
-                _ => sight.add::<SLOPE_TERMS>(moments, &mut zone.values[row]),
+                0 => sight.add::<N>(moments, &mut target_box.values[0]),
+                _ => sight.add::<SLOPE_TERMS>(moments, &mut target_box.values[row]),
             }
             let pedestal = match *sums {
                 [constant] => [constant, 0.0, 0.0, 0.0],
@@ -95,10 +107,10 @@ fn add_general<S: Simd, const N: usize, const SLOPE_TERMS: usize>(
                 _ => continue,
             };
             if *set == 0 {
-                (0..CUBIC).for_each(|k| zone.pedestals[row][k] += pedestal[k] * piece.factor);
+                (0..CUBIC).for_each(|k| target_box.pedestals[row][k] += pedestal[k] * piece.factor);
                 continue;
             }
-            for ((values, offsets), chi) in zone.values[row].iter_mut().zip(&zone.offsets).zip(chi) {
+            for ((values, offsets), chi) in target_box.values[row].iter_mut().zip(&target_box.offsets).zip(chi) {
                 add(values, -polynomial(load(simd, offsets), &pedestal) * chi);
             }
         }

@@ -19,7 +19,7 @@ use crate::vector::*;
 
 /// One sum: what every thread shares.
 #[derive(Clone, Copy)]
-pub struct Job<'a> {
+pub struct Traversal<'a> {
     pub trees: &'a [Tree],
     pub setup: &'a Setup,
     pub targets: Targets<'a>,
@@ -30,7 +30,7 @@ pub struct Job<'a> {
     pub call: &'a Call,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Traversal<'a> {
     pub fn leaf_count(&self) -> usize {
         self.targets.count().div_ceil(self.leaf_size)
     }
@@ -43,11 +43,11 @@ impl<'a> Job<'a> {
         (tree, piece, *set)
     }
 
-    /// An item's first group as `zone` sees it.
+    /// An item's first group as `target_box` sees it.
     #[inline(always)]
-    pub fn view<S: Simd>(&self, simd: S, item: &Pending, zone: &Zone) -> View<'a, S> {
+    pub fn view<S: Simd>(&self, simd: S, item: &Pending, target_box: &TargetBox) -> View<'a, S> {
         let (tree, piece, _) = self.source(item);
-        View::new(simd, (tree, piece), item.node.first as usize, (zone.low, zone.high), &self.setup.rules)
+        View::new(simd, (tree, piece), item.node.first as usize, (target_box.low, target_box.high), &self.setup.rules)
     }
 }
 
@@ -62,20 +62,20 @@ pub struct Pending {
 }
 
 /// What becomes of the boxes in which the walk ends.
-pub trait Sink {
+pub trait BoxConsumer {
     /// Whether a box of several leaves is as good as they are, given the lines that are left, and no cluster.
     fn takes_whole(&self, leaves: usize, near: &[Pending]) -> bool;
 
     /// Takes the lines that are not smooth over the box. It may add to the box's nodes.
-    fn take_lines(&mut self, zone: &mut Zone, near: &[Pending]) -> Result<()>;
+    fn take_lines(&mut self, target_box: &mut TargetBox, near: &[Pending]) -> Result<()>;
 
     /// Takes the rest: one polynomial for each row.
-    fn finish(&mut self, zone: &Zone, locals: &[Local]) -> Result<()>;
+    fn finish(&mut self, target_box: &TargetBox, locals: &[Local]) -> Result<()>;
 }
 
 #[derive(Default)]
 #[repr(align(64))]
-pub struct Zone {
+pub struct TargetBox {
     pub offsets: Nodes,
     pub values: [Nodes; MAX_ROWS],
     /// What is still to be subtracted from `values`, about the middle.
@@ -94,7 +94,7 @@ pub struct Zone {
     pub scratch: Scratch,
 }
 
-impl Zone {
+impl TargetBox {
     /// Adds lines that are smooth over the box and count all over it. Some are left in the queue.
     #[inline(always)]
     pub fn add_smooth<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::acceptance::{self, Judge, Purse, Verdict};
+use super::acceptance::{self, AcceptanceCriterion, Action, LaneBudget};
 use super::chi_corners;
-use super::interaction_list::Far;
-use super::target_box::{Job, Pending, Sink, Zone};
+use super::interaction_list::InteractionList;
+use super::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
 use crate::fmm::far::local::{self, Local, NODE_BLOCKS};
 use crate::fmm::far::tree::Node;
 use crate::fmm::sources::group::MAX_ROWS;
@@ -32,28 +32,28 @@ struct Lists {
 
 /// One thread's memory.
 #[derive(Default)]
-pub struct Memory {
+pub struct TraversalMemory {
     lists: Lists,
     /// The polynomials of the boxes from the root to here.
     locals: Vec<[Local; MAX_ROWS]>,
-    zone: Zone,
+    target_box: TargetBox,
 }
 
 /// What a box hands to its children.
 #[derive(Clone)]
-struct Legacy {
+struct Inheritance {
     /// Where its clusters, groups and polynomials are.
     clusters: Range<usize>,
     groups: Range<usize>,
     local: usize,
     /// Lower bounds on the magnitude of its polynomial, and of the whole sum.
-    far_floor: f64,
-    floor: f64,
+    far_lower_bound: f64,
+    lower_bound: f64,
     /// What has been left out.
     spent: f64,
 }
 
-impl Memory {
+impl TraversalMemory {
     pub fn reserve(&mut self, pending: usize) -> Result<()> {
         let Lists { clusters, groups, bundles } = &mut self.lists;
         for list in [clusters, groups, bundles] {
@@ -63,64 +63,78 @@ impl Memory {
         check::resize(&mut self.locals, MAX_DEPTH + 1, [Local::default(); MAX_ROWS], PURPOSE)
     }
 
-    /// Gives `sink` the boxes that cover the leaves `wanted`, in ascending order.
-    pub fn walk(&mut self, job: Job<'_>, wanted: Range<usize>, sink: &mut dyn Sink) -> Result<()> {
-        let Self { lists, locals, zone } = self;
+    /// Gives `consumer` the boxes that cover the leaves `wanted`, in ascending order.
+    pub fn walk(
+        &mut self,
+        traversal: Traversal<'_>,
+        wanted: Range<usize>,
+        consumer: &mut dyn BoxConsumer,
+    ) -> Result<()> {
+        let Self { lists, locals, target_box } = self;
         lists.clusters.clear();
         lists.groups.clear();
         // A walk that failed may have left something at the nodes.
-        (zone.values, zone.pedestals) = Default::default();
-        zone.scratch.queue.clear();
-        for (index, tree) in job.trees.iter().enumerate() {
+        (target_box.values, target_box.pedestals) = Default::default();
+        target_box.scratch.queue.clear();
+        for (index, tree) in traversal.trees.iter().enumerate() {
             let Some(node) = tree.root() else { continue };
             push(&mut lists.clusters, Pending { node, lanes: LaneSet::ALL, tree: index as u8, piece: 0 })?;
         }
-        let root = Legacy {
+        let root = Inheritance {
             clusters: 0..lists.clusters.len(),
             groups: 0..0,
             local: 0,
-            far_floor: 0.0,
-            floor: 0.0,
+            far_lower_bound: 0.0,
+            lower_bound: 0.0,
             spent: 0.0,
         };
-        Walk { job, wanted, sink, lists, locals, zone, opened: [Default::default(); MAX_DEPTH], far: Far::default() }
-            .visit(0..job.leaf_count(), &root)
+        Walk {
+            traversal,
+            wanted,
+            consumer,
+            lists,
+            locals,
+            target_box,
+            opened: [Default::default(); MAX_DEPTH],
+            interactions: InteractionList::default(),
+        }
+        .visit(0..traversal.leaf_count(), &root)
     }
 }
 
 struct Walk<'a> {
-    job: Job<'a>,
+    traversal: Traversal<'a>,
     wanted: Range<usize>,
-    sink: &'a mut dyn Sink,
+    consumer: &'a mut dyn BoxConsumer,
     lists: &'a mut Lists,
     locals: &'a mut [[Local; MAX_ROWS]],
-    zone: &'a mut Zone,
+    target_box: &'a mut TargetBox,
     /// The second children of the clusters being opened, each with its lowest piece of χ.
     opened: [(Node, usize); MAX_DEPTH],
-    far: Far,
+    interactions: InteractionList,
 }
 
 impl Walk<'_> {
-    fn visit(&mut self, leaves: Range<usize>, parent: &Legacy) -> Result<()> {
-        let level = self.job.setup.rules.level;
+    fn visit(&mut self, leaves: Range<usize>, parent: &Inheritance) -> Result<()> {
+        let level = self.traversal.setup.rules.level;
         match leaves.len() {
-            REPORTED_LEAVES.. => self.job.call.report(leaves.start, self.job.leaf_count())?,
-            _ => self.job.call.check()?,
+            REPORTED_LEAVES.. => self.traversal.call.report(leaves.start, self.traversal.leaf_count())?,
+            _ => self.traversal.call.check()?,
         }
-        let (floor, spent) = dispatch!(level, simd => self.gather(simd, leaves.clone(), parent))?;
+        let (lower_bound, spent) = dispatch!(level, simd => self.gather(simd, leaves.clone(), parent))?;
         let (clusters, groups) =
             (parent.clusters.end..self.lists.clusters.len(), parent.groups.end..self.lists.groups.len());
         let near = &self.lists.groups[groups.clone()];
-        let is_last = leaves.len() == 1 || (clusters.is_empty() && self.sink.takes_whole(leaves.len(), near));
+        let is_last = leaves.len() == 1 || (clusters.is_empty() && self.consumer.takes_whole(leaves.len(), near));
         if is_last {
-            self.sink.take_lines(self.zone, near)?;
+            self.consumer.take_lines(self.target_box, near)?;
         }
-        let mut own = Legacy { clusters, groups, floor, spent, ..*parent };
-        if self.zone.touched {
+        let mut own = Inheritance { clusters, groups, lower_bound, spent, ..*parent };
+        if self.target_box.touched {
             dispatch!(level, simd => self.interpolate(simd, &mut own));
         }
         if is_last {
-            self.sink.finish(self.zone, &self.locals[own.local][..self.job.setup.rows()])?;
+            self.consumer.finish(self.target_box, &self.locals[own.local][..self.traversal.setup.rows()])?;
         } else {
             let middle = leaves.start.midpoint(leaves.end);
             if self.wanted.start < middle {
@@ -135,81 +149,84 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Starts a box, and lets it take what it can of what its parent has left. Returns its floor, and what has been left out.
+    /// Starts a box, and lets it take what it can of what its parent has left. Returns its lower bound, and what has been left out.
     #[inline(always)]
-    fn gather<S: Simd>(&mut self, simd: S, leaves: Range<usize>, parent: &Legacy) -> Result<(f64, f64)> {
-        let (Job { targets, leaf_size, setup, .. }, zone) = (self.job, &mut *self.zone);
-        zone.low = targets.position(leaves.start * leaf_size);
-        zone.high = targets.position(targets.last_position(leaves.end * leaf_size));
-        zone.middle = 0.5 * (zone.low + zone.high);
-        zone.radius = larger(larger(zone.high - zone.middle, zone.middle - zone.low), 1e-130);
-        zone.thinness = 0.5 * setup.resolution / zone.radius;
-        zone.offsets = local::node_offsets(simd, zone.radius);
-        let allowance = setup.allowance(larger(-zone.low, zone.high));
-        (zone.leaves, zone.touched) = (leaves, false);
-        let mut left = allowance(parent.floor) - parent.spent;
+    fn gather<S: Simd>(&mut self, simd: S, leaves: Range<usize>, parent: &Inheritance) -> Result<(f64, f64)> {
+        let (Traversal { targets, leaf_size, setup, .. }, target_box) = (self.traversal, &mut *self.target_box);
+        target_box.low = targets.position(leaves.start * leaf_size);
+        target_box.high = targets.position(targets.last_position(leaves.end * leaf_size));
+        target_box.middle = 0.5 * (target_box.low + target_box.high);
+        target_box.radius =
+            larger(larger(target_box.high - target_box.middle, target_box.middle - target_box.low), 1e-130);
+        target_box.thinness = 0.5 * setup.resolution / target_box.radius;
+        target_box.offsets = local::node_offsets(simd, target_box.radius);
+        let allowance = setup.allowance(larger(-target_box.low, target_box.high));
+        (target_box.leaves, target_box.touched) = (leaves, false);
+        let mut unspent = allowance(parent.lower_bound) - parent.spent;
         self.lists.bundles.clear();
-        let (mut inherited, mut floor) = (parent.clusters.clone(), parent.far_floor);
+        let (mut inherited, mut lower_bound) = (parent.clusters.clone(), parent.far_lower_bound);
         while !inherited.is_empty() {
-            floor += match self.job.source(&self.lists.clusters[inherited.start]).0.pieces.len() {
-                1 => self.take_clusters::<S, false>(simd, &mut inherited, &mut left)?,
-                _ => aside!(simd, self.take_clusters::<S, true>(simd, &mut inherited, &mut left))?,
+            lower_bound += match self.traversal.source(&self.lists.clusters[inherited.start]).0.pieces.len() {
+                1 => self.take_clusters::<S, false>(simd, &mut inherited, &mut unspent)?,
+                _ => aside!(simd, self.take_clusters::<S, true>(simd, &mut inherited, &mut unspent))?,
             };
         }
-        let floor = larger(parent.floor, floor);
-        self.zone.allowed = allowance(floor);
-        left += self.zone.allowed - allowance(parent.floor);
+        let lower_bound = larger(parent.lower_bound, lower_bound);
+        self.target_box.allowed = allowance(lower_bound);
+        unspent += self.target_box.allowed - allowance(parent.lower_bound);
 
         // The inherited groups come first, and then those of each bundle.
-        let bundle = self.job.trees.first().map_or(1, |tree| tree.layout.bundle);
-        let mut purse = Purse::new(simd, left, parent.groups.len() + self.lists.bundles.len() * bundle);
+        let bundle = self.traversal.trees.first().map_or(1, |tree| tree.layout.bundle);
+        let mut budget = LaneBudget::new(simd, unspent, parent.groups.len() + self.lists.bundles.len() * bundle);
         for index in 0..parent.groups.len() + self.lists.bundles.len() {
             let inherited = &self.lists.groups[parent.groups.clone()];
             let item = *inherited.get(index).unwrap_or_else(|| &self.lists.bundles[index - inherited.len()]);
             for first in item.node.first..item.node.first + item.node.count {
-                self.take_lines(Pending { node: Node { first, count: 1, cluster: 0 }, ..item }, &mut purse)?;
+                self.take_lines(Pending { node: Node { first, count: 1, cluster: 0 }, ..item }, &mut budget)?;
             }
         }
-        let zone = &mut *self.zone;
-        zone.scratch.queue.flush(simd, &zone.offsets, &mut zone.values[0]);
-        Ok((floor, zone.allowed - purse.left.reduce_sum()))
+        let target_box = &mut *self.target_box;
+        target_box.scratch.queue.flush(simd, &target_box.offsets, &mut target_box.values[0]);
+        Ok((lower_bound, target_box.allowed - budget.unspent.reduce_sum()))
     }
 
     /// Joins the nodes' values to the parent's polynomials, and leaves the nodes clear.
     #[inline(always)]
-    fn interpolate<S: Simd>(&mut self, simd: S, legacy: &mut Legacy) {
-        let zone = &mut *self.zone;
-        for row in 0..self.job.setup.rows() {
-            let mut values = std::mem::take(&mut zone.values[row]);
-            if self.job.setup.rules.pedestal {
-                let pedestal = std::mem::take(&mut zone.pedestals[row]);
-                for (value, offsets) in values.iter_mut().zip(&zone.offsets) {
+    fn interpolate<S: Simd>(&mut self, simd: S, inheritance: &mut Inheritance) {
+        let target_box = &mut *self.target_box;
+        for row in 0..self.traversal.setup.rows() {
+            let mut values = std::mem::take(&mut target_box.values[row]);
+            if self.traversal.setup.rules.pedestal {
+                let pedestal = std::mem::take(&mut target_box.pedestals[row]);
+                for (value, offsets) in values.iter_mut().zip(&target_box.offsets) {
                     add(value, -polynomial(load(simd, offsets), &pedestal));
                 }
             }
-            self.locals[legacy.local][row].add_values(simd, zone.middle, &zone.offsets, &mut values);
-            self.locals[legacy.local + 1][row] = Local::through(simd, zone.middle, zone.radius, &values);
+            self.locals[inheritance.local][row].add_values(simd, target_box.middle, &target_box.offsets, &mut values);
+            self.locals[inheritance.local + 1][row] =
+                Local::through(simd, target_box.middle, target_box.radius, &values);
             if row == 0 {
                 let least = load(simd, &values[0]).abs().min(load(simd, &values[NODE_BLOCKS - 1]).abs());
-                legacy.far_floor = larger(legacy.far_floor, DIP * least.reduce_min());
-                legacy.floor = larger(legacy.floor, legacy.far_floor);
+                inheritance.far_lower_bound = larger(inheritance.far_lower_bound, DIP * least.reduce_min());
+                inheritance.lower_bound = larger(inheritance.lower_bound, inheritance.far_lower_bound);
             }
         }
-        legacy.local += 1;
+        inheritance.local += 1;
     }
 
     /// Takes the clusters at the start of `inherited` that are of one tree. It adds, drops, opens or defers each, and
-    /// whatever it opens into. Returns the floor of those that are not added.
+    /// whatever it opens into. Returns the lower bound of those that are not added.
     #[inline(always)]
     fn take_clusters<S: Simd, const PIECES: bool>(
         &mut self,
         simd: S,
         inherited: &mut Range<usize>,
-        left: &mut f64,
+        unspent: &mut f64,
     ) -> Result<f64> {
         let like = self.lists.clusters[inherited.start];
-        let tree = self.job.source(&like).0;
-        let (judge, mut depth, mut floor) = (Judge::<PIECES>::new(self.job.setup, self.zone, tree), 0, 0.0);
+        let tree = self.traversal.source(&like).0;
+        let (criterion, mut depth, mut lower_bound) =
+            (AcceptanceCriterion::<PIECES>::new(self.traversal.setup, self.target_box, tree), 0, 0.0);
         loop {
             let (mut node, mut place);
             if depth > 0 {
@@ -221,38 +238,38 @@ impl Walk<'_> {
                 inherited.start += 1;
                 (node, place) = (item.node, if PIECES { item.piece.into() } else { 0 });
                 if PIECES && node.count == 0 {
-                    aside!(simd, self.part_lines(simd, item, (left, judge.greed)))?;
+                    aside!(simd, self.part_lines(simd, item, (unspent, criterion.largest_share)))?;
                     continue;
                 }
             } else {
-                self.far.flush(simd, tree, self.zone);
-                return Ok(floor);
+                self.interactions.flush(simd, tree, self.target_box);
+                return Ok(lower_bound);
             }
             loop {
                 let (index, cluster) = (node.cluster as usize, &tree.clusters[node.cluster as usize]);
-                let verdict = judge.judge(cluster, index, &mut place, left);
+                let action = criterion.decide(cluster, index, &mut place, unspent);
                 let item = Pending {
                     node,
                     lanes: LaneSet::ALL,
                     tree: like.tree,
                     piece: if PIECES { place as u16 } else { 0 },
                 };
-                match verdict {
-                    Verdict::Gone => {}
-                    Verdict::Add(place, length) => {
+                match action {
+                    Action::Drop => {}
+                    Action::Add(place, length) => {
                         let set = if PIECES { tree.pieces[place].1 } else { 0 };
                         (0..tree.layout.rows).for_each(|row| prefetch(tree.summary(index, set, row).0));
-                        if self.far.push(index, place, length) {
-                            aside!(simd, self.far.flush(simd, tree, self.zone));
+                        if self.interactions.push(index, place, length) {
+                            aside!(simd, self.interactions.flush(simd, tree, self.target_box));
                         }
                     }
-                    Verdict::Open if node.count > 1 => {
+                    Action::Open if node.count > 1 => {
                         let [lower, upper] = node.children();
                         (node, self.opened[depth]) = (lower, (upper, place));
                         depth += 1;
                         continue;
                     }
-                    Verdict::Open => {
+                    Action::Open => {
                         let groups = tree.layout.groups_of(node.first, tree.group_count());
                         prefetch(tree.group(groups.start));
                         prefetch(tree.group(groups.end - 1));
@@ -260,21 +277,24 @@ impl Walk<'_> {
                             node: Node { first: first as u32, count: count as u32, ..node },
                             ..item
                         };
-                        if PIECES && self.zone.high - cluster.low > tree.pieces[place].0.high {
+                        if PIECES && self.target_box.high - cluster.low > tree.pieces[place].0.high {
                             for group in groups {
-                                aside!(simd, self.part_lines(simd, lines(group, 0), (left, judge.greed)))?;
+                                aside!(
+                                    simd,
+                                    self.part_lines(simd, lines(group, 0), (unspent, criterion.largest_share))
+                                )?;
                             }
                         } else {
                             push(&mut self.lists.bundles, lines(groups.start, groups.len()))?;
                         }
-                        floor += judge.floor(cluster);
+                        lower_bound += criterion.lower_bound(cluster);
                     }
-                    Verdict::Defer => {
+                    Action::Defer => {
                         push(&mut self.lists.clusters, item)?;
                         if node.count > 1 {
                             node.children().iter().for_each(|child| prefetch(&tree.clusters[child.cluster as usize]));
                         }
-                        floor += judge.floor(cluster);
+                        lower_bound += criterion.lower_bound(cluster);
                     }
                 }
                 break;
@@ -284,17 +304,22 @@ impl Walk<'_> {
 
     /// Shares some lines of a group among the pieces of χ that they reach.
     #[inline(always)]
-    fn part_lines<S: Simd>(&mut self, simd: S, mut item: Pending, (left, greed): (&mut f64, f64)) -> Result<()> {
-        let tree = self.job.source(&item).0;
+    fn part_lines<S: Simd>(
+        &mut self,
+        simd: S,
+        mut item: Pending,
+        (unspent, largest_share): (&mut f64, f64),
+    ) -> Result<()> {
+        let tree = self.traversal.source(&item).0;
         while item.lanes.any() && usize::from(item.piece) < tree.pieces.len() {
             let lines = (item.node.first as usize, item.lanes);
             // Eight lines may be paid for at once.
             let parting = chi_corners::part_lines(
                 simd,
-                (self.job.setup, self.zone),
+                (self.traversal.setup, self.target_box),
                 (tree, item.piece.into()),
                 lines,
-                (left, 0.5 * greed),
+                (unspent, 0.5 * largest_share),
             );
             if parting.own.any() {
                 push(
@@ -312,26 +337,28 @@ impl Walk<'_> {
 
     /// Adds, drops or defers some lines of a group.
     #[inline(always)]
-    fn take_lines<S: Simd>(&mut self, item: Pending, purse: &mut Purse<S>) -> Result<()> {
-        let (setup, zone) = (self.job.setup, &mut *self.zone);
-        let view = self.job.view(purse.left.token(), &item, zone);
+    fn take_lines<S: Simd>(&mut self, item: Pending, budget: &mut LaneBudget<S>) -> Result<()> {
+        let (setup, target_box) = (self.traversal.setup, &mut *self.target_box);
+        let view = self.traversal.view(budget.unspent.token(), &item, target_box);
         let lanes = item.lanes & view.reached;
-        let lanes = if purse.is_open { lanes - acceptance::leave_out(&view, setup, zone, lanes, purse) } else { lanes };
+        let lanes =
+            if budget.is_open { lanes - acceptance::leave_out(&view, setup, target_box, lanes, budget) } else { lanes };
         if !lanes.any() {
             return Ok(());
         }
         let smooth = if (lanes & view.inside).any() {
-            acceptance::smooth_lines(&view, setup, zone, lanes)
+            acceptance::smooth_lines(&view, setup, target_box, lanes)
         } else {
             LaneSet::NONE
         };
         // Such a leaf has no more bins than nodes, so lines beside its bins are better kept together.
-        let is_short = zone.leaves.len() == 1 && self.job.step > 0.0 && self.job.leaf_size < NODE_BLOCKS * LANES;
-        if is_short && !smooth.covers(lanes) && LaneSet::of(view.nearest.simd_lt(zone.radius)).covers(lanes) {
+        let is_short =
+            target_box.leaves.len() == 1 && self.traversal.step > 0.0 && self.traversal.leaf_size < NODE_BLOCKS * LANES;
+        if is_short && !smooth.covers(lanes) && LaneSet::of(view.nearest.simd_lt(target_box.radius)).covers(lanes) {
             return push(&mut self.lists.groups, Pending { lanes, ..item });
         }
         if smooth.any() {
-            zone.add_smooth(&view, setup, smooth);
+            target_box.add_smooth(&view, setup, smooth);
         }
         if smooth.covers(lanes) {
             Ok(())
