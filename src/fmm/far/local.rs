@@ -28,7 +28,7 @@ const POWER_MEANS: [[Eight; LANES]; 2] = {
 };
 
 #[derive(Clone, Copy, Default)]
-pub struct Local {
+pub struct LocalExpansion {
     middle: f64,
     inverse_radius: f64,
     /// The coefficients of the even and of the odd powers.
@@ -47,7 +47,7 @@ fn transform<S: Simd>(simd: S, input: &[[f64; LANES]; 2], matrices: &[[[f64; LAN
     [(sums[0][0] + sums[0][1]).to_array(), (sums[1][0] + sums[1][1]).to_array()]
 }
 
-impl Local {
+impl LocalExpansion {
     /// Going through the Chebyshev terms, which decay, keeps the monomial ones free of rounding noise.
     #[inline(always)]
     pub fn through<S: Simd>(simd: S, middle: f64, radius: f64, values: &Nodes) -> Self {

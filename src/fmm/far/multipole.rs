@@ -37,9 +37,9 @@ const INVERSE_FACTORIALS: [f64; TERMS + 1] = {
 
 /// Bounds on what some lines add to a target.
 #[derive(Clone, Copy, Default)]
-pub struct Size {
+pub struct ValueBounds {
     /// Anywhere.
-    pub top: f64,
+    pub peak: f64,
     /// At a distance d beyond their Gaussians: `wing`/d² + `odd`/d.
     pub wing: f64,
     pub odd: f64,
@@ -53,7 +53,7 @@ pub struct Extent {
     lorentz: f64,
     pub doppler: f64,
     reach: f64,
-    size: Size,
+    size: ValueBounds,
     area: f64,
     pub lorentz_sum: f64,
 }
@@ -65,15 +65,15 @@ impl Extent {
         let (center, lorentz, doppler) =
             (load(simd, &group.center), load(simd, &group.lorentz), load(simd, &group.doppler));
         let (area, odd) = (load(simd, &group.strength).abs(), odd.abs());
-        let top = odd.mul_add(ODD_WEIGHT, area) / effective_width(lorentz, doppler, resolution);
-        let [top, wing, odd, area] = sum_each([top, area * lorentz, odd, area]).to_array();
+        let peak = odd.mul_add(ODD_WEIGHT, area) / effective_width(lorentz, doppler, resolution);
+        let [peak, wing, odd, area] = sum_each([peak, area * lorentz, odd, area]).to_array();
         Self {
             low: center.reduce_min(),
             high: center.reduce_max(),
             lorentz: lorentz.reduce_max(),
             doppler: doppler.reduce_max(),
             reach: load(simd, &group.reach).reduce_max(),
-            size: Size { top, wing: wing * (WING_EXCESS * FRAC_1_PI), odd: odd * (WING_EXCESS * FRAC_1_PI) },
+            size: ValueBounds { peak, wing: wing * (WING_EXCESS * FRAC_1_PI), odd: odd * (WING_EXCESS * FRAC_1_PI) },
             area,
             lorentz_sum: lorentz.reduce_sum(),
         }
@@ -88,7 +88,7 @@ impl Extent {
             lorentz: larger(self.lorentz, other.lorentz),
             doppler: larger(self.doppler, other.doppler),
             reach: larger(self.reach, other.reach),
-            size: Size { top: a.top + b.top, wing: a.wing + b.wing, odd: a.odd + b.odd },
+            size: ValueBounds { peak: a.peak + b.peak, wing: a.wing + b.wing, odd: a.odd + b.odd },
             area: self.area + other.area,
             lorentz_sum: self.lorentz_sum + other.lorentz_sum,
         }
@@ -111,7 +111,7 @@ pub struct Cluster {
     /// The disc about the middle that holds the poles. Single precision saves memory and is ample.
     pub radius: f32,
     pub reach: f32,
-    pub size: Size,
+    pub size: ValueBounds,
 }
 
 impl Cluster {
@@ -140,18 +140,18 @@ pub struct Moments {
 }
 
 /// The real and imaginary moments of lines of unit strength, after two zeros.
-pub type Units<S> = [(Block<S>, Block<S>); TERMS + 3];
+pub type UnitMoments<S> = [(Block<S>, Block<S>); TERMS + 3];
 
 /// A group's poles about its cluster's middle, in units of the radius.
 #[derive(Clone, Copy)]
-pub struct Poles<S: Simd> {
+pub struct ParticlesToMultipole<S: Simd> {
     x: Block<S>,
     y: Block<S>,
     variance: Block<S>,
     scale: f64,
 }
 
-impl<S: Simd> Poles<S> {
+impl<S: Simd> ParticlesToMultipole<S> {
     #[inline(always)]
     pub fn new(simd: S, group: &Group, cluster: &Cluster) -> Self {
         let scale = f64::from(cluster.radius).recip();
@@ -190,7 +190,7 @@ impl<S: Simd> Poles<S> {
     }
 
     #[inline(always)]
-    pub fn unit_moments(&self) -> Units<S> {
+    pub fn unit_moments(&self) -> UnitMoments<S> {
         let zero = Block::splat(self.x.token(), 0.0);
         let mut unit = [(zero, zero); TERMS + 3];
         unit[2].0 = zero + 1.0;
@@ -204,7 +204,7 @@ impl<S: Simd> Poles<S> {
     #[inline(always)]
     pub fn add_moments<const MIXED: bool, const SLOPE: bool>(
         &self,
-        units: &[Units<S>; 2],
+        units: &[UnitMoments<S>; 2],
         terms: &[Terms<Block<S>>; 2],
         moments: &mut Moments,
     ) {
@@ -236,14 +236,14 @@ impl<S: Simd> Poles<S> {
 }
 
 /// From two clusters' moments to their parent's. A shift by s is the convolution of Mₖ/k! with sᵏ/k!.
-pub struct Shift {
+pub struct MultipoleToMultipole {
     /// sᵏ/k! from k = 0, after a block of zeros.
     shifts: [[f64; LANES + TERMS + 1]; 2],
     /// (child's radius/parent's)ᵏ/k!, from k = 1.
     ratios: [[f64; TERMS]; 2],
 }
 
-impl Shift {
+impl MultipoleToMultipole {
     #[inline(always)]
     pub fn new<S: Simd>(simd: S, parent: &Cluster, children: [&Cluster; 2]) -> Self {
         let scale = f64::from(parent.radius).recip();
@@ -288,14 +288,14 @@ impl Shift {
 
 /// A box's nodes as a cluster sees them.
 #[derive(Clone, Copy)]
-pub struct Sight<S: Simd> {
+pub struct MultipoleToLocal<S: Simd> {
     /// A factor over π times the offset.
     weights: [Block<S>; NODE_BLOCKS],
     /// The radius over the offset.
     ratios: [Block<S>; NODE_BLOCKS],
 }
 
-impl<S: Simd> Sight<S> {
+impl<S: Simd> MultipoleToLocal<S> {
     #[inline(always)]
     pub fn new(simd: S, cluster: &Cluster, origin: f64, offsets: &Nodes, factors: [Block<S>; NODE_BLOCKS]) -> Self {
         let (first, second) = (

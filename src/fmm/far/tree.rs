@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bundle;
-use super::multipole::{Cluster, Extent, Moments, Poles, Shift};
+use super::multipole::{Cluster, Extent, Moments, MultipoleToMultipole, ParticlesToMultipole};
 use crate::fmm::accuracy::{INNER_SHARE, Rules};
 use crate::fmm::setup::Setup;
 use crate::fmm::sources::chi::{Chi, Piece};
@@ -21,13 +21,13 @@ const MOST_EXPONENT: f64 = 300.0;
 
 /// A cluster and the bundles under it. Clusters are stored in preorder.
 #[derive(Clone, Copy, Default)]
-pub struct Node {
+pub struct Subtree {
     pub cluster: u32,
     pub first: u32,
     pub count: u32,
 }
 
-impl Node {
+impl Subtree {
     #[inline(always)]
     pub fn children(self) -> [Self; 2] {
         let half = self.count / 2;
@@ -115,8 +115,12 @@ struct Summaries<'a> {
 }
 
 impl Tree {
-    pub fn root(&self) -> Option<Node> {
-        (self.group_count() > 0).then_some(Node { cluster: 0, first: 0, count: self.clusters.len().div_ceil(2) as u32 })
+    pub fn root(&self) -> Option<Subtree> {
+        (self.group_count() > 0).then_some(Subtree {
+            cluster: 0,
+            first: 0,
+            count: self.clusters.len().div_ceil(2) as u32,
+        })
     }
 
     pub fn group_count(&self) -> usize {
@@ -265,7 +269,7 @@ impl Builder<'_> {
     /// Goes through a batch in three loops, whose turns need not wait for each other as a recursion's would.
     #[inline(always)]
     fn summarise<S: Simd>(&self, simd: S, part: &mut Part<'_>, bundles: usize) -> Extent {
-        let mut nodes = [Node { cluster: 0, first: 0, count: bundles as u32 }; 2 * BATCH_GROUPS];
+        let mut nodes = [Subtree { cluster: 0, first: 0, count: bundles as u32 }; 2 * BATCH_GROUPS];
         let (nodes, mut extents) = (&mut nodes[..2 * bundles - 1], [Extent::default(); 2 * BATCH_GROUPS]);
         for at in 0..nodes.len() {
             if nodes[at].count > 1 {
@@ -294,7 +298,7 @@ impl Builder<'_> {
 
     /// Also finds its lines' reach, pedestals and limits.
     #[inline(always)]
-    fn measure_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) -> Extent {
+    fn measure_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Subtree) -> Extent {
         let (Layout { traits, rows, powers, .. }, rules) = (self.layout, &self.setup.rules);
         let (groups, at, out) =
             (self.layout.groups_of(node.first, part.batch.groups.len()), node.cluster as usize, &mut part.clusters);
@@ -325,7 +329,7 @@ impl Builder<'_> {
     }
 
     #[inline(always)]
-    fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Node) {
+    fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Subtree) {
         let (Layout { traits, rows, powers, slopes, .. }, at, out) =
             (self.layout, node.cluster as usize, &mut part.clusters);
         let (groups, cluster) = (self.layout.groups_of(node.first, part.batch.groups.len()), out.clusters[at]);
@@ -349,7 +353,12 @@ impl Builder<'_> {
             }
         }
         if count == 1 && !traits.mixing {
-            return Poles::set_bundle_moments(simd, &part.batch.groups[groups], &cluster, &mut moments[0]);
+            return ParticlesToMultipole::set_bundle_moments(
+                simd,
+                &part.batch.groups[groups],
+                &cluster,
+                &mut moments[0],
+            );
         }
         aside!(simd, {
             moments.fill(Moments::default());
@@ -357,7 +366,10 @@ impl Builder<'_> {
             for index in groups.clone().step_by(2) {
                 let (pair, second) =
                     ([lines(index), lines((index + 1).min(groups.end - 1))], f64::from(index + 1 < groups.end));
-                let poles = [Poles::new(simd, pair[0].group, &cluster), Poles::new(simd, pair[1].group, &cluster)];
+                let poles = [
+                    ParticlesToMultipole::new(simd, pair[0].group, &cluster),
+                    ParticlesToMultipole::new(simd, pair[1].group, &cluster),
+                ];
                 let units = [poles[0].unit_moments(), poles[1].unit_moments()];
                 for (&slope, moments) in slopes.iter().zip(moments.chunks_mut(*rows)) {
                     let weights = [
@@ -386,7 +398,7 @@ impl Builder<'_> {
         }
         let cluster = out.clusters[at];
         let below = [&out.clusters[children[0]], &out.clusters[children[1]]];
-        let shift = Shift::new(simd, &cluster, below);
+        let shift = MultipoleToMultipole::new(simd, &cluster, below);
         let moves = [cluster.middle() - below[0].middle(), cluster.middle() - below[1].middle()];
         let stride = slopes.len() * rows;
         for (set, &slope) in slopes.iter().enumerate() {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::fmm::far::local::{Local, NODE_BLOCKS, node_offsets};
+use crate::fmm::far::local::{LocalExpansion, NODE_BLOCKS, node_offsets};
 use crate::fmm::near::bin_means;
 use crate::fmm::near::cut_lines;
 use crate::fmm::near::leaf_buffer::{MAX_BLOCKS, STRIDE, Strip, Weighting};
@@ -57,7 +57,7 @@ impl BoxConsumer for Leaves<'_, '_> {
         Ok(())
     }
 
-    fn finish(&mut self, target_box: &TargetBox, locals: &[Local]) -> Result<()> {
+    fn finish(&mut self, target_box: &TargetBox, locals: &[LocalExpansion]) -> Result<()> {
         let leaves = target_box.leaves.start.max(self.wanted.start)..target_box.leaves.end.min(self.wanted.end);
         dispatch!(self.traversal.setup.rules.level, simd => {
             for leaf in leaves.clone() {
@@ -145,7 +145,7 @@ impl Leaves<'_, '_> {
 
     /// Adds the smooth part and the radiation term, and writes the results.
     #[inline(always)]
-    fn write<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
+    fn write<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[LocalExpansion]) {
         let (Traversal { targets, setup, .. }, strip) = (self.traversal, &mut *self.strip);
         let blocks = strip.blocks;
         for (row, local) in locals.iter().enumerate() {
@@ -176,7 +176,7 @@ impl Leaves<'_, '_> {
     }
 
     #[inline(always)]
-    fn write_bare<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[Local]) {
+    fn write_bare<S: Simd>(&mut self, simd: S, leaf: usize, locals: &[LocalExpansion]) {
         let (Traversal { targets, leaf_size, step, .. }, strip) = (self.traversal, &mut *self.strip);
         strip.set_step(step);
         let blocks = leaf_size.div_ceil(LANES).min(MAX_BLOCKS);
@@ -207,7 +207,7 @@ impl Leaves<'_, '_> {
 }
 
 #[inline(always)]
-fn add_means<S: Simd>(simd: S, local: &Local, strip: &mut Strip, row: usize) {
+fn add_means<S: Simd>(simd: S, local: &LocalExpansion, strip: &mut Strip, row: usize) {
     let sums = &mut strip.sums[row][..strip.blocks];
     if strip.step > 0.0 {
         local.blurred(simd, strip.step).add_values(simd, strip.positions[0][0], &strip.middles[..strip.blocks], sums);
@@ -235,7 +235,7 @@ fn weighting<S: Simd>(simd: S, strip: &Strip, radiation: &Radiation, error: f64)
 
 /// Multiplies the results by the radiation term, and adds what still lacks it or already has it.
 #[inline(always)]
-fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &[Local], are_bins: bool) {
+fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &[LocalExpansion], are_bins: bool) {
     let (blocks, slopes) = (strip.blocks, locals.len() - 1);
     for index in 0..blocks {
         let mut nu = load(simd, &strip.positions[index]);
@@ -264,7 +264,7 @@ fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &
                 radiation.apply(load(simd, offsets) + middle, slopes, (values.as_flattened_mut(), NODE_BLOCKS), index);
             }
             for (row, values) in values[..locals.len()].iter().enumerate() {
-                add_means(simd, &Local::through(simd, middle, radius, values), strip, row);
+                add_means(simd, &LocalExpansion::through(simd, middle, radius, values), strip, row);
             }
         }
         Weighting::Curved => {

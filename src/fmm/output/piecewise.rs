@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::fmm::accuracy::Rules;
-use crate::fmm::far::local::Local;
+use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::near::cut_wings::{self, Step};
 use crate::fmm::near::rational::{self, Fraction, Fractions};
 use crate::fmm::near::single_line::{Dress, Points, Single, Slope};
@@ -46,7 +46,7 @@ pub struct Sketch {
     pub(crate) runs: Vec<Ends>,
     pub(crate) rows: usize,
     /// By run, then by row.
-    pub(crate) locals: Vec<Local>,
+    pub(crate) locals: Vec<LocalExpansion>,
     /// Most lines that count all over their run. Their pedestals are in its polynomial.
     pub(crate) fractions: Fractions,
     pub(crate) steps: Vec<Step>,
@@ -61,7 +61,7 @@ pub struct Sketch {
 #[inline(always)]
 fn write_values<S: Simd, const N: usize>(
     simd: S,
-    local: &Local,
+    local: &LocalExpansion,
     (fractions, steps): (&[Fraction], &[Step]),
     points: Points<'_>,
     first: usize,

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::piecewise::{Break, Demand, Ends, Sketch};
 use crate::fmm::accuracy::WING_EXCESS;
-use crate::fmm::far::local::Local;
+use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::far::tree::Tree;
 use crate::fmm::near::cut_wings::Step;
 use crate::fmm::near::rational::MOST_FRACTIONS;
@@ -110,7 +110,7 @@ impl BoxConsumer for Sketcher<'_> {
         Ok(())
     }
 
-    fn finish(&mut self, target_box: &TargetBox, locals: &[Local]) -> Result<()> {
+    fn finish(&mut self, target_box: &TargetBox, locals: &[LocalExpansion]) -> Result<()> {
         let sketch = &mut *self.sketch;
         check::reserve(&mut sketch.locals, locals.len(), PURPOSE)?;
         check::reserve(&mut sketch.runs, 1, PURPOSE)?;

@@ -182,15 +182,15 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
         if *unspent <= 0.0 {
             return Action::Open;
         }
-        let (most, top) = (self.largest_share * *unspent, cluster.size.top * self.thinness * piece_criterion.price);
+        let (most, peak) = (self.largest_share * *unspent, cluster.size.peak * self.thinness * piece_criterion.price);
         let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * piece_criterion.price;
         if rules.pedestal {
             wing *= 1.0 + KEPT_MARGIN - squared * rules.per_cutoff_squared;
         }
         if is_clear && wing < most * squared {
-            *unspent -= smaller(top, wing / squared);
-        } else if top < most {
-            *unspent -= top;
+            *unspent -= smaller(peak, wing / squared);
+        } else if peak < most {
+            *unspent -= peak;
         } else {
             return Action::Open;
         }

@@ -4,7 +4,7 @@
 use super::target_box::TargetBox;
 use crate::fmm::accuracy::MULTIPOLE_TERMS;
 use crate::fmm::far::local::{NODE_BLOCKS, Nodes};
-use crate::fmm::far::multipole::Sight;
+use crate::fmm::far::multipole::MultipoleToLocal;
 use crate::fmm::far::tree::Tree;
 use crate::fmm::sources::weights::{self, CUBIC};
 use crate::vector::*;
@@ -64,7 +64,7 @@ fn add_plain<S: Simd, const N: usize>(
     let factor = tree.pieces[0].0.factor;
     for &(index, _) in list {
         let (moments, pedestal) = tree.summary(index as usize, 0, 0);
-        Sight::new(
+        MultipoleToLocal::new(
             simd,
             &tree.clusters[index as usize],
             target_box.middle,
@@ -94,12 +94,12 @@ fn add_general<S: Simd, const N: usize, const SLOPE_TERMS: usize>(
                 *chi *= exp((load(simd, offsets) + (offset - piece.anchor)) * piece.slope);
             }
         }
-        let sight = Sight::new(simd, cluster, target_box.middle, &target_box.offsets, chi);
+        let translation = MultipoleToLocal::new(simd, cluster, target_box.middle, &target_box.offsets, chi);
         for row in tree.layout.active_rows() {
             let (moments, sums) = tree.summary(index as usize, *set, row);
             match row {
-                0 => sight.add::<N>(moments, &mut target_box.values[0]),
-                _ => sight.add::<SLOPE_TERMS>(moments, &mut target_box.values[row]),
+                0 => translation.add::<N>(moments, &mut target_box.values[0]),
+                _ => translation.add::<SLOPE_TERMS>(moments, &mut target_box.values[row]),
             }
             let pedestal = match *sums {
                 [constant] => [constant, 0.0, 0.0, 0.0],

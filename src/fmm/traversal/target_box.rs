@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::fmm::far::local::{Local, NODE_BLOCKS, Nodes};
-use crate::fmm::far::tree::{Node, Tree};
+use crate::fmm::far::local::{LocalExpansion, NODE_BLOCKS, Nodes};
+use crate::fmm::far::tree::{Subtree, Tree};
 use crate::fmm::near::point_values::Scratch;
 use crate::fmm::near::single_line::Points;
 use crate::fmm::near::single_precision;
@@ -54,7 +54,7 @@ impl<'a> Traversal<'a> {
 /// What a box leaves to its children: a whole cluster, or some lines of the `node.count` groups from `node.first` on.
 #[derive(Clone, Copy)]
 pub struct Pending {
-    pub node: Node,
+    pub node: Subtree,
     pub lanes: LaneSet,
     pub tree: u8,
     /// For a cluster, the lowest that it may reach.
@@ -70,7 +70,7 @@ pub trait BoxConsumer {
     fn take_lines(&mut self, target_box: &mut TargetBox, near: &[Pending]) -> Result<()>;
 
     /// Takes the rest: one polynomial for each row.
-    fn finish(&mut self, target_box: &TargetBox, locals: &[Local]) -> Result<()>;
+    fn finish(&mut self, target_box: &TargetBox, locals: &[LocalExpansion]) -> Result<()>;
 }
 
 #[derive(Default)]

@@ -6,8 +6,8 @@ use super::acceptance::{self, AcceptanceCriterion, Action, LaneBudget};
 use super::chi_corners;
 use super::interaction_list::InteractionList;
 use super::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
-use crate::fmm::far::local::{self, Local, NODE_BLOCKS};
-use crate::fmm::far::tree::Node;
+use crate::fmm::far::local::{self, LocalExpansion, NODE_BLOCKS};
+use crate::fmm::far::tree::Subtree;
 use crate::fmm::sources::group::MAX_ROWS;
 use crate::vector::*;
 use crate::{Result, check};
@@ -35,7 +35,7 @@ struct Lists {
 pub struct TraversalMemory {
     lists: Lists,
     /// The polynomials of the boxes from the root to here.
-    locals: Vec<[Local; MAX_ROWS]>,
+    locals: Vec<[LocalExpansion; MAX_ROWS]>,
     target_box: TargetBox,
 }
 
@@ -60,7 +60,7 @@ impl TraversalMemory {
             list.clear();
             check::reserve(list, pending, PURPOSE)?;
         }
-        check::resize(&mut self.locals, MAX_DEPTH + 1, [Local::default(); MAX_ROWS], PURPOSE)
+        check::resize(&mut self.locals, MAX_DEPTH + 1, [LocalExpansion::default(); MAX_ROWS], PURPOSE)
     }
 
     /// Gives `consumer` the boxes that cover the leaves `wanted`, in ascending order.
@@ -107,10 +107,10 @@ struct Walk<'a> {
     wanted: Range<usize>,
     consumer: &'a mut dyn BoxConsumer,
     lists: &'a mut Lists,
-    locals: &'a mut [[Local; MAX_ROWS]],
+    locals: &'a mut [[LocalExpansion; MAX_ROWS]],
     target_box: &'a mut TargetBox,
     /// The second children of the clusters being opened, each with its lowest piece of χ.
-    opened: [(Node, usize); MAX_DEPTH],
+    opened: [(Subtree, usize); MAX_DEPTH],
     interactions: InteractionList,
 }
 
@@ -182,7 +182,7 @@ impl Walk<'_> {
             let inherited = &self.lists.groups[parent.groups.clone()];
             let item = *inherited.get(index).unwrap_or_else(|| &self.lists.bundles[index - inherited.len()]);
             for first in item.node.first..item.node.first + item.node.count {
-                self.take_lines(Pending { node: Node { first, count: 1, cluster: 0 }, ..item }, &mut budget)?;
+                self.take_lines(Pending { node: Subtree { first, count: 1, cluster: 0 }, ..item }, &mut budget)?;
             }
         }
         let target_box = &mut *self.target_box;
@@ -204,7 +204,7 @@ impl Walk<'_> {
             }
             self.locals[inheritance.local][row].add_values(simd, target_box.middle, &target_box.offsets, &mut values);
             self.locals[inheritance.local + 1][row] =
-                Local::through(simd, target_box.middle, target_box.radius, &values);
+                LocalExpansion::through(simd, target_box.middle, target_box.radius, &values);
             if row == 0 {
                 let least = load(simd, &values[0]).abs().min(load(simd, &values[NODE_BLOCKS - 1]).abs());
                 inheritance.far_lower_bound = larger(inheritance.far_lower_bound, DIP * least.reduce_min());
@@ -274,7 +274,7 @@ impl Walk<'_> {
                         prefetch(tree.group(groups.start));
                         prefetch(tree.group(groups.end - 1));
                         let lines = |first: usize, count: usize| Pending {
-                            node: Node { first: first as u32, count: count as u32, ..node },
+                            node: Subtree { first: first as u32, count: count as u32, ..node },
                             ..item
                         };
                         if PIECES && self.target_box.high - cluster.low > tree.pieces[place].0.high {
@@ -324,7 +324,7 @@ impl Walk<'_> {
             if parting.own.any() {
                 push(
                     &mut self.lists.bundles,
-                    Pending { node: Node { count: 1, ..item.node }, lanes: parting.own, ..item },
+                    Pending { node: Subtree { count: 1, ..item.node }, lanes: parting.own, ..item },
                 )?;
             }
             if parting.deferred.any() {
