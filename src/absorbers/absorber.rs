@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::continuum::Continuum;
 use super::curve::Curve;
-use super::exposure::{Exposure, Graded, constant, density, product, rest};
+use super::exposure::{Dual, Exposure, constant, density, product, rest};
 use super::read::{self, Tables};
 use super::tables::TableSet;
 use crate::absorption::Plan;
@@ -166,7 +166,7 @@ impl Absorber {
     }
 
     /// The partner's mole fraction, given that of the gas itself and of any molecule.
-    pub(crate) fn partner(&self, fraction: Graded, of: impl Fn(i32) -> Graded) -> Graded {
+    pub(crate) fn partner(&self, fraction: Dual, of: impl Fn(i32) -> Dual) -> Dual {
         match self.0.kind {
             Kind::Collisions(_, Partner::Itself) => fraction,
             Kind::Collisions(_, Partner::Other(gas)) => of(gas),

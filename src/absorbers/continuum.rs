@@ -1,7 +1,7 @@
 //! The MT_CKD water continuum of AER (Mlawer and others, 2023), from its file of coefficients.
 
 use super::curve::{Cubic, Curve, value};
-use super::exposure::{Exposure, Graded, function, product, rest};
+use super::exposure::{Dual, Exposure, function, product, rest};
 use crate::check::{self, Domain};
 use crate::constants::{C2, PASCALS_PER_ATM};
 use crate::fmm::{MAX_ROWS, shifted};
@@ -118,7 +118,7 @@ impl Continuum {
     }
 
     /// (p/p₀)(T₀/T) [x C_self (T₀/T)ⁿ + (1 − x) C_foreign], times the column.
-    fn without_radiation(&self, node: usize, exposure: &Exposure) -> Graded {
+    fn without_radiation(&self, node: usize, exposure: &Exposure) -> Dual {
         let (Exposure { temperature_k, fraction, .. }, [own, exponent, foreign]) = (*exposure, self.nodes[node]);
         let (coldness, cooling) = (temperature_k[0].recip(), self.reference_k / temperature_k[0]);
         let (own, scale) = (own * cooling.powf(exponent), cooling / self.reference_atm);
@@ -167,7 +167,7 @@ impl Continuum {
         let start =
             (1..PARTS).map(|part| self.part_start(node, part)).rfind(|&start| start <= nu).unwrap_or(self.place(node));
         let third = self.step / (3 * PARTS) as f64;
-        let [a, b, c, d]: [Graded; 4] = std::array::from_fn(|k| {
+        let [a, b, c, d]: [Dual; 4] = std::array::from_fn(|k| {
             let nu = start + third * k as f64;
             product(bare.map(|cubic| value(&cubic, (nu - self.place(node)) / self.step)), radiation_term(nu, exposure))
         });
@@ -181,14 +181,14 @@ impl Continuum {
 }
 
 /// R = ν tanh(c₂ν/2T).
-fn radiation_term(nu: f64, exposure: &Exposure) -> Graded {
+fn radiation_term(nu: f64, exposure: &Exposure) -> Dual {
     let half = 0.5 * C2 * nu / exposure.temperature_k[0];
     let tanh = half.tanh();
     function(exposure.temperature_k, (nu * tanh, -nu * half * (1.0 - tanh * tanh) / exposure.temperature_k[0]))
 }
 
 /// Each row's cubic from the second of four nodes, at 0, to the third, at 1.
-fn catmull_rom([before, at, next, after]: [Graded; 4]) -> [Cubic; MAX_ROWS] {
+fn catmull_rom([before, at, next, after]: [Dual; 4]) -> [Cubic; MAX_ROWS] {
     std::array::from_fn(|row| {
         let (slope, last) =
             (0.5 * (next[row] - before[row]), 1.5 * (at[row] - next[row]) + 0.5 * (after[row] - before[row]));

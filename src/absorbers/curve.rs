@@ -1,6 +1,6 @@
 //! The optical depth of a cell's absorbers, as a cubic from each knot to the next.
 
-use super::exposure::Graded;
+use super::exposure::Dual;
 use crate::fmm::Targets;
 use crate::vector::gauss::TWO;
 use crate::{Result, check};
@@ -13,7 +13,7 @@ pub struct Curve {
     /// By knot, then by row; in powers of the distance above the knot.
     cubics: Vec<Cubic>,
     /// Scratch for the continuum's values at its own nodes.
-    pub(super) nodes: Vec<[Graded; 2]>,
+    pub(super) nodes: Vec<[Dual; 2]>,
 }
 
 /// The knot at or below `nu`, or the first.

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::curve::{Curve, knot_below};
-use super::exposure::{Exposure, Graded, function, product};
+use super::exposure::{Dual, Exposure, function, product};
 use crate::Result;
 use crate::check::{self, Domain};
 use crate::limits::{MAX_ABSORBER_TABLES, MAX_ABSORBER_VALUES};
@@ -63,7 +63,7 @@ impl Table {
     }
 
     /// Adds the table times `weight` at the knots `covered`, which must lie within its range.
-    fn add_to(&self, knots: &[f64], covered: Range<usize>, weight: Graded, curve: &mut Curve) {
+    fn add_to(&self, knots: &[f64], covered: Range<usize>, weight: Dual, curve: &mut Curve) {
         let (nu, mut point) = (&self.wavenumbers, 0);
         for (index, &knot) in covered.clone().zip(&knots[covered]) {
             let is_near = nu.get(point + 2).is_none_or(|&after| after > knot);
@@ -108,7 +108,7 @@ impl Isotherm<'_> {
     }
 
     /// Adds `amount` times the tables at the two nearest pressures. Tables at one pressure are averaged.
-    fn add_to(&self, knots: &[f64], covered: Range<usize>, pressure_atm: Graded, amount: Graded, curve: &mut Curve) {
+    fn add_to(&self, knots: &[f64], covered: Range<usize>, pressure_atm: Dual, amount: Dual, curve: &mut Curve) {
         let (mut runs, mut below) = (self.tables.chunk_by(|a, b| a.pressure_atm == b.pressure_atm).peekable(), None);
         while let Some(run) = runs.next() {
             let (own, share) = (run[0].pressure_atm, (run.len() as f64).recip());
@@ -223,7 +223,7 @@ impl TableSet {
     }
 
     /// Adds the tables' values times `amount`.
-    pub fn add_to(&self, knots: &[f64], exposure: &Exposure, amount: Graded, curve: &mut Curve) {
+    pub fn add_to(&self, knots: &[f64], exposure: &Exposure, amount: Dual, curve: &mut Curve) {
         let first_from = |nu: f64| knots.partition_point(|&knot| knot < nu);
         for segment in self.segments((knots[0], knots[knots.len() - 1])) {
             let covered = first_from(segment.start)..first_from(segment.end);

@@ -211,15 +211,15 @@ impl Plan {
     }
 
     /// For a sum on the plan's targets with this many derivatives.
-    pub(crate) fn setup(&self, slopes: usize) -> Setup {
+    pub(crate) fn setup(&self, derivatives: usize) -> Setup {
         let targets = self.grid.targets(self.sampling);
         let setup = Setup::new(self.rules, targets.span(), self.grid.resolution(self.sampling));
-        if slopes == 0 {
+        if derivatives == 0 {
             return Setup { absolute: self.absolute, ..setup };
         }
         let sampled = (setup.span.0, setup.span.1, targets.widest_gap());
         // A line that is nothing beside the sum may be all of its derivative.
-        Setup { slopes, rules: Rules { omitted: 0.0, sampled, ..self.rules }, ..setup }
+        Setup { derivatives, rules: Rules { omitted: 0.0, sampled, ..self.rules }, ..setup }
     }
 
     /// Sums the `count` lines that `load` adds, which it may do on the plan's threads. `outs` names

@@ -32,7 +32,7 @@ pub use radiation::{Radiation, radiation_term};
 pub use setup::Setup;
 pub use sources::chi::Chi;
 pub use sources::group::{
-    Batch, Change, Extra, Group, LEAST_POINT_WIDTH, Line, LineSource, MAX_ROWS, MAX_SLOPES, Traits,
+    Batch, Change, Extra, Group, LEAST_POINT_WIDTH, Line, LineSource, MAX_DERIVATIVES, MAX_ROWS, Traits,
 };
 use sources::pool::Pool;
 pub use sources::weights::shifted;

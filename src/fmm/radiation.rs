@@ -1,6 +1,6 @@
 //! The radiation term R = ν tanh(c₂ν/2T), which multiplies a whole sum.
 
-use super::sources::group::MAX_SLOPES;
+use super::sources::group::MAX_DERIVATIVES;
 use crate::constants::C2;
 use crate::vector::*;
 
@@ -8,7 +8,7 @@ use crate::vector::*;
 pub struct Radiation {
     pub temperature: f64,
     /// The change of temperature along each direction.
-    pub warming: [f64; MAX_SLOPES],
+    pub warming: [f64; MAX_DERIVATIVES],
 }
 
 /// R, and its derivative in temperature.
@@ -27,13 +27,19 @@ impl Radiation {
         radiation_term(nu, Block::splat(nu.token(), self.temperature))
     }
 
-    /// Multiplies block `index` of a sum and of its `slopes` derivatives by R. `sums` holds rows of `stride` blocks.
+    /// Multiplies block `index` of a sum and of its `derivatives` derivatives by R. `sums` holds rows of `stride` blocks.
     #[inline(always)]
-    pub fn apply<S: Simd>(&self, nu: Block<S>, slopes: usize, (sums, stride): (&mut [Eight], usize), index: usize) {
+    pub fn apply<S: Simd>(
+        &self,
+        nu: Block<S>,
+        derivatives: usize,
+        (sums, stride): (&mut [Eight], usize),
+        index: usize,
+    ) {
         let ((term, warmer), value) = (self.at(nu), load(nu.token(), &sums[index]));
         (value * term).store_array(&mut sums[index]);
-        for (slope, warming) in self.warming[..slopes].iter().enumerate() {
-            let sum = &mut sums[(slope + 1) * stride + index];
+        for (derivative, warming) in self.warming[..derivatives].iter().enumerate() {
+            let sum = &mut sums[(derivative + 1) * stride + index];
             load(nu.token(), sum).mul_add(term, value * warmer * *warming).store_array(sum);
         }
     }

@@ -8,7 +8,7 @@ use crate::vector::smaller;
 pub struct Setup {
     pub rules: Rules,
     /// The number of derivatives.
-    pub slopes: usize,
+    pub derivatives: usize,
     pub radiation: Option<Radiation>,
     /// What lines that are left out may add up to, in the result's unit.
     pub absolute: f64,
@@ -30,7 +30,7 @@ impl Setup {
     pub fn new(rules: Rules, span: (f64, f64), resolution: f64) -> Self {
         Self {
             rules,
-            slopes: 0,
+            derivatives: 0,
             radiation: None,
             absolute: 0.0,
             relative: (0.0, 0.0),
@@ -43,7 +43,7 @@ impl Setup {
 
     #[inline(always)]
     pub fn rows(&self) -> usize {
-        1 + self.slopes
+        1 + self.derivatives
     }
 
     /// What a box within `nu` of zero may leave out, as a function of a lower bound on the sum there.

@@ -82,16 +82,16 @@ impl Lines {
             ("d_temperature", derivatives.temperature, Direction { temperature: 1.0, ..none }),
             ("d_self_fraction", derivatives.self_fraction, Direction { fraction: 1.0, ..none }),
         ];
-        let (mut outs, mut slopes) = ([("out", out), ("", None), ("", None), ("", None)], 0);
+        let (mut outs, mut count) = ([("out", out), ("", None), ("", None), ("", None)], 0);
         for (name, out, direction) in wanted.into_iter().filter(|wanted| wanted.1.is_some()) {
-            (outs[slopes + 1], gas.directions[slopes]) = ((name, out.map(|out| &mut *out)), direction);
-            slopes += 1;
+            (outs[count + 1], gas.directions[count]) = ((name, out.map(|out| &mut *out)), direction);
+            count += 1;
         }
-        if slopes == 0 && outs[0].1.is_none() {
+        if count == 0 && outs[0].1.is_none() {
             return Ok(());
         }
-        let mut setup = plan.setup(slopes);
-        if slopes > 0 {
+        let mut setup = plan.setup(count);
+        if count > 0 {
             setup.rules.omitted = plan.rules.omitted / CAUTION;
         }
         let warming = gas.directions.map(|direction| direction.temperature);
@@ -104,7 +104,7 @@ impl Lines {
         };
         let mut run = |setup: &Setup, is_last: bool| {
             let load = |sum: &mut Sum, physics: &Physics, team| gas.add_to(sum, physics, setup, team);
-            plan.sum_lines(gas.count(), setup, &mut outs[..=slopes], load, |rows| is_last || is_clear(rows))
+            plan.sum_lines(gas.count(), setup, &mut outs[..=count], load, |rows| is_last || is_clear(rows))
         };
         if !run(&setup, setup.rules.tolerance <= CAREFUL_TOLERANCE || setup.rules.tolerance > DEFAULT_TOLERANCE)? {
             let rules =

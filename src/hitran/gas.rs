@@ -11,7 +11,7 @@ use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
 use crate::check::{FRACTION, PRESSURE, TEMPERATURE};
 use crate::constants::{BOLTZMANN, C2, REFERENCE_K};
-use crate::fmm::{Batch, Extra, Group, LineSource, MAX_SLOPES, Setup, Sum, Traits};
+use crate::fmm::{Batch, Extra, Group, LineSource, MAX_DERIVATIVES, Setup, Sum, Traits};
 use crate::limits::{MAX_MAGNITUDE, MAX_WAVENUMBER};
 use crate::threads::Team;
 use crate::vector::*;
@@ -35,7 +35,7 @@ pub struct Gas<'a> {
     mirrored: Range<usize>,
     /// −1 if this is the mirror image.
     side: f64,
-    pub directions: [Direction; MAX_SLOPES],
+    pub directions: [Direction; MAX_DERIVATIVES],
     pub findings: Findings,
 }
 
@@ -222,22 +222,24 @@ impl<'a> Gas<'a> {
     }
 
     #[inline(always)]
-    fn fill_groups<S: Simd, const EXTRAS: bool, const SLOPES: bool>(
+    fn fill_groups<S: Simd, const EXTRAS: bool, const DERIVATIVES: bool>(
         &self,
         simd: S,
         range: Range<usize>,
         batch: &mut Batch<'_>,
     ) {
         let temperature = self.state.conditions.temperature_k;
-        let (log_ratio, slopes) = ((REFERENCE_K / temperature).ln(), batch.changes.len() / batch.groups.len());
+        let (log_ratio, derivatives) = ((REFERENCE_K / temperature).ln(), batch.changes.len() / batch.groups.len());
         for (index, group) in batch.groups.iter_mut().enumerate() {
             let lines = self.state.lines::<S, EXTRAS>(simd, range.start + index * LANES, range.end, log_ratio);
             let odd = lines.store(self.side, group);
             if let Some(extra) = batch.extras.get_mut(index).filter(|_| EXTRAS) {
                 *extra = Extra { odd: odd.to_array(), ..Extra::default() };
             }
-            if SLOPES {
-                for (change, direction) in batch.changes[index * slopes..][..slopes].iter_mut().zip(&self.directions) {
+            if DERIVATIVES {
+                for (change, direction) in
+                    batch.changes[index * derivatives..][..derivatives].iter_mut().zip(&self.directions)
+                {
                     lines.store_change(self.side, direction, temperature, change);
                 }
             }

@@ -65,15 +65,15 @@ pub struct State<'a> {
 
 /// A quantity with its derivatives in pressure, temperature and self fraction.
 #[derive(Clone, Copy)]
-struct Graded<S: Simd> {
+struct Dual<S: Simd> {
     value: Block<S>,
-    slopes: [Block<S>; 3],
+    derivatives: [Block<S>; 3],
 }
 
-impl<S: Simd> Graded<S> {
+impl<S: Simd> Dual<S> {
     #[inline(always)]
     fn constant(value: Block<S>) -> Self {
-        Self { value, slopes: [Block::splat(value.token(), 0.0); 3] }
+        Self { value, derivatives: [Block::splat(value.token(), 0.0); 3] }
     }
 
     /// p [(1 − x) air + x own], from each part and its slope in temperature.
@@ -81,22 +81,22 @@ impl<S: Simd> Graded<S> {
     fn blend(conditions: &Conditions, air: [Block<S>; 2], own: [Block<S>; 2]) -> Self {
         let Conditions { pressure_atm: p, self_fraction: x, .. } = *conditions;
         let (value, slope) = (own[0].mul_add(x, air[0] * (1.0 - x)), own[1].mul_add(x, air[1] * (1.0 - x)));
-        Self { value: value * p, slopes: [value, slope * p, (own[0] - air[0]) * p] }
+        Self { value: value * p, derivatives: [value, slope * p, (own[0] - air[0]) * p] }
     }
 
     #[inline(always)]
     fn times(self, other: Self) -> Self {
-        let mut slopes = self.slopes;
-        for (slope, others) in slopes.iter_mut().zip(other.slopes) {
+        let mut derivatives = self.derivatives;
+        for (slope, others) in derivatives.iter_mut().zip(other.derivatives) {
             *slope = slope.mul_add(other.value, self.value * others);
         }
-        Self { value: self.value * other.value, slopes }
+        Self { value: self.value * other.value, derivatives }
     }
 
     /// This plus `weight` times `other`.
     #[inline(always)]
     fn plus(mut self, weight: Block<S>, other: Self) -> Self {
-        for (slope, others) in self.slopes.iter_mut().zip(other.slopes) {
+        for (slope, others) in self.derivatives.iter_mut().zip(other.derivatives) {
             *slope = others.mul_add(weight, *slope);
         }
         Self { value: other.value.mul_add(weight, self.value), ..self }
@@ -104,7 +104,7 @@ impl<S: Simd> Graded<S> {
 
     #[inline(always)]
     fn along(&self, direction: &Direction) -> Block<S> {
-        let [by_pressure, by_temperature, by_fraction] = self.slopes;
+        let [by_pressure, by_temperature, by_fraction] = self.derivatives;
         by_pressure.mul_add(
             direction.pressure,
             by_temperature.mul_add(direction.temperature, by_fraction * direction.fraction),
@@ -114,10 +114,10 @@ impl<S: Simd> Graded<S> {
 
 /// Eight lines.
 pub struct Lines<S: Simd> {
-    center: Graded<S>,
-    strength: Graded<S>,
-    odd: Graded<S>,
-    lorentz: Graded<S>,
+    center: Dual<S>,
+    strength: Dual<S>,
+    odd: Dual<S>,
+    lorentz: Dual<S>,
     doppler: Block<S>,
 }
 
@@ -205,13 +205,13 @@ impl State<'_> {
             scale *= -(lost + 2.0) / (lost * positive_nu);
             log_slope -= emission_slope * 2.0 / (lost + 2.0);
         }
-        let mut strength = Graded { value: strength * scale, slopes: [zero, strength * scale * log_slope, zero] };
+        let mut strength = Dual { value: strength * scale, derivatives: [zero, strength * scale * log_slope, zero] };
 
         // γ = p (γ_air (1 − x) + γ_self x), each as (T₀/T)ⁿ.
         let cooling = exp(exponent * log_ratio);
         let air_width = [air * cooling, air * cooling * exponent * -coldness];
         let mut own_width = [own * cooling, own * cooling * exponent * -coldness];
-        let (mut shifts, mut mixing) = ([[shift, zero]; 2], Graded::constant(zero));
+        let (mut shifts, mut mixing) = ([[shift, zero]; 2], Dual::constant(zero));
         if EXTRAS && !molecule.hapi.is_empty() {
             let hapi = &molecule.hapi;
             let exponent = gather(simd, hapi, &indices, |line| line.self_exponent);
@@ -228,26 +228,26 @@ impl State<'_> {
                     parts[part][1] = parts[part][0] * exponent * -coldness;
                 }
             }
-            mixing = Graded::blend(conditions, parts[0], parts[1]);
+            mixing = Dual::blend(conditions, parts[0], parts[1]);
         }
         let (mut lorentz, mut moved) =
-            (Graded::blend(conditions, air_width, own_width), Graded::blend(conditions, shifts[0], shifts[1]));
+            (Dual::blend(conditions, air_width, own_width), Dual::blend(conditions, shifts[0], shifts[1]));
         if switches.lblrtm {
             let denser = one * (REFERENCE_K * coldness);
-            moved = moved.times(Graded { value: denser, slopes: [zero, denser * -coldness, zero] });
+            moved = moved.times(Dual { value: denser, derivatives: [zero, denser * -coldness, zero] });
         }
         let mut odd = strength.times(mixing);
         if EXTRAS && switches.mixing && !molecule.couplings.is_empty() {
             let (y, g, narrows) = self.couplings(simd, &indices);
-            let unchanged = Graded::constant(one);
+            let unchanged = Dual::constant(one);
             odd = odd.plus(one - narrows, strength.times(y));
             strength = strength.times(unchanged.plus(one - narrows, g));
             lorentz = lorentz.times(unchanged.plus(-narrows, y.plus(one, g)));
             let is_left = lorentz.value.simd_gt(0.0);
-            lorentz = Graded::constant(zero).plus(keep(is_left, one), lorentz);
+            lorentz = Dual::constant(zero).plus(keep(is_left, one), lorentz);
         }
         Lines {
-            center: Graded { value: moved.value + nu, ..moved },
+            center: Dual { value: moved.value + nu, ..moved },
             strength,
             odd,
             lorentz,
@@ -257,24 +257,24 @@ impl State<'_> {
 
     /// yp and gp², and 1 in the lanes where they narrow the line.
     #[inline(always)]
-    fn couplings<S: Simd>(&self, simd: S, indices: &[usize; LANES]) -> (Graded<S>, Graded<S>, Block<S>) {
+    fn couplings<S: Simd>(&self, simd: S, indices: &[usize; LANES]) -> (Dual<S>, Dual<S>, Block<S>) {
         let (couplings, zero) = (&self.molecule.couplings, Block::splat(simd, 0.0));
-        let [weights, slopes] = coupling_weights(self.conditions.temperature_k);
+        let [weights, derivatives] = coupling_weights(self.conditions.temperature_k);
         // By y or g; by foreign or own; the value and its slope.
         let mut parts = [[[zero; 2]; 2]; 2];
-        for node in (0..4).filter(|&node| slopes[node] != 0.0 || weights[node] != 0.0) {
+        for node in (0..4).filter(|&node| derivatives[node] != 0.0 || weights[node] != 0.0) {
             for (which, parts) in parts.iter_mut().enumerate() {
                 let foreign = gather(simd, couplings, indices, |line| line.foreign[node][which]);
                 let own = gather(simd, couplings, indices, |line| line.own[node][which]);
                 for (part, values) in parts.iter_mut().zip([foreign, own]) {
-                    *part = [values.mul_add(weights[node], part[0]), values.mul_add(slopes[node], part[1])];
+                    *part = [values.mul_add(weights[node], part[0]), values.mul_add(derivatives[node], part[1])];
                 }
             }
         }
-        let pressure = Graded { value: zero + self.conditions.pressure_atm, slopes: [zero + 1.0, zero, zero] };
+        let pressure = Dual { value: zero + self.conditions.pressure_atm, derivatives: [zero + 1.0, zero, zero] };
         let (y, g) = (
-            Graded::blend(&self.conditions, parts[0][0], parts[0][1]),
-            Graded::blend(&self.conditions, parts[1][0], parts[1][1]),
+            Dual::blend(&self.conditions, parts[0][0], parts[0][1]),
+            Dual::blend(&self.conditions, parts[1][0], parts[1][1]),
         );
         (y, g.times(pressure), gather(simd, couplings, indices, |line| f64::from(u8::from(line.narrows))))
     }

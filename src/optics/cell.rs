@@ -1,15 +1,15 @@
 //! The gas optics of one cell: its lines and its absorbers, with their derivatives.
 
-use super::quantity::{Quantity, slope_count};
+use super::quantity::{Quantity, derivative_count};
 use crate::Result;
 use crate::absorbers::absorber::find_knots;
 use crate::absorbers::curve::Curve;
-use crate::absorbers::exposure::{Exposure, Graded, constant, density, product, rest};
+use crate::absorbers::exposure::{Dual, Exposure, constant, density, product, rest};
 use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
 use crate::atmosphere::Path;
 use crate::atmosphere::cell::{Cell, in_cell};
-use crate::fmm::{MAX_SLOPES, Radiation, Setup, Sum};
+use crate::fmm::{MAX_DERIVATIVES, Radiation, Setup, Sum};
 use crate::hitran::gas::{Direction, Gas};
 use crate::hitran::{Conditions, Lines};
 use crate::threads::Team;
@@ -19,15 +19,15 @@ pub struct Optics<'a> {
     pub lines: &'a Lines,
     pub path: &'a Path,
     pub physics: &'a Physics,
-    /// At most [`MAX_SLOPES`].
+    /// At most [`MAX_DERIVATIVES`].
     pub quantities: &'a [Quantity],
 }
 
-/// `value`, which changes by `slope` along `quantity` alone.
-fn graded(quantities: &[Quantity], value: f64, quantity: Quantity, slope: f64) -> Graded {
+/// `value`, which changes by `derivative` along `quantity` alone.
+fn dual(quantities: &[Quantity], value: f64, quantity: Quantity, derivative: f64) -> Dual {
     std::array::from_fn(|row| match quantities.get(row.wrapping_sub(1)) {
         _ if row == 0 => value,
-        Some(&wanted) if wanted == quantity => slope,
+        Some(&wanted) if wanted == quantity => derivative,
         _ => 0.0,
     })
 }
@@ -51,11 +51,11 @@ pub fn fill_curve(
     curve: &mut Curve,
 ) -> Result<()> {
     let cell = &path.cells[index];
-    curve.clear(knots.len(), 1 + slope_count(quantities))?;
+    curve.clear(knots.len(), 1 + derivative_count(quantities))?;
     for added in &path.absorbers {
-        let pressure_atm = graded(quantities, cell.pressure_atm, Quantity::Pressure, cell.pressure_atm);
-        let temperature_k = graded(quantities, cell.temperature_k, Quantity::Temperature, 1.0);
-        let amount = |gas: i32, fraction: f64| graded(quantities, fraction, Quantity::Molecule(gas), fraction);
+        let pressure_atm = dual(quantities, cell.pressure_atm, Quantity::Pressure, cell.pressure_atm);
+        let temperature_k = dual(quantities, cell.temperature_k, Quantity::Temperature, 1.0);
+        let amount = |gas: i32, fraction: f64| dual(quantities, fraction, Quantity::Molecule(gas), fraction);
         let gas = added.absorber.gas();
         let fraction = match &added.fractions {
             None => amount(gas, cell.mole_fraction(gas)),
@@ -127,8 +127,8 @@ impl<'a> Optics<'a> {
     }
 
     /// The change of temperature along each quantity.
-    pub fn warming(&self) -> [f64; MAX_SLOPES] {
-        std::array::from_fn(|slope| f64::from(self.quantities.get(slope) == Some(&Quantity::Temperature)))
+    pub fn warming(&self) -> [f64; MAX_DERIVATIVES] {
+        std::array::from_fn(|derivative| f64::from(self.quantities.get(derivative) == Some(&Quantity::Temperature)))
     }
 
     /// Makes `sum` hold the cell's lines, and returns what it must be evaluated with.
@@ -146,8 +146,12 @@ impl<'a> Optics<'a> {
             .physics
             .has_radiation()
             .then(|| Radiation { temperature: cell.temperature_k, warming: self.warming() });
-        let setup =
-            Setup { slopes: slope_count(self.quantities), radiation, gases: self.present(cell).count(), ..setup };
+        let setup = Setup {
+            derivatives: derivative_count(self.quantities),
+            radiation,
+            gases: self.present(cell).count(),
+            ..setup
+        };
         sum.clear();
         for present in self.present(cell) {
             let gas = self.gas(cell, present, setup.span, setup.rules.cutoff)?;

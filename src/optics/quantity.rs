@@ -27,7 +27,7 @@ impl Quantity {
 }
 
 /// The derivatives of optical depth that some quantities need: one each, up to the last that is of cells.
-pub fn slope_count(quantities: &[Quantity]) -> usize {
+pub fn derivative_count(quantities: &[Quantity]) -> usize {
     quantities.iter().rposition(|quantity| quantity.is_of_cells()).map_or(0, |last| last + 1)
 }
 

@@ -13,7 +13,7 @@ pub struct Passage {
     /// Its length over that of the state's cell.
     pub scale: f64,
     /// Whether it has end temperatures.
-    pub is_sloped: bool,
+    pub has_end_temperatures: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ impl Route {
                 cell,
                 state: states.len(),
                 scale: scale(cell),
-                is_sloped: path.cells[cell].ends.is_some(),
+                has_end_temperatures: path.cells[cell].ends.is_some(),
             };
             passages.extend(alike.iter().map(passage));
             states.push(State {

@@ -8,7 +8,7 @@ use crate::absorption::findings::Findings;
 use crate::absorption::{Plan, Sampling};
 use crate::atmosphere::Path;
 use crate::check::{self, AMOUNT, Domain};
-use crate::fmm::MAX_SLOPES;
+use crate::fmm::MAX_DERIVATIVES;
 use crate::hitran::Lines;
 use crate::optics::cell::Optics;
 use crate::optics::optical_depths;
@@ -130,7 +130,7 @@ impl Solver {
         threads.run(true, |team| {
             // A sum carries only so many derivatives, so more of them take more passes.
             let mut rest = &mut *jacobians;
-            for quantities in quantities.chunks(MAX_SLOPES).chain(quantities.is_empty().then_some(&[][..])) {
+            for quantities in quantities.chunks(MAX_DERIVATIVES).chain(quantities.is_empty().then_some(&[][..])) {
                 let optics = Optics { lines, path, physics, quantities };
                 let request = Request {
                     grid,

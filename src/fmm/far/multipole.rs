@@ -202,7 +202,7 @@ impl<S: Simd> ParticlesToMultipole<S> {
 
     /// Adds one row of two groups of this cluster. W′ has the moments −k Mₖ₋₁, and W″ has k (k − 1) Mₖ₋₂.
     #[inline(always)]
-    pub fn add_moments<const MIXED: bool, const SLOPE: bool>(
+    pub fn add_moments<const MIXED: bool, const DERIVATIVE: bool>(
         &self,
         units: &[UnitMoments<S>; 2],
         terms: &[Terms<Block<S>>; 2],
@@ -222,7 +222,7 @@ impl<S: Simd> ParticlesToMultipole<S> {
                 for (unit, Terms { even, odd }) in units.iter().zip(&scaled) {
                     let (own, last, before) = (unit[k + 2], unit[k + 1], unit[k]);
                     *part = even[0].mul_add(own.1, if MIXED { odd[0].mul_add(own.0, *part) } else { *part });
-                    if SLOPE {
+                    if DERIVATIVE {
                         let bend =
                             if MIXED { even[2].mul_add(before.1, odd[2] * before.0) } else { even[2] * before.1 };
                         let tilt = bend.mul_add((k - 1) as f64, even[1].mul_add(last.1, odd[1] * last.0));

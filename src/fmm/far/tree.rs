@@ -67,7 +67,7 @@ pub struct Layout {
     /// See [`Setup::price`].
     pub price: f64,
     /// The slope of ln χ by which each set of moments is weighted; the first is 0.
-    slopes: Vec<f64>,
+    chi_slopes: Vec<f64>,
 }
 
 impl Layout {
@@ -134,11 +134,11 @@ impl Tree {
 
     #[inline(always)]
     pub fn lines(&self, index: usize) -> Lines<'_> {
-        let (slopes, powers) = (self.layout.rows - 1, self.layout.rows * self.layout.powers);
+        let (derivatives, powers) = (self.layout.rows - 1, self.layout.rows * self.layout.powers);
         Lines {
             group: self.group(index),
             extra: self.store.extras.get(index),
-            changes: &self.store.changes[index * slopes..][..slopes],
+            changes: &self.store.changes[index * derivatives..][..derivatives],
             pedestals: &self.pedestals[index * powers..][..powers],
         }
     }
@@ -146,8 +146,8 @@ impl Tree {
     /// A cluster's moments in one set and row, and the sum of its pedestals about its middle.
     #[inline(always)]
     pub fn summary(&self, cluster: usize, set: usize, row: usize) -> (&Moments, &[f64]) {
-        let Layout { rows, powers, ref slopes, .. } = self.layout;
-        let index = (cluster * slopes.len() + set) * rows + row;
+        let Layout { rows, powers, ref chi_slopes, .. } = self.layout;
+        let index = (cluster * chi_slopes.len() + set) * rows + row;
         (&self.moments[index], &self.cluster_pedestals[index * powers..][..powers])
     }
 
@@ -156,27 +156,27 @@ impl Tree {
         let traits = lines.traits();
         let layout = &mut self.layout;
         (layout.traits, layout.rows, layout.price) = (traits, setup.rows(), setup.price);
-        layout.powers = weights::pedestal_powers(&setup.rules, &traits, setup.slopes);
-        layout.slopes.clear();
-        layout.slopes.push(0.0);
+        layout.powers = weights::pedestal_powers(&setup.rules, &traits, setup.derivatives);
+        layout.chi_slopes.clear();
+        layout.chi_slopes.push(0.0);
         self.pieces.clear();
         for piece in
             chi.map_or(&[Piece::WHOLE][..], |chi| &chi.0).iter().filter_map(|piece| piece.within(setup.rules.cutoff))
         {
-            self.pieces.push((piece, if piece.slope == 0.0 { 0 } else { layout.slopes.len() }));
-            layout.slopes.extend((piece.slope != 0.0).then_some(piece.slope));
+            self.pieces.push((piece, if piece.slope == 0.0 { 0 } else { layout.chi_slopes.len() }));
+            layout.chi_slopes.extend((piece.slope != 0.0).then_some(piece.slope));
         }
         let source = if setup.absolute > 0.0 {
             let most_chi = self.pieces.iter().map(|piece| piece.0.factor).fold(0.0, f64::max);
             self.store.fill_thinned(lines, setup, most_chi)?;
             None
         } else {
-            (!self.store.prepare(lines, setup.slopes)?).then_some(lines)
+            (!self.store.prepare(lines, setup.derivatives)?).then_some(lines)
         };
         let groups = self.store.groups.len();
         layout.bundle = bundle::choose_size(source, &self.store.groups, setup);
         let clusters = (2 * groups.div_ceil(layout.bundle)).saturating_sub(1);
-        let summaries = clusters.saturating_mul(layout.slopes.len() * layout.rows);
+        let summaries = clusters.saturating_mul(layout.chi_slopes.len() * layout.rows);
         check::resize(&mut self.pedestals, groups * layout.rows * layout.powers, [0.0; LANES], PURPOSE)?;
         check::resize(&mut self.clusters, clusters, Cluster::default(), PURPOSE)?;
         check::resize(&mut self.limits, if traits.limits { clusters } else { 0 }, Limits::default(), PURPOSE)?;
@@ -212,7 +212,7 @@ fn split<T>(values: &mut [T], count: usize, stride: usize) -> (&mut [T], &mut [T
 impl Summaries<'_> {
     #[inline(always)]
     fn split(&mut self, count: usize, layout: &Layout) -> (Summaries<'_>, Summaries<'_>) {
-        let stride = layout.slopes.len() * layout.rows;
+        let stride = layout.chi_slopes.len() * layout.rows;
         let (clusters, limits) = (split(self.clusters, count, 1), split(self.limits, count, 1));
         let (moments, pedestals) =
             (split(self.moments, count, stride), split(self.pedestals, count, stride * layout.powers));
@@ -330,15 +330,15 @@ impl Builder<'_> {
 
     #[inline(always)]
     fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Subtree) {
-        let (Layout { traits, rows, powers, slopes, .. }, at, out) =
+        let (Layout { traits, rows, powers, chi_slopes, .. }, at, out) =
             (self.layout, node.cluster as usize, &mut part.clusters);
         let (groups, cluster) = (self.layout.groups_of(node.first, part.batch.groups.len()), out.clusters[at]);
-        let (first, count) = (at * slopes.len() * rows, slopes.len() * rows);
+        let (first, count) = (at * chi_slopes.len() * rows, chi_slopes.len() * rows);
         let (moments, pedestals) =
             (&mut out.moments[first..][..count], &mut out.pedestals[first * powers..][..count * powers]);
         let lines =
             |index: usize| part.batch.lines(index, *rows, &part.pedestals[index * rows * powers..][..rows * powers]);
-        for (set, &slope) in slopes.iter().enumerate() {
+        for (set, &slope) in chi_slopes.iter().enumerate() {
             for row in self.layout.active_rows().filter(|_| *powers > 0) {
                 let mut sums = [0.0; CUBIC];
                 for index in groups.clone() {
@@ -371,7 +371,7 @@ impl Builder<'_> {
                     ParticlesToMultipole::new(simd, pair[1].group, &cluster),
                 ];
                 let units = [poles[0].unit_moments(), poles[1].unit_moments()];
-                for (&slope, moments) in slopes.iter().zip(moments.chunks_mut(*rows)) {
+                for (&slope, moments) in chi_slopes.iter().zip(moments.chunks_mut(*rows)) {
                     let weights = [
                         chi_weight(simd, pair[0].group, &cluster, slope),
                         chi_weight(simd, pair[1].group, &cluster, slope) * second,
@@ -392,7 +392,7 @@ impl Builder<'_> {
 
     #[inline(always)]
     fn merge<S: Simd>(&self, simd: S, out: &mut Summaries<'_>, at: usize, children: [usize; 2]) {
-        let Layout { rows, powers, slopes, .. } = self.layout;
+        let Layout { rows, powers, chi_slopes, .. } = self.layout;
         if !out.limits.is_empty() {
             out.limits[at] = out.limits[children[0]].union(out.limits[children[1]]);
         }
@@ -400,8 +400,8 @@ impl Builder<'_> {
         let below = [&out.clusters[children[0]], &out.clusters[children[1]]];
         let shift = MultipoleToMultipole::new(simd, &cluster, below);
         let moves = [cluster.middle() - below[0].middle(), cluster.middle() - below[1].middle()];
-        let stride = slopes.len() * rows;
-        for (set, &slope) in slopes.iter().enumerate() {
+        let stride = chi_slopes.len() * rows;
+        for (set, &slope) in chi_slopes.iter().enumerate() {
             let mut weights = [1.0; 2];
             if set > 0 {
                 exp((f64x2::simd_from(simd, moves) * slope).min(MOST_EXPONENT)).store_array(&mut weights);

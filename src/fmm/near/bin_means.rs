@@ -7,11 +7,11 @@ use std::ops::Range;
 use super::leaf_buffer::{MAX_BLOCKS, STRIDE, Strip, Weighting};
 use super::point_values::Scratch;
 use super::single_precision;
-use super::view::{SlopeRow, View};
+use super::view::{DerivativeRow, View};
 use super::wing_derivatives;
 use super::wings::{Holes, Wings};
 use crate::fmm::accuracy::Rules;
-use crate::fmm::sources::group::MAX_SLOPES;
+use crate::fmm::sources::group::MAX_DERIVATIVES;
 use crate::fmm::sources::weights::Terms;
 use crate::shape::complex::{Complex, Grade};
 use crate::shape::quick::WideLines;
@@ -93,7 +93,7 @@ impl Division {
             (view.load(&view.group.lorentz), view.load(&view.group.doppler), 0.5 * strip.step);
         let least = larger(
             rules.usual.fraction_norm,
-            if view.tree.layout.rows > 1 { wing_derivatives::SLOPE_NORM } else { 0.0 },
+            if view.tree.layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 },
         );
         let reach = view.load(&view.group.reach) + half;
         let (spread, is_alone) = (
@@ -260,7 +260,7 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
         let wide_lines =
             if wide.any() { Some(WideLines::new(view.load(&group.lorentz), view.load(&group.doppler))) } else { None };
         let [even, odd, shift] = [even.to_array(), odd.to_array(), shift.to_array()];
-        scratch.slopes.load(view, weight);
+        scratch.derivatives.load(view, weight);
         for lane in lanes & division.cored {
             let (core, [offsets, unit, ..]) = (division.core(lane), &mut scratch.blocks);
             let mut below = core.start * LANES;
@@ -289,7 +289,7 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
                 bin: strip.bin_after(below, core.clone()),
                 blocks: core,
             };
-            add_core(simd, strip, line, scratch.slopes.rows(), &mut scratch.blocks);
+            add_core(simd, strip, line, scratch.derivatives.rows(), &mut scratch.blocks);
         }
     }
     if !(lanes & division.winged).any() {
@@ -311,8 +311,8 @@ fn add_core<S: Simd>(
     simd: S,
     strip: &mut Strip,
     line: Core,
-    slopes: &[SlopeRow],
-    blocks: &mut [[Eight; MAX_BLOCKS]; 2 + MAX_SLOPES],
+    derivatives: &[DerivativeRow],
+    blocks: &mut [[Eight; MAX_BLOCKS]; 2 + MAX_DERIVATIVES],
 ) {
     let (Core { lane, complex, blocks: core, .. }, [offsets, own, rows @ ..]) = (line.clone(), blocks);
     for (place, index) in core.clone().enumerate() {
@@ -321,12 +321,12 @@ fn add_core<S: Simd>(
         let tails = tail.mul_add(line.even, odd_tail * line.odd);
         add(&mut strip.tails[0][index], tails);
         tails.store_array(&mut own[place]);
-        if slopes.is_empty() {
+        if derivatives.is_empty() {
             continue;
         }
         // The integrals of W′ and W″ are W and W′.
         let [value, first] = complex.at(x);
-        for (SlopeRow { row, terms: Terms { even, odd }, .. }, own) in slopes.iter().zip(&mut *rows) {
+        for (DerivativeRow { row, terms: Terms { even, odd }, .. }, own) in derivatives.iter().zip(&mut *rows) {
             let mut rise = value.0.mul_add(even[1][lane], value.1.mul_add(odd[1][lane], first.0 * even[2][lane]));
             if line.is_mixed {
                 rise = first.1.mul_add(odd[2][lane], (-odd_tail).mul_add(odd[0][lane], rise));
@@ -336,7 +336,7 @@ fn add_core<S: Simd>(
             tails.store_array(&mut own[place]);
         }
     }
-    let areas = slopes.iter().map(|slope| (slope.row, slope.terms.even[0][lane]));
+    let areas = derivatives.iter().map(|derivative| (derivative.row, derivative.terms.even[0][lane]));
     for ((row, area), own) in [(0, line.even)].into_iter().chain(areas).zip([&*own].into_iter().chain(&*rows)) {
         strip.sums[row].as_flattened_mut()[line.bin] += area;
         if strip.step > 0.0 {

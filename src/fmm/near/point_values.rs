@@ -4,11 +4,11 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::leaf_buffer::MAX_BLOCKS;
 use super::single_line::Points;
-use super::view::{Slopes, View};
+use super::view::{GroupDerivatives, View};
 use super::wing_derivatives;
 use super::wings::{self, Queue, Wings};
 use crate::fmm::accuracy::{Bounds, Rules};
-use crate::fmm::sources::group::MAX_SLOPES;
+use crate::fmm::sources::group::MAX_DERIVATIVES;
 use crate::shape::surface::Row;
 use crate::vector::*;
 
@@ -83,7 +83,7 @@ impl<S: Simd> View<'_, S> {
     #[inline(always)]
     fn queue_wings(
         &self,
-        (lanes, sloped): (LaneSet, LaneSet),
+        (lanes, in_series): (LaneSet, LaneSet),
         weight: Block<S>,
         points: Points<'_>,
         queue: &mut Queue,
@@ -94,8 +94,8 @@ impl<S: Simd> View<'_, S> {
         if queue.is_full() {
             queue.flush(weight.token(), points.offsets, sums);
         }
-        if sloped.any() {
-            wing_derivatives::add(self, (&wings, None), (sloped, weight), points.offsets, (sums, stride));
+        if in_series.any() {
+            wing_derivatives::add(self, (&wings, None), (in_series, weight), points.offsets, (sums, stride));
         }
     }
 
@@ -123,25 +123,25 @@ impl<S: Simd> View<'_, S> {
         let (variance, clear) =
             (doppler.mul_add(doppler, LEAST_VARIANCE), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
         let is_plain = !layout.traits.mixing && layout.rows == 1;
-        let least = larger(bounds.fraction_norm, if layout.rows > 1 { wing_derivatives::SLOPE_NORM } else { 0.0 });
+        let least = larger(bounds.fraction_norm, if layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 });
         let mut far = clear & LaneSet::of(norm.simd_ge(variance * least));
         if is_plain {
             far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * bounds.fraction_width)));
         }
         far = far & wings::are_in_range(self, norm, wings::LEAST_NORM);
-        let (mut sloped, mut unsloped) = (LaneSet::NONE, LaneSet::NONE);
+        let (mut in_series, mut one_by_one) = (LaneSet::NONE, LaneSet::NONE);
         if layout.rows > 1 {
             // Single precision does not serve where a pedestal takes most of the line.
             if rules.quick && !(rules.pedestal && is_strict) {
-                sloped = far & wings::are_in_range(self, norm, wing_derivatives::LEAST_NORM);
+                in_series = far & wings::are_in_range(self, norm, wing_derivatives::LEAST_NORM);
             }
-            unsloped = lanes - sloped;
+            one_by_one = lanes - in_series;
         }
         if far.any() {
-            aside!(simd, self.queue_wings((far, sloped), weight, points, &mut scratch.queue, (sums, stride)));
+            aside!(simd, self.queue_wings((far, in_series), weight, points, &mut scratch.queue, (sums, stride)));
         }
         let near = lanes - far;
-        if !(near | unsloped).any() {
+        if !(near | one_by_one).any() {
             return;
         }
         let mut quick = near & self.allow_quick(rules);
@@ -158,20 +158,20 @@ impl<S: Simd> View<'_, S> {
                 sums,
             );
         }
-        if !quick.covers(near) || unsloped.any() {
+        if !quick.covers(near) || one_by_one.any() {
             aside!(simd, {
                 let singles = self.singles(rules, weight);
                 for lane in near - quick {
                     singles.line(lane).add_values(simd, rules, None, points, &mut scratch.row, sums);
                 }
-                if unsloped.any() {
-                    scratch.slopes.load(self, weight);
-                    for lane in unsloped {
-                        singles.line(lane).add_slopes(
+                if one_by_one.any() {
+                    scratch.derivatives.load(self, weight);
+                    for lane in one_by_one {
+                        singles.line(lane).add_derivatives(
                             simd,
                             rules,
                             None,
-                            scratch.slopes.of(lane),
+                            scratch.derivatives.of(lane),
                             points,
                             (sums, stride),
                         );
@@ -186,12 +186,17 @@ impl<S: Simd> View<'_, S> {
 pub struct Scratch {
     pub row: Row,
     pub queue: Queue,
-    pub slopes: Slopes,
-    pub blocks: [[Eight; MAX_BLOCKS]; 2 + MAX_SLOPES],
+    pub derivatives: GroupDerivatives,
+    pub blocks: [[Eight; MAX_BLOCKS]; 2 + MAX_DERIVATIVES],
 }
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { row: Row::empty(), queue: Queue::default(), slopes: Slopes::NONE, blocks: Default::default() }
+        Self {
+            row: Row::empty(),
+            queue: Queue::default(),
+            derivatives: GroupDerivatives::NONE,
+            blocks: Default::default(),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Bin means of the lines that no closed form serves, by Gauss quadrature on panels that grow away from the centre.
 
 use super::leaf_buffer::{Strip, Weighting};
-use super::single_line::{Dress, Points, Single, Slope};
+use super::single_line::{Dress, LineDerivative, Points, Single};
 use crate::fmm::accuracy::Rules;
 use crate::fmm::setup::Setup;
 use crate::fmm::sources::group::{LEAST_POINT_WIDTH, MAX_ROWS};
@@ -38,7 +38,7 @@ pub struct Quadrature<'a> {
     line: Single,
     center: f64,
     dress: &'a Dress,
-    slopes: &'a [Slope],
+    derivatives: &'a [LineDerivative],
     /// Ascending offsets from the centre, with their weights and bins.
     nodes: [Eight; BLOCKS],
     weights: [f64; BLOCKS * LANES],
@@ -47,7 +47,7 @@ pub struct Quadrature<'a> {
 }
 
 impl<'a> Quadrature<'a> {
-    pub fn new(setup: &'a Setup, line: Single, dress: &'a Dress, slopes: &'a [Slope]) -> Self {
+    pub fn new(setup: &'a Setup, line: Single, dress: &'a Dress, derivatives: &'a [LineDerivative]) -> Self {
         let mut own = Single { center: 0.0, ..line };
         if line.lorentz.max(line.doppler) < LEAST_POINT_WIDTH {
             (own.doppler, own.reach) = (LEAST_POINT_WIDTH, 12.0 * LEAST_POINT_WIDTH);
@@ -57,7 +57,7 @@ impl<'a> Quadrature<'a> {
             line: own,
             center: line.center,
             dress,
-            slopes,
+            derivatives,
             nodes: [[0.0; LANES]; _],
             weights: [0.0; _],
             bins: [0; _],
@@ -137,10 +137,10 @@ impl<'a> Quadrature<'a> {
         let mut values = [[[0.0; LANES]; BLOCKS]; MAX_ROWS];
         dispatch!(rules.level, simd => {
             self.line.add_values(simd, rules, Some(self.dress), points, &mut Row::empty(), &mut values[0]);
-            self.line.add_slopes(simd, rules, Some(self.dress), self.slopes, points, (values.as_flattened_mut(), BLOCKS));
+            self.line.add_derivatives(simd, rules, Some(self.dress), self.derivatives, points, (values.as_flattened_mut(), BLOCKS));
             if let Some(radiation) = &self.setup.radiation {
                 for (index, nodes) in points.offsets.iter().enumerate() {
-                    radiation.apply(load(simd, nodes) + self.center, self.setup.slopes, (values.as_flattened_mut(), BLOCKS), index);
+                    radiation.apply(load(simd, nodes) + self.center, self.setup.derivatives, (values.as_flattened_mut(), BLOCKS), index);
                 }
             }
         });

@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_1_PI;
 use super::single_line::Points;
 use super::view::View;
 use crate::fmm::accuracy::Rules;
-use crate::fmm::sources::group::MAX_SLOPES;
+use crate::fmm::sources::group::MAX_DERIVATIVES;
 use crate::shape::POLES;
 use crate::vector::*;
 
@@ -35,19 +35,19 @@ pub struct Fraction {
 
 /// What the derivatives of a [`Fraction`] f need.
 #[derive(Clone, Copy, Default)]
-pub struct Slopes {
+pub struct FractionDerivatives {
     /// The derivatives of its coefficients in γ.
     above: [f64; 4],
     below: [f64; 4],
     /// For each direction, the weights of f, ∂f/∂γ, ∂f/∂Δ and Δ ∂f/∂Δ.
-    weights: [[f64; 4]; MAX_SLOPES],
+    weights: [[f64; 4]; MAX_DERIVATIVES],
 }
 
-/// Fractions, and their slopes if derivatives are wanted.
+/// Fractions, and their derivatives if those are wanted.
 #[derive(Default)]
 pub struct Fractions {
     pub values: Vec<Fraction>,
-    pub slopes: Vec<Slopes>,
+    pub derivatives: Vec<FractionDerivatives>,
 }
 
 /// Adds the product of two polynomials to `sum`, but for the powers that it has no room for.
@@ -146,15 +146,21 @@ impl Fractions {
             });
         }
         if view.tree.layout.rows > 1 {
-            aside!(lorentz.token(), self.add_slopes(view, lanes, [&a, &b], strength));
+            aside!(lorentz.token(), self.add_derivatives(view, lanes, [&a, &b], strength));
         }
     }
 
     /// A line is homogeneous in Δ, γ and σ, so σ ∂f/∂σ = −(f + γ ∂f/∂γ + Δ ∂f/∂Δ).
     #[inline(always)]
-    fn add_slopes<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, [a, b]: [&Pair<S>; 2], strength: Block<S>) {
+    fn add_derivatives<S: Simd>(
+        &mut self,
+        view: &View<'_, S>,
+        lanes: LaneSet,
+        [a, b]: [&Pair<S>; 2],
+        strength: Block<S>,
+    ) {
         let (mut above, mut below, mut weights) =
-            ([view.splat(0.0); 4], [view.splat(0.0); 4], [[[0.0; LANES]; 4]; MAX_SLOPES]);
+            ([view.splat(0.0); 4], [view.splat(0.0); 4], [[[0.0; LANES]; 4]; MAX_DERIVATIVES]);
         for (first, second) in [(a, b), (b, a)] {
             add_product(&mut above, &first.above[1], &second.below[0]);
             add_product(&mut above, &first.above[0], &second.below[1][..2]);
@@ -171,8 +177,12 @@ impl Fractions {
         }
         let (above, below) = (arrays(above), arrays(below));
         for lane in lanes {
-            let weights = std::array::from_fn(|slope| column(&weights[slope], lane));
-            self.slopes.push(Slopes { above: column(&above, lane), below: column(&below, lane), weights });
+            let weights = std::array::from_fn(|derivative| column(&weights[derivative], lane));
+            self.derivatives.push(FractionDerivatives {
+                above: column(&above, lane),
+                below: column(&below, lane),
+                weights,
+            });
         }
     }
 }
@@ -227,41 +237,46 @@ pub fn add_values<S: Simd, const N: usize>(
 
 /// Adds their derivatives to the rows after the first of `sums`, which has a block for each of `points` in each row.
 #[inline(always)]
-pub fn add_slopes<S: Simd>(
+pub fn add_derivatives<S: Simd>(
     simd: S,
-    (fractions, slopes): (&[Fraction], &[Slopes]),
+    (fractions, derivatives): (&[Fraction], &[FractionDerivatives]),
     points: Points<'_>,
     sums: &mut [Eight],
 ) {
     let (stride, (pairs, rest)) = (points.offsets.len(), points.offsets.as_chunks::<2>());
     for (index, pair) in pairs.iter().enumerate() {
-        add_block_slopes(simd, (fractions, slopes), (points.origin, pair), (&mut sums[2 * index..], stride));
+        add_block_derivatives(simd, (fractions, derivatives), (points.origin, pair), (&mut sums[2 * index..], stride));
     }
     if let [last] = rest {
-        add_block_slopes(simd, (fractions, slopes), (points.origin, &[*last]), (&mut sums[stride - 1..], stride));
+        add_block_derivatives(
+            simd,
+            (fractions, derivatives),
+            (points.origin, &[*last]),
+            (&mut sums[stride - 1..], stride),
+        );
     }
 }
 
 /// A few blocks at once share the loading of each line.
 #[inline(always)]
-fn add_block_slopes<S: Simd, const N: usize>(
+fn add_block_derivatives<S: Simd, const N: usize>(
     simd: S,
-    (fractions, slopes): (&[Fraction], &[Slopes]),
+    (fractions, derivatives): (&[Fraction], &[FractionDerivatives]),
     (origin, offsets): (f64, &[Eight; N]),
     (sums, stride): (&mut [Eight], usize),
 ) {
-    let mut totals = [[Block::splat(simd, 0.0); MAX_SLOPES]; N];
-    for (fraction, slopes) in fractions.iter().zip(slopes) {
+    let mut totals = [[Block::splat(simd, 0.0); MAX_DERIVATIVES]; N];
+    for (fraction, derivatives) in fractions.iter().zip(derivatives) {
         for (offsets, totals) in offsets.iter().zip(&mut totals) {
             let ((x, above, below), [_, p1, p2, p3], [_, q1, q2, q3]) =
                 (fraction.at(origin, load(simd, offsets)), fraction.above, fraction.below);
             let (u, inverse) = (x * x, below.recip());
             let value = above * inverse;
-            let by_lorentz = (-value).mul_add(cubic(u, &slopes.below), cubic(u, &slopes.above)) * inverse;
+            let by_lorentz = (-value).mul_add(cubic(u, &derivatives.below), cubic(u, &derivatives.above)) * inverse;
             let by_square = (-value)
                 .mul_add(cubic(u, &[q1, 2.0 * q2, 3.0 * q3, 4.0]), u.mul_add(3.0 * p3, 2.0 * p2).mul_add(u, p1));
             let by_offset = by_square * inverse * (x + x);
-            for (total, weights) in totals.iter_mut().zip(&slopes.weights) {
+            for (total, weights) in totals.iter_mut().zip(&derivatives.weights) {
                 *total = value.mul_add(
                     weights[0],
                     by_lorentz.mul_add(weights[1], by_offset.mul_add(x.mul_add(weights[3], weights[2]), *total)),
@@ -270,8 +285,8 @@ fn add_block_slopes<S: Simd, const N: usize>(
         }
     }
     for (index, totals) in totals.iter().enumerate() {
-        for (slope, total) in totals.iter().enumerate() {
-            if let Some(sum) = sums.get_mut((slope + 1) * stride + index) {
+        for (derivative, total) in totals.iter().enumerate() {
+            if let Some(sum) = sums.get_mut((derivative + 1) * stride + index) {
                 add(sum, *total);
             }
         }

@@ -29,7 +29,7 @@ pub struct Single {
 
 /// One derivative of a [`Single`].
 #[derive(Clone, Copy)]
-pub struct Slope {
+pub struct LineDerivative {
     pub row: usize,
     pub terms: Terms<f64>,
     pub pedestal: [f64; CUBIC],
@@ -76,7 +76,7 @@ fn precise(level: Level, lorentz: f64, doppler: f64, offsets: Eight) -> Eight {
     values
 }
 
-impl Slope {
+impl LineDerivative {
     /// From W, W′ and W″.
     #[inline(always)]
     pub fn combine<S: Simd>(&self, [value, first, second]: &[Pair<S>; 3]) -> Block<S> {
@@ -182,19 +182,19 @@ impl Single {
 
     /// Adds the line's derivatives to `sums`, which holds rows of `stride` blocks.
     #[inline(always)]
-    pub fn add_slopes<S: Simd>(
+    pub fn add_derivatives<S: Simd>(
         &self,
         simd: S,
         rules: &Rules,
         dress: Option<&Dress>,
-        slopes: &[Slope],
+        derivatives: &[LineDerivative],
         points: Points<'_>,
         (sums, stride): (&mut [Eight], usize),
     ) {
         let is_foot = self.is_missed || !rules.quick || dress.is_some_and(|dress| dress.low > 0.0 || dress.high < 0.0);
         for (index, offsets) in points.offsets.iter().enumerate() {
             let (low, high) = self.ends(points.origin, offsets);
-            if slopes.is_empty() || dress.is_some_and(|dress| low > dress.high || high < dress.low) {
+            if derivatives.is_empty() || dress.is_some_and(|dress| low > dress.high || high < dress.low) {
                 continue;
             }
             let x = load(simd, offsets) + (points.origin - self.center);
@@ -205,11 +205,11 @@ impl Single {
             } else {
                 complex.at::<S, 3>(x)
             };
-            for slope in slopes {
-                let value = slope.combine(&orders);
+            for derivative in derivatives {
+                let value = derivative.combine(&orders);
                 add(
-                    &mut sums[slope.row * stride + index],
-                    if let Some(dress) = dress { dress.apply(x, value, &slope.pedestal) } else { value },
+                    &mut sums[derivative.row * stride + index],
+                    if let Some(dress) = dress { dress.apply(x, value, &derivative.pedestal) } else { value },
                 );
             }
         }

@@ -1,10 +1,10 @@
 //! A group of lines as one box sees it.
 
-use super::single_line::{Dress, Single, Slope};
+use super::single_line::{Dress, LineDerivative, Single};
 use crate::fmm::accuracy::{INNER_SHARE, Rules};
 use crate::fmm::far::tree::Tree;
 use crate::fmm::sources::chi::Piece;
-use crate::fmm::sources::group::{Group, MAX_SLOPES};
+use crate::fmm::sources::group::{Group, MAX_DERIVATIVES};
 use crate::fmm::sources::weights::{CUBIC, Lines, Terms};
 use crate::shape::complex::QUICK_WING;
 use crate::shape::quick::QuickLine;
@@ -74,27 +74,28 @@ impl Singles<'_> {
 
 /// One derivative of a group.
 #[derive(Clone, Copy)]
-pub struct SlopeRow {
+pub struct DerivativeRow {
     pub row: usize,
     pub terms: Terms<Eight>,
     pedestal: [Eight; CUBIC],
 }
 
 /// A group's derivatives, ready to be taken line by line.
-pub struct Slopes {
-    rows: [SlopeRow; MAX_SLOPES],
-    lines: [Slope; MAX_SLOPES],
+pub struct GroupDerivatives {
+    rows: [DerivativeRow; MAX_DERIVATIVES],
+    lines: [LineDerivative; MAX_DERIVATIVES],
     count: usize,
 }
 
-impl Slopes {
+impl GroupDerivatives {
     pub const NONE: Self = Self {
-        rows: [SlopeRow {
+        rows: [DerivativeRow {
             row: 0,
             terms: Terms { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] },
             pedestal: [[0.0; LANES]; CUBIC],
-        }; MAX_SLOPES],
-        lines: [Slope { row: 0, terms: Terms { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] }; MAX_SLOPES],
+        }; MAX_DERIVATIVES],
+        lines: [LineDerivative { row: 0, terms: Terms { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] };
+            MAX_DERIVATIVES],
         count: 0,
     };
 
@@ -102,7 +103,7 @@ impl Slopes {
     pub fn load<S: Simd>(&mut self, view: &View<'_, S>, weight: Block<S>) {
         self.count = 0;
         for row in view.rows().skip(1) {
-            let (lines, SlopeRow { row: number, terms, pedestal }) = (view.lines(), &mut self.rows[self.count]);
+            let (lines, DerivativeRow { row: number, terms, pedestal }) = (view.lines(), &mut self.rows[self.count]);
             let found = lines.terms(row, view.piece.slope, weight);
             for k in 0..3 {
                 (terms.even[k], terms.odd[k]) = (found.even[k].to_array(), found.odd[k].to_array());
@@ -116,13 +117,13 @@ impl Slopes {
     }
 
     #[inline(always)]
-    pub fn rows(&self) -> &[SlopeRow] {
+    pub fn rows(&self) -> &[DerivativeRow] {
         &self.rows[..self.count]
     }
 
     #[inline(always)]
-    pub fn of(&mut self, lane: usize) -> &[Slope] {
-        for (line, SlopeRow { row, terms, pedestal }) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
+    pub fn of(&mut self, lane: usize) -> &[LineDerivative] {
+        for (line, DerivativeRow { row, terms, pedestal }) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
             line.row = *row;
             for k in 0..3 {
                 (line.terms.even[k], line.terms.odd[k]) = (terms.even[k][lane], terms.odd[k][lane]);

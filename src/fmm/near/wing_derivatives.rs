@@ -5,23 +5,23 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::view::View;
 use super::wings::{Holes, Wings};
-use crate::fmm::sources::group::MAX_SLOPES;
+use crate::fmm::sources::group::MAX_DERIVATIVES;
 use crate::fmm::sources::weights::Terms;
 use crate::vector::narrow::*;
 use crate::vector::*;
 
 /// From this |z|², in units of twice the variance, four terms give W and its derivatives to 5e-6; and from that, two do.
-pub const SLOPE_NORM: f64 = 90.0;
+pub const DERIVATIVE_NORM: f64 = 90.0;
 const SHORT_NORM: f64 = 1500.0;
 /// In the units of [`Wings`], this bound on |z|² keeps sixth powers in range.
 pub const LEAST_NORM: f64 = 1e-10;
 
-struct Slopes {
+struct WingDerivatives {
     lorentz: Narrow,
     /// The series of W, W′ and W″, after their first terms.
     series: [[Narrow; 3]; 3],
     /// By row: the weights of [`Self::orders`], over the row's unit.
-    weights: [[Narrow; 6]; MAX_SLOPES],
+    weights: [[Narrow; 6]; MAX_DERIVATIVES],
     rows: usize,
 }
 
@@ -51,7 +51,7 @@ fn series<S: Simd, const SHORT: bool>(
     (trace.mul_add(first, minus_norm.mul_add(second, lead)), first)
 }
 
-impl Slopes {
+impl WingDerivatives {
     /// π times Re W, Re W′, Im W′, Re W″, Im W and Im W″, where `inverse` is 1/|z|².
     #[inline(always)]
     fn orders<S: Simd, const SHORT: bool>(&self, lane: usize, x: Wide<S>, inverse: Wide<S>) -> [Wide<S>; 6] {
@@ -78,7 +78,7 @@ impl Slopes {
         (wings, bins): (&Wings, Option<&Bins<S>>),
         lanes: LaneSet,
         [first, second]: [Block<S>; 2],
-        totals: &mut [Wide<S>; MAX_SLOPES],
+        totals: &mut [Wide<S>; MAX_DERIVATIVES],
     ) {
         for lane in lanes {
             let (scale, shift) = (wings.scale[lane], wings.shift[lane]);
@@ -131,7 +131,7 @@ fn add_rows<S: Simd, const MIXED: bool>(
 ) {
     let (simd, scale, lorentz) = (weight.token(), view.load(&wings.scale), view.load(&wings.lorentz));
     let [m1, m2, m3] = [view.load(&wings.moments[0]), view.load(&wings.moments[1]), view.load(&wings.moments[2])];
-    let mut slopes = Slopes {
+    let mut derivatives = WingDerivatives {
         lorentz: narrow(lorentz),
         series: [
             [narrow(m1), narrow(m2), narrow(m3)],
@@ -142,7 +142,7 @@ fn add_rows<S: Simd, const MIXED: bool>(
         rows: 0,
     };
     // Each row's place in `sums`, and its unit.
-    let (mut rows, weight) = ([(0, 0.0); MAX_SLOPES], keep(lanes.mask(simd), weight * scale * FRAC_1_PI));
+    let (mut rows, weight) = ([(0, 0.0); MAX_DERIVATIVES], keep(lanes.mask(simd), weight * scale * FRAC_1_PI));
     for row in view.rows().skip(1) {
         let Terms { even, odd } = view.lines().terms(row, view.piece.slope, weight);
         let weights =
@@ -152,11 +152,11 @@ fn add_rows<S: Simd, const MIXED: bool>(
             most = most.max(weight.abs());
         }
         let unit = most.reduce_max();
-        for (narrowed, &weight) in slopes.weights[slopes.rows].iter_mut().zip(weights) {
+        for (narrowed, &weight) in derivatives.weights[derivatives.rows].iter_mut().zip(weights) {
             *narrowed = narrow_shares(weight, unit);
         }
-        rows[slopes.rows] = (row * stride, unit);
-        slopes.rows += 1;
+        rows[derivatives.rows] = (row * stride, unit);
+        derivatives.rows += 1;
     }
     let nearest = view.nearest * scale;
     let far = LaneSet::of(nearest.mul_add(nearest, lorentz * lorentz).simd_ge(m1 * (2.0 * SHORT_NORM)));
@@ -176,11 +176,11 @@ fn add_rows<S: Simd, const MIXED: bool>(
             });
             lanes = lanes - LaneSet::of(low.simd_le(from) & high.simd_ge(to));
         }
-        let (places, mut totals) = ([view.load(&pair[0]), view.load(last)], [Wide::splat(simd, 0.0); MAX_SLOPES]);
-        slopes.add::<S, MIXED, true>((wings, bins.as_ref()), lanes & far, places, &mut totals);
-        slopes.add::<S, MIXED, false>((wings, bins.as_ref()), lanes - far, places, &mut totals);
+        let (places, mut totals) = ([view.load(&pair[0]), view.load(last)], [Wide::splat(simd, 0.0); MAX_DERIVATIVES]);
+        derivatives.add::<S, MIXED, true>((wings, bins.as_ref()), lanes & far, places, &mut totals);
+        derivatives.add::<S, MIXED, false>((wings, bins.as_ref()), lanes - far, places, &mut totals);
         for (row, (total, (start, unit))) in totals.into_iter().zip(rows).enumerate() {
-            if row < slopes.rows {
+            if row < derivatives.rows {
                 add_wide(total, unit, &mut sums[start + 2 * index..][..pair.len()]);
             }
         }

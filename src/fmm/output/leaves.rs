@@ -125,19 +125,27 @@ impl Leaves<'_, '_> {
         }
         aside!(simd, {
             let (singles, scratch, layout) = (view.singles(rules, weight), &mut target_box.scratch, &view.tree.layout);
-            scratch.slopes.load(view, weight);
+            scratch.derivatives.load(view, weight);
             for lane in rest {
-                let (line, dress, slopes) = (singles.line(lane), view.dress(rules, lane), scratch.slopes.of(lane));
+                let (line, dress, derivatives) =
+                    (singles.line(lane), view.dress(rules, lane), scratch.derivatives.of(lane));
                 let is_plain = line.odd == 0.0 && dress.slope == 0.0 && layout.rows == 1 && layout.powers <= 1;
                 if !are_bins {
                     let points = Points { origin: 0.0, offsets: &strip.positions[..strip.blocks] };
                     line.add_values(simd, rules, Some(&dress), points, &mut scratch.row, &mut strip.sums[0]);
-                    line.add_slopes(simd, rules, Some(&dress), slopes, points, (strip.sums.as_flattened_mut(), STRIDE));
+                    line.add_derivatives(
+                        simd,
+                        rules,
+                        Some(&dress),
+                        derivatives,
+                        points,
+                        (strip.sums.as_flattened_mut(), STRIDE),
+                    );
                 } else if is_plain && strip.weighting == Weighting::Flat {
                     let (from, to) = view.windows();
                     add_precise_areas(strip, rules.level, &line, (from[lane], to[lane]), dress.pedestal[0]);
                 } else {
-                    Quadrature::new(setup, line, &dress, slopes).add_to(strip);
+                    Quadrature::new(setup, line, &dress, derivatives).add_to(strip);
                 }
             }
         });
@@ -236,13 +244,13 @@ fn weighting<S: Simd>(simd: S, strip: &Strip, radiation: &Radiation, error: f64)
 /// Multiplies the results by the radiation term, and adds what still lacks it or already has it.
 #[inline(always)]
 fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &[LocalExpansion], are_bins: bool) {
-    let (blocks, slopes) = (strip.blocks, locals.len() - 1);
+    let (blocks, derivatives) = (strip.blocks, locals.len() - 1);
     for index in 0..blocks {
         let mut nu = load(simd, &strip.positions[index]);
         if are_bins {
             nu = (nu + strip.upper_edges(simd, index)) * 0.5;
         }
-        radiation.apply(nu, slopes, (strip.sums.as_flattened_mut(), STRIDE), index);
+        radiation.apply(nu, derivatives, (strip.sums.as_flattened_mut(), STRIDE), index);
         for row in 0..if are_bins { locals.len() } else { 0 } {
             let mut mean = load(simd, &strip.sums[row][index]);
             if let Weighting::Tilted { tilt, middle } = strip.weighting {
@@ -261,7 +269,12 @@ fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &
                 local.add_values(simd, middle, &offsets, values);
             }
             for (index, offsets) in offsets.iter().enumerate() {
-                radiation.apply(load(simd, offsets) + middle, slopes, (values.as_flattened_mut(), NODE_BLOCKS), index);
+                radiation.apply(
+                    load(simd, offsets) + middle,
+                    derivatives,
+                    (values.as_flattened_mut(), NODE_BLOCKS),
+                    index,
+                );
             }
             for (row, values) in values[..locals.len()].iter().enumerate() {
                 add_means(simd, &LocalExpansion::through(simd, middle, radius, values), strip, row);
@@ -279,7 +292,7 @@ fn radiate<S: Simd>(simd: S, strip: &mut Strip, radiation: &Radiation, locals: &
                     for (local, value) in locals.iter().zip(&mut values) {
                         local.add_values(simd, low, &[offsets.to_array()], std::slice::from_mut(value));
                     }
-                    radiation.apply(offsets + low, slopes, (&mut values, 1), 0);
+                    radiation.apply(offsets + low, derivatives, (&mut values, 1), 0);
                     for (value, sums) in values.iter().zip(&mut strip.sums).take(locals.len()) {
                         sums.as_flattened_mut()[bin] += (load(simd, value) * weights).reduce_sum() * (step / width);
                     }

@@ -7,7 +7,7 @@ use crate::fmm::accuracy::Rules;
 use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::near::cut_wings::{self, Step};
 use crate::fmm::near::rational::{self, Fraction, Fractions};
-use crate::fmm::near::single_line::{Dress, Points, Single, Slope};
+use crate::fmm::near::single_line::{Dress, LineDerivative, Points, Single};
 use crate::shape::surface::Row;
 use crate::vector::*;
 
@@ -50,9 +50,9 @@ pub struct Sketch {
     /// Most lines that count all over their run. Their pedestals are in its polynomial.
     pub(crate) fractions: Fractions,
     pub(crate) steps: Vec<Step>,
-    /// The others, each with the place of its derivatives in `slopes`.
+    /// The others, each with the place of its derivatives in `derivatives`.
     pub(crate) singles: Vec<(Single, Dress, Range<u32>)>,
-    pub(crate) slopes: Vec<Slope>,
+    pub(crate) derivatives: Vec<LineDerivative>,
     pub(crate) demands: Vec<Demand>,
     pub(crate) breaks: Vec<Break>,
 }
@@ -90,20 +90,20 @@ impl Sketch {
         self.rows = rows;
         self.locals.clear();
         self.fractions.values.clear();
-        self.fractions.slopes.clear();
+        self.fractions.derivatives.clear();
         self.steps.clear();
         self.singles.clear();
-        self.slopes.clear();
+        self.derivatives.clear();
         self.demands.clear();
         self.breaks.clear();
     }
 
     pub fn bytes(&self) -> usize {
         let lines = size_of_val(&*self.fractions.values)
-            + size_of_val(&*self.fractions.slopes)
+            + size_of_val(&*self.fractions.derivatives)
             + size_of_val(&*self.steps)
             + size_of_val(&*self.singles)
-            + size_of_val(&*self.slopes);
+            + size_of_val(&*self.derivatives);
         lines + size_of_val(&*self.locals) + size_of_val(&*self.demands)
     }
 
@@ -168,22 +168,22 @@ impl Sketch {
 
     /// The same for the derivatives. `sums` holds rows of a block for each of `points`; the first is left alone.
     #[inline(always)]
-    pub fn slopes<S: Simd>(&self, simd: S, rules: &Rules, run: usize, points: Points<'_>, sums: &mut [Eight]) {
+    pub fn derivatives<S: Simd>(&self, simd: S, rules: &Rules, run: usize, points: Points<'_>, sums: &mut [Eight]) {
         let (stride, fractions) = (points.offsets.len(), self.part(run, |ends| ends.fractions));
         for (local, sums) in self.locals[(run - 1) * self.rows..].iter().zip(sums.chunks_mut(stride)).skip(1) {
             local.values::<S, false>(simd, points.origin, points.offsets, sums);
         }
         if !fractions.is_empty() {
-            rational::add_slopes(
+            rational::add_derivatives(
                 simd,
-                (&self.fractions.values[fractions.clone()], &self.fractions.slopes[fractions]),
+                (&self.fractions.values[fractions.clone()], &self.fractions.derivatives[fractions]),
                 points,
                 sums,
             );
         }
         for (line, dress, range) in &self.singles[self.part(run, |ends| ends.singles)] {
-            let slopes = &self.slopes[range.start as usize..range.end as usize];
-            aside!(simd, line.add_slopes(simd, rules, Some(dress), slopes, points, (sums, stride)));
+            let derivatives = &self.derivatives[range.start as usize..range.end as usize];
+            aside!(simd, line.add_derivatives(simd, rules, Some(dress), derivatives, points, (sums, stride)));
         }
     }
 }

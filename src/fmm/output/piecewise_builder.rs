@@ -82,8 +82,8 @@ impl BoxConsumer for Sketcher<'_> {
         check::reserve(&mut sketch.demands, 3 * count, PURPOSE)?;
         check::reserve(&mut sketch.breaks, 2 * count, PURPOSE)?;
         if sketch.rows > 1 {
-            check::reserve(&mut sketch.fractions.slopes, MOST_FRACTIONS * count, PURPOSE)?;
-            check::reserve(&mut sketch.slopes, count * sketch.rows, PURPOSE)?;
+            check::reserve(&mut sketch.fractions.derivatives, MOST_FRACTIONS * count, PURPOSE)?;
+            check::reserve(&mut sketch.derivatives, count * sketch.rows, PURPOSE)?;
         }
         let widths = target_box.leaves.clone().map(|tile| targets.position(tile + 1) - targets.position(tile));
         let (narrowest, widest) =
@@ -141,7 +141,7 @@ impl<'a> Sketcher<'a> {
     pub fn new(traversal: Traversal<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
         let flank = FLANK.0 * (FLANK.1 / traversal.setup.rules.tolerance).powf(0.1).max(1.0);
         let groups: usize = traversal.trees.iter().map(Tree::group_count).sum();
-        let split_cost = match (groups < MANY_GROUPS, traversal.setup.slopes > 0) {
+        let split_cost = match (groups < MANY_GROUPS, traversal.setup.derivatives > 0) {
             (true, _) => SPLIT_COSTS.0,
             (_, true) => SPLIT_COSTS.0.midpoint(SPLIT_COSTS.1),
             _ => SPLIT_COSTS.1,
@@ -175,15 +175,15 @@ impl<'a> Sketcher<'a> {
             let singles = view.singles(rules, weight);
             let (nearest, is_plain) =
                 (view.nearest.to_array(), view.tree.layout.rows == 1 && view.tree.layout.powers <= 1);
-            target_box.scratch.slopes.load(view, weight);
+            target_box.scratch.derivatives.load(view, weight);
             for lane in lanes - taken {
                 let (line, dress, start) =
-                    (singles.line(lane), view.dress(rules, lane), self.sketch.slopes.len() as u32);
+                    (singles.line(lane), view.dress(rules, lane), self.sketch.derivatives.len() as u32);
                 if let Some(step) = Step::new(&line, &dress, nearest[lane], rules).filter(|_| is_plain) {
                     self.sketch.steps.push(step);
                 } else {
-                    self.sketch.slopes.extend_from_slice(target_box.scratch.slopes.of(lane));
-                    self.sketch.singles.push((line, dress, start..self.sketch.slopes.len() as u32));
+                    self.sketch.derivatives.extend_from_slice(target_box.scratch.derivatives.of(lane));
+                    self.sketch.singles.push((line, dress, start..self.sketch.derivatives.len() as u32));
                 }
                 self.add_breaks(&line, &dress, target_box, allowance, widest);
             }

@@ -4,9 +4,9 @@ use crate::Result;
 use crate::vector::*;
 
 /// The derivatives that one sum can carry.
-pub const MAX_SLOPES: usize = 4;
+pub const MAX_DERIVATIVES: usize = 4;
 /// A sum's rows: its value, then its derivatives.
-pub const MAX_ROWS: usize = 1 + MAX_SLOPES;
+pub const MAX_ROWS: usize = 1 + MAX_DERIVATIVES;
 /// Point values, mixing and derivatives need a width of at least this, in cm⁻¹, to stay in range.
 pub const LEAST_POINT_WIDTH: f64 = 1e-100;
 /// Im w falls as 1/Δ, so its area grows as a logarithm. This bounds that over any span of doubles
@@ -91,7 +91,7 @@ pub struct Traits {
     /// Whether the pedestal is multiplied by 2 − (Δ/cut-off)², as LBLRTM's is for CO₂.
     pub bowed: bool,
     /// Whether the lines change along each direction.
-    pub changed: [bool; MAX_SLOPES],
+    pub changed: [bool; MAX_DERIVATIVES],
 }
 
 /// Lines in roughly ascending or descending order.
@@ -125,8 +125,8 @@ impl Batch<'_> {
             [&mut extra.low, &mut extra.high].into_iter().for_each(repeat);
             extra.odd[used..].fill(0.0);
         }
-        let slopes = self.changes.len() / self.groups.len();
-        for change in &mut self.changes[last * slopes..] {
+        let derivatives = self.changes.len() / self.groups.len();
+        for change in &mut self.changes[last * derivatives..] {
             change.columns().into_iter().for_each(|values| values[used..].fill(0.0));
         }
     }

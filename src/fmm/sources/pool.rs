@@ -18,7 +18,7 @@ pub struct Pool {
 impl Pool {
     /// Lines that are thinned out are copied one by one anyway, and must then need nothing of their own.
     pub fn takes(traits: Traits, chi: Option<&Chi>, setup: &Setup) -> bool {
-        let is_plain = !(traits.mixing || traits.limits || traits.bowed) && chi.is_none() && setup.slopes == 0;
+        let is_plain = !(traits.mixing || traits.limits || traits.bowed) && chi.is_none() && setup.derivatives == 0;
         is_plain && setup.gases > 1 && setup.absolute > 0.0 && setup.price == 1.0
     }
 

@@ -4,7 +4,7 @@
 //! refills once in each `window` of the spectrum, which is wide beside the lines and the bins. A target
 //! then loses at most one full bucket, two refills from the lines beside it, and one from far wings.
 
-use super::group::{Batch, Change, Extra, Group, Line, LineSource, MAX_SLOPES, ODD_WEIGHT, effective_width};
+use super::group::{Batch, Change, Extra, Group, Line, LineSource, MAX_DERIVATIVES, ODD_WEIGHT, effective_width};
 use crate::fmm::setup::Setup;
 use crate::vector::*;
 use crate::{Result, check};
@@ -81,10 +81,10 @@ impl Bucket {
 }
 
 impl Store {
-    fn resize(&mut self, groups: usize, has_extras: bool, slopes: usize) -> Result<()> {
+    fn resize(&mut self, groups: usize, has_extras: bool, derivatives: usize) -> Result<()> {
         check::resize(&mut self.groups, groups, Group::default(), "the lines")?;
         check::resize(&mut self.extras, if has_extras { groups } else { 0 }, Extra::default(), "the lines")?;
-        check::resize(&mut self.changes, groups * slopes, Change::default(), "the lines")
+        check::resize(&mut self.changes, groups * derivatives, Change::default(), "the lines")
     }
 
     pub fn batch(&mut self) -> Batch<'_> {
@@ -92,9 +92,9 @@ impl Store {
     }
 
     /// Makes room for all of `lines`, and says whether they are also loaded.
-    pub fn prepare(&mut self, lines: &dyn LineSource, slopes: usize) -> Result<bool> {
+    pub fn prepare(&mut self, lines: &dyn LineSource, derivatives: usize) -> Result<bool> {
         let traits = lines.traits();
-        self.resize(traits.count.div_ceil(LANES), traits.mixing || traits.limits, slopes)?;
+        self.resize(traits.count.div_ceil(LANES), traits.mixing || traits.limits, derivatives)?;
         let is_filled = lines.fill_at_once(&mut self.groups, &mut self.spare)?;
         if is_filled {
             self.batch().pad((traits.count + LANES - 1) % LANES + 1);
@@ -104,20 +104,20 @@ impl Store {
 
     /// Loads the lines that matter, and returns their number. `most_chi` is the largest χ.
     pub fn fill_thinned(&mut self, lines: &dyn LineSource, setup: &Setup, most_chi: f64) -> Result<usize> {
-        let (traits, slopes) = (lines.traits(), setup.slopes);
+        let (traits, derivatives) = (lines.traits(), setup.derivatives);
         let has_extras = traits.mixing || traits.limits;
         let window = (WINDOW_WIDTHS * lines.widest()).max(setup.resolution).max(1e-100);
         let price = BUCKETS_PER_TARGET * setup.gases as f64 * most_chi * setup.price;
         let mut bucket = Bucket { unspent: 1.0, place: f64::MIN, window, price };
         let (mut groups, mut extras) = ([Group::default(); BATCH_GROUPS], [Extra::default(); BATCH_GROUPS]);
-        let mut changes = [Change::default(); BATCH_GROUPS * MAX_SLOPES];
+        let mut changes = [Change::default(); BATCH_GROUPS * MAX_DERIVATIVES];
         let mut kept = 0;
-        self.resize(0, has_extras, slopes)?;
+        self.resize(0, has_extras, derivatives)?;
         for first in (0..traits.count).step_by(BATCH_GROUPS * LANES) {
             let count = (traits.count - first).min(BATCH_GROUPS * LANES);
             let size = count.div_ceil(LANES);
             let extras = &mut extras[..if has_extras { size } else { 0 }];
-            let mut batch = Batch { groups: &mut groups[..size], extras, changes: &mut changes[..size * slopes] };
+            let mut batch = Batch { groups: &mut groups[..size], extras, changes: &mut changes[..size * derivatives] };
             lines.fill(setup.rules.level, first, &mut batch);
             batch.pad(count - (size - 1) * LANES);
             let mut stay = [LaneSet::NONE; BATCH_GROUPS];
@@ -141,20 +141,22 @@ impl Store {
     #[inline(always)]
     fn append(&mut self, count: usize, batch: &mut Batch<'_>, index: usize, lane: usize) -> Result<()> {
         let (group, to) = (count / LANES, count % LANES);
-        let slopes = if batch.changes.is_empty() { 0 } else { batch.changes.len() / batch.groups.len() };
+        let derivatives = if batch.changes.is_empty() { 0 } else { batch.changes.len() / batch.groups.len() };
         if to == 0 {
             let has_extras = !batch.extras.is_empty();
             check::reserve(&mut self.groups, 1, "the lines")?;
             check::reserve(&mut self.extras, has_extras.into(), "the lines")?;
-            check::reserve(&mut self.changes, slopes, "the lines")?;
-            self.resize(group + 1, has_extras, slopes)?;
+            check::reserve(&mut self.changes, derivatives, "the lines")?;
+            self.resize(group + 1, has_extras, derivatives)?;
         }
         self.groups[group].set_line(to, batch.groups[index].line(lane));
         if let Some(from) = batch.extras.get(index) {
             let into = &mut self.extras[group];
             (into.odd[to], into.low[to], into.high[to]) = (from.odd[lane], from.low[lane], from.high[lane]);
         }
-        for (into, from) in self.changes[group * slopes..].iter_mut().zip(&mut batch.changes[index * slopes..]) {
+        for (into, from) in
+            self.changes[group * derivatives..].iter_mut().zip(&mut batch.changes[index * derivatives..])
+        {
             into.columns().into_iter().zip(from.columns()).for_each(|(into, from)| into[to] = from[lane]);
         }
         Ok(())

@@ -35,8 +35,8 @@ pub struct Lines<'a> {
 }
 
 /// How many powers the pedestals of such lines have.
-pub fn pedestal_powers(rules: &Rules, traits: &Traits, slopes: usize) -> usize {
-    match (rules.pedestal, traits.mixing || traits.bowed || slopes > 0) {
+pub fn pedestal_powers(rules: &Rules, traits: &Traits, derivatives: usize) -> usize {
+    match (rules.pedestal, traits.mixing || traits.bowed || derivatives > 0) {
         (false, _) => 0,
         (true, false) => 1,
         (true, true) => CUBIC,
@@ -151,7 +151,7 @@ impl Lines<'_> {
         if self.changes.is_empty() {
             return;
         }
-        let (by_lorentz, by_spread) = slopes_at_cutoff(simd, self.group, rules);
+        let (by_lorentz, by_spread) = derivatives_at_cutoff(simd, self.group, rules);
         let lorentz = load(simd, &self.group.lorentz);
         let per_width_by_lorentz =
             per_width * lorentz * -2.0 / lorentz.mul_add(lorentz, larger(rules.cutoff.powi(2), 1e-200));
@@ -216,7 +216,7 @@ fn wide_at_cutoff(rules: &Rules, lorentz: f64, doppler: f64) -> (f64, f64) {
 
 /// The derivatives of the profile at the cut-off in γ and in σ²/4.
 #[inline(always)]
-fn slopes_at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Block<S>, Block<S>) {
+fn derivatives_at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Block<S>, Block<S>) {
     let cutoff = larger(rules.cutoff, 1e-40);
     let lorentz = load(simd, &group.lorentz);
     let inverse = lorentz.mul_add(lorentz, cutoff * cutoff).recip();
@@ -226,13 +226,13 @@ fn slopes_at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Block<S>
     let mut by_spread = (wing_share.mul_sub(8.0, 2.0) * inverse * inverse * lorentz * FRAC_1_PI).to_array();
     for lane in LaneSet::of(load(simd, &group.doppler).simd_gt(4e-4 * cutoff)) {
         (by_lorentz[lane], by_spread[lane]) =
-            wide_slopes(rules.level, cutoff, group.lorentz[lane], group.doppler[lane]);
+            wide_derivatives(rules.level, cutoff, group.lorentz[lane], group.doppler[lane]);
     }
     (load(simd, &by_lorentz), load(simd, &by_spread))
 }
 
 #[cold]
-fn wide_slopes(level: Level, cutoff: f64, lorentz: f64, doppler: f64) -> (f64, f64) {
+fn wide_derivatives(level: Level, cutoff: f64, lorentz: f64, doppler: f64) -> (f64, f64) {
     dispatch!(level, simd => {
         let [_, first, second] = Complex::new(lorentz, doppler, cutoff, Grade::Precise).at(Block::splat(simd, cutoff));
         (-first.1[0], second.0[0])

@@ -80,7 +80,7 @@ fn add_plain<S: Simd, const N: usize>(
 
 /// For clusters that have derivatives, pieces of χ or a curved pedestal.
 #[inline(always)]
-fn add_general<S: Simd, const N: usize, const SLOPE_TERMS: usize>(
+fn add_general<S: Simd, const N: usize, const DERIVATIVE_TERMS: usize>(
     simd: S,
     tree: &Tree,
     list: &[(u32, u32)],
@@ -99,7 +99,7 @@ fn add_general<S: Simd, const N: usize, const SLOPE_TERMS: usize>(
             let (moments, sums) = tree.summary(index as usize, *set, row);
             match row {
                 0 => translation.add::<N>(moments, &mut target_box.values[0]),
-                _ => translation.add::<SLOPE_TERMS>(moments, &mut target_box.values[row]),
+                _ => translation.add::<DERIVATIVE_TERMS>(moments, &mut target_box.values[row]),
             }
             let pedestal = match *sums {
                 [constant] => [constant, 0.0, 0.0, 0.0],

@@ -130,19 +130,26 @@ impl TargetBox {
             return;
         }
         aside!(simd, {
-            let mut unsloped = [Nodes::default(); MAX_ROWS];
+            let mut without_chi = [Nodes::default(); MAX_ROWS];
             self.scratch.queue.flush(simd, &self.offsets, &mut self.values[0]);
-            view.add_rows(rules, lanes, weight, points, &mut self.scratch, (unsloped.as_flattened_mut(), NODE_BLOCKS));
-            self.scratch.queue.flush(simd, &self.offsets, &mut unsloped[0]);
+            view.add_rows(
+                rules,
+                lanes,
+                weight,
+                points,
+                &mut self.scratch,
+                (without_chi.as_flattened_mut(), NODE_BLOCKS),
+            );
+            self.scratch.queue.flush(simd, &self.offsets, &mut without_chi[0]);
             for row in view.rows() {
                 if rules.pedestal {
                     let pedestal =
                         view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
-                    for (value, offsets) in unsloped[row].iter_mut().zip(&self.offsets) {
+                    for (value, offsets) in without_chi[row].iter_mut().zip(&self.offsets) {
                         add(value, -polynomial(load(simd, offsets), &pedestal));
                     }
                 }
-                for ((sum, own), growth) in self.values[row].iter_mut().zip(unsloped[row]).zip(growth) {
+                for ((sum, own), growth) in self.values[row].iter_mut().zip(without_chi[row]).zip(growth) {
                     growth.mul_add(own, *sum).store_array(sum);
                 }
             }

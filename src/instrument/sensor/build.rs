@@ -9,7 +9,7 @@ use super::training::{Training, Weights, train};
 use super::view::{Channel, Sensitivity, Sensor};
 use crate::absorption::{Grid, Plan, Sampling};
 use crate::atmosphere::Path;
-use crate::fmm::MAX_SLOPES;
+use crate::fmm::MAX_DERIVATIVES;
 use crate::hitran::Lines;
 use crate::instrument::response::{Response, Weighing};
 use crate::monitor::Call;
@@ -242,8 +242,10 @@ impl Sensor {
         })?;
 
         let (level, mut scene) = (rules.level, Scene::default());
-        scene
-            .prepare(&Stage { tables: &tables, route: &route, base: path, source: source_values, level }, MAX_SLOPES)?;
+        scene.prepare(
+            &Stage { tables: &tables, route: &route, base: path, source: source_values, level },
+            MAX_DERIVATIVES,
+        )?;
         let parts = on_bins.into_iter().zip(on_nodes).zip(channels.centers).zip(scales);
         let channels = parts
             .map(|(((on_bins, on_nodes), &center), scale)| Channel {
@@ -295,7 +297,7 @@ impl Sensor {
         for draw in draws {
             let path = draw.whole(&self.base, &model.plan.grid);
             // With all the rows that a view may ask for, so that it finds its memory ready.
-            self.solve(&path, &[Quantity::Pressure; MAX_SLOPES])?;
+            self.solve(&path, &[Quantity::Pressure; MAX_DERIVATIVES])?;
             self.combine(&self.scene.radiance, &mut found);
             let radiance = model.radiance(&path)?;
             for ((channel, found), lit) in self.channels.iter().zip(&found).zip(lit) {

@@ -6,7 +6,7 @@ use crate::atmosphere::Path;
 use crate::fmm::MAX_ROWS;
 use crate::hitran::Conditions;
 use crate::optics::cell::fill_curve;
-use crate::optics::quantity::{Quantity, slope_count};
+use crate::optics::quantity::{Quantity, derivative_count};
 use crate::optics::route::{self, Passage, Route};
 use crate::transfer::solver::planck::planck;
 use crate::transfer::solver::sweep::{BLOCKS, Course, Medium, Sweep};
@@ -82,7 +82,7 @@ impl Scene {
         emissivity: impl Fn(usize, usize) -> f64,
         quantities: &[Quantity],
     ) -> Result<()> {
-        let (tables, nodes, rows) = (stage.tables, stage.tables.nu.len(), 1 + slope_count(quantities));
+        let (tables, nodes, rows) = (stage.tables, stage.tables.nu.len(), 1 + derivative_count(quantities));
         self.weigh(stage, path);
         self.coldness.iter_mut().zip(route::temperatures(path)).for_each(|(out, kelvin)| *out = kelvin.recip());
         for (surface, row) in self.boundaries.chunks_mut(nodes.max(1)).skip(1).enumerate() {
@@ -198,7 +198,7 @@ impl Medium for Tabulated<'_> {
     }
 
     #[inline(always)]
-    fn slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+    fn derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         for (row, out) in out.chunks_mut(out.len() / self.rows).enumerate().skip(1) {
             let which = match self.quantities[row - 1] {
                 Quantity::Temperature => (row, 1, None),
@@ -211,8 +211,8 @@ impl Medium for Tabulated<'_> {
     }
 
     #[inline(always)]
-    fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, slot: usize, index: usize) -> Block<S> {
-        planck::<S, SLOPE>(
+    fn planck<S: Simd, const DERIVATIVE: bool>(&self, simd: S, slot: usize, index: usize) -> Block<S> {
+        planck::<S, DERIVATIVE>(
             block(simd, &self.tables.nu, self.first + index * LANES),
             Block::splat(simd, self.scene.coldness[slot]),
         )

@@ -7,7 +7,7 @@ use super::scene::{Scene, Stage};
 use super::tables::Tables;
 use super::training::Weights;
 use crate::atmosphere::Path;
-use crate::fmm::MAX_SLOPES;
+use crate::fmm::MAX_DERIVATIVES;
 use crate::optics::quantity::{Quantity, check_jacobians};
 use crate::optics::route::Route;
 use crate::vector::*;
@@ -73,7 +73,7 @@ impl Sensor {
         check_jacobians(quantities, path, out.len(), jacobians.len())?;
         self.check_emissivities(path)?;
         let mut rest = jacobians;
-        for quantities in quantities.chunks(MAX_SLOPES).chain(quantities.is_empty().then_some(&[][..])) {
+        for quantities in quantities.chunks(MAX_DERIVATIVES).chain(quantities.is_empty().then_some(&[][..])) {
             self.solve(path, quantities)?;
             let jacobians = rest.split_off_mut(..quantities.len() * path.cells.len() * out.len()).unwrap_or_default();
             for (row, out) in jacobians.chunks_mut(out.len()).enumerate() {

@@ -1,7 +1,7 @@
 //! The path at the nodes of some panels of a few tiles, from each state's sketch.
 
 use crate::absorbers::curve::Curve;
-use crate::fmm::{MAX_SLOPES, Points, Rules, Sketch};
+use crate::fmm::{MAX_DERIVATIVES, Points, Rules, Sketch};
 use crate::optics::request::Request;
 use crate::optics::route::Passage;
 use crate::shape::surface::Row;
@@ -61,7 +61,7 @@ pub struct Sketched<'a> {
     pub memory: &'a mut Memory,
     pub rows: usize,
     pub has_radiation: bool,
-    pub warming: [f64; MAX_SLOPES],
+    pub warming: [f64; MAX_DERIVATIVES],
     /// Each block's bin, and its tile's place in a row of `jacobians`.
     pub bins: [usize; BLOCKS],
     pub tiles: [usize; BLOCKS],
@@ -125,10 +125,10 @@ impl Sketched<'_> {
     }
 
     #[inline(always)]
-    fn find_slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+    fn find_derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         let (state, blocks) = (passage.state, out.len() / self.rows);
         let points = Points { origin: self.origin, offsets: &self.offsets[..blocks] };
-        self.portraits[state].lines.slopes(simd, self.rules, self.memory.visits[state].run, points, out);
+        self.portraits[state].lines.derivatives(simd, self.rules, self.memory.visits[state].run, points, out);
         for (row, out) in out.chunks_mut(blocks).enumerate().skip(1) {
             for (block, out) in out[..if self.has_radiation { blocks } else { 0 }].iter_mut().enumerate() {
                 let warmer = self.smooth::<S, { RADIATION + 1 }>(simd, passage.cell, block) * self.warming[row - 1];
@@ -165,10 +165,10 @@ impl Medium for Sketched<'_> {
     }
 
     #[inline(always)]
-    fn slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+    fn derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         let (is_shared, blocks) = (self.request.route.states[passage.state].uses > 1, out.len() / self.rows);
         if !is_shared || !self.visit(passage.state, 1) {
-            self.find_slopes(simd, passage, out);
+            self.find_derivatives(simd, passage, out);
             if is_shared {
                 self.kept(passage.state, 1)[..out.len() - blocks].copy_from_slice(&out[blocks..]);
             }
@@ -181,8 +181,8 @@ impl Medium for Sketched<'_> {
     }
 
     #[inline(always)]
-    fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S> {
-        if SLOPE {
+    fn planck<S: Simd, const DERIVATIVE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S> {
+        if DERIVATIVE {
             self.smooth::<S, { PLANCK + 1 }>(simd, slot, block)
         } else {
             self.smooth::<S, PLANCK>(simd, slot, block)

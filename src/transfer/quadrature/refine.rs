@@ -14,7 +14,7 @@ use super::tiles::{FIRST_CROWDING, PIECE_BYTES, Tiles};
 use crate::absorbers::curve::knot_below;
 use crate::fmm::{Rules, Setup};
 use crate::optics::cell::{fill_curve, path_knots};
-use crate::optics::quantity::slope_count;
+use crate::optics::quantity::derivative_count;
 use crate::optics::request::{Request, Results};
 use crate::optics::route;
 use crate::optics::sampler::Sampler;
@@ -91,7 +91,7 @@ impl Refiner {
         tolerance: f64,
         out: &mut Results<'_>,
     ) -> Result<bool> {
-        if slope_count(request.optics.quantities) == 0 {
+        if derivative_count(request.optics.quantities) == 0 {
             self.row_budget.clear();
             return self.solve_once(sampler, request, tolerance, out);
         }
@@ -123,7 +123,7 @@ impl Refiner {
         self.start(request)?;
         out.jacobians.fill(0.0);
         let bins = self.accounts.len();
-        let rows = (1 + slope_count(request.optics.quantities)) * request.route.states.len();
+        let rows = (1 + derivative_count(request.optics.quantities)) * request.route.states.len();
         for pass in 0..MOST_PASSES {
             let (mut next, mut crowding) = (0, FIRST_CROWDING);
             while let Some(first) = (next..self.tiles.bins.len()).find(|&tile| self.account(tile).is_open) {
@@ -165,7 +165,7 @@ impl Refiner {
         });
         let around = &self.tiles.bins[tiles.start.saturating_sub(1)..self.tiles.bins.len().min(last + 2)];
         // A line that is nothing beside the depth may be all of a derivative.
-        let has_derivatives = slope_count(request.optics.quantities) > 0;
+        let has_derivatives = derivative_count(request.optics.quantities) > 0;
         let is_dark = brightness < DARK_GUESS && !request.has_mixing() && !has_derivatives;
         let budget = Budget {
             tolerance,
@@ -200,7 +200,7 @@ impl Refiner {
         self.workers.prepare(request.team).try_for_each(|(memory, panels)| {
             panels.sweep.was_negative = false;
             panels.sweep.reserve(if request.jacobian_rows() > 0 { route.legs.len() } else { 0 })?;
-            memory.start(request, &self.temperatures, 1 + slope_count(optics.quantities))
+            memory.start(request, &self.temperatures, 1 + derivative_count(optics.quantities))
         })
     }
 
@@ -271,7 +271,7 @@ impl Refiner {
                 portraits: &self.portraits,
                 rules: &piece.rules,
                 memory,
-                rows: 1 + slope_count(request.optics.quantities),
+                rows: 1 + derivative_count(request.optics.quantities),
                 has_radiation: request.optics.physics.has_radiation(),
                 warming: request.optics.warming(),
                 bins: [0; _],

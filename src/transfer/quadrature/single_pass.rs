@@ -2,7 +2,7 @@
 
 use crate::absorption::Sampling;
 use crate::fmm::{Setup, Targets};
-use crate::optics::quantity::slope_count;
+use crate::optics::quantity::derivative_count;
 use crate::optics::request::{Request, Results};
 use crate::optics::route::{self, Passage};
 use crate::optics::sampler::Sampler;
@@ -62,7 +62,7 @@ impl Medium for Bins<'_> {
     }
 
     #[inline(always)]
-    fn slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
+    fn derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         for (row, out) in out.chunks_mut(out.len() / self.rows).enumerate().skip(1) {
             for (index, out) in out.iter_mut().enumerate() {
                 (block(simd, self.depths, (passage.state * self.rows + row) * self.stride + index * LANES)
@@ -73,8 +73,8 @@ impl Medium for Bins<'_> {
     }
 
     #[inline(always)]
-    fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S> {
-        self.places[block].planck::<S, SLOPE>(simd, self.temperatures[slot])
+    fn planck<S: Simd, const DERIVATIVE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S> {
+        self.places[block].planck::<S, DERIVATIVE>(simd, self.temperatures[slot])
     }
 
     #[inline(always)]
@@ -103,7 +103,8 @@ impl SinglePass {
         out: &mut Results<'_>,
     ) -> Result<bool> {
         let Request { grid, route, optics, team, .. } = *request;
-        let (bins, rows, outputs) = (grid.bin_count(), 1 + slope_count(optics.quantities), 2 + request.jacobian_rows());
+        let (bins, rows, outputs) =
+            (grid.bin_count(), 1 + derivative_count(optics.quantities), 2 + request.jacobian_rows());
         let piece = (PIECE_VALUES / (route.states.len() * rows + outputs)).clamp(1, bins).next_multiple_of(BATCH);
         let temperatures: Vec<f64> = route::temperatures(optics.path).collect();
         // A line that is nothing beside the sum may be all of a derivative.

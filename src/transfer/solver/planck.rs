@@ -16,12 +16,12 @@ const PEAK: f64 = 2.821_439_372;
 
 /// B = c₁ν³/(exp(c₂ν/T) − 1), or its derivative in T; 0 for ν ≤ 0. `coldness` is 1/T.
 #[inline(always)]
-pub fn planck<S: Simd, const SLOPE: bool>(nu: Block<S>, coldness: Block<S>) -> Block<S> {
+pub fn planck<S: Simd, const DERIVATIVE: bool>(nu: Block<S>, coldness: Block<S>) -> Block<S> {
     let nu = nu.max(1e-200);
     let x = nu * (coldness * C2);
     let (left, gone) = decay(x);
     let value = nu * nu * C1 * nu * left / gone;
-    if SLOPE { value * (x / gone) * coldness } else { value }
+    if DERIVATIVE { value * (x / gone) * coldness } else { value }
 }
 
 /// B at one wavenumber.
@@ -61,20 +61,21 @@ impl Places {
 
     /// [`planck`] at the points, or its means over the bins.
     #[inline(always)]
-    pub fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, temperature: f64) -> Block<S> {
+    pub fn planck<S: Simd, const DERIVATIVE: bool>(&self, simd: S, temperature: f64) -> Block<S> {
         let (low, width, coldness) =
             (load(simd, &self.lows), load(simd, &self.widths), Block::splat(simd, temperature.recip()));
         if self.widths[0] == 0.0 {
-            return planck::<S, SLOPE>(low, coldness);
+            return planck::<S, DERIVATIVE>(low, coldness);
         }
         aside!(simd, {
             // Two Gauss points are good to 1e-11 in a bin that is narrow beside ν and T/c₂.
             let (middle, offset) = (width.mul_add(0.5, low), width * (0.5 / 3f64.sqrt()));
-            let mut means =
-                ((planck::<S, SLOPE>(middle - offset, coldness) + planck::<S, SLOPE>(middle + offset, coldness)) * 0.5)
-                    .to_array();
+            let mut means = ((planck::<S, DERIVATIVE>(middle - offset, coldness)
+                + planck::<S, DERIVATIVE>(middle + offset, coldness))
+                * 0.5)
+                .to_array();
             for lane in LaneSet::of(width.simd_gt(low.min(temperature / C2) * 0.01)) {
-                means[lane] = wide_mean::<S, SLOPE>(simd, self.lows[lane], self.widths[lane], temperature);
+                means[lane] = wide_mean::<S, DERIVATIVE>(simd, self.lows[lane], self.widths[lane], temperature);
             }
             load(simd, &means)
         })
@@ -82,7 +83,7 @@ impl Places {
 }
 
 #[inline(always)]
-fn wide_mean<S: Simd, const SLOPE: bool>(simd: S, low: f64, bin_width: f64, temperature: f64) -> f64 {
+fn wide_mean<S: Simd, const DERIVATIVE: bool>(simd: S, low: f64, bin_width: f64, temperature: f64) -> f64 {
     let scale = temperature / C2;
     let (start, end) = (low.max(0.0), (low + bin_width).min(END * scale).min(low.max(0.0) + 60.0 * scale));
     let pieces = ((end - start) / scale).ceil().max(1.0);
@@ -90,8 +91,10 @@ fn wide_mean<S: Simd, const SLOPE: bool>(simd: S, low: f64, bin_width: f64, temp
     let (nodes, weights) = (load(simd, &RULE.map(|node| node.0)), load(simd, &RULE.map(|node| node.1)));
     let mut sum = Block::splat(simd, 0.0);
     for piece in 0..pieces as u32 {
-        sum += planck::<S, SLOPE>((nodes + f64::from(piece)) * width + start, Block::splat(simd, temperature.recip()))
-            * weights;
+        sum += planck::<S, DERIVATIVE>(
+            (nodes + f64::from(piece)) * width + start,
+            Block::splat(simd, temperature.recip()),
+        ) * weights;
     }
     sum.reduce_sum() * width / bin_width
 }

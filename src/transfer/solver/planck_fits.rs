@@ -60,7 +60,7 @@ impl Smooth {
     /// Makes ready for wavenumbers from `low` to `high`, with or without derivatives and the radiation term.
     /// Returns the wavenumber up to which it is ready.
     #[inline(always)]
-    pub fn cover<S: Simd>(&mut self, simd: S, (low, high): (f64, f64), slopes: bool, radiation: bool) -> f64 {
+    pub fn cover<S: Simd>(&mut self, simd: S, (low, high): (f64, f64), derivatives: bool, radiation: bool) -> f64 {
         if let Some(range) = self.range.filter(|range| range.0 <= low && high <= range.1) {
             return range.1;
         }
@@ -70,13 +70,13 @@ impl Smooth {
             return high;
         }
         self.fit::<S, PLANCK>(simd, low + radius, radius);
-        if slopes {
+        if derivatives {
             self.fit::<S, { PLANCK + 1 }>(simd, low + radius, radius);
         }
         if radiation {
             self.fit::<S, RADIATION>(simd, low + radius, radius);
         }
-        if radiation && slopes {
+        if radiation && derivatives {
             self.fit::<S, { RADIATION + 1 }>(simd, low + radius, radius);
         }
         low + 2.0 * radius

@@ -4,7 +4,7 @@
 //! from the observer, so that it can stop where nothing more is seen; derivatives come on the way back.
 
 use crate::fmm::MAX_ROWS;
-use crate::optics::quantity::{Quantity, slope_count};
+use crate::optics::quantity::{Quantity, derivative_count};
 use crate::optics::route::{Leg, Passage};
 use crate::vector::*;
 use crate::{Result, check};
@@ -23,10 +23,10 @@ pub trait Medium {
     fn depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]);
 
     /// Writes their derivatives, as rows of that length. The first row is scratch.
-    fn slopes<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]);
+    fn derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]);
 
     /// The Planck radiance of a [slot](super::route::temperatures), or its derivative in temperature.
-    fn planck<S: Simd, const SLOPE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S>;
+    fn planck<S: Simd, const DERIVATIVE: bool>(&self, simd: S, slot: usize, block: usize) -> Block<S>;
 
     fn emissivity<S: Simd>(&self, simd: S, surface: usize, block: usize) -> Block<S>;
 
@@ -77,9 +77,9 @@ pub struct Sweep {
 
 /// G, or its derivative in τ.
 #[inline(always)]
-fn bend<S: Simd, const SLOPE: bool>(depth: Block<S>, passed: Block<S>, absorbed: Block<S>) -> Block<S> {
+fn bend<S: Simd, const DERIVATIVE: bool>(depth: Block<S>, passed: Block<S>, absorbed: Block<S>) -> Block<S> {
     let twice_inverse = Block::splat(depth.token(), 2.0) / depth.max(THIN);
-    if SLOPE {
+    if DERIVATIVE {
         let series = depth.mul_add(0.1, -0.25).mul_add(depth, 1.0 / 3.0) * depth;
         return depth
             .simd_lt(THIN)
@@ -126,7 +126,7 @@ impl Sweep {
                             medium.planck::<S, false>(simd, passage.cell, block),
                         );
                         let mut emitted = absorbed * own;
-                        if passage.is_sloped {
+                        if passage.has_end_temperatures {
                             let near = medium.planck::<S, false>(simd, cells + passage.cell, block);
                             emitted = bend::<S, false>(depth, passed, absorbed).mul_add(near - own, emitted);
                         }
@@ -193,11 +193,11 @@ impl Sweep {
     ) {
         let Course { legs, cells, blocks, .. } = *course;
         let (rows, wants_heat) = (
-            1 + slope_count(quantities),
+            1 + derivative_count(quantities),
             quantities.iter().any(|quantity| matches!(quantity, Quantity::Temperature | Quantity::SurfaceTemperature)),
         );
         let [mut arriving, mut by_depth, mut by_heat, mut values] = [[[0.0; LANES]; BLOCKS]; 4];
-        let mut slopes = [[0.0; LANES]; BLOCKS * MAX_ROWS];
+        let mut derivatives = [[0.0; LANES]; BLOCKS * MAX_ROWS];
         for (block, arriving) in arriving[..if self.reached == legs.len() { blocks } else { 0 }].iter_mut().enumerate()
         {
             medium.source(simd, block).store_array(arriving);
@@ -211,12 +211,12 @@ impl Sweep {
                 let (seen, passed, absorbed) =
                     (load(simd, &step.seen), load(simd, &step.passed), load(simd, &step.absorbed));
                 let (own, behind) = (medium.planck::<S, false>(simd, slot, block), load(simd, &arriving[block]));
-                let own_slope = if wants_heat { medium.planck::<S, true>(simd, slot, block) } else { own };
-                let (mut emitted, mut gain, mut heat) = (absorbed * own, own - behind, absorbed * own_slope);
+                let own_derivative = if wants_heat { medium.planck::<S, true>(simd, slot, block) } else { own };
+                let (mut emitted, mut gain, mut heat) = (absorbed * own, own - behind, absorbed * own_derivative);
                 if let Leg::Cell(passage) = leg {
                     let depth = load(simd, &step.depth).max(0.0);
                     gain *= passed;
-                    if passage.is_sloped {
+                    if passage.has_end_temperatures {
                         let (excess, share) = (
                             medium.planck::<S, false>(simd, cells + slot, block) - own,
                             bend::<S, false>(depth, passed, absorbed),
@@ -224,7 +224,8 @@ impl Sweep {
                         emitted = share.mul_add(excess, emitted);
                         gain = bend::<S, true>(depth, passed, absorbed).mul_add(excess, gain);
                         if wants_heat {
-                            heat = share.mul_add(medium.planck::<S, true>(simd, cells + slot, block) - own_slope, heat);
+                            heat = share
+                                .mul_add(medium.planck::<S, true>(simd, cells + slot, block) - own_derivative, heat);
                         }
                     }
                     gain = keep(load(simd, &step.depth).simd_ge(0.0), gain);
@@ -234,7 +235,7 @@ impl Sweep {
                 (heat * seen).store_array(&mut by_heat[block]);
             }
             if let (Leg::Cell(passage), true) = (leg, rows > 1) {
-                medium.slopes(simd, passage, &mut slopes[..rows * blocks]);
+                medium.derivatives(simd, passage, &mut derivatives[..rows * blocks]);
                 let mut most = Block::splat(simd, self.sensitivities[place]);
                 for values in &by_depth[..blocks] {
                     most = most.max(load(simd, values).abs());
@@ -247,8 +248,8 @@ impl Sweep {
                     (Leg::Surface(_), Quantity::Emissivity) => &by_depth,
                     (Leg::Cell(_), _) if quantity.is_of_cells() => {
                         let warming = f64::from(quantity == Quantity::Temperature);
-                        for (block, slope) in slopes[(which + 1) * blocks..][..blocks].iter().enumerate() {
-                            load(simd, slope)
+                        for (block, derivative) in derivatives[(which + 1) * blocks..][..blocks].iter().enumerate() {
+                            load(simd, derivative)
                                 .mul_add(by_depth[block], load(simd, &by_heat[block]) * warming)
                                 .store_array(&mut values[block]);
                         }
