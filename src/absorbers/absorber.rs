@@ -196,14 +196,14 @@ impl Absorber {
         let (name, span, mut warnings) = (self.name(), plan.grid.span(), Vec::new());
         match &self.0.kind {
             Kind::Continuum(continuum) => {
-                if !plan.rules.pedestal {
+                if !plan.accuracy.pedestal {
                     warnings.push(format!(
                         "{name} holds the lines' pedestals, which now count twice; switch the pedestal on"
                     ));
-                } else if plan.rules.cutoff != 25.0 {
+                } else if plan.accuracy.cutoff != 25.0 {
                     warnings.push(format!(
                         "{name} is made for a cut-off of 25 cm-1, and the plan's is {}",
-                        plan.rules.cutoff
+                        plan.accuracy.cutoff
                     ));
                 }
                 let (low, high) = continuum.range();

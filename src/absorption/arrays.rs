@@ -2,7 +2,7 @@
 
 use super::order::{MOST_REDEALT, Piles, is_nearly_sorted, sort, spare_lines};
 use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
-use crate::fmm::{Batch, Group, LEAST_POINT_WIDTH, Line, LineSource, Setup, Traits};
+use crate::fmm::{Batch, Features, LEAST_POINT_WIDTH, Line, LineGroup, LineSource, Setup};
 use crate::shape::DOPPLER_PER_HWHM;
 use crate::threads::Team;
 use crate::vector::{Eight, LANES, Level, larger};
@@ -156,14 +156,14 @@ fn gather(values: &[f64], start: Option<usize>, indices: &[usize; LANES]) -> Eig
 }
 
 impl LineSource for Ordered<'_> {
-    fn traits(&self) -> Traits {
+    fn features(&self) -> Features {
         let Given { lines, options, changes } = self.given;
         let limits = options.nu_low.or(options.nu_high).is_some();
-        Traits {
+        Features {
             count: lines.center.len(),
             mixing: options.mixing.is_some(),
             limits,
-            bowed: false,
+            has_curved_pedestal: false,
             changed: [changes.is_some(); _],
         }
     }
@@ -173,7 +173,7 @@ impl LineSource for Ordered<'_> {
         widths.map(|(lorentz, doppler)| lorentz + 2.0 * DOPPLER_PER_HWHM * doppler).fold(0.0, larger)
     }
 
-    fn fill_at_once(&self, groups: &mut [Group], spare: &mut Vec<Line>) -> Result<bool> {
+    fn fill_at_once(&self, groups: &mut [LineGroup], spare: &mut Vec<Line>) -> Result<bool> {
         let LineArrays { center, strength, lorentz_hwhm, doppler_hwhm } = self.given.lines;
         spare.clear();
         check::reserve(spare, spare_lines(center.len()), "sorting the lines")?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::slice::ParallelSliceMut;
 
-use crate::fmm::{Group, Line};
+use crate::fmm::{Line, LineGroup};
 use crate::threads::Team;
 use crate::vector::{LANES, larger, prefetch, smaller};
 
@@ -87,12 +87,13 @@ impl Piles {
 
     /// Writes `lines` to `groups`, nearly in order. Fetching them in order would miss the cache four times a line.
     /// `spare` has room for [`spare_lines`].
-    pub fn scatter(mut self, lines: impl Iterator<Item = Line>, groups: &mut [Group], spare: &mut Vec<Line>) {
-        let copy = |range: Range<usize>, groups: &[Group], spare: &mut Vec<Line>| {
+    pub fn scatter(mut self, lines: impl Iterator<Item = Line>, groups: &mut [LineGroup], spare: &mut Vec<Line>) {
+        let copy = |range: Range<usize>, groups: &[LineGroup], spare: &mut Vec<Line>| {
             spare.clear();
             spare.extend(range.map(|place| groups[place / LANES].line(place % LANES)));
         };
-        let put = |place: usize, line: Line, groups: &mut [Group]| groups[place / LANES].set_line(place % LANES, line);
+        let put =
+            |place: usize, line: Line, groups: &mut [LineGroup]| groups[place / LANES].set_line(place % LANES, line);
         for line in lines {
             let place = self.take_place(key(line[0]));
             // Each line of a group asks for a part of the next, so that no write waits for memory.

@@ -7,7 +7,7 @@ use super::findings::Findings;
 use super::physics::Physics;
 use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, Sampling};
 use crate::check::{self, AMOUNT, Domain};
-use crate::fmm::{Chi, MAX_ROWS, Rows, Rules, Setup, Sum};
+use crate::fmm::{Accuracy, Chi, LineSum, MAX_ROWS, Rows, Setup};
 use crate::limits::MAX_THREADS;
 use crate::threads::{Team, Threads};
 use crate::vector::Level;
@@ -21,13 +21,13 @@ pub struct Plan {
     pub(crate) grid: Grid,
     pub(crate) sampling: Sampling,
     pub(crate) accumulate: bool,
-    pub(crate) rules: Rules,
+    pub(crate) accuracy: Accuracy,
     pub(crate) absolute: f64,
     pub(crate) physics: Physics,
     pub(crate) findings: Findings,
     pub(crate) threads: Threads,
     pub(crate) monitor: Monitor,
-    sum: Sum,
+    sum: LineSum,
     sort_keys: Vec<u64>,
     /// For results that are not written straight to the caller's arrays.
     results: [Vec<f64>; MAX_ROWS],
@@ -47,10 +47,10 @@ impl Plan {
             findings: Findings::default(),
             results: Default::default(),
             accumulate: false,
-            rules: Rules::new(Level::new(), 1e-6, 25.0, false),
+            accuracy: Accuracy::new(Level::new(), 1e-6, 25.0, false),
             threads: Threads::alone(),
             monitor: Monitor::default(),
-            sum: Sum::default(),
+            sum: LineSum::default(),
             sort_keys: Vec::new(),
         }
     }
@@ -69,7 +69,7 @@ impl Plan {
     /// Sets the relative tolerance of each bin, from 1e-10 to 1e-2.
     pub fn set_tolerance(&mut self, relative: f64) -> Result<()> {
         Domain(1e-10, 1e-2).check("the tolerance (relative)", relative)?;
-        self.rules = self.rules.with_tolerance(relative);
+        self.accuracy = self.accuracy.with_tolerance(relative);
         Ok(())
     }
 
@@ -86,7 +86,8 @@ impl Plan {
         if wing.is_nan() || wing <= 0.0 {
             return Err(Error::argument("the cutoff (wing)", wing, "above 0, or infinity for none"));
         }
-        self.rules = Rules::new(self.rules.level, self.rules.tolerance, wing, self.rules.pedestal_wanted);
+        self.accuracy =
+            Accuracy::new(self.accuracy.level, self.accuracy.tolerance, wing, self.accuracy.pedestal_wanted);
         Ok(())
     }
 
@@ -107,7 +108,12 @@ impl Plan {
     }
 
     fn follow_pedestal(&mut self) {
-        self.rules = Rules::new(self.rules.level, self.rules.tolerance, self.rules.cutoff, self.physics.has_pedestal());
+        self.accuracy = Accuracy::new(
+            self.accuracy.level,
+            self.accuracy.tolerance,
+            self.accuracy.cutoff,
+            self.physics.has_pedestal(),
+        );
     }
 
     /// Whether the mixing coefficients of a line list are used.
@@ -206,20 +212,20 @@ impl Plan {
             |_| true,
         );
         self.sort_keys = keys;
-        self.findings.overrides_limits = given.has_limits_past(self.rules.cutoff, setup.span);
+        self.findings.overrides_limits = given.has_limits_past(self.accuracy.cutoff, setup.span);
         result.map(drop)
     }
 
     /// For a sum on the plan's targets with this many derivatives.
     pub(crate) fn setup(&self, derivatives: usize) -> Setup {
         let targets = self.grid.targets(self.sampling);
-        let setup = Setup::new(self.rules, targets.span(), self.grid.resolution(self.sampling));
+        let setup = Setup::new(self.accuracy, targets.span(), self.grid.resolution(self.sampling));
         if derivatives == 0 {
             return Setup { absolute: self.absolute, ..setup };
         }
         let sampled = (setup.span.0, setup.span.1, targets.widest_gap());
         // A line that is nothing beside the sum may be all of its derivative.
-        Setup { derivatives, rules: Rules { omitted: 0.0, sampled, ..self.rules }, ..setup }
+        Setup { derivatives, accuracy: Accuracy { omitted: 0.0, sampled, ..self.accuracy }, ..setup }
     }
 
     /// Sums the `count` lines that `load` adds, which it may do on the plan's threads. `outs` names
@@ -230,7 +236,7 @@ impl Plan {
         count: usize,
         setup: &Setup,
         outs: &mut [(&str, Option<&mut [f64]>)],
-        load: impl FnOnce(&mut Sum, &Physics, Team) -> Result<()> + Send,
+        load: impl FnOnce(&mut LineSum, &Physics, Team) -> Result<()> + Send,
         accepted: impl FnOnce(&[Vec<f64>]) -> bool,
     ) -> Result<bool> {
         let bins = self.grid.bin_count();
@@ -259,7 +265,7 @@ impl Plan {
                 rows,
             )
         }))?;
-        self.findings = Findings { cut_off: self.sum.share_cut_off(&self.rules), ..Findings::default() };
+        self.findings = Findings { cut_off: self.sum.share_cut_off(&self.accuracy), ..Findings::default() };
         if is_direct {
             return Ok(true);
         }
@@ -293,8 +299,8 @@ impl fmt::Debug for Plan {
             .debug_struct("Plan")
             .field("bins", &self.grid.bin_count())
             .field("sampling", &self.sampling)
-            .field("tolerance", &self.rules.tolerance)
-            .field("cutoff", &self.rules.cutoff)
+            .field("tolerance", &self.accuracy.tolerance)
+            .field("cutoff", &self.accuracy.cutoff)
             .field("threads", &self.threads.count())
             .finish_non_exhaustive()
     }

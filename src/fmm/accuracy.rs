@@ -3,7 +3,7 @@
 //! A line reaches a bin by one route, through at most two approximations; or it is left out, and a
 //! bound on it is charged to the bin. The seeded tests in `absorption/tests/` hold all this to the direct sum.
 
-use crate::shape::complex::Grade;
+use crate::shape::complex::Precision;
 use crate::shape::{quick, wing};
 use crate::vector::Level;
 
@@ -20,7 +20,7 @@ pub const WING_EXCESS: f64 = 1.3;
 /// Within this share of the cut-off, a pedestal is under half of its line, and so at most doubles errors.
 pub const INNER_SHARE: f64 = 0.7;
 /// The largest change of ln χ from a box's middle to its edge. It costs under e² of accuracy, which
-/// the strict bounds cover.
+/// the strict thresholds cover.
 pub const MOST_CHI_CHANGE: f64 = 0.5;
 /// The share of the tolerance that each of the two approximations gets.
 const APPROXIMATION_SHARE: f64 = 0.35;
@@ -36,7 +36,7 @@ const INTERPOLATION: (f64, f64, f64) = (110.0, 5.0, 250.0);
 
 /// What counts as smooth, for one error.
 #[derive(Clone, Copy)]
-pub struct Bounds {
+pub struct Thresholds {
     /// The reciprocal half axes of the ellipse, in box radii, that a pole must stay outside; the minor without and with mixing.
     pub inverse_major: f64,
     pub inverse_minors: [f64; 2],
@@ -59,7 +59,7 @@ fn series_ratio(terms: usize, error: f64) -> f64 {
     (error / (2.5 * (terms + 1) as f64)).powf(1.0 / terms as f64).min(0.55)
 }
 
-impl Bounds {
+impl Thresholds {
     /// `smooth_error` is for errors that shrink with the box, and `series_error` for those that do not.
     fn new(smooth_error: f64, series_error: f64) -> Self {
         let rho = |factor: f64| (factor / smooth_error).powf(1.0 / 16.0);
@@ -80,7 +80,7 @@ impl Bounds {
 }
 
 #[derive(Clone, Copy)]
-pub struct Rules {
+pub struct Accuracy {
     pub level: Level,
     pub tolerance: f64,
     /// What one approximation may cost.
@@ -93,10 +93,10 @@ pub struct Rules {
     /// Wanted, and there is a cut-off.
     pub pedestal: bool,
     pub quick: bool,
-    pub grade: Grade,
-    pub usual: Bounds,
+    pub precision: Precision,
+    pub usual: Thresholds,
     /// For where a pedestal leaves little of a line, and so magnifies errors; and for a sloping χ.
-    pub strict: Bounds,
+    pub strict: Thresholds,
     /// The largest σ/γ for [`quick::WideLines`].
     pub wide_share: f64,
     /// The least (distance/radius)ⁿ for the two short multipole series.
@@ -115,7 +115,7 @@ pub struct Rules {
     pub sampled: (f64, f64, f64),
 }
 
-impl Rules {
+impl Accuracy {
     pub fn new(level: Level, tolerance: f64, cutoff: f64, pedestal_wanted: bool) -> Self {
         let error = if tolerance >= LOOSE_SHARE.1 { LOOSE_SHARE.0 } else { APPROXIMATION_SHARE } * tolerance;
         let pedestal = pedestal_wanted && cutoff.is_finite();
@@ -132,9 +132,9 @@ impl Rules {
             pedestal_wanted,
             pedestal,
             quick,
-            grade: if quick { Grade::Quick } else { Grade::Precise },
-            usual: Bounds::new(usual, usual),
-            strict: Bounds::new(error / 100.0, if pedestal { 1e-17 } else { error }),
+            precision: if quick { Precision::Quick } else { Precision::Precise },
+            usual: Thresholds::new(usual, usual),
+            strict: Thresholds::new(error / 100.0, if pedestal { 1e-17 } else { error }),
             wide_share: (0.25 * error).powf(1.0 / 6.0),
             multipole_powers,
             multipole_distances: [0, 1].map(|index| multipole_powers[index].powf(1.0 / MULTIPOLE_TERMS[index] as f64)),

@@ -20,9 +20,9 @@ use std::ops::Range;
 use crate::Result;
 use crate::monitor::Call;
 use crate::threads::{PerThread, Team};
-pub use accuracy::{OMITTED_SHARE, Rules};
+pub use accuracy::{Accuracy, OMITTED_SHARE};
 use far::tree::Tree;
-use near::leaf_buffer::Strip;
+use near::leaf_buffer::LeafBuffer;
 pub use near::single_line::Points;
 use output::leaves::Leaves;
 pub use output::leaves::Rows;
@@ -32,7 +32,8 @@ pub use radiation::{Radiation, radiation_term};
 pub use setup::Setup;
 pub use sources::chi::Chi;
 pub use sources::group::{
-    Batch, Change, Extra, Group, LEAST_POINT_WIDTH, Line, LineSource, MAX_DERIVATIVES, MAX_ROWS, Traits,
+    Batch, Features, GroupChange, GroupExtras, LEAST_POINT_WIDTH, Line, LineGroup, LineSource, MAX_DERIVATIVES,
+    MAX_ROWS,
 };
 use sources::pool::Pool;
 pub use sources::weights::shifted;
@@ -46,15 +47,15 @@ const PIECES_PER_THREAD: usize = 16;
 
 /// Sets of lines, ready to be summed onto any targets, and the scratch memory for that.
 #[derive(Default)]
-pub struct Sum {
+pub struct LineSum {
     /// Those from `used` on only keep their memory.
     trees: Vec<Tree>,
     used: usize,
     pool: Pool,
-    memories: PerThread<(TraversalMemory, Strip)>,
+    memories: PerThread<(TraversalMemory, LeafBuffer)>,
 }
 
-impl Sum {
+impl LineSum {
     pub fn clear(&mut self) {
         self.used = 0;
         self.pool.lines.clear();
@@ -62,7 +63,7 @@ impl Sum {
 
     /// If `setup` has several gases, [`Self::close`] must follow the last.
     pub fn add(&mut self, lines: &dyn LineSource, chi: Option<&Chi>, setup: &Setup, team: Team) -> Result<()> {
-        if Pool::takes(lines.traits(), chi, setup) {
+        if Pool::takes(lines.features(), chi, setup) {
             return self.pool.add(lines, setup);
         }
         if self.trees.len() == self.used {
@@ -86,8 +87,8 @@ impl Sum {
     }
 
     /// The largest share of a tree's area that lies past the cut-off.
-    pub fn share_cut_off(&self, rules: &Rules) -> f64 {
-        self.trees[..self.used].iter().map(|tree| tree.extent.share_beyond(rules.cutoff)).fold(0.0, f64::max)
+    pub fn share_cut_off(&self, accuracy: &Accuracy) -> f64 {
+        self.trees[..self.used].iter().map(|tree| tree.extent.share_beyond(accuracy.cutoff)).fold(0.0, f64::max)
     }
 
     fn prepare(&mut self, team: Team) -> Result<()> {
@@ -124,11 +125,11 @@ impl Sum {
         mut out: Rows<'_>,
     ) -> Result<()> {
         if pieces <= 1 || wanted.len() <= 4 {
-            let (memory, strip) = &mut **self.memories.own(team);
+            let (memory, buffer) = &mut **self.memories.own(team);
             return memory.walk(
                 traversal,
                 wanted.clone(),
-                &mut Leaves { traversal, wanted, accumulate, is_bare: false, strip, out },
+                &mut Leaves { traversal, wanted, accumulate, is_bare: false, buffer, out },
             );
         }
         let middle = wanted.start.midpoint(wanted.end);
@@ -156,7 +157,7 @@ impl Sum {
         sketch.clear(setup.rows());
         // A box's polynomial is then integrated on eight nodes, which needs the wider of the two ellipses.
         let setup = &mut { *setup };
-        setup.rules.usual.inverse_minors[0] = setup.rules.usual.inverse_minors[1];
+        setup.accuracy.usual.inverse_minors[0] = setup.accuracy.usual.inverse_minors[1];
         let traversal = Traversal {
             trees: &self.trees[..self.used],
             setup,

@@ -1,12 +1,12 @@
 //! What one sum is asked for, besides its lines and its targets.
 
-use super::accuracy::Rules;
+use super::accuracy::Accuracy;
 use super::radiation::Radiation;
 use crate::vector::smaller;
 
 #[derive(Clone, Copy)]
 pub struct Setup {
-    pub rules: Rules,
+    pub accuracy: Accuracy,
     /// The number of derivatives.
     pub derivatives: usize,
     pub radiation: Option<Radiation>,
@@ -22,14 +22,14 @@ pub struct Setup {
     pub gases: usize,
     /// What leaving out the lines now being added costs, over their size. A trace gas whose own
     /// derivative is wanted has more than 1.
-    pub price: f64,
+    pub error_weight: f64,
 }
 
 impl Setup {
     /// A sum with no derivatives, radiation term or absolute tolerance.
-    pub fn new(rules: Rules, span: (f64, f64), resolution: f64) -> Self {
+    pub fn new(accuracy: Accuracy, span: (f64, f64), resolution: f64) -> Self {
         Self {
-            rules,
+            accuracy,
             derivatives: 0,
             radiation: None,
             absolute: 0.0,
@@ -37,7 +37,7 @@ impl Setup {
             resolution,
             span,
             gases: 1,
-            price: 1.0,
+            error_weight: 1.0,
         }
     }
 
@@ -52,7 +52,7 @@ impl Setup {
         let scale = self.radiation.map_or(1.0, |radiation| radiation.most(nu).recip());
         move |lower_bound| {
             0.5 * self.absolute * scale
-                + self.rules.omitted * lower_bound
+                + self.accuracy.omitted * lower_bound
                 + self.relative.0 * smaller(lower_bound, self.relative.1 * scale)
         }
     }

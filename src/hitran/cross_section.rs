@@ -4,7 +4,7 @@ use super::gas::{Direction, Gas};
 use super::{Conditions, Lines};
 use crate::absorption::physics::Physics;
 use crate::absorption::{LineArrays, Plan};
-use crate::fmm::{Group, Radiation, Rules, Setup, Sum};
+use crate::fmm::{Accuracy, LineGroup, LineSum, Radiation, Setup};
 use crate::shape::DOPPLER_PER_HWHM;
 use crate::vector::{LANES, larger};
 use crate::{Result, check};
@@ -72,7 +72,7 @@ impl Lines {
         derivatives: Derivatives<'_>,
     ) -> Result<()> {
         let span = plan.grid.targets(plan.sampling).span();
-        let mut gas = Gas::new(self, molecule, (conditions, 1.0), &plan.physics, span, plan.rules.cutoff)?;
+        let mut gas = Gas::new(self, molecule, (conditions, 1.0), &plan.physics, span, plan.accuracy.cutoff)?;
         if derivatives.temperature.is_some() {
             gas.check_warming()?;
         }
@@ -92,7 +92,7 @@ impl Lines {
         }
         let mut setup = plan.setup(count);
         if count > 0 {
-            setup.rules.omitted = plan.rules.omitted / CAUTION;
+            setup.accuracy.omitted = plan.accuracy.omitted / CAUTION;
         }
         let warming = gas.directions.map(|direction| direction.temperature);
         setup.radiation =
@@ -103,16 +103,20 @@ impl Lines {
             rows[1..].iter().zip(least_peaks).all(|(row, least)| peak(row) >= least * peak(&rows[0]))
         };
         let mut run = |setup: &Setup, is_last: bool| {
-            let load = |sum: &mut Sum, physics: &Physics, team| gas.add_to(sum, physics, setup, team);
+            let load = |sum: &mut LineSum, physics: &Physics, team| gas.add_to(sum, physics, setup, team);
             plan.sum_lines(gas.count(), setup, &mut outs[..=count], load, |rows| is_last || is_clear(rows))
         };
-        if !run(&setup, setup.rules.tolerance <= CAREFUL_TOLERANCE || setup.rules.tolerance > DEFAULT_TOLERANCE)? {
-            let rules =
-                Rules { omitted: 0.0, sampled: setup.rules.sampled, ..setup.rules.with_tolerance(CAREFUL_TOLERANCE) };
-            run(&Setup { rules, ..setup }, true)?;
+        if !run(&setup, setup.accuracy.tolerance <= CAREFUL_TOLERANCE || setup.accuracy.tolerance > DEFAULT_TOLERANCE)?
+        {
+            let accuracy = Accuracy {
+                omitted: 0.0,
+                sampled: setup.accuracy.sampled,
+                ..setup.accuracy.with_tolerance(CAREFUL_TOLERANCE)
+            };
+            run(&Setup { accuracy, ..setup }, true)?;
         }
         plan.findings.note(gas.findings);
-        plan.findings.has_no_lines_near = gas.count() == 0 && self.are_all_far_from(span, plan.rules.cutoff);
+        plan.findings.has_no_lines_near = gas.count() == 0 && self.are_all_far_from(span, plan.accuracy.cutoff);
         Ok(())
     }
 
@@ -125,7 +129,7 @@ impl Lines {
             check::reserve(column, gas.count(), "a copy of the lines")?;
         }
         for first in (0..gas.count()).step_by(LANES) {
-            let Group { center, strength, lorentz, doppler, .. } = gas.group(first).0;
+            let LineGroup { center, strength, lorentz, doppler, .. } = gas.group(first).0;
             for (column, values) in
                 columns.iter_mut().zip([center, strength, lorentz, doppler.map(|sigma| sigma / DOPPLER_PER_HWHM)])
             {

@@ -11,7 +11,7 @@ use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
 use crate::check::{FRACTION, PRESSURE, TEMPERATURE};
 use crate::constants::{BOLTZMANN, C2, REFERENCE_K};
-use crate::fmm::{Batch, Extra, Group, LineSource, MAX_DERIVATIVES, Setup, Sum, Traits};
+use crate::fmm::{Batch, Features, GroupExtras, LineGroup, LineSource, LineSum, MAX_DERIVATIVES, Setup};
 use crate::limits::{MAX_MAGNITUDE, MAX_WAVENUMBER};
 use crate::threads::Team;
 use crate::vector::*;
@@ -123,8 +123,8 @@ impl<'a> Gas<'a> {
     }
 
     /// The eight lines from `index` on.
-    pub fn group(&self, index: usize) -> (Group, Extra) {
-        let (mut groups, mut extras) = ([Group::default()], [Extra::default()]);
+    pub fn group(&self, index: usize) -> (LineGroup, GroupExtras) {
+        let (mut groups, mut extras) = ([LineGroup::default()], [GroupExtras::default()]);
         let batch = &mut Batch { groups: &mut groups, extras: &mut extras, changes: &mut [] };
         self.fill_range(Level::new(), index..self.state.molecule.len(), batch);
         (groups[0], extras[0])
@@ -194,7 +194,7 @@ impl<'a> Gas<'a> {
     }
 
     /// Adds the lines, and their mirror images if the radiation term brings any to the grid.
-    pub fn add_to(&self, sum: &mut Sum, physics: &Physics, setup: &Setup, team: Team) -> Result<()> {
+    pub fn add_to(&self, sum: &mut LineSum, physics: &Physics, setup: &Setup, team: Team) -> Result<()> {
         let chi = physics.chi(self.state.molecule.number);
         if !self.range.is_empty() {
             sum.add(self, chi, setup, team)?;
@@ -234,7 +234,7 @@ impl<'a> Gas<'a> {
             let lines = self.state.lines::<S, EXTRAS>(simd, range.start + index * LANES, range.end, log_ratio);
             let odd = lines.store(self.side, group);
             if let Some(extra) = batch.extras.get_mut(index).filter(|_| EXTRAS) {
-                *extra = Extra { odd: odd.to_array(), ..Extra::default() };
+                *extra = GroupExtras { odd: odd.to_array(), ..GroupExtras::default() };
             }
             if DERIVATIVES {
                 for (change, direction) in
@@ -248,14 +248,14 @@ impl<'a> Gas<'a> {
 }
 
 impl LineSource for Gas<'_> {
-    fn traits(&self) -> Traits {
+    fn features(&self) -> Features {
         let State { molecule, switches, .. } = self.state;
         let changed = self.directions.map(|direction| direction != Direction::default());
-        Traits {
+        Features {
             count: self.count(),
             mixing: switches.mixing,
             limits: false,
-            bowed: switches.lblrtm && molecule.number == 2,
+            has_curved_pedestal: switches.lblrtm && molecule.number == 2,
             changed,
         }
     }

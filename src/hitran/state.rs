@@ -3,7 +3,7 @@
 use super::extras::coupling_weights;
 use super::molecule::{Molecule, NO_SELF_WIDTH};
 use crate::constants::{C2, REFERENCE_K};
-use crate::fmm::{Change, Group};
+use crate::fmm::{GroupChange, LineGroup};
 use crate::vector::*;
 
 /// A line at zero wavenumber is treated as if it were here, so that it has a width and a strength.
@@ -113,7 +113,7 @@ impl<S: Simd> Dual<S> {
 }
 
 /// Eight lines.
-pub struct Lines<S: Simd> {
+pub struct ScaledLines<S: Simd> {
     center: Dual<S>,
     strength: Dual<S>,
     odd: Dual<S>,
@@ -121,10 +121,10 @@ pub struct Lines<S: Simd> {
     doppler: Block<S>,
 }
 
-impl<S: Simd> Lines<S> {
+impl<S: Simd> ScaledLines<S> {
     /// Returns strength times Y. `side` is −1 for the mirror lines.
     #[inline(always)]
-    pub fn store(&self, side: f64, group: &mut Group) -> Block<S> {
+    pub fn store(&self, side: f64, group: &mut LineGroup) -> Block<S> {
         (self.center.value * side).store_array(&mut group.center);
         self.strength.value.store_array(&mut group.strength);
         self.lorentz.value.store_array(&mut group.lorentz);
@@ -133,7 +133,7 @@ impl<S: Simd> Lines<S> {
     }
 
     #[inline(always)]
-    pub fn store_change(&self, side: f64, direction: &Direction, temperature: f64, change: &mut Change) {
+    pub fn store_change(&self, side: f64, direction: &Direction, temperature: f64, change: &mut GroupChange) {
         (self.center.along(direction) * side).store_array(&mut change.center);
         self.strength
             .value
@@ -159,7 +159,13 @@ impl State<'_> {
     /// The lines from `start`; lanes from `end` on repeat the last. `log_ratio` is ln(296 K/T).
     /// Derivatives that the caller does not use are removed by the compiler.
     #[inline(always)]
-    pub fn lines<S: Simd, const EXTRAS: bool>(&self, simd: S, start: usize, end: usize, log_ratio: f64) -> Lines<S> {
+    pub fn lines<S: Simd, const EXTRAS: bool>(
+        &self,
+        simd: S,
+        start: usize,
+        end: usize,
+        log_ratio: f64,
+    ) -> ScaledLines<S> {
         let (Self { molecule, conditions, switches, .. }, temperature) = (self, self.conditions.temperature_k);
         let (zero, one, coldness) = (Block::splat(simd, 0.0), Block::splat(simd, 1.0), temperature.recip());
         let indices: [usize; LANES] = std::array::from_fn(|lane| (start + lane).min(end - 1));
@@ -246,7 +252,7 @@ impl State<'_> {
             let is_left = lorentz.value.simd_gt(0.0);
             lorentz = Dual::constant(zero).plus(keep(is_left, one), lorentz);
         }
-        Lines {
+        ScaledLines {
             center: Dual { value: moved.value + nu, ..moved },
             strength,
             odd,

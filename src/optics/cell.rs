@@ -9,7 +9,7 @@ use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
 use crate::atmosphere::Path;
 use crate::atmosphere::cell::{Cell, in_cell};
-use crate::fmm::{MAX_DERIVATIVES, Radiation, Setup, Sum};
+use crate::fmm::{LineSum, MAX_DERIVATIVES, Radiation, Setup};
 use crate::hitran::gas::{Direction, Gas};
 use crate::hitran::{Conditions, Lines};
 use crate::threads::Team;
@@ -132,13 +132,13 @@ impl<'a> Optics<'a> {
     }
 
     /// Makes `sum` hold the cell's lines, and returns what it must be evaluated with.
-    /// `price` gives each molecule's [`Setup::price`].
+    /// `error_weight` gives each molecule's [`Setup::error_weight`].
     pub fn load(
         &self,
         index: usize,
         setup: Setup,
-        price: impl Fn(i32) -> f64,
-        sum: &mut Sum,
+        error_weight: impl Fn(i32) -> f64,
+        sum: &mut LineSum,
         team: Team,
     ) -> Result<Setup> {
         let cell = &self.path.cells[index];
@@ -154,8 +154,8 @@ impl<'a> Optics<'a> {
         };
         sum.clear();
         for present in self.present(cell) {
-            let gas = self.gas(cell, present, setup.span, setup.rules.cutoff)?;
-            gas.add_to(sum, self.physics, &Setup { price: price(present.0), ..setup }, team)
+            let gas = self.gas(cell, present, setup.span, setup.accuracy.cutoff)?;
+            gas.add_to(sum, self.physics, &Setup { error_weight: error_weight(present.0), ..setup }, team)
                 .map_err(|error| in_cell(error, index))?;
         }
         sum.close(&setup, team)?;

@@ -3,7 +3,7 @@
 use super::cell::Optics;
 use super::route::Route;
 use crate::absorption::Grid;
-use crate::fmm::Rules;
+use crate::fmm::Accuracy;
 use crate::monitor::Call;
 use crate::threads::Team;
 
@@ -11,7 +11,7 @@ use crate::threads::Team;
 pub struct Request<'a> {
     pub grid: &'a Grid,
     /// The plan's.
-    pub rules: Rules,
+    pub accuracy: Accuracy,
     pub optics: Optics<'a>,
     pub route: &'a Route,
     /// Empty for darkness.

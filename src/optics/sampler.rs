@@ -4,13 +4,13 @@ use super::cell::{fill_curve, path_knots};
 use super::request::Request;
 use crate::Result;
 use crate::absorbers::curve::Curve;
-use crate::fmm::{Rows, Setup, Sum, Targets};
+use crate::fmm::{LineSum, Rows, Setup, Targets};
 use crate::threads::{PerThread, Team};
 
 /// One thread's scratch for the gas optics.
 #[derive(Default)]
 pub struct Workspace {
-    pub sum: Sum,
+    pub sum: LineSum,
     curve: Curve,
     /// The largest share of a gas's area that has been cut off.
     pub cut_off: f64,
@@ -40,7 +40,7 @@ impl Sampler {
                 request.call.report(state, route.states.len())?;
             }
             let setup = optics.load(cell, setup, |_| 1.0, &mut workspace.sum, team)?;
-            workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
+            workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.accuracy));
             let (mut rows, length) = (Rows::default(), out.len() / setup.rows());
             rows.iter_mut().zip(out.chunks_mut(length)).for_each(|(row, out)| *row = &mut out[..targets.count()]);
             workspace.sum.evaluate(targets, &setup, false, (team, &request.call.part()), rows)?;

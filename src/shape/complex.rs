@@ -13,7 +13,7 @@ use crate::vector::*;
 
 /// How accurate W must be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Grade {
+pub enum Precision {
     Rough,
     Quick,
     Precise,
@@ -22,7 +22,7 @@ pub enum Grade {
 /// From this |z|², three terms of the wing series are as good as the quick grade: the next is 1.9/|z|⁶.
 pub const QUICK_WING: f64 = 500.0;
 
-impl Grade {
+impl Precision {
     #[inline(always)]
     fn wing(self) -> f64 {
         match self {
@@ -36,7 +36,7 @@ impl Grade {
 #[derive(Clone, Copy)]
 enum Method {
     Wing,
-    Rational(Grade),
+    Rational(Precision),
 }
 
 /// One line's W, no nearer to its centre than a given distance.
@@ -49,20 +49,21 @@ pub struct Complex {
 
 impl Complex {
     #[inline(always)]
-    pub fn new(lorentz: f64, doppler: f64, nearest: f64, grade: Grade) -> Self {
-        let is_wing = nearest * nearest + lorentz * lorentz >= grade.wing() * doppler * doppler;
-        Self { lorentz, doppler, method: if is_wing { Method::Wing } else { Method::Rational(grade) } }
+    pub fn new(lorentz: f64, doppler: f64, nearest: f64, precision: Precision) -> Self {
+        let is_wing = nearest * nearest + lorentz * lorentz >= precision.wing() * doppler * doppler;
+        Self { lorentz, doppler, method: if is_wing { Method::Wing } else { Method::Rational(precision) } }
     }
 
     /// W and its first `ORDERS` − 1 derivatives.
     #[inline(always)]
     pub fn at<S: Simd, const ORDERS: usize>(self, offset: Block<S>) -> [Pair<S>; ORDERS] {
-        let Method::Rational(grade) = self.method else { return self.wing(offset) };
-        let is_wing = self.lanes_in_wing(offset, if grade == Grade::Rough { Grade::Quick } else { grade });
+        let Method::Rational(precision) = self.method else { return self.wing(offset) };
+        let is_wing =
+            self.lanes_in_wing(offset, if precision == Precision::Rough { Precision::Quick } else { precision });
         if is_wing.all_true() {
             return self.wing(offset);
         }
-        let value = if grade == Grade::Precise {
+        let value = if precision == Precision::Precise {
             self.rational(&PRECISE_RATIONAL, offset)
         } else {
             self.rational(&QUICK_RATIONAL, offset)
@@ -75,7 +76,7 @@ impl Complex {
     #[inline(always)]
     pub fn at_given<S: Simd>(self, offset: Block<S>, real: Block<S>) -> [Pair<S>; 3] {
         let value = (real, self.rational(&PRECISE_RATIONAL, offset).1);
-        self.derive(offset, value, self.lanes_in_wing(offset, Grade::Quick))
+        self.derive(offset, value, self.lanes_in_wing(offset, Precision::Quick))
     }
 
     #[inline(always)]
@@ -84,8 +85,8 @@ impl Complex {
     }
 
     #[inline(always)]
-    fn lanes_in_wing<S: Simd>(self, offset: Block<S>, grade: Grade) -> Mask<S> {
-        offset.mul_add(offset, self.lorentz * self.lorentz).simd_ge(grade.wing() * self.doppler * self.doppler)
+    fn lanes_in_wing<S: Simd>(self, offset: Block<S>, precision: Precision) -> Mask<S> {
+        offset.mul_add(offset, self.lorentz * self.lorentz).simd_ge(precision.wing() * self.doppler * self.doppler)
     }
 
     #[inline(always)]
@@ -121,7 +122,7 @@ impl Complex {
                 let rest = v.0.mul_sub(v.0, v.1 * v.1).mul_add(3.0 / 16.0, v.0 * 0.25);
                 ln(norm).mul_sub(0.5, rest) * FRAC_1_PI
             }
-            Method::Rational(Grade::Rough) => self.rational_integral(&ROUGH_RATIONAL, offset),
+            Method::Rational(Precision::Rough) => self.rational_integral(&ROUGH_RATIONAL, offset),
             Method::Rational(_) => self.rational_integral(&QUICK_RATIONAL, offset),
         }
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_PI;
 use std::ops::{Add, Mul};
 
-use super::surface::{DOPPLER_SCALES, Row, Surface, row_weight};
+use super::surface::{CoreTable, DOPPLER_SCALES, Row, row_weight};
 use super::tables::{DISPERSION, VALUE};
 use super::wing::{self, GAUSSIAN_MOMENTS, Series};
 use super::{FRAC_1_SQRT_PI, Voigt, gaussian};
@@ -23,7 +23,7 @@ impl Core {
 
     /// u P(u)/w.
     #[inline(always)]
-    fn at<S: Simd, V: Lanes<S>, const ORDERS: usize>(&mut self, surface: &Surface<ORDERS>, x: V) -> V {
+    fn at<S: Simd, V: Lanes<S>, const ORDERS: usize>(&mut self, surface: &CoreTable<ORDERS>, x: V) -> V {
         let (simd, scale) = (x.token(), self.scale());
         let u_over_w = V::splat(simd, scale) / x.mul_add(x, scale * scale);
         // The core tables cover 1/5 ≤ u ≤ 1.

@@ -17,7 +17,7 @@ const MAX_QUADS: usize = 12;
 pub struct Aligned<const N: usize>(pub [f64; N]);
 
 /// Polynomials in u whose coefficients are polynomials in η, of `ORDERS` terms on each interval.
-pub struct Surface<const ORDERS: usize> {
+pub struct CoreTable<const ORDERS: usize> {
     /// Equal intervals in 0 ≤ η ≤ 1.
     pub intervals: usize,
     /// Where each interval starts, counted in fours of terms in u.
@@ -32,7 +32,7 @@ pub struct Row {
     count: usize,
 }
 
-impl<const ORDERS: usize> Surface<ORDERS> {
+impl<const ORDERS: usize> CoreTable<ORDERS> {
     /// The coefficients of the interval that holds `share`, and its place there in \[−1, 1\].
     #[inline(always)]
     fn locate(&self, share: f64) -> (&[[[f64; 4]; ORDERS]], f64) {
@@ -101,7 +101,7 @@ impl Row {
     }
 
     #[inline(always)]
-    pub fn load<S: Simd, const ORDERS: usize>(&mut self, simd: S, surface: &Surface<ORDERS>, share: f64) {
+    pub fn load<S: Simd, const ORDERS: usize>(&mut self, simd: S, surface: &CoreTable<ORDERS>, share: f64) {
         let (quads, local) = surface.locate(share);
         let local = f64x4::splat(simd, local);
         for (terms, quad) in self.quads.iter_mut().zip(quads) {

@@ -125,7 +125,7 @@ impl Solver {
             check::resize(row, bins, 0.0, "the radiance")?;
         }
         let call = &plan.monitor.begin();
-        let Plan { grid, rules, physics, threads, .. } = plan;
+        let Plan { grid, accuracy, physics, threads, .. } = plan;
         self.sampler.take_cut_off();
         threads.run(true, |team| {
             // A sum carries only so many derivatives, so more of them take more passes.
@@ -134,7 +134,7 @@ impl Solver {
                 let optics = Optics { lines, path, physics, quantities };
                 let request = Request {
                     grid,
-                    rules: *rules,
+                    accuracy: *accuracy,
                     optics,
                     route: &route,
                     source: source.unwrap_or_default(),
@@ -184,12 +184,12 @@ impl Solver {
         check::length("out", out.len(), path.cells.len().saturating_mul(plan.grid.bin_count()))?;
         let ((route, findings), setup) = (check_path(plan, lines, path, &[])?, plan.setup(0));
         let call = &plan.monitor.begin();
-        let Plan { grid, rules, physics, threads, sampling, .. } = plan;
+        let Plan { grid, accuracy, physics, threads, sampling, .. } = plan;
         self.sampler.take_cut_off();
         threads.run(true, |team: Team| {
             let request = Request {
                 grid,
-                rules: *rules,
+                accuracy: *accuracy,
                 optics: Optics { lines, path, physics, quantities: &[] },
                 route: &route,
                 source: &[],
@@ -232,11 +232,11 @@ fn check_path(plan: &Plan, lines: &Lines, path: &Path, quantities: &[Quantity]) 
     path.check_lengths(plan.grid.bin_count())?;
     let (optics, mut findings) = (Optics { lines, path, physics: &plan.physics, quantities }, Findings::default());
     (0..path.cells.len())
-        .try_for_each(|cell| optics.check(cell, plan.grid.span(), plan.rules.cutoff, &mut findings))?;
+        .try_for_each(|cell| optics.check(cell, plan.grid.span(), plan.accuracy.cutoff, &mut findings))?;
     // A grid may well be meant for the absorbers alone.
     findings.has_no_lines_near = path.absorbers.is_empty()
         && path.cells.iter().any(|cell| optics.present(cell).next().is_some())
-        && lines.are_all_far_from(plan.grid.span(), plan.rules.cutoff);
+        && lines.are_all_far_from(plan.grid.span(), plan.accuracy.cutoff);
     Ok((Route::new(path)?, findings))
 }
 

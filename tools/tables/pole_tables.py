@@ -1,4 +1,4 @@
-"""Fits the sums of poles of src/absorption/sum/fraction.rs to the Gaussian, and prints bounds on their errors.
+"""Fits the sums of poles of src/fmm/near/rational.rs to the Gaussian, and prints bounds on their errors.
 
 w(z) is nearly (i/sqrt(pi)) times the sum of c/(z - a + ib) + conj(c)/(z + a + ib) over a few pairs. Both sides are
 analytic above the real axis, so the error of a Voigt profile is that of the Gaussian, smoothed by a Lorentzian.

@@ -26,7 +26,7 @@ Series = list[mp.mpf]
 
 
 @dataclass(frozen=True)
-class Surface:
+class CoreTable:
     """What one table holds and how closely."""
 
     name: str
@@ -39,11 +39,11 @@ class Surface:
 
 
 SURFACES = [
-    Surface("value", "The profile in the core, to double precision.", "real", 32, 10, 4e-15, core_only=True),
-    Surface("dispersion", "Im w in the core, to double precision.", "imaginary", 16, 12, 4e-15, core_only=True),
-    Surface("area", "The profile's integral for every x, to double precision.", "area", 16, 13, 1e-14),
-    Surface("quick_value", "The profile for every x, to 1e-7.", "real", 32, 5, 1e-7),
-    Surface("quick_area", "The profile's integral for every x; its slope is good to 2e-7.", "area", 32, 5, 2e-7),
+    CoreTable("value", "The profile in the core, to double precision.", "real", 32, 10, 4e-15, core_only=True),
+    CoreTable("dispersion", "Im w in the core, to double precision.", "imaginary", 16, 12, 4e-15, core_only=True),
+    CoreTable("area", "The profile's integral for every x, to double precision.", "area", 16, 13, 1e-14),
+    CoreTable("quick_value", "The profile for every x, to 1e-7.", "real", 32, 5, 1e-7),
+    CoreTable("quick_area", "The profile's integral for every x; its slope is good to 2e-7.", "area", 32, 5, 2e-7),
 ]
 
 
@@ -86,7 +86,7 @@ def fit(function: Callable[[mp.mpf], mp.mpf], terms: int) -> Series:
     return monomials(chebyshev_series([function(s) for s in nodes(SAMPLES)])[:terms])
 
 
-def sample(surface: Surface, share: mp.mpf, s: mp.mpf) -> tuple[mp.mpf, mp.mpf]:
+def sample(surface: CoreTable, share: mp.mpf, s: mp.mpf) -> tuple[mp.mpf, mp.mpf]:
     """The tabulated function at w = 1, and the size that its error is measured against."""
     lowest = mp.mpf(1) / 5 if surface.core_only else 0
     u = lowest + (1 - lowest) * (1 + s) / 2
@@ -110,7 +110,7 @@ def terms_needed(series: Series, sizes: Series, tolerance: float) -> int:
     raise ValueError("the series does not converge")
 
 
-def interval(surface: Surface, index: int, fixed_terms: int = 0) -> list[Series]:
+def interval(surface: CoreTable, index: int, fixed_terms: int = 0) -> list[Series]:
     """One interval's coefficients: by powers of u, then by powers of the local e."""
     rows, needed = [], 0
     for node in nodes(surface.orders):
@@ -139,14 +139,14 @@ def by_fours(columns: list[Series]) -> list[float]:
     ]
 
 
-def write_surface(surface: Surface) -> None:
+def write_surface(surface: CoreTable) -> None:
     count = surface.intervals * 2 // 3 + 1 if surface.core_only else surface.intervals
     tables = [by_fours(interval(surface, index)) for index in range(count)]
     print(surface.name, "terms:", [len(table) // surface.orders for table in tables])
     starts = np.cumsum([0] + [len(table) // (4 * surface.orders) for table in tables]).tolist()
     body = (
-        "use crate::shape::surface::{Aligned, Surface};\n\n"
-        f"pub static {surface.name.upper()}: Surface<{surface.orders}> = Surface {{\n"
+        "use crate::shape::surface::{Aligned, CoreTable};\n\n"
+        f"pub static {surface.name.upper()}: CoreTable<{surface.orders}> = CoreTable {{\n"
         f"    intervals: {surface.intervals},\n    starts: &{starts},\n    coefficients: &COEFFICIENTS.0,\n}};\n\n"
         f"static COEFFICIENTS: Aligned<{sum(map(len, tables))}> = Aligned([\n"
         + "\n".join(numbers(table) for table in tables)
@@ -200,7 +200,7 @@ def write_rough() -> None:
     def singles(values: Series, count: int) -> str:
         return f"[{', '.join(str(np.float32(value)) for value in [*values, *[0] * count][:count])}]"
 
-    surface = Surface("rough", "The profile's integral in single precision.", "area", 16, 4, 2e-5)
+    surface = CoreTable("rough", "The profile's integral in single precision.", "area", 16, 4, 2e-5)
     rows = "".join(
         "    [\n"
         + "".join(f"        {singles(list(row), 16)},\n" for row in zip(*interval(surface, index, 14), strict=True))

@@ -3,7 +3,7 @@
 use super::cases::{Case, Worst, assert_same_bits_on_threads, random_case, seeds};
 use super::direct::{self, General};
 use crate::absorption::{Grid, LineOptions, Plan, Sampling};
-use crate::fmm::Rules;
+use crate::fmm::Accuracy;
 use crate::random::Random;
 use crate::vector::levels;
 
@@ -108,13 +108,13 @@ fn check_tolerances(name: &str, cases: u64, line_counts: &[usize]) {
         let exact = direct::general(grid, *sampling, (*cutoff, *pedestal), &dressed.chi, &dressed.lines());
         for level in levels() {
             for (tolerance, worst) in TOLERANCES.into_iter().zip(&mut worst) {
-                plan.rules = Rules::new(level, tolerance, *cutoff, *pedestal);
+                plan.accuracy = Accuracy::new(level, tolerance, *cutoff, *pedestal);
                 worst.note(seed, &dressed.run(&mut plan), &exact, (tolerance, 0.0));
             }
         }
         let absolute = exact[exact.len() / 2].magnitude * 0.1;
         plan.set_absolute_tolerance(absolute).unwrap();
-        with_absolute.note(seed, &dressed.run(&mut plan), &exact, (plan.rules.tolerance, absolute));
+        with_absolute.note(seed, &dressed.run(&mut plan), &exact, (plan.accuracy.tolerance, absolute));
     }
     println!(
         "{name}: (share of the tolerance used, seed, bin) at {TOLERANCES:?}: {worst:.2?}; absolute: {with_absolute:.2?}"

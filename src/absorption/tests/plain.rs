@@ -2,7 +2,7 @@
 
 use super::cases::{Worst, assert_same_bits_on_threads, random_case, seeds};
 use super::direct;
-use crate::fmm::Rules;
+use crate::fmm::Accuracy;
 use crate::random::Random;
 use crate::vector::levels;
 
@@ -16,13 +16,13 @@ fn check_tolerances(name: &str, cases: u64, line_counts: &[usize]) {
         let mut plan = case.plan();
         for level in levels() {
             for (tolerance, worst) in TOLERANCES.into_iter().zip(&mut worst) {
-                plan.rules = Rules::new(level, tolerance, case.cutoff, case.pedestal);
+                plan.accuracy = Accuracy::new(level, tolerance, case.cutoff, case.pedestal);
                 worst.note(seed, &case.run(&mut plan), &exact, (tolerance, 0.0));
             }
         }
         let absolute = (exact[random.below(exact.len())].magnitude * random.decades(-4.0, 2.0)).min(1e100);
         plan.set_absolute_tolerance(absolute).unwrap();
-        with_absolute.note(seed, &case.run(&mut plan), &exact, (plan.rules.tolerance, absolute));
+        with_absolute.note(seed, &case.run(&mut plan), &exact, (plan.accuracy.tolerance, absolute));
     }
     println!(
         "{name}: (share of the tolerance used, seed, bin) at {TOLERANCES:?}: {worst:.2?}; absolute: {with_absolute:.2?}"

@@ -1,9 +1,9 @@
 //! The smallest clusters. Where lines are far wider than their spacing, a cluster of a few groups is no larger than
 //! one of a single group, so it holds a bundle of them.
 
-use crate::fmm::accuracy::Rules;
+use crate::fmm::accuracy::Accuracy;
 use crate::fmm::setup::Setup;
-use crate::fmm::sources::group::{Batch, Group, LineSource};
+use crate::fmm::sources::group::{Batch, LineGroup, LineSource};
 use crate::vector::*;
 
 /// A bundle has as many groups as span this share of their width.
@@ -19,7 +19,7 @@ pub const LEAST_RANKED: usize = 4;
 const WEAK_SHARE: f64 = 0.01;
 
 /// `groups` are filled only if there is no `source`.
-pub fn choose_size(source: Option<&dyn LineSource>, groups: &[Group], setup: &Setup) -> usize {
+pub fn choose_size(source: Option<&dyn LineSource>, groups: &[LineGroup], setup: &Setup) -> usize {
     if groups.len() < SAMPLES * MOST_BUNDLE {
         return LEAST_BUNDLE;
     }
@@ -28,7 +28,7 @@ pub fn choose_size(source: Option<&dyn LineSource>, groups: &[Group], setup: &Se
         let mut group = [groups[index]];
         source.inspect(|source| {
             source.fill(
-                setup.rules.level,
+                setup.accuracy.level,
                 index * LANES,
                 &mut Batch { groups: &mut group, extras: &mut [], changes: &mut [] },
             )
@@ -44,13 +44,13 @@ pub fn choose_size(source: Option<&dyn LineSource>, groups: &[Group], setup: &Se
 
 /// Puts a bundle's weak lines first. Their places hardly differ, and a group that is left out whole costs least.
 #[inline(always)]
-pub fn rank<S: Simd>(simd: S, groups: &mut [Group], rules: &Rules) {
+pub fn rank<S: Simd>(simd: S, groups: &mut [LineGroup], accuracy: &Accuracy) {
     const MOST_LINES: usize = MOST_BUNDLE * LANES;
     let mut most = Block::splat(simd, 0.0);
     for group in &*groups {
         most = most.max(load(simd, &group.strength).abs());
     }
-    let (weak, mut columns) = (most.reduce_max() * (WEAK_SHARE * rules.omitted), [[0.0; MOST_LINES]; 4]);
+    let (weak, mut columns) = (most.reduce_max() * (WEAK_SHARE * accuracy.omitted), [[0.0; MOST_LINES]; 4]);
     let (mut front, mut back) = (0, groups.len() * LANES);
     for group in &*groups {
         for lane in 0..LANES {

@@ -8,8 +8,8 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::local::{NODE_BLOCKS, Nodes};
 use crate::fmm::accuracy::{POLE_SHIFT, WING_EXCESS};
-use crate::fmm::sources::group::{Group, ODD_WEIGHT, effective_width};
-use crate::fmm::sources::weights::Terms;
+use crate::fmm::sources::group::{LineGroup, ODD_WEIGHT, effective_width};
+use crate::fmm::sources::weights::Weights;
 use crate::vector::*;
 
 const TERMS: usize = 2 * LANES;
@@ -60,7 +60,7 @@ pub struct Extent {
 
 impl Extent {
     #[inline(always)]
-    pub fn of<S: Simd>(group: &Group, odd: Block<S>, resolution: f64) -> Self {
+    pub fn of<S: Simd>(group: &LineGroup, odd: Block<S>, resolution: f64) -> Self {
         let simd = odd.token();
         let (center, lorentz, doppler) =
             (load(simd, &group.center), load(simd, &group.lorentz), load(simd, &group.doppler));
@@ -153,7 +153,7 @@ pub struct ParticlesToMultipole<S: Simd> {
 
 impl<S: Simd> ParticlesToMultipole<S> {
     #[inline(always)]
-    pub fn new(simd: S, group: &Group, cluster: &Cluster) -> Self {
+    pub fn new(simd: S, group: &LineGroup, cluster: &Cluster) -> Self {
         let scale = f64::from(cluster.radius).recip();
         let sigma = load(simd, &group.doppler) * scale;
         let x = (load(simd, &group.center) - cluster.middle()) * scale;
@@ -171,7 +171,7 @@ impl<S: Simd> ParticlesToMultipole<S> {
 
     /// Writes the moments of a bundle of plain lines, whose lanes are summed only once.
     #[inline(always)]
-    pub fn set_bundle_moments(simd: S, groups: &[Group], cluster: &Cluster, moments: &mut Moments) {
+    pub fn set_bundle_moments(simd: S, groups: &[LineGroup], cluster: &Cluster, moments: &mut Moments) {
         let mut sums = [Block::splat(simd, 0.0); TERMS];
         for group in groups {
             let (poles, strength) = (Self::new(simd, group, cluster), load(simd, &group.strength));
@@ -205,11 +205,11 @@ impl<S: Simd> ParticlesToMultipole<S> {
     pub fn add_moments<const MIXED: bool, const DERIVATIVE: bool>(
         &self,
         units: &[UnitMoments<S>; 2],
-        terms: &[Terms<Block<S>>; 2],
+        terms: &[Weights<Block<S>>; 2],
         moments: &mut Moments,
     ) {
         let (first, second, mut scaled) = (-self.scale, self.scale * self.scale, *terms);
-        for Terms { even, odd } in &mut scaled {
+        for Weights { even, odd } in &mut scaled {
             (even[1], odd[1], even[2], odd[2]) = (even[1] * first, odd[1] * first, even[2] * second, odd[2] * second);
         }
         if MIXED {
@@ -219,7 +219,7 @@ impl<S: Simd> ParticlesToMultipole<S> {
             let mut parts = [Block::splat(self.x.token(), 0.0); 4];
             for (offset, part) in parts.iter_mut().enumerate() {
                 let k = 4 * index + offset + 1;
-                for (unit, Terms { even, odd }) in units.iter().zip(&scaled) {
+                for (unit, Weights { even, odd }) in units.iter().zip(&scaled) {
                     let (own, last, before) = (unit[k + 2], unit[k + 1], unit[k]);
                     *part = even[0].mul_add(own.1, if MIXED { odd[0].mul_add(own.0, *part) } else { *part });
                     if DERIVATIVE {

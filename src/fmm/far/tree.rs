@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::bundle;
 use super::multipole::{Cluster, Extent, Moments, MultipoleToMultipole, ParticlesToMultipole};
-use crate::fmm::accuracy::{INNER_SHARE, Rules};
+use crate::fmm::accuracy::{Accuracy, INNER_SHARE};
 use crate::fmm::setup::Setup;
-use crate::fmm::sources::chi::{Chi, Piece};
-use crate::fmm::sources::group::{Batch, Group, LineSource, Traits};
+use crate::fmm::sources::chi::{Chi, ChiPiece};
+use crate::fmm::sources::group::{Batch, Features, LineGroup, LineSource};
 use crate::fmm::sources::screening::Store;
-use crate::fmm::sources::weights::{self, CUBIC, Lines};
+use crate::fmm::sources::weights::{self, CUBIC, GroupData};
 use crate::threads::Team;
 use crate::vector::*;
 use crate::{Result, check};
@@ -58,14 +58,14 @@ impl Limits {
 /// What all parts of a tree share.
 #[derive(Default)]
 pub struct Layout {
-    pub traits: Traits,
+    pub features: Features,
     pub rows: usize,
     /// The groups in each of the smallest clusters.
     pub bundle: usize,
     /// Of each pedestal.
     pub powers: usize,
-    /// See [`Setup::price`].
-    pub price: f64,
+    /// See [`Setup::error_weight`].
+    pub error_weight: f64,
     /// The slope of ln χ by which each set of moments is weighted; the first is 0.
     chi_slopes: Vec<f64>,
 }
@@ -80,7 +80,7 @@ impl Layout {
     /// The rows to which the lines add.
     #[inline(always)]
     pub fn active_rows(&self) -> impl Iterator<Item = usize> {
-        (0..self.rows).filter(|&row| row == 0 || self.traits.changed[row - 1])
+        (0..self.rows).filter(|&row| row == 0 || self.features.changed[row - 1])
     }
 }
 
@@ -88,7 +88,7 @@ impl Layout {
 pub struct Tree {
     pub layout: Layout,
     /// The pieces of χ within the cut-off, each with its set of moments.
-    pub pieces: Vec<(Piece, usize)>,
+    pub pieces: Vec<(ChiPiece, usize)>,
     store: Store,
     pedestals: Vec<Eight>,
     pub clusters: Vec<Cluster>,
@@ -128,14 +128,14 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub fn group(&self, index: usize) -> &Group {
+    pub fn group(&self, index: usize) -> &LineGroup {
         &self.store.groups[index]
     }
 
     #[inline(always)]
-    pub fn lines(&self, index: usize) -> Lines<'_> {
+    pub fn lines(&self, index: usize) -> GroupData<'_> {
         let (derivatives, powers) = (self.layout.rows - 1, self.layout.rows * self.layout.powers);
-        Lines {
+        GroupData {
             group: self.group(index),
             extra: self.store.extras.get(index),
             changes: &self.store.changes[index * derivatives..][..derivatives],
@@ -153,15 +153,17 @@ impl Tree {
 
     pub fn build(&mut self, lines: &dyn LineSource, chi: Option<&Chi>, setup: &Setup, team: Team) -> Result<()> {
         const PURPOSE: &str = "the lines";
-        let traits = lines.traits();
+        let features = lines.features();
         let layout = &mut self.layout;
-        (layout.traits, layout.rows, layout.price) = (traits, setup.rows(), setup.price);
-        layout.powers = weights::pedestal_powers(&setup.rules, &traits, setup.derivatives);
+        (layout.features, layout.rows, layout.error_weight) = (features, setup.rows(), setup.error_weight);
+        layout.powers = weights::pedestal_powers(&setup.accuracy, &features, setup.derivatives);
         layout.chi_slopes.clear();
         layout.chi_slopes.push(0.0);
         self.pieces.clear();
-        for piece in
-            chi.map_or(&[Piece::WHOLE][..], |chi| &chi.0).iter().filter_map(|piece| piece.within(setup.rules.cutoff))
+        for piece in chi
+            .map_or(&[ChiPiece::WHOLE][..], |chi| &chi.0)
+            .iter()
+            .filter_map(|piece| piece.within(setup.accuracy.cutoff))
         {
             self.pieces.push((piece, if piece.slope == 0.0 { 0 } else { layout.chi_slopes.len() }));
             layout.chi_slopes.extend((piece.slope != 0.0).then_some(piece.slope));
@@ -179,7 +181,7 @@ impl Tree {
         let summaries = clusters.saturating_mul(layout.chi_slopes.len() * layout.rows);
         check::resize(&mut self.pedestals, groups * layout.rows * layout.powers, [0.0; LANES], PURPOSE)?;
         check::resize(&mut self.clusters, clusters, Cluster::default(), PURPOSE)?;
-        check::resize(&mut self.limits, if traits.limits { clusters } else { 0 }, Limits::default(), PURPOSE)?;
+        check::resize(&mut self.limits, if features.limits { clusters } else { 0 }, Limits::default(), PURPOSE)?;
         check::resize(&mut self.moments, summaries, Moments::default(), PURPOSE)?;
         check::resize(&mut self.cluster_pedestals, summaries * layout.powers, 0.0, PURPOSE)?;
         let summaries = Summaries {
@@ -229,17 +231,17 @@ impl Builder<'_> {
         let bundles = count.div_ceil(layout.bundle);
         if count <= BATCH_GROUPS {
             if let Some(source) = self.source {
-                source.fill(self.setup.rules.level, first, &mut part.batch);
-                part.batch.pad((layout.traits.count - first - (count - 1) * LANES).min(LANES));
+                source.fill(self.setup.accuracy.level, first, &mut part.batch);
+                part.batch.pad((layout.features.count - first - (count - 1) * LANES).min(LANES));
             }
             if layout.bundle >= bundle::LEAST_RANKED && part.batch.extras.is_empty() && part.batch.changes.is_empty() {
-                dispatch!(self.setup.rules.level, simd => {
+                dispatch!(self.setup.accuracy.level, simd => {
                     for groups in part.batch.groups.chunks_mut(layout.bundle) {
-                        bundle::rank(simd, groups, &self.setup.rules);
+                        bundle::rank(simd, groups, &self.setup.accuracy);
                     }
                 });
             }
-            return dispatch!(self.setup.rules.level, simd => self.summarise(simd, &mut part, bundles));
+            return dispatch!(self.setup.accuracy.level, simd => self.summarise(simd, &mut part, bundles));
         }
         let (clusters, half) = (2 * (bundles / 2) - 1, bundles / 2 * layout.bundle);
         let right_child = clusters + 1;
@@ -262,7 +264,7 @@ impl Builder<'_> {
         let (left, right) = self.team.join(|| self.build(first, left), || self.build(first + half * LANES, right));
         let extent = left.union(right);
         part.clusters.clusters[0] = Cluster::new(&extent);
-        dispatch!(self.setup.rules.level, simd => self.merge(simd, &mut part.clusters, 0, [1, right_child]));
+        dispatch!(self.setup.accuracy.level, simd => self.merge(simd, &mut part.clusters, 0, [1, right_child]));
         extent
     }
 
@@ -299,18 +301,18 @@ impl Builder<'_> {
     /// Also finds its lines' reach, pedestals and limits.
     #[inline(always)]
     fn measure_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Subtree) -> Extent {
-        let (Layout { traits, rows, powers, .. }, rules) = (self.layout, &self.setup.rules);
+        let (Layout { features, rows, powers, .. }, accuracy) = (self.layout, &self.setup.accuracy);
         let (groups, at, out) =
             (self.layout.groups_of(node.first, part.batch.groups.len()), node.cluster as usize, &mut part.clusters);
         let mut extent = Extent::default();
         for index in groups.clone() {
-            set_reach(simd, &mut part.batch.groups[index], rules);
+            set_reach(simd, &mut part.batch.groups[index], accuracy);
             let lines = part.batch.lines(index, *rows, &[]);
             if *powers > 0 {
                 lines.find_pedestals(
                     simd,
-                    rules,
-                    traits.bowed,
+                    accuracy,
+                    features.has_curved_pedestal,
                     &mut part.pedestals[index * rows * powers..][..rows * powers],
                 );
             }
@@ -330,7 +332,7 @@ impl Builder<'_> {
 
     #[inline(always)]
     fn summarise_bundle<S: Simd>(&self, simd: S, part: &mut Part<'_>, node: Subtree) {
-        let (Layout { traits, rows, powers, chi_slopes, .. }, at, out) =
+        let (Layout { features, rows, powers, chi_slopes, .. }, at, out) =
             (self.layout, node.cluster as usize, &mut part.clusters);
         let (groups, cluster) = (self.layout.groups_of(node.first, part.batch.groups.len()), out.clusters[at]);
         let (first, count) = (at * chi_slopes.len() * rows, chi_slopes.len() * rows);
@@ -352,7 +354,7 @@ impl Builder<'_> {
                     .for_each(|(out, sum)| *out = sum);
             }
         }
-        if count == 1 && !traits.mixing {
+        if count == 1 && !features.mixing {
             return ParticlesToMultipole::set_bundle_moments(
                 simd,
                 &part.batch.groups[groups],
@@ -378,7 +380,7 @@ impl Builder<'_> {
                     ];
                     for row in self.layout.active_rows() {
                         let terms = [pair[0].terms(row, slope, weights[0]), pair[1].terms(row, slope, weights[1])];
-                        match (row, traits.mixing) {
+                        match (row, features.mixing) {
                             (0, false) => poles[0].add_moments::<false, false>(&units, &terms, &mut moments[0]),
                             (0, true) => poles[0].add_moments::<true, false>(&units, &terms, &mut moments[0]),
                             (_, false) => poles[0].add_moments::<false, true>(&units, &terms, &mut moments[row]),
@@ -425,7 +427,7 @@ impl Builder<'_> {
 
 /// The part of a sloping χ that depends on the lines' centres.
 #[inline(always)]
-fn chi_weight<S: Simd>(simd: S, group: &Group, cluster: &Cluster, slope: f64) -> Block<S> {
+fn chi_weight<S: Simd>(simd: S, group: &LineGroup, cluster: &Cluster, slope: f64) -> Block<S> {
     if slope == 0.0 {
         return Block::splat(simd, 1.0);
     }
@@ -433,13 +435,15 @@ fn chi_weight<S: Simd>(simd: S, group: &Group, cluster: &Cluster, slope: f64) ->
 }
 
 #[inline(always)]
-fn set_reach<S: Simd>(simd: S, group: &mut Group, rules: &Rules) {
+fn set_reach<S: Simd>(simd: S, group: &mut LineGroup, accuracy: &Accuracy) {
     // Past x² = 90σ² a Gaussian is under 1e-39 of its peak. The tangent at 25 bounds the root.
     let doppler = load(simd, &group.doppler);
     let octaves = exponent(doppler) - exponent(load(simd, &group.lorentz)) + 1.0;
-    let near_cutoff = (doppler * 12.0).simd_gt(INNER_SHARE * rules.cutoff);
-    let least = near_cutoff
-        .select(Block::splat(simd, rules.strict.gaussian_exponent), Block::splat(simd, rules.usual.gaussian_exponent));
+    let near_cutoff = (doppler * 12.0).simd_gt(INNER_SHARE * accuracy.cutoff);
+    let least = near_cutoff.select(
+        Block::splat(simd, accuracy.strict.gaussian_exponent),
+        Block::splat(simd, accuracy.usual.gaussian_exponent),
+    );
     let squared = octaves.mul_add(std::f64::consts::LN_2, least).max(9.0).min(90.0);
     (squared.mul_add(0.1, 2.5) * doppler).store_array(&mut group.reach);
 }

@@ -4,16 +4,16 @@
 use std::f64::consts::FRAC_1_PI;
 use std::ops::Range;
 
-use super::leaf_buffer::{MAX_BLOCKS, STRIDE, Strip, Weighting};
+use super::leaf_buffer::{LeafBuffer, MAX_BLOCKS, STRIDE, Weighting};
 use super::point_values::Scratch;
 use super::single_precision;
-use super::view::{DerivativeRow, View};
+use super::view::{DerivativeRow, GroupView};
 use super::wing_derivatives;
 use super::wings::{Holes, Wings};
-use crate::fmm::accuracy::Rules;
+use crate::fmm::accuracy::Accuracy;
 use crate::fmm::sources::group::MAX_DERIVATIVES;
-use crate::fmm::sources::weights::Terms;
-use crate::shape::complex::{Complex, Grade};
+use crate::fmm::sources::weights::Weights;
+use crate::shape::complex::{Complex, Precision};
 use crate::shape::quick::WideLines;
 use crate::shape::surface::{Row, SPLIT_SHARE};
 use crate::vector::*;
@@ -27,9 +27,9 @@ const ROUGH_ERROR: f64 = 4e-4;
 /// Takes the lines that it can, and returns them. Their wings are left in the queue of `scratch`.
 #[inline(always)]
 pub fn add_whole_lines<S: Simd>(
-    strip: &mut Strip,
-    view: &View<'_, S>,
-    rules: &Rules,
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
     lanes: LaneSet,
     scratch: &mut Scratch,
 ) -> LaneSet {
@@ -39,13 +39,13 @@ pub fn add_whole_lines<S: Simd>(
     let span = view.farthest + scale;
     let split = lorentz.simd_lt(scale * (0.999 * SPLIT_SHARE));
     let resolved =
-        (lorentz * strip.narrowest).simd_ge(span * span * 2e-8) | (split & span.simd_le(1e5 * strip.narrowest));
+        (lorentz * buffer.narrowest).simd_ge(span * span * 2e-8) | (split & span.simd_le(1e5 * buffer.narrowest));
     // That Gaussian's own tail has steps of 6e-10 of itself.
     let stepped = lorentz.simd_lt(scale * (1.001 * SPLIT_SHARE))
         & view.nearest.simd_lt(group.reach)
-        & scale.simd_gt(3e3 * strip.narrowest);
-    let mut taken = (lanes & view.allow_quick(rules) & LaneSet::of(resolved & !stepped)) - view.missed(rules);
-    match strip.weighting {
+        & scale.simd_gt(3e3 * buffer.narrowest);
+    let mut taken = (lanes & view.allow_quick(accuracy) & LaneSet::of(resolved & !stepped)) - view.missed(accuracy);
+    match buffer.weighting {
         Weighting::Flat => {}
         Weighting::Tilted { tilt, .. } if layout.rows == 1 => {
             taken = taken
@@ -56,12 +56,12 @@ pub fn add_whole_lines<S: Simd>(
         }
         _ => return LaneSet::NONE,
     }
-    if layout.traits.mixing || layout.rows > 1 || strip.weighting != Weighting::Flat {
-        aside!(simd, add_general(strip, view, rules, taken, scratch));
-    } else if strip.step > 0.0 {
-        add_plain(strip, view, rules, taken, scratch);
+    if layout.features.mixing || layout.rows > 1 || buffer.weighting != Weighting::Flat {
+        aside!(simd, add_general(buffer, view, accuracy, taken, scratch));
+    } else if buffer.step > 0.0 {
+        add_plain(buffer, view, accuracy, taken, scratch);
     } else {
-        add_undivided(strip, view, rules, taken, &mut scratch.row);
+        add_undivided(buffer, view, accuracy, taken, &mut scratch.row);
     }
     taken
 }
@@ -79,9 +79,9 @@ struct Division {
 
 impl Division {
     #[inline(always)]
-    fn new<S: Simd>(strip: &Strip, view: &View<'_, S>, rules: &Rules) -> Self {
-        let last_block = (strip.blocks - 1) as f64;
-        if strip.step == 0.0 {
+    fn new<S: Simd>(buffer: &LeafBuffer, view: &GroupView<'_, S>, accuracy: &Accuracy) -> Self {
+        let last_block = (buffer.blocks - 1) as f64;
+        if buffer.step == 0.0 {
             return Self {
                 cored: LaneSet::ALL,
                 winged: LaneSet::NONE,
@@ -90,18 +90,18 @@ impl Division {
             };
         }
         let (lorentz, doppler, half) =
-            (view.load(&view.group.lorentz), view.load(&view.group.doppler), 0.5 * strip.step);
+            (view.load(&view.group.lorentz), view.load(&view.group.doppler), 0.5 * buffer.step);
         let least = larger(
-            rules.usual.fraction_norm,
+            accuracy.usual.fraction_norm,
             if view.tree.layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 },
         );
         let reach = view.load(&view.group.reach) + half;
         let (spread, is_alone) = (
             doppler.mul_add(doppler, 2.0 / 3.0 * half * half),
-            view.tree.layout.rows == 1 && !view.tree.layout.traits.mixing,
+            view.tree.layout.rows == 1 && !view.tree.layout.features.mixing,
         );
         let is_wide =
-            (lorentz * lorentz).simd_ge(spread * if is_alone { rules.usual.fraction_width } else { f64::INFINITY });
+            (lorentz * lorentz).simd_ge(spread * if is_alone { accuracy.usual.fraction_width } else { f64::INFINITY });
         let across = keep(!is_wide, (spread * least).max(reach * reach) - lorentz * lorentz);
         if across.simd_le(0.0).all_true() {
             return Self {
@@ -112,7 +112,7 @@ impl Division {
             };
         }
         let radius = across.max(0.0).sqrt() + half;
-        let (place, per_block) = (view.load(&view.group.center) - strip.positions[0][0], strip.per_block);
+        let (place, per_block) = (view.load(&view.group.center) - buffer.positions[0][0], buffer.per_block);
         let (first, last) = ((place - radius) * per_block, (place + radius).mul_add(per_block, 1.0 / LANES as f64));
         Self {
             cored: LaneSet::of(across.simd_gt(0.0) & view.nearest.simd_lt(radius)),
@@ -146,10 +146,16 @@ impl Division {
 
 /// For a leaf that is too short or too uneven to have wings.
 #[inline(always)]
-fn add_undivided<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, row: &mut Row) {
-    let (simd, group, wide) = (view.nearest.token(), view.group, lanes & (view.wide(rules) | view.far(rules)));
+fn add_undivided<S: Simd>(
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
+    lanes: LaneSet,
+    row: &mut Row,
+) {
+    let (simd, group, wide) = (view.nearest.token(), view.group, lanes & (view.wide(accuracy) | view.far(accuracy)));
     let strength = (view.load(&group.strength) * view.piece.factor).to_array();
-    let (positions, tails) = (&strip.positions[..strip.blocks], &mut strip.tails[0][..strip.blocks]);
+    let (positions, tails) = (&buffer.positions[..buffer.blocks], &mut buffer.tails[0][..buffer.blocks]);
     if wide.any() {
         let lines = WideLines::new(view.load(&group.lorentz), view.load(&group.doppler));
         for (edges, tails) in positions.iter().zip(&mut *tails) {
@@ -167,32 +173,39 @@ fn add_undivided<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, 
         }
     }
     for lane in lanes & LaneSet::of(view.nearest.simd_eq(0.0)) {
-        let bin = strip.bin_of(simd, group.center[lane], 0..strip.blocks);
-        strip.sums[0].as_flattened_mut()[bin] += strength[lane];
+        let bin = buffer.bin_of(simd, group.center[lane], 0..buffer.blocks);
+        buffer.sums[0].as_flattened_mut()[bin] += strength[lane];
     }
 }
 
 #[inline(always)]
-fn add_plain<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, scratch: &mut Scratch) {
-    let (simd, group, division) = (view.nearest.token(), view.group, Division::new(strip, view, rules));
+fn add_plain<S: Simd>(
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
+    lanes: LaneSet,
+    scratch: &mut Scratch,
+) {
+    let (simd, group, division) = (view.nearest.token(), view.group, Division::new(buffer, view, accuracy));
     let strength = view.load(&group.strength) * view.piece.factor;
     let (lorentz, doppler, strengths) = (view.load(&group.lorentz), view.load(&group.doppler), strength.to_array());
     let (mut cored, mut winged) = (lanes & division.cored, lanes & division.winged);
-    let (mut holes, is_rough) = (division.holes(simd, strip.step), rules.error >= single_precision::LEAST_ERROR);
+    let (mut holes, is_rough) = (division.holes(simd, buffer.step), accuracy.error >= single_precision::LEAST_ERROR);
     if is_rough && cored.any() {
-        let taken = single_precision::add_cores(strip, view, rules, (cored, view.load(&division.radius)), &mut holes);
+        let taken =
+            single_precision::add_cores(buffer, view, accuracy, (cored, view.load(&division.radius)), &mut holes);
         (cored, winged) = (cored - taken, winged | taken);
     }
-    let wide = cored & view.wide(rules);
+    let wide = cored & view.wide(accuracy);
     let narrow = cored - wide;
     if wide.any() {
         let lines = WideLines::new(lorentz, doppler);
         for lane in wide {
             let (center, core) = (group.center[lane], division.core(lane));
-            for (edges, own) in strip.positions[core.clone()].iter().zip(&mut scratch.blocks[0]) {
+            for (edges, own) in buffer.positions[core.clone()].iter().zip(&mut scratch.blocks[0]) {
                 lines.tails(lane, strengths[lane], load(simd, edges) - center).store_array(own);
             }
-            strip.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
+            buffer.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
         }
     }
     if narrow.any() {
@@ -203,14 +216,14 @@ fn add_plain<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lane
                 simd,
                 &mut scratch.row,
                 center,
-                &strip.positions[core.clone()],
+                &buffer.positions[core.clone()],
                 &mut scratch.blocks[0],
             );
-            strip.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
+            buffer.add_core(simd, core, &scratch.blocks[0], center, strengths[lane]);
         }
     }
-    if winged.any() && !(is_rough && single_precision::add_to_bins(strip, view, rules, winged, &holes)) {
-        let wings = Wings::new(view, -view.load(&group.center) + strip.positions[0][0], 0.5 * strip.step);
+    if winged.any() && !(is_rough && single_precision::add_to_bins(buffer, view, accuracy, winged, &holes)) {
+        let wings = Wings::new(view, -view.load(&group.center) + buffer.positions[0][0], 0.5 * buffer.step);
         scratch.queue.push(&wings, (strength, None), winged, Some((division.cored, &holes)));
     }
 }
@@ -229,13 +242,19 @@ struct Core {
 }
 
 #[inline(always)]
-fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet, scratch: &mut Scratch) {
+fn add_general<S: Simd>(
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
+    lanes: LaneSet,
+    scratch: &mut Scratch,
+) {
     let (simd, group, weight, division) =
-        (view.nearest.token(), view.group, view.splat(view.piece.factor), Division::new(strip, view, rules));
+        (view.nearest.token(), view.group, view.splat(view.piece.factor), Division::new(buffer, view, accuracy));
     let (mut even, mut odd, mut shift) =
         (view.load(&group.strength) * weight, view.lines().odd(simd) * weight, view.splat(0.0));
     let mut rough = LaneSet::NONE;
-    if let Weighting::Tilted { tilt, middle } = strip.weighting {
+    if let Weighting::Tilted { tilt, middle } = buffer.weighting {
         // ΔW = −iγW + i/π − σ²W′/2: a tilt is mixing, a constant and a shift.
         let (own, turn, doppler) = (
             (view.load(&group.center) - middle).mul_add(tilt, 1.0),
@@ -243,20 +262,21 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
             view.load(&group.doppler),
         );
         rough = LaneSet::of(
-            odd.simd_eq(0.0) & ((view.farthest + view.scale()) * (ROUGH_ERROR * tilt.abs())).simd_lt(0.5 * rules.error),
+            odd.simd_eq(0.0)
+                & ((view.farthest + view.scale()) * (ROUGH_ERROR * tilt.abs())).simd_lt(0.5 * accuracy.error),
         );
-        if view.tree.layout.traits.mixing {
+        if view.tree.layout.features.mixing {
             let level = keep(lanes.mask(simd), odd).reduce_sum() * tilt * FRAC_1_PI;
-            for index in 0..strip.blocks {
-                let area = strip.widths(simd, index) * level;
-                add(&mut strip.sums[0][index], area);
+            for index in 0..buffer.blocks {
+                let area = buffer.widths(simd, index) * level;
+                add(&mut buffer.sums[0][index], area);
             }
         }
         shift = doppler * doppler * (0.5 * tilt) / own;
         (even, odd) = (even.mul_sub(own, odd * turn), odd.mul_add(own, even * turn));
     }
     if (lanes & division.cored).any() {
-        let (quick, wide, nearest) = (view.quick_lines(), view.wide(rules), view.nearest.to_array());
+        let (quick, wide, nearest) = (view.quick_lines(), view.wide(accuracy), view.nearest.to_array());
         let wide_lines =
             if wide.any() { Some(WideLines::new(view.load(&group.lorentz), view.load(&group.doppler))) } else { None };
         let [even, odd, shift] = [even.to_array(), odd.to_array(), shift.to_array()];
@@ -264,7 +284,7 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
         for lane in lanes & division.cored {
             let (core, [offsets, unit, ..]) = (division.core(lane), &mut scratch.blocks);
             let mut below = core.start * LANES;
-            for (edges, offsets) in strip.positions[core.clone()].iter().zip(&mut *offsets) {
+            for (edges, offsets) in buffer.positions[core.clone()].iter().zip(&mut *offsets) {
                 let x = load(simd, edges) - group.center[lane] - shift[lane];
                 below += LaneSet::of(x.simd_lt(0.0)).len();
                 x.store_array(offsets);
@@ -277,31 +297,31 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
             } else {
                 quick.line(lane, 1.0).tails::<S, false>(simd, &mut scratch.row, 0.0, offsets, unit);
             }
-            let grade = if rough.contains(lane) { Grade::Rough } else { Grade::Quick };
-            let complex = Complex::new(group.lorentz[lane], group.doppler[lane], nearest[lane], grade);
-            let is_mixed = odd[lane] != 0.0 || view.tree.layout.traits.mixing && view.tree.layout.rows > 1;
+            let precision = if rough.contains(lane) { Precision::Rough } else { Precision::Quick };
+            let complex = Complex::new(group.lorentz[lane], group.doppler[lane], nearest[lane], precision);
+            let is_mixed = odd[lane] != 0.0 || view.tree.layout.features.mixing && view.tree.layout.rows > 1;
             let line = Core {
                 lane,
                 even: even[lane],
                 odd: odd[lane],
                 is_mixed,
                 complex,
-                bin: strip.bin_after(below, core.clone()),
+                bin: buffer.bin_after(below, core.clone()),
                 blocks: core,
             };
-            add_core(simd, strip, line, scratch.derivatives.rows(), &mut scratch.blocks);
+            add_core(simd, buffer, line, scratch.derivatives.rows(), &mut scratch.blocks);
         }
     }
     if !(lanes & division.winged).any() {
         return;
     }
-    let wings = Wings::new(view, -view.load(&group.center) + strip.positions[0][0] - shift, 0.5 * strip.step);
+    let wings = Wings::new(view, -view.load(&group.center) + buffer.positions[0][0] - shift, 0.5 * buffer.step);
     let (lanes, odd) = (lanes & division.winged, odd.simd_eq(0.0).any_false().then_some(odd));
-    let holes = division.holes(simd, strip.step);
+    let holes = division.holes(simd, buffer.step);
     scratch.queue.push(&wings, (even, odd), lanes, Some((division.cored, &holes)));
     if view.tree.layout.rows > 1 {
-        let sums = (strip.means.as_flattened_mut(), STRIDE);
-        wing_derivatives::add(view, (&wings, Some(&holes)), (lanes, weight), &strip.middles[..strip.blocks], sums);
+        let sums = (buffer.means.as_flattened_mut(), STRIDE);
+        wing_derivatives::add(view, (&wings, Some(&holes)), (lanes, weight), &buffer.middles[..buffer.blocks], sums);
     }
 }
 
@@ -309,7 +329,7 @@ fn add_general<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, la
 #[inline(always)]
 fn add_core<S: Simd>(
     simd: S,
-    strip: &mut Strip,
+    buffer: &mut LeafBuffer,
     line: Core,
     derivatives: &[DerivativeRow],
     blocks: &mut [[Eight; MAX_BLOCKS]; 2 + MAX_DERIVATIVES],
@@ -319,28 +339,28 @@ fn add_core<S: Simd>(
         let (x, tail) = (load(simd, &offsets[place]), load(simd, &own[place]));
         let odd_tail = if line.is_mixed { -complex.odd_integral(x) } else { Block::splat(simd, 0.0) };
         let tails = tail.mul_add(line.even, odd_tail * line.odd);
-        add(&mut strip.tails[0][index], tails);
+        add(&mut buffer.tails[0][index], tails);
         tails.store_array(&mut own[place]);
         if derivatives.is_empty() {
             continue;
         }
         // The integrals of W′ and W″ are W and W′.
         let [value, first] = complex.at(x);
-        for (DerivativeRow { row, terms: Terms { even, odd }, .. }, own) in derivatives.iter().zip(&mut *rows) {
+        for (DerivativeRow { row, terms: Weights { even, odd }, .. }, own) in derivatives.iter().zip(&mut *rows) {
             let mut rise = value.0.mul_add(even[1][lane], value.1.mul_add(odd[1][lane], first.0 * even[2][lane]));
             if line.is_mixed {
                 rise = first.1.mul_add(odd[2][lane], (-odd_tail).mul_add(odd[0][lane], rise));
             }
             let tails = tail.mul_sub(even[0][lane], rise);
-            add(&mut strip.tails[*row][index], tails);
+            add(&mut buffer.tails[*row][index], tails);
             tails.store_array(&mut own[place]);
         }
     }
     let areas = derivatives.iter().map(|derivative| (derivative.row, derivative.terms.even[0][lane]));
     for ((row, area), own) in [(0, line.even)].into_iter().chain(areas).zip([&*own].into_iter().chain(&*rows)) {
-        strip.sums[row].as_flattened_mut()[line.bin] += area;
-        if strip.step > 0.0 {
-            strip.close(row, core.clone(), (own[0][0], own[core.len() - 1][LANES - 1]));
+        buffer.sums[row].as_flattened_mut()[line.bin] += area;
+        if buffer.step > 0.0 {
+            buffer.close(row, core.clone(), (own[0][0], own[core.len() - 1][LANES - 1]));
         }
     }
 }

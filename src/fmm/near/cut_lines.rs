@@ -5,9 +5,9 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::leaf_buffer::{Strip, Weighting};
-use super::view::View;
-use crate::fmm::accuracy::{CUT_TERMS, Rules};
+use super::leaf_buffer::{LeafBuffer, Weighting};
+use super::view::GroupView;
+use crate::fmm::accuracy::{Accuracy, CUT_TERMS};
 use crate::fmm::sources::group::MAX_ROWS;
 use crate::fmm::sources::weights;
 use crate::vector::*;
@@ -23,9 +23,14 @@ struct Cuts<S: Simd> {
 
 /// Takes the lines that a series about their cut serves, and returns them.
 #[inline(always)]
-pub fn add_cut_lines<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rules, lanes: LaneSet) -> LaneSet {
+pub fn add_cut_lines<S: Simd>(
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
+    lanes: LaneSet,
+) -> LaneSet {
     let (simd, center, (low, high)) = (view.nearest.token(), view.load(&view.group.center), view.windows());
-    let (first, last) = (-center + strip.edges()[0], -center + strip.edges()[strip.count]);
+    let (first, last) = (-center + buffer.edges()[0], -center + buffer.edges()[buffer.count]);
     let is_lower = (first - low).simd_lt(high - last);
     let cuts = Cuts { offset: is_lower.select(low, high), inward: is_lower.select(view.splat(1.0), view.splat(-1.0)) };
     let (depth, distance) = (is_lower.select(last - low, high - first), cuts.offset.abs());
@@ -33,33 +38,33 @@ pub fn add_cut_lines<S: Simd>(strip: &mut Strip, view: &View<'_, S>, rules: &Rul
     let ratio = depth * (distance.recip() + view.piece.slope.abs());
     let served = is_lower.select(high - last, first - low).simd_ge(0.0)
         & (distance.simd_ge(1e-6) & distance.simd_le(1e6))
-        & (distance * rules.cut_least_bin).simd_le(strip.narrowest)
-        & view.load(&view.group.doppler).simd_le(view.nearest * rules.cut_doppler)
-        & ratio.simd_le(rules.cut_widths[4]);
-    let taken = if strip.weighting == Weighting::Curved { LaneSet::NONE } else { lanes & LaneSet::of(served) };
-    let fits = |index: usize| LaneSet::of(ratio.simd_le(rules.cut_widths[index])).covers(taken);
+        & (distance * accuracy.cut_least_bin).simd_le(buffer.narrowest)
+        & view.load(&view.group.doppler).simd_le(view.nearest * accuracy.cut_doppler)
+        & ratio.simd_le(accuracy.cut_widths[4]);
+    let taken = if buffer.weighting == Weighting::Curved { LaneSet::NONE } else { lanes & LaneSet::of(served) };
+    let fits = |index: usize| LaneSet::of(ratio.simd_le(accuracy.cut_widths[index])).covers(taken);
     let layout = &view.tree.layout;
     if !taken.any() {
-    } else if layout.rows > 1 || layout.powers > 1 || view.piece.slope != 0.0 || strip.weighting != Weighting::Flat {
+    } else if layout.rows > 1 || layout.powers > 1 || view.piece.slope != 0.0 || buffer.weighting != Weighting::Flat {
         // Under a pedestal a derivative's series starts later, and so does a bowed pedestal's own.
-        let spare = usize::from(rules.pedestal && (layout.rows > 1 || layout.traits.bowed));
+        let spare = usize::from(accuracy.pedestal && (layout.rows > 1 || layout.features.has_curved_pedestal));
         match (0..4).position(fits).map_or(4, |length| length.max(spare)) {
-            0 => add_general::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken),
-            1 => add_general::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken),
-            2 => add_general::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken),
-            3 => add_general::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken),
-            _ => add_general::<S, { CUT_TERMS[4] }>(strip, view, rules, cuts, taken),
+            0 => add_general::<S, { CUT_TERMS[0] }>(buffer, view, accuracy, cuts, taken),
+            1 => add_general::<S, { CUT_TERMS[1] }>(buffer, view, accuracy, cuts, taken),
+            2 => add_general::<S, { CUT_TERMS[2] }>(buffer, view, accuracy, cuts, taken),
+            3 => add_general::<S, { CUT_TERMS[3] }>(buffer, view, accuracy, cuts, taken),
+            _ => add_general::<S, { CUT_TERMS[4] }>(buffer, view, accuracy, cuts, taken),
         }
-    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[0])).covers(taken) {
-        add_plain::<S, { CUT_TERMS[0] }>(strip, view, rules, cuts, taken);
-    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[1])).covers(taken) {
-        add_plain::<S, { CUT_TERMS[1] }>(strip, view, rules, cuts, taken);
-    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[2])).covers(taken) {
-        add_plain::<S, { CUT_TERMS[2] }>(strip, view, rules, cuts, taken);
-    } else if LaneSet::of(ratio.simd_le(rules.cut_widths[3])).covers(taken) {
-        aside!(simd, add_plain::<S, { CUT_TERMS[3] }>(strip, view, rules, cuts, taken));
+    } else if LaneSet::of(ratio.simd_le(accuracy.cut_widths[0])).covers(taken) {
+        add_plain::<S, { CUT_TERMS[0] }>(buffer, view, accuracy, cuts, taken);
+    } else if LaneSet::of(ratio.simd_le(accuracy.cut_widths[1])).covers(taken) {
+        add_plain::<S, { CUT_TERMS[1] }>(buffer, view, accuracy, cuts, taken);
+    } else if LaneSet::of(ratio.simd_le(accuracy.cut_widths[2])).covers(taken) {
+        add_plain::<S, { CUT_TERMS[2] }>(buffer, view, accuracy, cuts, taken);
+    } else if LaneSet::of(ratio.simd_le(accuracy.cut_widths[3])).covers(taken) {
+        aside!(simd, add_plain::<S, { CUT_TERMS[3] }>(buffer, view, accuracy, cuts, taken));
     } else {
-        aside!(simd, add_plain::<S, { CUT_TERMS[4] }>(strip, view, rules, cuts, taken));
+        aside!(simd, add_plain::<S, { CUT_TERMS[4] }>(buffer, view, accuracy, cuts, taken));
     }
     taken
 }
@@ -88,7 +93,7 @@ impl<S: Simd> Cuts<S> {
 
     /// The same for the Voigt profile, which adds σ²/4 of the second derivative.
     #[inline(always)]
-    fn voigt<const TERMS: usize>(self, view: &View<'_, S>, even: Block<S>, odd: Block<S>) -> [Block<S>; TERMS] {
+    fn voigt<const TERMS: usize>(self, view: &GroupView<'_, S>, even: Block<S>, odd: Block<S>) -> [Block<S>; TERMS] {
         let doppler = view.load(&view.group.doppler);
         let lorentzian = self.lorentzian::<TERMS>(view.load(&view.group.lorentz), even, odd);
         let mut terms = [even; TERMS];
@@ -111,7 +116,7 @@ impl<S: Simd> Cuts<S> {
     #[inline(always)]
     fn integrate<const TERMS: usize>(
         self,
-        strip: &mut Strip,
+        buffer: &mut LeafBuffer,
         center: &Eight,
         rows: &[(usize, [Eight; TERMS])],
         lanes: LaneSet,
@@ -119,12 +124,12 @@ impl<S: Simd> Cuts<S> {
         let simd = self.offset.token();
         let (inward, start) = (self.inward.to_array(), (-self.offset * self.inward).to_array());
         let (places, blocks) =
-            ((load(simd, center) - strip.positions[0][0] + self.offset) * strip.per_block, strip.blocks);
-        for (index, edges) in strip.positions[..blocks].iter().enumerate() {
+            ((load(simd, center) - buffer.positions[0][0] + self.offset) * buffer.per_block, buffer.blocks);
+        for (index, edges) in buffer.positions[..blocks].iter().enumerate() {
             // The margin covers the edges' rounding.
             let is_beyond =
                 self.inward.simd_gt(0.0).select(places - (index + 1) as f64, -places + index as f64).simd_gt(0.01);
-            let lanes = if strip.step > 0.0 { lanes - LaneSet::of(is_beyond) } else { lanes };
+            let lanes = if buffer.step > 0.0 { lanes - LaneSet::of(is_beyond) } else { lanes };
             if !lanes.any() {
                 continue;
             }
@@ -143,7 +148,7 @@ impl<S: Simd> Cuts<S> {
             }
             for (place, total) in totals.into_iter().enumerate() {
                 let Some(&(row, _)) = rows.get(place) else { break };
-                add(&mut strip.tails[row][index], total);
+                add(&mut buffer.tails[row][index], total);
             }
         }
     }
@@ -151,9 +156,9 @@ impl<S: Simd> Cuts<S> {
 
 #[inline(always)]
 fn add_plain<S: Simd, const TERMS: usize>(
-    strip: &mut Strip,
-    view: &View<'_, S>,
-    rules: &Rules,
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
     cuts: Cuts<S>,
     lanes: LaneSet,
 ) {
@@ -161,43 +166,43 @@ fn add_plain<S: Simd, const TERMS: usize>(
     let mut series =
         cuts.voigt::<TERMS>(view, view.load(&view.group.strength) * factor, lines.odd(view.nearest.token()) * factor);
     if let [constant] = lines.pedestals {
-        series[0] = keep(cuts.offset.abs().simd_lt(rules.cutoff), series[0] - view.load(constant) * factor);
+        series[0] = keep(cuts.offset.abs().simd_lt(accuracy.cutoff), series[0] - view.load(constant) * factor);
     }
     let mut rows = [(0, [[0.0; LANES]; TERMS])];
     cuts.areas(&series, &mut rows[0].1);
-    cuts.integrate(strip, &view.group.center, &rows, lanes);
+    cuts.integrate(buffer, &view.group.center, &rows, lanes);
 }
 
 #[inline(always)]
 fn add_general<S: Simd, const TERMS: usize>(
-    strip: &mut Strip,
-    view: &View<'_, S>,
-    rules: &Rules,
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
     cuts: Cuts<S>,
     lanes: LaneSet,
 ) {
     match view.tree.layout.rows {
-        1 => aside!(cuts.offset.token(), add_rows::<S, TERMS, 1>(strip, view, rules, cuts, lanes)),
-        _ => aside!(cuts.offset.token(), add_rows::<S, TERMS, MAX_ROWS>(strip, view, rules, cuts, lanes)),
+        1 => aside!(cuts.offset.token(), add_rows::<S, TERMS, 1>(buffer, view, accuracy, cuts, lanes)),
+        _ => aside!(cuts.offset.token(), add_rows::<S, TERMS, MAX_ROWS>(buffer, view, accuracy, cuts, lanes)),
     }
 }
 
 #[inline(always)]
 fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
-    strip: &mut Strip,
-    view: &View<'_, S>,
-    rules: &Rules,
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
     cuts: Cuts<S>,
     lanes: LaneSet,
 ) {
     let (lines, piece, lorentz) = (view.lines(), view.piece, view.load(&view.group.lorentz));
     let mut weight = cuts.inward.simd_gt(0.0).select(view.splat(piece.ends[0]), view.splat(piece.ends[1]));
-    if piece.slope != 0.0 && view.tree.layout.traits.limits {
+    if piece.slope != 0.0 && view.tree.layout.features.limits {
         weight = exp(((cuts.offset - piece.anchor) * piece.slope).min(0.0)) * piece.factor;
     }
     let (mut rows, mut count) = ([(0, [[0.0; LANES]; TERMS]); ROWS], 0);
     for row in view.rows().take(ROWS) {
-        let weights::Terms { even, odd } = lines.terms(row, piece.slope, weight);
+        let weights::Weights { even, odd } = lines.terms(row, piece.slope, weight);
         let mut series = cuts.voigt::<TERMS>(view, even[0], odd[0]);
         if ROWS > 1 && row > 0 {
             let (first, second) = (
@@ -208,7 +213,7 @@ fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
                 *term += first[k + 1].mul_add(cuts.inward, second[k][2] * (k + 2) as f64) * (k + 1) as f64;
             }
         }
-        if rules.pedestal {
+        if accuracy.pedestal {
             let mut sign = view.splat(1.0);
             for (term, pedestal) in
                 series.iter_mut().zip(weights::shifted(lines.pedestal(row, piece.slope, weight), cuts.offset))
@@ -218,7 +223,7 @@ fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
             }
             if row == 0 {
                 // With mixing, a pedestal does not quite meet its line.
-                series[0] = keep(cuts.offset.abs().simd_lt(rules.cutoff) | !odd[0].simd_eq(0.0), series[0]);
+                series[0] = keep(cuts.offset.abs().simd_lt(accuracy.cutoff) | !odd[0].simd_eq(0.0), series[0]);
             }
         }
         if piece.slope != 0.0 {
@@ -232,7 +237,7 @@ fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
                 }
             }
         }
-        if let Weighting::Tilted { tilt, middle } = strip.weighting {
+        if let Weighting::Tilted { tilt, middle } = buffer.weighting {
             let own = (view.load(&view.group.center) - middle + cuts.offset).mul_add(tilt, 1.0);
             for k in (0..TERMS).rev() {
                 series[k] =
@@ -243,5 +248,5 @@ fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
         cuts.areas(&series, &mut rows[count].1);
         count += 1;
     }
-    cuts.integrate(strip, &view.group.center, &rows[..count], lanes);
+    cuts.integrate(buffer, &view.group.center, &rows[..count], lanes);
 }

@@ -2,15 +2,15 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::single_line::{Dress, Single};
-use crate::fmm::accuracy::Rules;
+use super::single_line::{SingleLine, WingCorrection};
+use crate::fmm::accuracy::Accuracy;
 use crate::vector::*;
 
 /// Beside the Lorentzian, a wing is higher by 1.5σ²/Δ²; what a pedestal leaves of it, by twice that.
 const DOPPLER_EXCESS: f64 = 3.0;
 
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct CutWing {
     center: f64,
     height: f64,
     lorentz_squared: f64,
@@ -19,20 +19,21 @@ pub struct Step {
     window: (f64, f64),
 }
 
-impl Step {
+impl CutWing {
     /// For a line without derivatives whose pedestal is constant, and which is no nearer than `nearest`.
     #[inline(always)]
-    pub fn new(line: &Single, dress: &Dress, nearest: f64, rules: &Rules) -> Option<Self> {
+    pub fn new(line: &SingleLine, correction: &WingCorrection, nearest: f64, accuracy: &Accuracy) -> Option<Self> {
         let is_far = nearest > larger(line.reach, 1e-50)
-            && DOPPLER_EXCESS * line.doppler * line.doppler <= rules.error * nearest * nearest;
+            && DOPPLER_EXCESS * line.doppler * line.doppler <= accuracy.error * nearest * nearest;
         let (height, lorentz_squared) = (line.strength * line.lorentz * FRAC_1_PI, line.lorentz * line.lorentz);
-        let pedestal = if rules.pedestal { height / (rules.cutoff * rules.cutoff + lorentz_squared) } else { 0.0 };
-        (is_far && line.odd == 0.0 && dress.slope == 0.0).then_some(Self {
+        let pedestal =
+            if accuracy.pedestal { height / (accuracy.cutoff * accuracy.cutoff + lorentz_squared) } else { 0.0 };
+        (is_far && line.odd == 0.0 && correction.slope == 0.0).then_some(Self {
             center: line.center,
             height,
             lorentz_squared,
             pedestal,
-            window: (dress.low, dress.high),
+            window: (correction.low, correction.high),
         })
     }
 
@@ -46,13 +47,13 @@ impl Step {
 /// As [`super::rational::add_values`].
 #[inline(always)]
 pub fn add_values<S: Simd, const N: usize>(
-    steps: &[Step],
+    cut_wings: &[CutWing],
     origin: f64,
     offsets: [Block<S>; N],
     totals: &mut [Block<S>; N],
 ) {
-    for two in steps.chunks(2) {
-        let (first, second) = (two[0], two.get(1).copied().unwrap_or(Step { height: 0.0, pedestal: 0.0, ..two[0] }));
+    for two in cut_wings.chunks(2) {
+        let (first, second) = (two[0], two.get(1).copied().unwrap_or(CutWing { height: 0.0, pedestal: 0.0, ..two[0] }));
         for (total, offsets) in totals.iter_mut().zip(offsets) {
             let (x, other) = (offsets + (origin - first.center), offsets + (origin - second.center));
             let norms = (x.mul_add(x, first.lorentz_squared), other.mul_add(other, second.lorentz_squared));

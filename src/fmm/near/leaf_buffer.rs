@@ -26,7 +26,7 @@ pub enum Weighting {
 
 #[derive(Default)]
 #[repr(align(64))]
-pub struct Strip {
+pub struct LeafBuffer {
     /// Points or edges, padded with the last.
     pub positions: Buffer,
     /// At each edge, a number whose fall across a bin is area in that bin.
@@ -48,7 +48,7 @@ pub struct Strip {
     pub weighting: Weighting,
 }
 
-impl Strip {
+impl LeafBuffer {
     /// `step` is that of [`Self::step`].
     #[inline(always)]
     pub fn start<S: Simd>(

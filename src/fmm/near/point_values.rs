@@ -4,10 +4,10 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::leaf_buffer::MAX_BLOCKS;
 use super::single_line::Points;
-use super::view::{GroupDerivatives, View};
+use super::view::{GroupDerivatives, GroupView};
 use super::wing_derivatives;
-use super::wings::{self, Queue, Wings};
-use crate::fmm::accuracy::{Bounds, Rules};
+use super::wings::{self, WingQueue, Wings};
+use crate::fmm::accuracy::{Accuracy, Thresholds};
 use crate::fmm::sources::group::MAX_DERIVATIVES;
 use crate::shape::surface::Row;
 use crate::vector::*;
@@ -15,7 +15,7 @@ use crate::vector::*;
 /// This floor on σ² keeps the series' powers of 1/|z|² in range.
 const LEAST_VARIANCE: f64 = 1e-40;
 
-impl<S: Simd> View<'_, S> {
+impl<S: Simd> GroupView<'_, S> {
     /// The first two terms of the wing series, or three, as a polynomial in u = 1/|z|².
     #[inline(always)]
     fn add_wings<const LONG: bool>(&self, lanes: LaneSet, strength: Block<S>, points: Points<'_>, sums: &mut [Eight]) {
@@ -57,7 +57,7 @@ impl<S: Simd> View<'_, S> {
     #[inline(always)]
     pub fn add_far_wings(
         &self,
-        bounds: &Bounds,
+        thresholds: &Thresholds,
         lanes: LaneSet,
         weight: Block<S>,
         points: Points<'_>,
@@ -67,12 +67,12 @@ impl<S: Simd> View<'_, S> {
         let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
         let (norm, variance) =
             (self.nearest.mul_add(self.nearest, lorentz * lorentz), doppler.mul_add(doppler, LEAST_VARIANCE));
-        let is_far = norm.simd_ge((variance * bounds.wing_norms[1]).max(reach * reach));
-        if layout.traits.mixing || layout.rows > 1 || !LaneSet::of(is_far).covers(lanes) {
+        let is_far = norm.simd_ge((variance * thresholds.wing_norms[1]).max(reach * reach));
+        if layout.features.mixing || layout.rows > 1 || !LaneSet::of(is_far).covers(lanes) {
             return false;
         }
         let strength = self.load(&group.strength) * weight;
-        if LaneSet::of(norm.simd_ge(variance * bounds.wing_norms[0])).covers(lanes) {
+        if LaneSet::of(norm.simd_ge(variance * thresholds.wing_norms[0])).covers(lanes) {
             self.add_wings::<false>(lanes, strength, points, sums);
         } else {
             self.add_wings::<true>(lanes, strength, points, sums);
@@ -86,7 +86,7 @@ impl<S: Simd> View<'_, S> {
         (lanes, in_series): (LaneSet, LaneSet),
         weight: Block<S>,
         points: Points<'_>,
-        queue: &mut Queue,
+        queue: &mut WingQueue,
         (sums, stride): (&mut [Eight], usize),
     ) {
         let wings = Wings::new(self, -self.load(&self.group.center) + points.origin, 0.0);
@@ -104,7 +104,7 @@ impl<S: Simd> View<'_, S> {
     #[inline(always)]
     pub fn add_rows(
         &self,
-        rules: &Rules,
+        accuracy: &Accuracy,
         lanes: LaneSet,
         weight: Block<S>,
         points: Points<'_>,
@@ -113,26 +113,27 @@ impl<S: Simd> View<'_, S> {
     ) {
         let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
         let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
-        let is_strict = (lanes & self.strict(rules)).any();
-        let bounds = if is_strict { &rules.strict } else { &rules.usual };
-        if self.add_far_wings(bounds, lanes, weight, points, sums) {
+        let is_strict = (lanes & self.strict(accuracy)).any();
+        let thresholds = if is_strict { &accuracy.strict } else { &accuracy.usual };
+        if self.add_far_wings(thresholds, lanes, weight, points, sums) {
             return;
         }
         let (norm, strength) =
             (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
         let (variance, clear) =
             (doppler.mul_add(doppler, LEAST_VARIANCE), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
-        let is_plain = !layout.traits.mixing && layout.rows == 1;
-        let least = larger(bounds.fraction_norm, if layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 });
+        let is_plain = !layout.features.mixing && layout.rows == 1;
+        let least =
+            larger(thresholds.fraction_norm, if layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 });
         let mut far = clear & LaneSet::of(norm.simd_ge(variance * least));
         if is_plain {
-            far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * bounds.fraction_width)));
+            far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * thresholds.fraction_width)));
         }
         far = far & wings::are_in_range(self, norm, wings::LEAST_NORM);
         let (mut in_series, mut one_by_one) = (LaneSet::NONE, LaneSet::NONE);
         if layout.rows > 1 {
             // Single precision does not serve where a pedestal takes most of the line.
-            if rules.quick && !(rules.pedestal && is_strict) {
+            if accuracy.quick && !(accuracy.pedestal && is_strict) {
                 in_series = far & wings::are_in_range(self, norm, wing_derivatives::LEAST_NORM);
             }
             one_by_one = lanes - in_series;
@@ -144,8 +145,8 @@ impl<S: Simd> View<'_, S> {
         if !(near | one_by_one).any() {
             return;
         }
-        let mut quick = near & self.allow_quick(rules);
-        if layout.traits.mixing {
+        let mut quick = near & self.allow_quick(accuracy);
+        if layout.features.mixing {
             quick = quick & LaneSet::of(self.lines().odd(simd).simd_eq(0.0));
         }
         let (lines, strength) = (self.quick_lines(), strength.to_array());
@@ -160,16 +161,16 @@ impl<S: Simd> View<'_, S> {
         }
         if !quick.covers(near) || one_by_one.any() {
             aside!(simd, {
-                let singles = self.singles(rules, weight);
+                let singles = self.singles(accuracy, weight);
                 for lane in near - quick {
-                    singles.line(lane).add_values(simd, rules, None, points, &mut scratch.row, sums);
+                    singles.line(lane).add_values(simd, accuracy, None, points, &mut scratch.row, sums);
                 }
                 if one_by_one.any() {
                     scratch.derivatives.load(self, weight);
                     for lane in one_by_one {
                         singles.line(lane).add_derivatives(
                             simd,
-                            rules,
+                            accuracy,
                             None,
                             scratch.derivatives.of(lane),
                             points,
@@ -185,7 +186,7 @@ impl<S: Simd> View<'_, S> {
 /// What the kernels for single lines load.
 pub struct Scratch {
     pub row: Row,
-    pub queue: Queue,
+    pub queue: WingQueue,
     pub derivatives: GroupDerivatives,
     pub blocks: [[Eight; MAX_BLOCKS]; 2 + MAX_DERIVATIVES],
 }
@@ -194,7 +195,7 @@ impl Default for Scratch {
     fn default() -> Self {
         Self {
             row: Row::empty(),
-            queue: Queue::default(),
+            queue: WingQueue::default(),
             derivatives: GroupDerivatives::NONE,
             blocks: Default::default(),
         }

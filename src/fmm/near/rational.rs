@@ -6,8 +6,8 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::single_line::Points;
-use super::view::View;
-use crate::fmm::accuracy::Rules;
+use super::view::GroupView;
+use crate::fmm::accuracy::Accuracy;
 use crate::fmm::sources::group::MAX_DERIVATIVES;
 use crate::shape::POLES;
 use crate::vector::*;
@@ -90,7 +90,13 @@ impl Fractions {
     /// Takes those of `lanes` whose error's area can be kept within `allowance`, or whose error is within the
     /// rules' share of the line itself, and returns them. There must be room.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, allowance: f64, rules: &Rules) -> LaneSet {
+    pub fn add<S: Simd>(
+        &mut self,
+        view: &GroupView<'_, S>,
+        lanes: LaneSet,
+        allowance: f64,
+        accuracy: &Accuracy,
+    ) -> LaneSet {
         let (lorentz, doppler, reach) =
             (view.load(&view.group.lorentz), view.load(&view.group.doppler), view.load(&view.group.reach));
         let (width, area) = (lorentz + doppler, view.load(&view.group.strength).abs() * view.piece.factor);
@@ -101,8 +107,8 @@ impl Fractions {
         let (variance, far) = (doppler * doppler, norm * norm);
         let is_wing = norm.simd_ge(reach * reach)
             & (variance * variance * (variance * variance) * area * HERMITE.0)
-                .simd_le(far * far * area.mul_add(rules.error, allowance));
-        let is_wide = (lorentz * lorentz).simd_ge(variance * rules.usual.fraction_width);
+                .simd_le(far * far * area.mul_add(accuracy.error, allowance));
+        let is_wide = (lorentz * lorentz).simd_ge(variance * accuracy.usual.fraction_width);
         let mut left = offered;
         for rule in 0..=POLES.len() {
             let (poles, serves) = match POLES.get(rule.wrapping_sub(1)) {
@@ -110,7 +116,7 @@ impl Fractions {
                 Some(&(of_area, of_value, poles)) => (
                     poles,
                     (area * variance * of_area).simd_le(width * width * allowance)
-                        | (doppler * of_value).simd_le(lorentz * rules.error),
+                        | (doppler * of_value).simd_le(lorentz * accuracy.error),
                 ),
             };
             let taken = left & LaneSet::of(serves);
@@ -126,7 +132,7 @@ impl Fractions {
     }
 
     #[inline(always)]
-    fn add_two<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, poles: &[[f64; 4]; 2]) {
+    fn add_two<S: Simd>(&mut self, view: &GroupView<'_, S>, lanes: LaneSet, poles: &[[f64; 4]; 2]) {
         let (lorentz, doppler, strength) = (
             view.load(&view.group.lorentz),
             view.load(&view.group.doppler),
@@ -154,7 +160,7 @@ impl Fractions {
     #[inline(always)]
     fn add_derivatives<S: Simd>(
         &mut self,
-        view: &View<'_, S>,
+        view: &GroupView<'_, S>,
         lanes: LaneSet,
         [a, b]: [&Pair<S>; 2],
         strength: Block<S>,

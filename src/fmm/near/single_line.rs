@@ -2,10 +2,10 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use crate::fmm::accuracy::{Rules, WING_TERMS};
-use crate::fmm::sources::weights::{CUBIC, Terms};
+use crate::fmm::accuracy::{Accuracy, WING_TERMS};
+use crate::fmm::sources::weights::{CUBIC, Weights};
 use crate::shape::Voigt;
-use crate::shape::complex::{Complex, Grade, Pair};
+use crate::shape::complex::{Complex, Pair, Precision};
 use crate::shape::quick::QuickLine;
 use crate::shape::surface::{DOPPLER_SCALES, Row};
 use crate::shape::wing::{GAUSSIAN_MOMENTS, Series};
@@ -13,31 +13,31 @@ use crate::vector::*;
 
 /// A line without its limits, pedestal or χ.
 #[derive(Clone, Copy)]
-pub struct Single {
+pub struct SingleLine {
     pub center: f64,
     pub strength: f64,
     pub odd: f64,
     pub lorentz: f64,
     pub doppler: f64,
     pub reach: f64,
-    /// Whether the strict bounds apply, and whether the quick kernel may be used.
+    /// Whether the strict thresholds apply, and whether the quick kernel may be used.
     pub strict: bool,
     pub quick: bool,
-    /// See [`super::view::View::missed`].
+    /// See [`super::view::GroupView::missed`].
     pub is_missed: bool,
 }
 
-/// One derivative of a [`Single`].
+/// One derivative of a [`SingleLine`].
 #[derive(Clone, Copy)]
 pub struct LineDerivative {
     pub row: usize,
-    pub terms: Terms<f64>,
+    pub terms: Weights<f64>,
     pub pedestal: [f64; CUBIC],
 }
 
-/// What turns a [`Single`] into a line of one piece of χ, between limits.
+/// What turns a [`SingleLine`] into a line of one piece of χ, between limits.
 #[derive(Clone, Copy)]
-pub struct Dress {
+pub struct WingCorrection {
     /// Offsets from the centre, both included.
     pub low: f64,
     pub high: f64,
@@ -80,13 +80,13 @@ impl LineDerivative {
     /// From W, W′ and W″.
     #[inline(always)]
     pub fn combine<S: Simd>(&self, [value, first, second]: &[Pair<S>; 3]) -> Block<S> {
-        let Terms { even, odd } = self.terms;
+        let Weights { even, odd } = self.terms;
         let real = value.0.mul_add(even[0], first.0.mul_add(even[1], second.0 * even[2]));
         value.1.mul_add(odd[0], first.1.mul_add(odd[1], second.1.mul_add(odd[2], real)))
     }
 }
 
-impl Dress {
+impl WingCorrection {
     /// χ times (`value` less `pedestal`), inside the limits.
     #[inline(always)]
     fn apply<S: Simd>(&self, x: Block<S>, value: Block<S>, pedestal: &[f64; CUBIC]) -> Block<S> {
@@ -99,7 +99,7 @@ impl Dress {
     }
 }
 
-impl Single {
+impl SingleLine {
     /// The offsets of a block's ends from the centre, in ascending order.
     #[inline(always)]
     fn ends(&self, origin: f64, offsets: &Eight) -> (f64, f64) {
@@ -112,13 +112,13 @@ impl Single {
     pub fn add_values<S: Simd>(
         &self,
         simd: S,
-        rules: &Rules,
-        dress: Option<&Dress>,
+        accuracy: &Accuracy,
+        correction: Option<&WingCorrection>,
         points: Points<'_>,
         row: &mut Row,
         sums: &mut [Eight],
     ) {
-        let norms = if self.strict { &rules.strict.wing_norms } else { &rules.usual.wing_norms };
+        let norms = if self.strict { &accuracy.strict.wing_norms } else { &accuracy.usual.wing_norms };
         let variance = self.doppler * self.doppler;
         // The floor keeps the series' powers of 1/|z|² in range.
         let (unit, clear) = (variance + 1e-40, self.reach * self.reach);
@@ -127,7 +127,7 @@ impl Single {
         let mut core = None;
         for (offsets, sum) in points.offsets.iter().zip(sums) {
             let (low, high) = self.ends(points.origin, offsets);
-            if dress.is_some_and(|dress| low > dress.high || high < dress.low) {
+            if correction.is_some_and(|correction| low > correction.high || high < correction.low) {
                 continue;
             }
             let x = load(simd, offsets) + (points.origin - self.center);
@@ -141,9 +141,16 @@ impl Single {
                 let even = series.absorption() * height;
                 if self.odd == 0.0 { even } else { series.dispersion().mul_add(x * (self.odd * FRAC_1_PI), even) }
             } else {
-                self.core(rules, x, nearest, &mut core, row)
+                self.core(accuracy, x, nearest, &mut core, row)
             };
-            add(sum, if let Some(dress) = dress { dress.apply(x, value, &dress.pedestal) } else { value });
+            add(
+                sum,
+                if let Some(correction) = correction {
+                    correction.apply(x, value, &correction.pedestal)
+                } else {
+                    value
+                },
+            );
         }
     }
 
@@ -151,7 +158,7 @@ impl Single {
     #[inline(always)]
     fn core<S: Simd>(
         &self,
-        rules: &Rules,
+        accuracy: &Accuracy,
         x: Block<S>,
         nearest: f64,
         loaded: &mut Option<QuickLine>,
@@ -171,12 +178,12 @@ impl Single {
         }
         let even = match *loaded {
             Some(line) => QuickLine { in_reach: nearest < self.reach, ..line }.value(row, x),
-            None => load(simd, &precise(rules.level, self.lorentz, self.doppler, x.to_array())) * self.strength,
+            None => load(simd, &precise(accuracy.level, self.lorentz, self.doppler, x.to_array())) * self.strength,
         };
         if self.odd == 0.0 {
             return even;
         }
-        let [(_, odd)] = Complex::new(self.lorentz, self.doppler, nearest, rules.grade).at(x);
+        let [(_, odd)] = Complex::new(self.lorentz, self.doppler, nearest, accuracy.precision).at(x);
         odd.mul_add(self.odd, even)
     }
 
@@ -185,22 +192,26 @@ impl Single {
     pub fn add_derivatives<S: Simd>(
         &self,
         simd: S,
-        rules: &Rules,
-        dress: Option<&Dress>,
+        accuracy: &Accuracy,
+        correction: Option<&WingCorrection>,
         derivatives: &[LineDerivative],
         points: Points<'_>,
         (sums, stride): (&mut [Eight], usize),
     ) {
-        let is_foot = self.is_missed || !rules.quick || dress.is_some_and(|dress| dress.low > 0.0 || dress.high < 0.0);
+        let is_foot = self.is_missed
+            || !accuracy.quick
+            || correction.is_some_and(|correction| correction.low > 0.0 || correction.high < 0.0);
         for (index, offsets) in points.offsets.iter().enumerate() {
             let (low, high) = self.ends(points.origin, offsets);
-            if derivatives.is_empty() || dress.is_some_and(|dress| low > dress.high || high < dress.low) {
+            if derivatives.is_empty()
+                || correction.is_some_and(|correction| low > correction.high || high < correction.low)
+            {
                 continue;
             }
             let x = load(simd, offsets) + (points.origin - self.center);
-            let complex = Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), Grade::Quick);
+            let complex = Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), Precision::Quick);
             let orders = if is_foot && !complex.is_wing() {
-                let real = precise(rules.level, self.lorentz, self.doppler, x.to_array());
+                let real = precise(accuracy.level, self.lorentz, self.doppler, x.to_array());
                 aside!(simd, complex.at_given(x, load(simd, &real)))
             } else {
                 complex.at::<S, 3>(x)
@@ -209,7 +220,11 @@ impl Single {
                 let value = derivative.combine(&orders);
                 add(
                     &mut sums[derivative.row * stride + index],
-                    if let Some(dress) = dress { dress.apply(x, value, &derivative.pedestal) } else { value },
+                    if let Some(correction) = correction {
+                        correction.apply(x, value, &derivative.pedestal)
+                    } else {
+                        value
+                    },
                 );
             }
         }

@@ -2,10 +2,10 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::leaf_buffer::Strip;
-use super::view::View;
+use super::leaf_buffer::LeafBuffer;
+use super::view::GroupView;
 use super::wings::{Holes, Wings};
-use crate::fmm::accuracy::Rules;
+use crate::fmm::accuracy::Accuracy;
 use crate::fmm::far::local::Nodes;
 use crate::shape::rough::{self, RoughLine, RoughLines};
 use crate::shape::surface::SPLIT_SHARE;
@@ -26,7 +26,7 @@ const WIDTH: usize = 2 * LANES;
 const WINDOW: usize = WIDTH - 1;
 
 /// A group's wings.
-struct Lines {
+struct SingleWings {
     lanes: LaneSet,
     shift: Narrow,
     squared: Narrow,
@@ -38,10 +38,10 @@ struct Lines {
 /// The terms above and below the line.
 type Fractions = ([Narrow; 3], [Narrow; 4]);
 
-impl Lines {
+impl SingleWings {
     /// `wings` have one scale for all lines.
     #[inline(always)]
-    fn new<S: Simd>(view: &View<'_, S>, wings: &Wings, lanes: LaneSet) -> Self {
+    fn new<S: Simd>(view: &GroupView<'_, S>, wings: &Wings, lanes: LaneSet) -> Self {
         let (y, scale) = (view.load(&wings.lorentz), wings.scale[0]);
         let heights = keep(lanes.mask(y.token()), view.load(&view.group.strength) * y);
         let (unit, per_unit) = power_of_two_below(larger(heights.abs().reduce_max(), LEAST_UNIT));
@@ -97,7 +97,7 @@ fn power_of_two_below(value: f64) -> (f64, f64) {
 
 /// The lines that are in range all over a box of this radius.
 #[inline(always)]
-fn are_in_range<S: Simd>(view: &View<'_, S>, radius: f64) -> LaneSet {
+fn are_in_range<S: Simd>(view: &GroupView<'_, S>, radius: f64) -> LaneSet {
     let lorentz = view.load(&view.group.lorentz);
     LaneSet::of(view.farthest.mul_add(view.farthest, lorentz * lorentz).simd_le(NORMS.1 * radius * radius))
 }
@@ -125,27 +125,29 @@ fn fraction_terms<S: Simd>(simd: S, wings: &Wings, are_bins: bool) -> Fractions 
 /// Adds `lanes` at the nodes of a box and returns true, if all are wings there.
 #[inline(always)]
 pub fn add_at_nodes<S: Simd>(
-    view: &View<'_, S>,
-    rules: &Rules,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
     lanes: LaneSet,
     (middle, radius, offsets): (f64, f64, &Nodes),
     sums: &mut Nodes,
 ) -> bool {
-    let (simd, group, bounds) = (view.nearest.token(), view.group, &rules.usual);
+    let (simd, group, thresholds) = (view.nearest.token(), view.group, &accuracy.usual);
     let (lorentz, doppler, reach) = (view.load(&group.lorentz), view.load(&group.doppler), view.load(&group.reach));
     let (norm, variance) = (view.nearest.mul_add(view.nearest, lorentz * lorentz), doppler * doppler);
     let is_past = |least: f64| norm.simd_ge((variance * least).max(reach * reach));
-    let far =
-        LaneSet::of(is_past(bounds.fraction_norm) | (lorentz * lorentz).simd_ge(variance * bounds.fraction_width));
-    if !((far & LaneSet::of(norm.simd_ge(NORMS.0 * radius * radius)) & are_in_range(view, radius)) - view.strict(rules))
-        .covers(lanes)
+    let far = LaneSet::of(
+        is_past(thresholds.fraction_norm) | (lorentz * lorentz).simd_ge(variance * thresholds.fraction_width),
+    );
+    if !((far & LaneSet::of(norm.simd_ge(NORMS.0 * radius * radius)) & are_in_range(view, radius))
+        - view.strict(accuracy))
+    .covers(lanes)
     {
         return false;
     }
     let wings = Wings::scaled(view, -view.load(&group.center) + middle, 0.0, view.splat(radius.recip()));
-    let lines = Lines::new(view, &wings, lanes);
+    let lines = SingleWings::new(view, &wings, lanes);
     let places: Wide<S> = (load(simd, &offsets[0]) * radius.recip()).narrow(load(simd, &offsets[1]) * radius.recip());
-    let total = if LaneSet::of(is_past(bounds.wing_norms[0])).covers(lanes) {
+    let total = if LaneSet::of(is_past(thresholds.wing_norms[0])).covers(lanes) {
         lines.series(&series_terms(simd, &wings), places)
     } else {
         lines.fractions(&fraction_terms(simd, &wings, false), None, places)
@@ -157,30 +159,31 @@ pub fn add_at_nodes<S: Simd>(
 /// Adds the wings' means over a leaf's equal bins, outside the lines' holes. Returns false if one is out of range.
 #[inline(always)]
 pub fn add_to_bins<S: Simd>(
-    strip: &mut Strip,
-    view: &View<'_, S>,
-    rules: &Rules,
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
     lanes: LaneSet,
     holes: &Holes,
 ) -> bool {
-    let (simd, group, half) = (view.nearest.token(), view.group, 0.5 * strip.step);
-    if !are_in_range(view, LEAF_BINS * strip.step).covers(lanes) {
+    let (simd, group, half) = (view.nearest.token(), view.group, 0.5 * buffer.step);
+    if !are_in_range(view, LEAF_BINS * buffer.step).covers(lanes) {
         return false;
     }
-    let (place, scale) = (view.load(&group.center) - strip.positions[0][0], LANES as f64 / LEAF_BINS * strip.per_block);
+    let (place, scale) =
+        (view.load(&group.center) - buffer.positions[0][0], LANES as f64 / LEAF_BINS * buffer.per_block);
     let wings = Wings::scaled(view, -place, half, view.splat(scale));
-    let (lines, stride) = (Lines::new(view, &wings, lanes), WIDTH as f64 / LEAF_BINS);
+    let (lines, stride) = (SingleWings::new(view, &wings, lanes), WIDTH as f64 / LEAF_BINS);
 
     // Away from all the lines' centres and holes, the short series serves.
     let (lorentz, doppler, reach) =
         (view.load(&group.lorentz), view.load(&group.doppler), view.load(&group.reach) + half);
-    let least = (doppler.mul_add(doppler, 2.0 / 3.0 * half * half) * rules.usual.wing_norms[0]).max(reach * reach);
+    let least = (doppler.mul_add(doppler, 2.0 / 3.0 * half * half) * accuracy.usual.wing_norms[0]).max(reach * reach);
     let (across, none) = (least - lorentz * lorentz, view.splat(f64::MAX));
     let (is_near, is_holed) = (across.simd_gt(view.nearest * view.nearest), view.load(&holes[0]).simd_lt(f64::MAX));
     let (series, mut near, mut fractions) = (series_terms(simd, &wings), 0.0..0.0, Default::default());
     if (lanes & LaneSet::of(is_near | is_holed)).any() {
         near = 0.0..f64::MAX;
-        if strip.blocks > 2 {
+        if buffer.blocks > 2 {
             let (radius, is_taken) = (across.max(0.0).sqrt(), lanes.mask(simd));
             let low = is_near.select(place - radius, none).min(holes[0]);
             let high = is_near.select(place + radius, -none).max(is_holed.select(view.load(&holes[1]), -none));
@@ -191,7 +194,7 @@ pub fn add_to_bins<S: Simd>(
         fractions = (fraction_terms(simd, &wings, true), ends);
     }
     let (mut places, mut start) = ((counting(simd) + 0.5) * LEAF_BINS.recip() as f32, 0.0);
-    for sums in strip.means[0][..strip.blocks].chunks_mut(2) {
+    for sums in buffer.means[0][..buffer.blocks].chunks_mut(2) {
         let total = if near.contains(&start) {
             lines.fractions(&fractions.0, Some(&fractions.1), places)
         } else {
@@ -206,24 +209,24 @@ pub fn add_to_bins<S: Simd>(
 /// Adds the means within `radius` of the centres, makes those bins the lines' holes, and returns the lines that it took.
 #[inline(always)]
 pub fn add_cores<S: Simd>(
-    strip: &mut Strip,
-    view: &View<'_, S>,
-    rules: &Rules,
+    buffer: &mut LeafBuffer,
+    view: &GroupView<'_, S>,
+    accuracy: &Accuracy,
     (lanes, radius): (LaneSet, Block<S>),
     holes: &mut Holes,
 ) -> LaneSet {
-    let (simd, group, step, per_bin) = (view.nearest.token(), view.group, strip.step, LANES as f64 * strip.per_block);
+    let (simd, group, step, per_bin) = (view.nearest.token(), view.group, buffer.step, LANES as f64 * buffer.per_block);
     let (lorentz, doppler, per_scale) = (view.load(&group.lorentz), view.load(&group.doppler), view.scale().recip());
     // A profile is at least γ/π over Δ² + γ² + σ²/2, and a bin's area must be large beside its rounding.
     let norm = (radius + step).mul_add(radius + step, lorentz.mul_add(lorentz, doppler * doppler * 0.5));
-    let is_resolved = (lorentz * (step * FRAC_1_PI * ROUNDING_SHARE * rules.error)).simd_ge(norm * rough::ROUNDING);
+    let is_resolved = (lorentz * (step * FRAC_1_PI * ROUNDING_SHARE * accuracy.error)).simd_ge(norm * rough::ROUNDING);
     let taken = lanes & LaneSet::of(is_resolved & (lorentz * per_scale).simd_ge(SPLIT_SHARE));
     if !taken.any() {
         return taken;
     }
-    let place = view.load(&group.center) - strip.positions[0][0];
-    let first = ((place - radius) * per_bin).floor().max(0.0).min(strip.count as f64);
-    let end = (((place + radius) * per_bin).floor() + 1.0).min(strip.count as f64).max(first);
+    let place = view.load(&group.center) - buffer.positions[0][0];
+    let first = ((place - radius) * per_bin).floor().max(0.0).min(buffer.count as f64);
+    let end = (((place + radius) * per_bin).floor() + 1.0).min(buffer.count as f64).max(first);
     for (hole, bin) in holes.iter_mut().zip([first, end]) {
         taken.mask(simd).select(bin * step, load(simd, hole)).store_array(hole);
     }
@@ -236,7 +239,7 @@ pub fn add_cores<S: Simd>(
     }
     // Bins past a core get zero, so the last window may reach into the next row.
     let (height, counts, first) = (height.to_array(), narrow(end - first), small_integers(first));
-    let means = strip.means.as_flattened_mut().as_flattened_mut();
+    let means = buffer.means.as_flattened_mut().as_flattened_mut();
     for lane in taken {
         let (mut edges, mut bin, mut done) = (counting(simd), first[lane] as u8 as usize, 0.0);
         loop {

@@ -1,22 +1,22 @@
 //! A group of lines as one box sees it.
 
-use super::single_line::{Dress, LineDerivative, Single};
-use crate::fmm::accuracy::{INNER_SHARE, Rules};
+use super::single_line::{LineDerivative, SingleLine, WingCorrection};
+use crate::fmm::accuracy::{Accuracy, INNER_SHARE};
 use crate::fmm::far::tree::Tree;
-use crate::fmm::sources::chi::Piece;
-use crate::fmm::sources::group::{Group, MAX_DERIVATIVES};
-use crate::fmm::sources::weights::{CUBIC, Lines, Terms};
+use crate::fmm::sources::chi::ChiPiece;
+use crate::fmm::sources::group::{LineGroup, MAX_DERIVATIVES};
+use crate::fmm::sources::weights::{CUBIC, GroupData, Weights};
 use crate::shape::complex::QUICK_WING;
 use crate::shape::quick::QuickLine;
 use crate::shape::surface::{DOPPLER_SCALES, SPLIT_SHARE};
 use crate::vector::*;
 
 #[derive(Clone, Copy)]
-pub struct View<'a, S: Simd> {
+pub struct GroupView<'a, S: Simd> {
     pub tree: &'a Tree,
-    pub piece: &'a Piece,
+    pub piece: &'a ChiPiece,
     pub index: usize,
-    pub group: &'a Group,
+    pub group: &'a LineGroup,
     /// The lines' distances to the nearest and farthest place in the box.
     pub nearest: Block<S>,
     pub farthest: Block<S>,
@@ -45,8 +45,8 @@ impl QuickLines {
 }
 
 /// A group's lines, ready to be taken one by one.
-pub struct Singles<'a> {
-    group: &'a Group,
+pub struct SingleLines<'a> {
+    group: &'a LineGroup,
     strength: Eight,
     odd: Eight,
     strict: LaneSet,
@@ -54,11 +54,11 @@ pub struct Singles<'a> {
     missed: LaneSet,
 }
 
-impl Singles<'_> {
+impl SingleLines<'_> {
     #[inline(always)]
-    pub fn line(&self, lane: usize) -> Single {
-        let Group { center, lorentz, doppler, reach, .. } = self.group;
-        Single {
+    pub fn line(&self, lane: usize) -> SingleLine {
+        let LineGroup { center, lorentz, doppler, reach, .. } = self.group;
+        SingleLine {
             center: center[lane],
             strength: self.strength[lane],
             odd: self.odd[lane],
@@ -76,7 +76,7 @@ impl Singles<'_> {
 #[derive(Clone, Copy)]
 pub struct DerivativeRow {
     pub row: usize,
-    pub terms: Terms<Eight>,
+    pub terms: Weights<Eight>,
     pedestal: [Eight; CUBIC],
 }
 
@@ -91,16 +91,16 @@ impl GroupDerivatives {
     pub const NONE: Self = Self {
         rows: [DerivativeRow {
             row: 0,
-            terms: Terms { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] },
+            terms: Weights { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] },
             pedestal: [[0.0; LANES]; CUBIC],
         }; MAX_DERIVATIVES],
-        lines: [LineDerivative { row: 0, terms: Terms { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] };
+        lines: [LineDerivative { row: 0, terms: Weights { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] };
             MAX_DERIVATIVES],
         count: 0,
     };
 
     #[inline(always)]
-    pub fn load<S: Simd>(&mut self, view: &View<'_, S>, weight: Block<S>) {
+    pub fn load<S: Simd>(&mut self, view: &GroupView<'_, S>, weight: Block<S>) {
         self.count = 0;
         for row in view.rows().skip(1) {
             let (lines, DerivativeRow { row: number, terms, pedestal }) = (view.lines(), &mut self.rows[self.count]);
@@ -136,23 +136,23 @@ impl GroupDerivatives {
     }
 }
 
-impl<'a, S: Simd> View<'a, S> {
+impl<'a, S: Simd> GroupView<'a, S> {
     /// For a box from `low` to `high` that keeps `margin` from the cut-off.
     #[inline(always)]
     pub fn new(
         simd: S,
-        (tree, piece): (&'a Tree, &'a Piece),
+        (tree, piece): (&'a Tree, &'a ChiPiece),
         index: usize,
         (low, high): (f64, f64),
-        rules: &Rules,
+        accuracy: &Accuracy,
     ) -> Self {
         let group = tree.group(index);
         let center = load(simd, &group.center);
         let (first, last) = (Block::splat(simd, low) - center, Block::splat(simd, high) - center);
-        let margin = rules.cutoff - rules.cut_margin * 0.5 * (high - low);
+        let margin = accuracy.cutoff - accuracy.cut_margin * 0.5 * (high - low);
         let mut reached = first.simd_le(piece.high) & last.simd_ge(piece.low);
         let mut inside = first.simd_ge(larger(piece.low, -margin)) & last.simd_le(smaller(piece.high, margin));
-        if tree.layout.traits.limits
+        if tree.layout.features.limits
             && let Some(extra) = tree.lines(index).extra
         {
             let (from, to) = (load(simd, &extra.low), load(simd, &extra.high));
@@ -183,14 +183,14 @@ impl<'a, S: Simd> View<'a, S> {
     }
 
     #[inline(always)]
-    pub fn lines(&self) -> Lines<'a> {
+    pub fn lines(&self) -> GroupData<'a> {
         self.tree.lines(self.index)
     }
 
     /// The weights of Im W, times `weight`, if the lines mix.
     #[inline(always)]
     pub fn odd(&self, weight: Block<S>) -> Option<Block<S>> {
-        if self.tree.layout.traits.mixing { Some(self.lines().odd(weight.token()) * weight) } else { None }
+        if self.tree.layout.features.mixing { Some(self.lines().odd(weight.token()) * weight) } else { None }
     }
 
     /// The rows to which these lines add.
@@ -204,49 +204,49 @@ impl<'a, S: Simd> View<'a, S> {
         self.load(&self.group.doppler).mul_add(DOPPLER_SCALES, self.group.lorentz)
     }
 
-    /// The lines to which the strict bounds apply.
+    /// The lines to which the strict thresholds apply.
     #[inline(always)]
-    pub fn strict(&self, rules: &Rules) -> LaneSet {
-        match (self.piece.slope != 0.0, rules.pedestal) {
+    pub fn strict(&self, accuracy: &Accuracy) -> LaneSet {
+        match (self.piece.slope != 0.0, accuracy.pedestal) {
             (true, _) => LaneSet::ALL,
-            (_, true) => LaneSet::of((self.farthest + self.scale()).simd_gt(INNER_SHARE * rules.cutoff)),
+            (_, true) => LaneSet::of((self.farthest + self.scale()).simd_gt(INNER_SHARE * accuracy.cutoff)),
             _ => LaneSet::NONE,
         }
     }
 
     /// The lines for which the quick kernels are in range and accurate enough.
     #[inline(always)]
-    pub fn allow_quick(&self, rules: &Rules) -> LaneSet {
+    pub fn allow_quick(&self, accuracy: &Accuracy) -> LaneSet {
         let scale = self.scale();
         let mut allowed = self.farthest.max(1e-50).simd_lt(scale * 1e50);
-        if rules.pedestal {
+        if accuracy.pedestal {
             // Well inside the cut-off, the pedestal is too small to magnify their error.
-            allowed &= (self.farthest + scale).simd_lt(0.25 * rules.cutoff);
+            allowed &= (self.farthest + scale).simd_lt(0.25 * accuracy.cutoff);
         }
-        if rules.quick { LaneSet::of(allowed) } else { LaneSet::NONE }
+        if accuracy.quick { LaneSet::of(allowed) } else { LaneSet::NONE }
     }
 
     /// The lines that are nearly Lorentzian.
     #[inline(always)]
-    pub fn wide(&self, rules: &Rules) -> LaneSet {
-        LaneSet::of(self.load(&self.group.doppler).simd_lt(self.load(&self.group.lorentz) * rules.wide_share))
+    pub fn wide(&self, accuracy: &Accuracy) -> LaneSet {
+        LaneSet::of(self.load(&self.group.doppler).simd_lt(self.load(&self.group.lorentz) * accuracy.wide_share))
     }
 
     /// Those that are as nearly so all over the box, since they are far from it.
     #[inline(always)]
-    pub fn far(&self, rules: &Rules) -> LaneSet {
+    pub fn far(&self, accuracy: &Accuracy) -> LaneSet {
         let (lorentz, doppler) = (self.load(&self.group.lorentz), self.load(&self.group.doppler));
-        let is_far = (self.nearest * self.nearest).simd_gt(doppler * doppler * rules.usual.wing_norms[1]);
+        let is_far = (self.nearest * self.nearest).simd_gt(doppler * doppler * accuracy.usual.wing_norms[1]);
         LaneSet::of(is_far & self.nearest.simd_gt(self.group.reach) & lorentz.simd_gt(self.scale() * SPLIT_SHARE))
     }
 
     /// The lines with derivatives whose core no target may show, since none need be within γ + 2σ of the centre.
     #[inline(always)]
-    pub fn missed(&self, rules: &Rules) -> LaneSet {
+    pub fn missed(&self, accuracy: &Accuracy) -> LaneSet {
         if self.tree.layout.rows == 1 {
             return LaneSet::NONE;
         }
-        let ((low, high, gap), center) = (rules.sampled, self.load(&self.group.center));
+        let ((low, high, gap), center) = (accuracy.sampled, self.load(&self.group.center));
         let doppler = self.load(&self.group.doppler);
         let is_missed =
             (-center + low).max(center - high).max(0.5 * gap).simd_gt(doppler.mul_add(2.0, self.group.lorentz));
@@ -265,14 +265,14 @@ impl<'a, S: Simd> View<'a, S> {
     }
 
     #[inline(always)]
-    pub fn singles(&self, rules: &Rules, weight: Block<S>) -> Singles<'a> {
-        Singles {
+    pub fn singles(&self, accuracy: &Accuracy, weight: Block<S>) -> SingleLines<'a> {
+        SingleLines {
             group: self.group,
             strength: (self.load(&self.group.strength) * weight).to_array(),
             odd: (self.lines().odd(weight.token()) * weight).to_array(),
-            strict: self.strict(rules),
-            quick: self.allow_quick(rules),
-            missed: self.missed(rules),
+            strict: self.strict(accuracy),
+            quick: self.allow_quick(accuracy),
+            missed: self.missed(accuracy),
         }
     }
 
@@ -289,11 +289,11 @@ impl<'a, S: Simd> View<'a, S> {
 
     /// For the line that [`Self::singles`] gives when its weight is the piece's factor.
     #[inline(always)]
-    pub fn dress(&self, rules: &Rules, lane: usize) -> Dress {
-        let (Piece { mut low, mut high, factor, slope, anchor, .. }, lines) = (*self.piece, self.lines());
-        if rules.pedestal {
+    pub fn correction(&self, accuracy: &Accuracy, lane: usize) -> WingCorrection {
+        let (ChiPiece { mut low, mut high, factor, slope, anchor, .. }, lines) = (*self.piece, self.lines());
+        if accuracy.pedestal {
             // At the cut-off itself the result is exactly 0.
-            (low, high) = (larger(low, -rules.cutoff.next_down()), smaller(high, rules.cutoff.next_down()));
+            (low, high) = (larger(low, -accuracy.cutoff.next_down()), smaller(high, accuracy.cutoff.next_down()));
         }
         if let Some(extra) = lines.extra {
             let center = self.group.center[lane];
@@ -304,6 +304,6 @@ impl<'a, S: Simd> View<'a, S> {
             *out = power[lane] * factor;
         }
         // An empty range would let the clamped offsets pass for its upper end.
-        Dress { low, high: if low <= high { high } else { f64::MIN }, slope, anchor, pedestal }
+        WingCorrection { low, high: if low <= high { high } else { f64::MIN }, slope, anchor, pedestal }
     }
 }

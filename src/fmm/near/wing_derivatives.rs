@@ -3,10 +3,10 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::view::View;
+use super::view::GroupView;
 use super::wings::{Holes, Wings};
 use crate::fmm::sources::group::MAX_DERIVATIVES;
-use crate::fmm::sources::weights::Terms;
+use crate::fmm::sources::weights::Weights;
 use crate::vector::narrow::*;
 use crate::vector::*;
 
@@ -109,13 +109,13 @@ impl WingDerivatives {
 /// Adds the derivatives of `lanes`, times `weight`, to `sums`, which holds rows of `stride` blocks.
 #[inline(always)]
 pub fn add<S: Simd>(
-    view: &View<'_, S>,
+    view: &GroupView<'_, S>,
     wings: (&Wings, Option<&Holes>),
     (lanes, weight): (LaneSet, Block<S>),
     offsets: &[Eight],
     sums: (&mut [Eight], usize),
 ) {
-    match view.tree.layout.traits.mixing {
+    match view.tree.layout.features.mixing {
         true => aside!(weight.token(), add_rows::<S, true>(view, wings, (lanes, weight), offsets, sums)),
         false => aside!(weight.token(), add_rows::<S, false>(view, wings, (lanes, weight), offsets, sums)),
     }
@@ -123,7 +123,7 @@ pub fn add<S: Simd>(
 
 #[inline(always)]
 fn add_rows<S: Simd, const MIXED: bool>(
-    view: &View<'_, S>,
+    view: &GroupView<'_, S>,
     (wings, holes): (&Wings, Option<&Holes>),
     (lanes, weight): (LaneSet, Block<S>),
     offsets: &[Eight],
@@ -144,7 +144,7 @@ fn add_rows<S: Simd, const MIXED: bool>(
     // Each row's place in `sums`, and its unit.
     let (mut rows, weight) = ([(0, 0.0); MAX_DERIVATIVES], keep(lanes.mask(simd), weight * scale * FRAC_1_PI));
     for row in view.rows().skip(1) {
-        let Terms { even, odd } = view.lines().terms(row, view.piece.slope, weight);
+        let Weights { even, odd } = view.lines().terms(row, view.piece.slope, weight);
         let weights =
             [even[0], even[1] * scale, odd[1] * scale, even[2] * scale * scale, odd[0], odd[2] * scale * scale];
         let (weights, mut most) = (&weights[..if MIXED { 6 } else { 4 }], view.splat(LEAST_UNIT));

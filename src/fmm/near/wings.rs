@@ -6,7 +6,7 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::view::View;
+use super::view::GroupView;
 use crate::fmm::far::local::{NODE_BLOCKS, Nodes};
 use crate::vector::*;
 
@@ -34,7 +34,7 @@ pub struct Wings {
 
 /// The lines whose targets, from `norm` = |z|² outwards, have at least `least` in those units.
 #[inline(always)]
-pub fn are_in_range<S: Simd>(view: &View<'_, S>, norm: Block<S>, least: f64) -> LaneSet {
+pub fn are_in_range<S: Simd>(view: &GroupView<'_, S>, norm: Block<S>, least: f64) -> LaneSet {
     let span = view.farthest + view.load(&view.group.lorentz) + 1e-100;
     LaneSet::of(norm.simd_ge(span * span * least))
 }
@@ -112,7 +112,7 @@ impl Fraction<f64> {
 /// Lines that are still to be added to one set of targets.
 #[derive(Default)]
 #[repr(align(64))]
-pub struct Queue {
+pub struct WingQueue {
     groups: [Fraction<Eight>; WAITING],
     count: usize,
     /// Those without and with a hole.
@@ -120,7 +120,7 @@ pub struct Queue {
     is_mixed: bool,
 }
 
-impl Queue {
+impl WingQueue {
     /// Takes `even` Re W + `odd` Im W of `lanes`. Bins come with `holes`, which count for the lanes
     /// given there, and points without. The queue must not be full.
     #[inline(always)]
@@ -226,12 +226,12 @@ impl Wings {
 
     /// For bins `half` wide on each side of their places, whose origin is `past` the lines' centres.
     #[inline(always)]
-    pub fn new<S: Simd>(view: &View<'_, S>, past: Block<S>, half: f64) -> Self {
+    pub fn new<S: Simd>(view: &GroupView<'_, S>, past: Block<S>, half: f64) -> Self {
         Self::scaled(view, past, half, (view.farthest + view.load(&view.group.lorentz) + 1e-100).recip())
     }
 
     #[inline(always)]
-    pub fn scaled<S: Simd>(view: &View<'_, S>, past: Block<S>, half: f64, scale: Block<S>) -> Self {
+    pub fn scaled<S: Simd>(view: &GroupView<'_, S>, past: Block<S>, half: f64, scale: Block<S>) -> Self {
         let lorentz = view.load(&view.group.lorentz);
         let (sigma, half) = (view.load(&view.group.doppler) * scale, scale * half);
         let (s, q) = (sigma.mul_add(sigma, LEAST_VARIANCE), half * half * (1.0 / 3.0));

@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use crate::fmm::accuracy::Rules;
+use crate::fmm::accuracy::Accuracy;
 use crate::fmm::far::local::LocalExpansion;
-use crate::fmm::near::cut_wings::{self, Step};
+use crate::fmm::near::cut_wings::{self, CutWing};
 use crate::fmm::near::rational::{self, Fraction, Fractions};
-use crate::fmm::near::single_line::{Dress, LineDerivative, Points, Single};
+use crate::fmm::near::single_line::{LineDerivative, Points, SingleLine, WingCorrection};
 use crate::shape::surface::Row;
 use crate::vector::*;
 
@@ -29,10 +29,10 @@ pub struct Break {
 
 /// Where a run's parts end.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Ends {
+pub(crate) struct RunEnds {
     pub tiles: u32,
     pub fractions: u32,
-    pub steps: u32,
+    pub cut_wings: u32,
     pub singles: u32,
     pub demands: u32,
     pub breaks: u32,
@@ -43,15 +43,15 @@ pub(crate) struct Ends {
 #[derive(Default)]
 pub struct Sketch {
     /// After one of zeros.
-    pub(crate) runs: Vec<Ends>,
+    pub(crate) runs: Vec<RunEnds>,
     pub(crate) rows: usize,
     /// By run, then by row.
     pub(crate) locals: Vec<LocalExpansion>,
     /// Most lines that count all over their run. Their pedestals are in its polynomial.
     pub(crate) fractions: Fractions,
-    pub(crate) steps: Vec<Step>,
+    pub(crate) cut_wings: Vec<CutWing>,
     /// The others, each with the place of its derivatives in `derivatives`.
-    pub(crate) singles: Vec<(Single, Dress, Range<u32>)>,
+    pub(crate) singles: Vec<(SingleLine, WingCorrection, Range<u32>)>,
     pub(crate) derivatives: Vec<LineDerivative>,
     pub(crate) demands: Vec<Demand>,
     pub(crate) breaks: Vec<Break>,
@@ -62,7 +62,7 @@ pub struct Sketch {
 fn write_values<S: Simd, const N: usize>(
     simd: S,
     local: &LocalExpansion,
-    (fractions, steps): (&[Fraction], &[Step]),
+    (fractions, cut_wings): (&[Fraction], &[CutWing]),
     points: Points<'_>,
     first: usize,
     out: &mut [Eight],
@@ -75,7 +75,7 @@ fn write_values<S: Simd, const N: usize>(
             totals[index] = local.at(points.origin, offsets[index]);
         }
         rational::add_values(fractions, points.origin, offsets, &mut totals);
-        cut_wings::add_values(steps, points.origin, offsets, &mut totals);
+        cut_wings::add_values(cut_wings, points.origin, offsets, &mut totals);
         for (total, out) in totals.into_iter().zip(out) {
             total.store_array(out);
         }
@@ -86,12 +86,12 @@ fn write_values<S: Simd, const N: usize>(
 impl Sketch {
     pub(crate) fn clear(&mut self, rows: usize) {
         self.runs.clear();
-        self.runs.push(Ends::default());
+        self.runs.push(RunEnds::default());
         self.rows = rows;
         self.locals.clear();
         self.fractions.values.clear();
         self.fractions.derivatives.clear();
-        self.steps.clear();
+        self.cut_wings.clear();
         self.singles.clear();
         self.derivatives.clear();
         self.demands.clear();
@@ -101,7 +101,7 @@ impl Sketch {
     pub fn bytes(&self) -> usize {
         let lines = size_of_val(&*self.fractions.values)
             + size_of_val(&*self.fractions.derivatives)
-            + size_of_val(&*self.steps)
+            + size_of_val(&*self.cut_wings)
             + size_of_val(&*self.singles)
             + size_of_val(&*self.derivatives);
         lines + size_of_val(&*self.locals) + size_of_val(&*self.demands)
@@ -129,7 +129,7 @@ impl Sketch {
     }
 
     #[inline(always)]
-    fn part(&self, run: usize, end: impl Fn(&Ends) -> u32) -> Range<usize> {
+    fn part(&self, run: usize, end: impl Fn(&RunEnds) -> u32) -> Range<usize> {
         end(&self.runs[run - 1]) as usize..end(&self.runs[run]) as usize
     }
 
@@ -143,7 +143,7 @@ impl Sketch {
     pub fn values<S: Simd>(
         &self,
         simd: S,
-        rules: &Rules,
+        accuracy: &Accuracy,
         run: usize,
         points: Points<'_>,
         row: &mut Row,
@@ -152,15 +152,15 @@ impl Sketch {
         let (local, singles) = (&self.locals[(run - 1) * self.rows], self.part(run, |ends| ends.singles));
         let lines = (
             &self.fractions.values[self.part(run, |ends| ends.fractions)],
-            &self.steps[self.part(run, |ends| ends.steps)],
+            &self.cut_wings[self.part(run, |ends| ends.cut_wings)],
         );
         let done = write_values::<S, 4>(simd, local, lines, points, 0, sums);
         let done = write_values::<S, 2>(simd, local, lines, points, done, sums);
         write_values::<S, 1>(simd, local, lines, points, done, sums);
         if !singles.is_empty() {
             aside!(simd, {
-                for (line, dress, _) in &self.singles[singles] {
-                    line.add_values(simd, rules, Some(dress), points, row, sums);
+                for (line, correction, _) in &self.singles[singles] {
+                    line.add_values(simd, accuracy, Some(correction), points, row, sums);
                 }
             });
         }
@@ -168,7 +168,14 @@ impl Sketch {
 
     /// The same for the derivatives. `sums` holds rows of a block for each of `points`; the first is left alone.
     #[inline(always)]
-    pub fn derivatives<S: Simd>(&self, simd: S, rules: &Rules, run: usize, points: Points<'_>, sums: &mut [Eight]) {
+    pub fn derivatives<S: Simd>(
+        &self,
+        simd: S,
+        accuracy: &Accuracy,
+        run: usize,
+        points: Points<'_>,
+        sums: &mut [Eight],
+    ) {
         let (stride, fractions) = (points.offsets.len(), self.part(run, |ends| ends.fractions));
         for (local, sums) in self.locals[(run - 1) * self.rows..].iter().zip(sums.chunks_mut(stride)).skip(1) {
             local.values::<S, false>(simd, points.origin, points.offsets, sums);
@@ -181,9 +188,9 @@ impl Sketch {
                 sums,
             );
         }
-        for (line, dress, range) in &self.singles[self.part(run, |ends| ends.singles)] {
+        for (line, correction, range) in &self.singles[self.part(run, |ends| ends.singles)] {
             let derivatives = &self.derivatives[range.start as usize..range.end as usize];
-            aside!(simd, line.add_derivatives(simd, rules, Some(dress), derivatives, points, (sums, stride)));
+            aside!(simd, line.add_derivatives(simd, accuracy, Some(correction), derivatives, points, (sums, stride)));
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::piecewise::{Break, Demand, Ends, Sketch};
+use super::piecewise::{Break, Demand, RunEnds, Sketch};
 use crate::fmm::accuracy::WING_EXCESS;
 use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::far::tree::Tree;
-use crate::fmm::near::cut_wings::Step;
+use crate::fmm::near::cut_wings::CutWing;
 use crate::fmm::near::rational::MOST_FRACTIONS;
-use crate::fmm::near::single_line::{Dress, Single};
-use crate::fmm::near::view::View;
+use crate::fmm::near::single_line::{SingleLine, WingCorrection};
+use crate::fmm::near::view::GroupView;
 use crate::fmm::sources::group::ODD_WEIGHT;
 use crate::fmm::traversal::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
 use crate::shape::FRAC_1_SQRT_PI;
@@ -58,7 +58,7 @@ pub struct Sketcher<'a> {
     split_cost: usize,
     /// See [`FLANK`].
     flank: f64,
-    /// See [`Ends::is_unbounded`].
+    /// See [`RunEnds::is_unbounded`].
     is_unbounded: bool,
 }
 
@@ -77,7 +77,7 @@ impl BoxConsumer for Sketcher<'_> {
         }
         let (count, sketch, targets) = (line_count(near), &mut *self.sketch, self.traversal.targets);
         check::reserve(&mut sketch.fractions.values, MOST_FRACTIONS * count, PURPOSE)?;
-        check::reserve(&mut sketch.steps, count, PURPOSE)?;
+        check::reserve(&mut sketch.cut_wings, count, PURPOSE)?;
         check::reserve(&mut sketch.singles, count, PURPOSE)?;
         check::reserve(&mut sketch.demands, 3 * count, PURPOSE)?;
         check::reserve(&mut sketch.breaks, 2 * count, PURPOSE)?;
@@ -95,10 +95,10 @@ impl BoxConsumer for Sketcher<'_> {
             .setup
             .radiation
             .map_or(1.0, |radiation| radiation.most(larger(-target_box.low, target_box.high)));
-        dispatch!(self.traversal.setup.rules.level, simd => {
+        dispatch!(self.traversal.setup.accuracy.level, simd => {
             for item in near {
                 let view = self.traversal.view(simd, item, target_box);
-                let allowance = allowance / view.tree.layout.price;
+                let allowance = allowance / view.tree.layout.error_weight;
                 self.add_lines(&view, item.lanes, target_box, allowance, widest);
                 // Lines that only end here are too far away to ask for anything.
                 if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_DEMAND * widest))).any() {
@@ -115,19 +115,19 @@ impl BoxConsumer for Sketcher<'_> {
         check::reserve(&mut sketch.locals, locals.len(), PURPOSE)?;
         check::reserve(&mut sketch.runs, 1, PURPOSE)?;
         sketch.locals.extend_from_slice(locals);
-        let [fractions, steps, singles, demands, breaks] = [
+        let [fractions, cut_wings, singles, demands, breaks] = [
             sketch.fractions.values.len(),
-            sketch.steps.len(),
+            sketch.cut_wings.len(),
             sketch.singles.len(),
             sketch.demands.len(),
             sketch.breaks.len(),
         ]
         .map(|end| end as u32);
         let is_unbounded = std::mem::take(&mut self.is_unbounded);
-        sketch.runs.push(Ends {
+        sketch.runs.push(RunEnds {
             tiles: target_box.leaves.end as u32,
             fractions,
-            steps,
+            cut_wings,
             singles,
             demands,
             breaks,
@@ -139,7 +139,7 @@ impl BoxConsumer for Sketcher<'_> {
 
 impl<'a> Sketcher<'a> {
     pub fn new(traversal: Traversal<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
-        let flank = FLANK.0 * (FLANK.1 / traversal.setup.rules.tolerance).powf(0.1).max(1.0);
+        let flank = FLANK.0 * (FLANK.1 / traversal.setup.accuracy.tolerance).powf(0.1).max(1.0);
         let groups: usize = traversal.trees.iter().map(Tree::group_count).sum();
         let split_cost = match (groups < MANY_GROUPS, traversal.setup.derivatives > 0) {
             (true, _) => SPLIT_COSTS.0,
@@ -152,18 +152,18 @@ impl<'a> Sketcher<'a> {
     #[inline(always)]
     fn add_lines<S: Simd>(
         &mut self,
-        view: &View<'_, S>,
+        view: &GroupView<'_, S>,
         lanes: LaneSet,
         target_box: &mut TargetBox,
         allowance: f64,
         widest: f64,
     ) {
-        let (simd, rules) = (view.nearest.token(), &self.traversal.setup.rules);
-        let mut plain = (lanes & view.inside) - view.strict(rules);
-        if view.tree.layout.traits.mixing {
+        let (simd, accuracy) = (view.nearest.token(), &self.traversal.setup.accuracy);
+        let mut plain = (lanes & view.inside) - view.strict(accuracy);
+        if view.tree.layout.features.mixing {
             plain = plain & LaneSet::of(view.lines().odd(simd).simd_eq(0.0));
         }
-        let taken = if plain.any() { self.sketch.fractions.add(view, plain, allowance, rules) } else { plain };
+        let taken = if plain.any() { self.sketch.fractions.add(view, plain, allowance, accuracy) } else { plain };
         if taken.any() {
             target_box.subtract_pedestals(view, taken);
         }
@@ -172,20 +172,20 @@ impl<'a> Sketcher<'a> {
         }
         aside!(simd, {
             let weight = view.splat(view.piece.factor);
-            let singles = view.singles(rules, weight);
+            let singles = view.singles(accuracy, weight);
             let (nearest, is_plain) =
                 (view.nearest.to_array(), view.tree.layout.rows == 1 && view.tree.layout.powers <= 1);
             target_box.scratch.derivatives.load(view, weight);
             for lane in lanes - taken {
-                let (line, dress, start) =
-                    (singles.line(lane), view.dress(rules, lane), self.sketch.derivatives.len() as u32);
-                if let Some(step) = Step::new(&line, &dress, nearest[lane], rules).filter(|_| is_plain) {
-                    self.sketch.steps.push(step);
+                let (line, correction, start) =
+                    (singles.line(lane), view.correction(accuracy, lane), self.sketch.derivatives.len() as u32);
+                if let Some(cut_wing) = CutWing::new(&line, &correction, nearest[lane], accuracy).filter(|_| is_plain) {
+                    self.sketch.cut_wings.push(cut_wing);
                 } else {
                     self.sketch.derivatives.extend_from_slice(target_box.scratch.derivatives.of(lane));
-                    self.sketch.singles.push((line, dress, start..self.sketch.derivatives.len() as u32));
+                    self.sketch.singles.push((line, correction, start..self.sketch.derivatives.len() as u32));
                 }
-                self.add_breaks(&line, &dress, target_box, allowance, widest);
+                self.add_breaks(&line, &correction, target_box, allowance, widest);
             }
         });
     }
@@ -194,7 +194,7 @@ impl<'a> Sketcher<'a> {
     #[inline(always)]
     fn add_demands<S: Simd>(
         &mut self,
-        view: &View<'_, S>,
+        view: &GroupView<'_, S>,
         lanes: LaneSet,
         target_box: &TargetBox,
         allowance: f64,
@@ -208,7 +208,7 @@ impl<'a> Sketcher<'a> {
         // The line may err by its allowance, or else by a share of itself. That Lorentzian overstates a thin wing.
         let (excess, overstated) =
             (area * growth * (4.0 * view.piece.factor / allowance), growth * height / lorentz.max(1e-300));
-        let least = WING_QUADRATURE / self.traversal.setup.rules.tolerance;
+        let least = WING_QUADRATURE / self.traversal.setup.accuracy.tolerance;
         let mut own = growth * least;
         if (lanes & LaneSet::of(excess.simd_gt(own))).any() {
             let mut clearance = view.splat(smaller(view.piece.high, -view.piece.low));
@@ -238,7 +238,7 @@ impl<'a> Sketcher<'a> {
 
     /// `factor` turns the sum into an optical depth.
     #[inline(always)]
-    fn add_edges<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet, factor: f64) {
+    fn add_edges<S: Simd>(&mut self, view: &GroupView<'_, S>, lanes: LaneSet, factor: f64) {
         let (group, area) =
             (view.group, view.load(&view.group.strength) * (view.piece.factor * factor * FRAC_1_SQRT_PI));
         let is_opaque =
@@ -258,9 +258,16 @@ impl<'a> Sketcher<'a> {
     }
 
     /// Notes the ends of a line that lie in the box, if a panel as wide as a tile would err too much there.
-    fn add_breaks(&mut self, line: &Single, dress: &Dress, target_box: &TargetBox, allowance: f64, widest: f64) {
-        let rules = &self.traversal.setup.rules;
-        for offset in [dress.low, dress.high] {
+    fn add_breaks(
+        &mut self,
+        line: &SingleLine,
+        correction: &WingCorrection,
+        target_box: &TargetBox,
+        allowance: f64,
+        widest: f64,
+    ) {
+        let accuracy = &self.traversal.setup.accuracy;
+        for offset in [correction.low, correction.high] {
             let place = line.center + offset;
             if !(target_box.low < place && place < target_box.high) {
                 continue;
@@ -270,7 +277,7 @@ impl<'a> Sketcher<'a> {
             if distance > line.reach {
                 let value =
                     (line.strength.abs() * line.lorentz * inverse + line.odd.abs()) * inverse * WING_EXCESS * FRAC_1_PI;
-                let is_kink = rules.pedestal && distance >= rules.cutoff.next_down();
+                let is_kink = accuracy.pedestal && distance >= accuracy.cutoff.next_down();
                 length = if is_kink {
                     (allowance / (KINK_ERROR * 2.0 * value * inverse)).sqrt()
                 } else {

@@ -13,7 +13,7 @@ const CONTINUOUS: f64 = 1e-13;
 
 /// A range of offsets from a line's centre, ends included, where χ = `factor`·exp(`slope`·(Δ − `anchor`)).
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
+pub struct ChiPiece {
     pub low: f64,
     pub high: f64,
     pub factor: f64,
@@ -25,7 +25,7 @@ pub struct Piece {
     pub ends: [f64; 2],
 }
 
-impl Piece {
+impl ChiPiece {
     pub const WHOLE: Self = Self::flat(f64::NEG_INFINITY, f64::INFINITY, 1.0);
 
     const fn flat(low: f64, high: f64, factor: f64) -> Self {
@@ -52,7 +52,7 @@ const BEND_EXCESS: f64 = 1.4;
 /// The error of carrying `piece` on by `overshoot` past a corner where χ is `chi`, over the wing without χ;
 /// infinite if that is too far.
 #[inline(always)]
-pub fn bend_price(piece: &Piece, (chi, kink): (f64, f64), overshoot: f64) -> f64 {
+pub fn corner_error(piece: &ChiPiece, (chi, kink): (f64, f64), overshoot: f64) -> f64 {
     let (bend, change) = (kink * overshoot, piece.slope.abs() * overshoot);
     let is_short = bend <= MOST_BEND && change <= MOST_CHI_CHANGE;
     if is_short { chi * bend * (1.0 + BEND_EXCESS * (bend + change)) } else { f64::INFINITY }
@@ -60,7 +60,7 @@ pub fn bend_price(piece: &Piece, (chi, kink): (f64, f64), overshoot: f64) -> f64
 
 /// Pieces that cover every offset once. `factor` is the largest χ on each.
 #[derive(Clone, Debug)]
-pub struct Chi(pub(crate) Vec<Piece>);
+pub struct Chi(pub(crate) Vec<ChiPiece>);
 
 impl Chi {
     pub fn new(offsets: &[f64], factors: &[f64]) -> Result<Self> {
@@ -74,19 +74,24 @@ impl Chi {
         }
         let last = offsets.len() - 1;
         let is_symmetric = offsets[0] >= 0.0;
-        let mut pieces = vec![Piece::flat(if is_symmetric { 0.0 } else { f64::NEG_INFINITY }, offsets[0], factors[0])];
+        let mut pieces =
+            vec![ChiPiece::flat(if is_symmetric { 0.0 } else { f64::NEG_INFINITY }, offsets[0], factors[0])];
         for j in 0..last {
             let top = if factors[j] < factors[j + 1] { j + 1 } else { j };
             // A piece too narrow for its slope to be a double is a jump.
             let slope = ((factors[j + 1] / factors[j]).ln() / (offsets[j + 1] - offsets[j])).clamp(-1e200, 1e200);
-            pieces.push(Piece { slope, anchor: offsets[top], ..Piece::flat(offsets[j], offsets[j + 1], factors[top]) });
+            pieces.push(ChiPiece {
+                slope,
+                anchor: offsets[top],
+                ..ChiPiece::flat(offsets[j], offsets[j + 1], factors[top])
+            });
         }
-        pieces.push(Piece::flat(offsets[last], f64::INFINITY, factors[last]));
+        pieces.push(ChiPiece::flat(offsets[last], f64::INFINITY, factors[last]));
         // At a jump, the offset itself has the later value.
         pieces.retain(|piece| piece.low < piece.high);
         pieces.iter_mut().filter(|piece| piece.high.is_finite()).for_each(|piece| piece.high = piece.high.next_down());
         if is_symmetric {
-            let mirror = |piece: &Piece| Piece {
+            let mirror = |piece: &ChiPiece| ChiPiece {
                 low: -piece.high,
                 high: (-piece.low).min(0f64.next_down()),
                 slope: -piece.slope,

@@ -16,7 +16,7 @@ pub const ODD_WEIGHT: f64 = 16.0;
 /// Eight lines that are near each other.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub struct Group {
+pub struct LineGroup {
     pub center: Eight,
     pub strength: Eight,
     /// γ, the half width at half maximum.
@@ -30,7 +30,7 @@ pub struct Group {
 /// One line's centre, strength, γ and σ.
 pub type Line = [f64; 4];
 
-impl Group {
+impl LineGroup {
     #[inline(always)]
     pub fn columns(&self) -> [&Eight; 4] {
         [&self.center, &self.strength, &self.lorentz, &self.doppler]
@@ -50,14 +50,14 @@ impl Group {
 /// What a group has if its lines mix, or have limits of their own.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub struct Extra {
+pub struct GroupExtras {
     /// Strength times Y: the weight of Im w, which is odd about the centre.
     pub odd: Eight,
     pub low: Eight,
     pub high: Eight,
 }
 
-impl Default for Extra {
+impl Default for GroupExtras {
     fn default() -> Self {
         Self { odd: [0.0; LANES], low: [f64::NEG_INFINITY; LANES], high: [f64::INFINITY; LANES] }
     }
@@ -66,7 +66,7 @@ impl Default for Extra {
 /// The derivative of a group's lines along one direction.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub struct Change {
+pub struct GroupChange {
     pub center: Eight,
     pub strength: Eight,
     pub odd: Eight,
@@ -77,26 +77,26 @@ pub struct Change {
 
 /// Room for some groups. `extras` is empty if the source has none; `changes` is by group, then by direction.
 pub struct Batch<'a> {
-    pub groups: &'a mut [Group],
-    pub extras: &'a mut [Extra],
-    pub changes: &'a mut [Change],
+    pub groups: &'a mut [LineGroup],
+    pub extras: &'a mut [GroupExtras],
+    pub changes: &'a mut [GroupChange],
 }
 
 /// What a source's lines have.
 #[derive(Clone, Copy, Default)]
-pub struct Traits {
+pub struct Features {
     pub count: usize,
     pub mixing: bool,
     pub limits: bool,
     /// Whether the pedestal is multiplied by 2 − (Δ/cut-off)², as LBLRTM's is for CO₂.
-    pub bowed: bool,
+    pub has_curved_pedestal: bool,
     /// Whether the lines change along each direction.
     pub changed: [bool; MAX_DERIVATIVES],
 }
 
 /// Lines in roughly ascending or descending order.
 pub trait LineSource: Sync {
-    fn traits(&self) -> Traits;
+    fn features(&self) -> Features;
 
     /// About the largest γ + 2σ. Wider lines are summed as well, but never thinned out.
     fn widest(&self) -> f64;
@@ -105,7 +105,7 @@ pub trait LineSource: Sync {
     fn fill(&self, level: Level, first: usize, batch: &mut Batch<'_>);
 
     /// Fills all of `groups` at once, if that is quicker than [`Self::fill`], and says whether it has.
-    fn fill_at_once(&self, _groups: &mut [Group], _spare: &mut Vec<Line>) -> Result<bool> {
+    fn fill_at_once(&self, _groups: &mut [LineGroup], _spare: &mut Vec<Line>) -> Result<bool> {
         Ok(false)
     }
 }
@@ -132,7 +132,7 @@ impl Batch<'_> {
     }
 }
 
-impl Change {
+impl GroupChange {
     pub(crate) fn columns(&mut self) -> [&mut Eight; 5] {
         [&mut self.center, &mut self.strength, &mut self.odd, &mut self.lorentz, &mut self.spread]
     }

@@ -2,7 +2,7 @@
 //! however few its lines, so one tree for all is quicker.
 
 use super::chi::Chi;
-use super::group::{Batch, Line, LineSource, Traits};
+use super::group::{Batch, Features, Line, LineSource};
 use super::screening::Store;
 use crate::fmm::setup::Setup;
 use crate::vector::{LANES, Level};
@@ -17,9 +17,11 @@ pub struct Pool {
 
 impl Pool {
     /// Lines that are thinned out are copied one by one anyway, and must then need nothing of their own.
-    pub fn takes(traits: Traits, chi: Option<&Chi>, setup: &Setup) -> bool {
-        let is_plain = !(traits.mixing || traits.limits || traits.bowed) && chi.is_none() && setup.derivatives == 0;
-        is_plain && setup.gases > 1 && setup.absolute > 0.0 && setup.price == 1.0
+    pub fn takes(features: Features, chi: Option<&Chi>, setup: &Setup) -> bool {
+        let is_plain = !(features.mixing || features.limits || features.has_curved_pedestal)
+            && chi.is_none()
+            && setup.derivatives == 0;
+        is_plain && setup.gases > 1 && setup.absolute > 0.0 && setup.error_weight == 1.0
     }
 
     pub fn add(&mut self, lines: &dyn LineSource, setup: &Setup) -> Result<()> {
@@ -39,8 +41,8 @@ impl Pool {
 }
 
 impl LineSource for Pool {
-    fn traits(&self) -> Traits {
-        Traits { count: self.lines.len(), ..Traits::default() }
+    fn features(&self) -> Features {
+        Features { count: self.lines.len(), ..Features::default() }
     }
 
     fn widest(&self) -> f64 {

@@ -4,7 +4,9 @@
 //! refills once in each `window` of the spectrum, which is wide beside the lines and the bins. A target
 //! then loses at most one full bucket, two refills from the lines beside it, and one from far wings.
 
-use super::group::{Batch, Change, Extra, Group, Line, LineSource, MAX_DERIVATIVES, ODD_WEIGHT, effective_width};
+use super::group::{
+    Batch, GroupChange, GroupExtras, Line, LineGroup, LineSource, MAX_DERIVATIVES, ODD_WEIGHT, effective_width,
+};
 use crate::fmm::setup::Setup;
 use crate::vector::*;
 use crate::{Result, check};
@@ -20,9 +22,9 @@ const BATCH_GROUPS: usize = 16;
 /// The lines of a tree. `extras` is empty or has one for each group; `changes` is by group, then by direction.
 #[derive(Default)]
 pub struct Store {
-    pub groups: Vec<Group>,
-    pub extras: Vec<Extra>,
-    pub changes: Vec<Change>,
+    pub groups: Vec<LineGroup>,
+    pub extras: Vec<GroupExtras>,
+    pub changes: Vec<GroupChange>,
     spare: Vec<Line>,
 }
 
@@ -33,13 +35,13 @@ struct Bucket {
     place: f64,
     window: f64,
     /// The reciprocal of the share of the allowance that a full bucket holds.
-    price: f64,
+    error_weight: f64,
 }
 
 impl Bucket {
     /// The lanes that must stay.
     #[inline(always)]
-    fn sift<S: Simd>(&mut self, simd: S, setup: &Setup, group: &Group, extra: Option<&Extra>) -> LaneSet {
+    fn sift<S: Simd>(&mut self, simd: S, setup: &Setup, group: &LineGroup, extra: Option<&GroupExtras>) -> LaneSet {
         let (center, lorentz, doppler) =
             (load(simd, &group.center), load(simd, &group.lorentz), load(simd, &group.doppler));
         let mut weight = load(simd, &group.strength).abs();
@@ -47,10 +49,10 @@ impl Bucket {
             weight = load(simd, &extra.odd).abs().mul_add(ODD_WEIGHT, weight);
         }
         let farthest = smaller(
-            group.center[LANES - 1].abs() + setup.rules.cutoff + self.window,
+            group.center[LANES - 1].abs() + setup.accuracy.cutoff + self.window,
             larger(-setup.span.0, setup.span.1),
         );
-        let cost = weight * (self.price / setup.half_allowance(farthest))
+        let cost = weight * (self.error_weight / setup.half_allowance(farthest))
             / effective_width(lorentz, doppler, setup.resolution);
         // The bound holds for lines that are narrow beside the window, and nearly in order.
         let fits = doppler.mul_add(2.0, lorentz).simd_le(self.window / WINDOW_WIDTHS)
@@ -82,9 +84,9 @@ impl Bucket {
 
 impl Store {
     fn resize(&mut self, groups: usize, has_extras: bool, derivatives: usize) -> Result<()> {
-        check::resize(&mut self.groups, groups, Group::default(), "the lines")?;
-        check::resize(&mut self.extras, if has_extras { groups } else { 0 }, Extra::default(), "the lines")?;
-        check::resize(&mut self.changes, groups * derivatives, Change::default(), "the lines")
+        check::resize(&mut self.groups, groups, LineGroup::default(), "the lines")?;
+        check::resize(&mut self.extras, if has_extras { groups } else { 0 }, GroupExtras::default(), "the lines")?;
+        check::resize(&mut self.changes, groups * derivatives, GroupChange::default(), "the lines")
     }
 
     pub fn batch(&mut self) -> Batch<'_> {
@@ -93,35 +95,35 @@ impl Store {
 
     /// Makes room for all of `lines`, and says whether they are also loaded.
     pub fn prepare(&mut self, lines: &dyn LineSource, derivatives: usize) -> Result<bool> {
-        let traits = lines.traits();
-        self.resize(traits.count.div_ceil(LANES), traits.mixing || traits.limits, derivatives)?;
+        let features = lines.features();
+        self.resize(features.count.div_ceil(LANES), features.mixing || features.limits, derivatives)?;
         let is_filled = lines.fill_at_once(&mut self.groups, &mut self.spare)?;
         if is_filled {
-            self.batch().pad((traits.count + LANES - 1) % LANES + 1);
+            self.batch().pad((features.count + LANES - 1) % LANES + 1);
         }
         Ok(is_filled)
     }
 
     /// Loads the lines that matter, and returns their number. `most_chi` is the largest χ.
     pub fn fill_thinned(&mut self, lines: &dyn LineSource, setup: &Setup, most_chi: f64) -> Result<usize> {
-        let (traits, derivatives) = (lines.traits(), setup.derivatives);
-        let has_extras = traits.mixing || traits.limits;
+        let (features, derivatives) = (lines.features(), setup.derivatives);
+        let has_extras = features.mixing || features.limits;
         let window = (WINDOW_WIDTHS * lines.widest()).max(setup.resolution).max(1e-100);
-        let price = BUCKETS_PER_TARGET * setup.gases as f64 * most_chi * setup.price;
-        let mut bucket = Bucket { unspent: 1.0, place: f64::MIN, window, price };
-        let (mut groups, mut extras) = ([Group::default(); BATCH_GROUPS], [Extra::default(); BATCH_GROUPS]);
-        let mut changes = [Change::default(); BATCH_GROUPS * MAX_DERIVATIVES];
+        let error_weight = BUCKETS_PER_TARGET * setup.gases as f64 * most_chi * setup.error_weight;
+        let mut bucket = Bucket { unspent: 1.0, place: f64::MIN, window, error_weight };
+        let (mut groups, mut extras) = ([LineGroup::default(); BATCH_GROUPS], [GroupExtras::default(); BATCH_GROUPS]);
+        let mut changes = [GroupChange::default(); BATCH_GROUPS * MAX_DERIVATIVES];
         let mut kept = 0;
         self.resize(0, has_extras, derivatives)?;
-        for first in (0..traits.count).step_by(BATCH_GROUPS * LANES) {
-            let count = (traits.count - first).min(BATCH_GROUPS * LANES);
+        for first in (0..features.count).step_by(BATCH_GROUPS * LANES) {
+            let count = (features.count - first).min(BATCH_GROUPS * LANES);
             let size = count.div_ceil(LANES);
             let extras = &mut extras[..if has_extras { size } else { 0 }];
             let mut batch = Batch { groups: &mut groups[..size], extras, changes: &mut changes[..size * derivatives] };
-            lines.fill(setup.rules.level, first, &mut batch);
+            lines.fill(setup.accuracy.level, first, &mut batch);
             batch.pad(count - (size - 1) * LANES);
             let mut stay = [LaneSet::NONE; BATCH_GROUPS];
-            dispatch!(setup.rules.level, simd => {
+            dispatch!(setup.accuracy.level, simd => {
                 for (index, group) in batch.groups.iter().enumerate() {
                     stay[index] = bucket.sift(simd, setup, group, batch.extras.get(index));
                 }

@@ -5,10 +5,10 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::group::{Batch, Change, Extra, Group, Traits};
-use crate::fmm::accuracy::Rules;
+use super::group::{Batch, Features, GroupChange, GroupExtras, LineGroup};
+use crate::fmm::accuracy::Accuracy;
 use crate::shape::Voigt;
-use crate::shape::complex::{Complex, Grade};
+use crate::shape::complex::{Complex, Precision};
 use crate::shape::wing::{GAUSSIAN_MOMENTS, Series};
 use crate::vector::*;
 
@@ -19,24 +19,24 @@ const NARROW: f64 = 1.0 / 45.0;
 
 /// The weights of the real and imaginary parts of W, W′ and W″.
 #[derive(Clone, Copy)]
-pub struct Terms<T> {
+pub struct Weights<T> {
     pub even: [T; 3],
     pub odd: [T; 3],
 }
 
 /// One group with what belongs to it.
 #[derive(Clone, Copy)]
-pub struct Lines<'a> {
-    pub group: &'a Group,
-    pub extra: Option<&'a Extra>,
-    pub changes: &'a [Change],
+pub struct GroupData<'a> {
+    pub group: &'a LineGroup,
+    pub extra: Option<&'a GroupExtras>,
+    pub changes: &'a [GroupChange],
     /// By row, then by power; the powers are none, one or [`CUBIC`].
     pub pedestals: &'a [Eight],
 }
 
 /// How many powers the pedestals of such lines have.
-pub fn pedestal_powers(rules: &Rules, traits: &Traits, derivatives: usize) -> usize {
-    match (rules.pedestal, traits.mixing || traits.bowed || derivatives > 0) {
+pub fn pedestal_powers(accuracy: &Accuracy, features: &Features, derivatives: usize) -> usize {
+    match (accuracy.pedestal, features.mixing || features.has_curved_pedestal || derivatives > 0) {
         (false, _) => 0,
         (true, false) => 1,
         (true, true) => CUBIC,
@@ -59,8 +59,8 @@ pub fn shifted<T: Copy + std::ops::Add<Output = T> + std::ops::Mul<Output = T>>(
 
 impl Batch<'_> {
     #[inline(always)]
-    pub(crate) fn lines<'a>(&'a self, index: usize, rows: usize, pedestals: &'a [Eight]) -> Lines<'a> {
-        Lines {
+    pub(crate) fn lines<'a>(&'a self, index: usize, rows: usize, pedestals: &'a [Eight]) -> GroupData<'a> {
+        GroupData {
             group: &self.groups[index],
             extra: self.extras.get(index),
             changes: &self.changes[index * (rows - 1)..][..rows - 1],
@@ -69,7 +69,7 @@ impl Batch<'_> {
     }
 }
 
-impl Lines<'_> {
+impl GroupData<'_> {
     #[inline(always)]
     pub fn odd<S: Simd>(&self, simd: S) -> Block<S> {
         match self.extra {
@@ -80,17 +80,17 @@ impl Lines<'_> {
 
     /// A row's weights, times `weight`. χ moves with the centre, so its `slope` is a change of strength.
     #[inline(always)]
-    pub fn terms<S: Simd>(&self, row: usize, slope: f64, weight: Block<S>) -> Terms<Block<S>> {
+    pub fn terms<S: Simd>(&self, row: usize, slope: f64, weight: Block<S>) -> Weights<Block<S>> {
         let simd = weight.token();
         let (even, odd, zero) =
             (load(simd, &self.group.strength) * weight, self.odd(simd) * weight, Block::splat(simd, 0.0));
         let Some(change) = self.changes.get(row.wrapping_sub(1)) else {
-            return Terms { even: [even, zero, zero], odd: [odd, zero, zero] };
+            return Weights { even: [even, zero, zero], odd: [odd, zero, zero] };
         };
         let (moved, widened, spread) =
             (load(simd, &change.center), load(simd, &change.lorentz), load(simd, &change.spread));
         let dimmed = moved * -slope;
-        Terms {
+        Weights {
             even: [
                 load(simd, &change.strength).mul_add(weight, even * dimmed),
                 odd.mul_sub(widened, even * moved),
@@ -137,13 +137,13 @@ impl Lines<'_> {
 
     /// Computes what [`Self::pedestals`] holds: with P the profile at the cut-off, P (S + OΔ/γ).
     #[inline(always)]
-    pub fn find_pedestals<S: Simd>(&self, simd: S, rules: &Rules, bowed: bool, out: &mut [Eight]) {
+    pub fn find_pedestals<S: Simd>(&self, simd: S, accuracy: &Accuracy, has_curved_pedestal: bool, out: &mut [Eight]) {
         let (strength, odd) = (load(simd, &self.group.strength), self.odd(simd));
-        let (value, per_width) = at_cutoff(simd, self.group, rules);
+        let (value, per_width) = at_cutoff(simd, self.group, accuracy);
         if let [constant] = out {
             return (strength * value).store_array(constant);
         }
-        let bend = if bowed { (2.0, -smaller(rules.cutoff.powi(-2), 1e100)) } else { (1.0, 0.0) };
+        let bend = if has_curved_pedestal { (2.0, -smaller(accuracy.cutoff.powi(-2), 1e100)) } else { (1.0, 0.0) };
         let own = bent(strength * value, odd * per_width, bend);
         for (power, out) in own.into_iter().zip(&mut *out) {
             power.store_array(out);
@@ -151,10 +151,10 @@ impl Lines<'_> {
         if self.changes.is_empty() {
             return;
         }
-        let (by_lorentz, by_spread) = derivatives_at_cutoff(simd, self.group, rules);
+        let (by_lorentz, by_spread) = derivatives_at_cutoff(simd, self.group, accuracy);
         let lorentz = load(simd, &self.group.lorentz);
         let per_width_by_lorentz =
-            per_width * lorentz * -2.0 / lorentz.mul_add(lorentz, larger(rules.cutoff.powi(2), 1e-200));
+            per_width * lorentz * -2.0 / lorentz.mul_add(lorentz, larger(accuracy.cutoff.powi(2), 1e-200));
         for (change, out) in self.changes.iter().zip(out[CUBIC..].as_chunks_mut::<CUBIC>().0) {
             let (widened, moved) = (load(simd, &change.lorentz), load(simd, &change.center));
             let value_change = by_lorentz.mul_add(widened, by_spread * load(simd, &change.spread));
@@ -181,9 +181,9 @@ fn bent<S: Simd>(level: Block<S>, tilt: Block<S>, (a, b): (f64, f64)) -> [Block<
 
 /// The unit-area profile at the cut-off, and that over γ.
 #[inline(always)]
-fn at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Block<S>, Block<S>) {
+fn at_cutoff<S: Simd>(simd: S, group: &LineGroup, accuracy: &Accuracy) -> (Block<S>, Block<S>) {
     // In units of the cut-off, the series stays in range.
-    let unit = smaller(rules.cutoff.recip(), 1e40);
+    let unit = smaller(accuracy.cutoff.recip(), 1e40);
     let (y, sigma) = (load(simd, &group.lorentz) * unit, load(simd, &group.doppler) * unit);
     let inverse = y.mul_add(y, 1.0).recip();
     let (mut moments, mut power) = ([Block::splat(simd, 1.0); 6], Block::splat(simd, 1.0));
@@ -199,25 +199,25 @@ fn at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Block<S>, Block
     }
     let (mut value, mut per_width) = (value.to_array(), per_width.to_array());
     for lane in odd_ones {
-        (value[lane], per_width[lane]) = wide_at_cutoff(rules, group.lorentz[lane], group.doppler[lane]);
+        (value[lane], per_width[lane]) = wide_at_cutoff(accuracy, group.lorentz[lane], group.doppler[lane]);
     }
     (load(simd, &value), load(simd, &per_width))
 }
 
 /// Where the Gaussian reaches the cut-off, Im W/Δ stands in for P/γ, which it equals in the wing.
 #[cold]
-fn wide_at_cutoff(rules: &Rules, lorentz: f64, doppler: f64) -> (f64, f64) {
+fn wide_at_cutoff(accuracy: &Accuracy, lorentz: f64, doppler: f64) -> (f64, f64) {
     let line = Voigt::new(lorentz, doppler, 1.0);
-    let cutoff = rules.cutoff.max(1e-40);
-    let complex = Complex::new(lorentz, doppler, cutoff, Grade::Precise);
-    let odd = dispatch!(rules.level, simd => complex.at::<_, 1>(Block::splat(simd, cutoff))[0].1[0]);
-    (line.value(rules.level, rules.cutoff).min(1e200), odd / cutoff)
+    let cutoff = accuracy.cutoff.max(1e-40);
+    let complex = Complex::new(lorentz, doppler, cutoff, Precision::Precise);
+    let odd = dispatch!(accuracy.level, simd => complex.at::<_, 1>(Block::splat(simd, cutoff))[0].1[0]);
+    (line.value(accuracy.level, accuracy.cutoff).min(1e200), odd / cutoff)
 }
 
 /// The derivatives of the profile at the cut-off in γ and in σ²/4.
 #[inline(always)]
-fn derivatives_at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Block<S>, Block<S>) {
-    let cutoff = larger(rules.cutoff, 1e-40);
+fn derivatives_at_cutoff<S: Simd>(simd: S, group: &LineGroup, accuracy: &Accuracy) -> (Block<S>, Block<S>) {
+    let cutoff = larger(accuracy.cutoff, 1e-40);
     let lorentz = load(simd, &group.lorentz);
     let inverse = lorentz.mul_add(lorentz, cutoff * cutoff).recip();
     // Those of a Lorentzian, whose error of 5σ²/cut-off² is under 1e-6 here.
@@ -226,7 +226,7 @@ fn derivatives_at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Blo
     let mut by_spread = (wing_share.mul_sub(8.0, 2.0) * inverse * inverse * lorentz * FRAC_1_PI).to_array();
     for lane in LaneSet::of(load(simd, &group.doppler).simd_gt(4e-4 * cutoff)) {
         (by_lorentz[lane], by_spread[lane]) =
-            wide_derivatives(rules.level, cutoff, group.lorentz[lane], group.doppler[lane]);
+            wide_derivatives(accuracy.level, cutoff, group.lorentz[lane], group.doppler[lane]);
     }
     (load(simd, &by_lorentz), load(simd, &by_spread))
 }
@@ -234,7 +234,7 @@ fn derivatives_at_cutoff<S: Simd>(simd: S, group: &Group, rules: &Rules) -> (Blo
 #[cold]
 fn wide_derivatives(level: Level, cutoff: f64, lorentz: f64, doppler: f64) -> (f64, f64) {
     dispatch!(level, simd => {
-        let [_, first, second] = Complex::new(lorentz, doppler, cutoff, Grade::Precise).at(Block::splat(simd, cutoff));
+        let [_, first, second] = Complex::new(lorentz, doppler, cutoff, Precision::Precise).at(Block::splat(simd, cutoff));
         (-first.1[0], second.0[0])
     })
 }

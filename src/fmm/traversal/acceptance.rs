@@ -3,12 +3,12 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::target_box::TargetBox;
-use crate::fmm::accuracy::{Bounds, INNER_SHARE, MOST_CHI_CHANGE, POLE_SHIFT, Rules, WING_EXCESS};
+use crate::fmm::accuracy::{Accuracy, INNER_SHARE, MOST_CHI_CHANGE, POLE_SHIFT, Thresholds, WING_EXCESS};
 use crate::fmm::far::multipole::Cluster;
 use crate::fmm::far::tree::Tree;
-use crate::fmm::near::view::View;
+use crate::fmm::near::view::GroupView;
 use crate::fmm::setup::Setup;
-use crate::fmm::sources::chi::bend_price;
+use crate::fmm::sources::chi::corner_error;
 use crate::fmm::sources::group::{ODD_WEIGHT, effective_width};
 use crate::vector::*;
 
@@ -38,17 +38,17 @@ pub enum Action {
 /// What a box makes of some pieces of χ.
 #[derive(Clone, Copy)]
 struct PieceCriterion {
-    /// A cluster that reaches past this distance is held to the strict bounds.
+    /// A cluster that reaches past this distance is held to the strict thresholds.
     strict_from: f64,
     /// A cluster must be farther than this; it is infinite if χ changes too much over the box.
     least_room: f64,
     /// What leaving a cluster out costs, over its bound.
-    price: f64,
+    error_weight: f64,
 }
 
 /// One box's view of the clusters of one tree. `PIECES` says whether it has more than one piece of χ.
 pub struct AcceptanceCriterion<'a, const PIECES: bool> {
-    rules: &'a Rules,
+    accuracy: &'a Accuracy,
     tree: &'a Tree,
     span: (f64, f64),
     middle: f64,
@@ -68,16 +68,16 @@ pub struct AcceptanceCriterion<'a, const PIECES: bool> {
 
 impl PieceCriterion {
     #[inline(always)]
-    fn new(rules: &Rules, radius: f64, price: f64, steepest: f64) -> Self {
-        let strict_from = match (steepest != 0.0, rules.pedestal) {
+    fn new(accuracy: &Accuracy, radius: f64, error_weight: f64, steepest: f64) -> Self {
+        let strict_from = match (steepest != 0.0, accuracy.pedestal) {
             (true, _) => 0.0,
-            (_, true) => INNER_SHARE * rules.cutoff,
+            (_, true) => INNER_SHARE * accuracy.cutoff,
             _ => f64::INFINITY,
         };
         Self {
             strict_from,
             least_room: if steepest * radius <= MOST_CHI_CHANGE { radius } else { f64::INFINITY },
-            price,
+            error_weight,
         }
     }
 }
@@ -85,8 +85,8 @@ impl PieceCriterion {
 impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     #[inline(always)]
     pub fn new(setup: &'a Setup, target_box: &TargetBox, tree: &'a Tree) -> Self {
-        let (rules, lowest, highest) =
-            (&setup.rules, &tree.pieces[0].0, &tree.pieces[if PIECES { tree.pieces.len() - 1 } else { 0 }].0);
+        let (accuracy, lowest, highest) =
+            (&setup.accuracy, &tree.pieces[0].0, &tree.pieces[if PIECES { tree.pieces.len() - 1 } else { 0 }].0);
         let core = &tree.pieces[if PIECES {
             tree.pieces.partition_point(|piece| piece.0.high < 0.0).min(tree.pieces.len() - 1)
         } else {
@@ -95,10 +95,10 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
         .0;
         let has_lower_bound = core.slope == 0.0
             && tree.limits.is_empty()
-            && rules.omitted > 0.0
+            && accuracy.omitted > 0.0
             && (setup.absolute == 0.0 || setup.relative.0 > 0.0);
         Self {
-            rules,
+            accuracy,
             tree,
             span: (target_box.low, target_box.high),
             middle: target_box.middle,
@@ -106,9 +106,9 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
             thinness: larger(1.0, target_box.thinness),
             window: (lowest.low, highest.high),
             piece_criterion: PieceCriterion::new(
-                rules,
+                accuracy,
                 target_box.radius,
-                lowest.factor * tree.layout.price,
+                lowest.factor * tree.layout.error_weight,
                 lowest.slope.abs(),
             ),
             deferred_size: if target_box.leaves.len() > 1 { OPENING_RATIO * target_box.radius } else { -1.0 },
@@ -119,7 +119,7 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
             },
             lower_bound: (
                 if has_lower_bound {
-                    smaller(WELL_INSIDE.0 * rules.cutoff, smaller(core.high, -core.low))
+                    smaller(WELL_INSIDE.0 * accuracy.cutoff, smaller(core.high, -core.low))
                 } else {
                     0.0
                 },
@@ -132,7 +132,7 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     /// `unspent` is what the box may still leave out.
     #[inline(always)]
     pub fn decide(&self, cluster: &Cluster, index: usize, place: &mut usize, unspent: &mut f64) -> Action {
-        let (rules, first, last) = (self.rules, self.span.0 - cluster.high, self.span.1 - cluster.low);
+        let (accuracy, first, last) = (self.accuracy, self.span.0 - cluster.high, self.span.1 - cluster.low);
         if first > self.window.1 || last < self.window.0 {
             return Action::Drop;
         }
@@ -147,16 +147,17 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
             if PIECES { self.find_pieces(first, last, place) } else { (self.piece_criterion, 0) };
         let (radius, distance) = (f64::from(cluster.radius), (self.middle - cluster.middle()).abs());
         let (nearest, gap, farthest) = (larger(first, -last), distance - self.radius, larger(last, -first));
-        let bounds = if farthest + radius > piece_criterion.strict_from { &rules.strict } else { &rules.usual };
+        let thresholds =
+            if farthest + radius > piece_criterion.strict_from { &accuracy.strict } else { &accuracy.usual };
         let (is_clear, squared) = (nearest >= f64::from(cluster.reach), nearest * nearest);
         let mut size = radius;
-        if gap >= radius * bounds.multipole_distance
-            && (distance - radius) * bounds.inverse_major >= piece_criterion.least_room
+        if gap >= radius * thresholds.multipole_distance
+            && (distance - radius) * thresholds.inverse_major >= piece_criterion.least_room
             && is_clear
         {
             if first >= self.window.0
                 && last <= self.window.1
-                && farthest + rules.cut_margin * (self.radius + radius) <= rules.cutoff
+                && farthest + accuracy.cut_margin * (self.radius + radius) <= accuracy.cutoff
                 && is_unlimited
             {
                 let chosen = match corners {
@@ -182,10 +183,11 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
         if *unspent <= 0.0 {
             return Action::Open;
         }
-        let (most, peak) = (self.largest_share * *unspent, cluster.size.peak * self.thinness * piece_criterion.price);
-        let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * piece_criterion.price;
-        if rules.pedestal {
-            wing *= 1.0 + KEPT_MARGIN - squared * rules.per_cutoff_squared;
+        let (most, peak) =
+            (self.largest_share * *unspent, cluster.size.peak * self.thinness * piece_criterion.error_weight);
+        let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * piece_criterion.error_weight;
+        if accuracy.pedestal {
+            wing *= 1.0 + KEPT_MARGIN - squared * accuracy.per_cutoff_squared;
         }
         if is_clear && wing < most * squared {
             *unspent -= smaller(peak, wing / squared);
@@ -209,7 +211,7 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
             (factor, steepest, corners) =
                 (larger(factor, piece.factor), larger(steepest, piece.slope.abs()), corners + 1);
         }
-        (PieceCriterion::new(self.rules, self.radius, factor * self.tree.layout.price, steepest), corners)
+        (PieceCriterion::new(self.accuracy, self.radius, factor * self.tree.layout.error_weight, steepest), corners)
     }
 
     /// The piece at `place` or the next, if the box can pay for carrying it past their corner.
@@ -217,18 +219,18 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     fn carry_on(&self, wing: f64, (first, last): (f64, f64), place: usize, unspent: &mut f64) -> Option<usize> {
         let (below, above) = (&self.tree.pieces[place].0, &self.tree.pieces[place + 1].0);
         let corner = (below.ends[1], below.kink);
-        let prices = (bend_price(below, corner, last - below.high), bend_price(above, corner, above.low - first));
-        let cost = wing * smaller(prices.0, prices.1) * self.tree.layout.price;
+        let errors = (corner_error(below, corner, last - below.high), corner_error(above, corner, above.low - first));
+        let cost = wing * smaller(errors.0, errors.1) * self.tree.layout.error_weight;
         (cost < self.largest_share * *unspent).then(|| {
             *unspent -= cost;
-            place + usize::from(prices.1 < prices.0)
+            place + usize::from(errors.1 < errors.0)
         })
     }
 
     #[inline(always)]
     fn series_length(&self, gap: f64, radius: f64, farthest: f64) -> usize {
-        let Rules { cutoff, multipole_powers, multipole_distances, .. } = self.rules;
-        if !self.rules.pedestal {
+        let Accuracy { cutoff, multipole_powers, multipole_distances, .. } = self.accuracy;
+        if !self.accuracy.pedestal {
             return usize::from(gap < radius * multipole_distances[0])
                 + usize::from(gap < radius * multipole_distances[1]);
         }
@@ -272,14 +274,19 @@ impl<S: Simd> LaneBudget<S> {
 /// Those of `lanes` that count all over the box and are smooth there: the pole is outside the box's
 /// ellipse, or the box is small beside the Gaussian.
 #[inline(always)]
-pub fn smooth_lines<S: Simd>(view: &View<'_, S>, setup: &Setup, target_box: &TargetBox, lanes: LaneSet) -> LaneSet {
+pub fn smooth_lines<S: Simd>(
+    view: &GroupView<'_, S>,
+    setup: &Setup,
+    target_box: &TargetBox,
+    lanes: LaneSet,
+) -> LaneSet {
     let group = view.group;
-    let Bounds { inverse_major, inverse_minors, gaussian_smoothness, .. } =
-        *if (lanes & view.strict(&setup.rules)).any() { &setup.rules.strict } else { &setup.rules.usual };
+    let Thresholds { inverse_major, inverse_minors, gaussian_smoothness, .. } =
+        *if (lanes & view.strict(&setup.accuracy)).any() { &setup.accuracy.strict } else { &setup.accuracy.usual };
     let (doppler, reach) = (view.load(&group.doppler), view.load(&group.reach));
     let shift = view.nearest.simd_ge(reach).select(doppler * POLE_SHIFT, reach);
     let across = ((view.load(&group.center) - target_box.middle).abs() - shift).max(0.0) * inverse_major;
-    let up = view.load(&group.lorentz) * inverse_minors[usize::from(view.tree.layout.traits.mixing)];
+    let up = view.load(&group.lorentz) * inverse_minors[usize::from(view.tree.layout.features.mixing)];
     let outside_ellipse = across.mul_add(across, up * up).simd_ge(target_box.radius * target_box.radius);
     let within_gaussian = ((-up + target_box.radius) * reach).simd_lt(doppler * doppler * gaussian_smoothness);
     if view.piece.slope.abs() * target_box.radius > MOST_CHI_CHANGE {
@@ -292,24 +299,24 @@ pub fn smooth_lines<S: Simd>(view: &View<'_, S>, setup: &Setup, target_box: &Tar
 /// Charges the box for the lanes that are too small to matter in it, and returns them.
 #[inline(always)]
 pub fn leave_out<S: Simd>(
-    view: &View<'_, S>,
+    view: &GroupView<'_, S>,
     setup: &Setup,
     target_box: &TargetBox,
     lanes: LaneSet,
     budget: &mut LaneBudget<S>,
 ) -> LaneSet {
-    let (group, price) = (view.group, view.splat(view.piece.factor * view.tree.layout.price));
-    let (area, lorentz) = (view.load(&group.strength).abs() * price, view.load(&group.lorentz));
+    let (group, error_weight) = (view.group, view.splat(view.piece.factor * view.tree.layout.error_weight));
+    let (area, lorentz) = (view.load(&group.strength).abs() * error_weight, view.load(&group.lorentz));
     // Each bound is a quotient: of the area by a width, or of the wing's weight by the distance squared.
     let (mut whole, mut wing) = (area, area * lorentz);
-    if let Some(odd) = view.odd(price) {
+    if let Some(odd) = view.odd(error_weight) {
         (whole, wing) = (odd.abs().mul_add(ODD_WEIGHT, area), odd.abs().mul_add(view.nearest, wing));
     }
     let width = effective_width(lorentz, view.load(&group.doppler), smaller(setup.resolution, 2.0 * target_box.radius));
     let squared = view.nearest * view.nearest;
     wing *= WING_EXCESS * FRAC_1_PI;
-    if setup.rules.pedestal {
-        wing *= squared.mul_add(-setup.rules.per_cutoff_squared, 1.0 + KEPT_MARGIN);
+    if setup.accuracy.pedestal {
+        wing *= squared.mul_add(-setup.accuracy.per_cutoff_squared, 1.0 + KEPT_MARGIN);
     }
     let most = budget.unspent * budget.largest_share;
     let as_wing = view.nearest.simd_gt(group.reach) & wing.simd_lt(squared * most);

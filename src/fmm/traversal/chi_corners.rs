@@ -10,9 +10,9 @@ use super::acceptance::smooth_lines;
 use super::target_box::TargetBox;
 use crate::fmm::accuracy::WING_EXCESS;
 use crate::fmm::far::tree::Tree;
-use crate::fmm::near::view::View;
+use crate::fmm::near::view::GroupView;
 use crate::fmm::setup::Setup;
-use crate::fmm::sources::chi::{Piece, bend_price};
+use crate::fmm::sources::chi::{ChiPiece, corner_error};
 use crate::vector::*;
 
 /// What becomes of some lines of a group at one piece.
@@ -45,15 +45,16 @@ pub fn part_lines<S: Simd>(
     else {
         return parting;
     };
-    let carried_on = Piece { high: next.high, ..*piece };
-    let view = View::new(simd, (tree, &carried_on), group, (target_box.low, target_box.high), &setup.rules);
+    let carried_on = ChiPiece { high: next.high, ..*piece };
+    let view = GroupView::new(simd, (tree, &carried_on), group, (target_box.low, target_box.high), &setup.accuracy);
     let crossing = reached & later & view.inside;
 
     let (width, area) = (2.0 * target_box.radius, view.load(&view.group.strength).abs());
-    let price =
-        bend_price(piece, (piece.ends[1], piece.kink), width) / width * tree.layout.price * (WING_EXCESS * FRAC_1_PI);
+    let error_weight = corner_error(piece, (piece.ends[1], piece.kink), width) / width
+        * tree.layout.error_weight
+        * (WING_EXCESS * FRAC_1_PI);
     let wing = view.lines().odd(simd).abs().mul_add(view.nearest, area * view.load(&view.group.lorentz));
-    let costs = wing * overshoot * price / (view.nearest * view.nearest);
+    let costs = wing * overshoot * error_weight / (view.nearest * view.nearest);
     let is_cheap = view.nearest.simd_gt(view.group.reach) & costs.simd_lt(*unspent * largest_share);
     let cheap = crossing & LaneSet::of(is_cheap);
     let carried = if cheap.any() { smooth_lines(&view, setup, target_box, cheap) } else { cheap };

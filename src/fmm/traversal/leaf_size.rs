@@ -34,15 +34,15 @@ const PRECISE: f64 = 4.0;
 /// The targets in a leaf; and the bins' width if lines are to be divided into cores and wings, or else 0.
 /// The size balances the fixed cost of a leaf against that of the lines near it.
 pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f64) {
-    let (rules, count, (low, high)) = (&setup.rules, targets.count() as f64, targets.span());
+    let (accuracy, count, (low, high)) = (&setup.accuracy, targets.count() as f64, targets.span());
     let spacing = (high - low) / count;
     let step = match targets {
-        Targets::UniformBins { step, .. } if rules.quick && step >= LEAST_EVEN_STEP * larger(-low, high) => step,
+        Targets::UniformBins { step, .. } if accuracy.quick && step >= LEAST_EVEN_STEP * larger(-low, high) => step,
         _ => 0.0,
     };
     let pieces = trees.iter().map(|tree| tree.pieces.len()).max().unwrap_or(1).min(MOST_PIECES);
     let leaf_weight = 1.0 + PIECE * (pieces.max(1) - 1) as f64;
-    let is_rough = rules.error >= single_precision::LEAST_ERROR && step > 0.0;
+    let is_rough = accuracy.error >= single_precision::LEAST_ERROR && step > 0.0;
     let wing = if is_rough { ROUGH * WING } else { WING };
     let cost = |blocks: usize| {
         let size = (blocks * LANES) as f64;
@@ -51,9 +51,9 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
             // Both widths are in targets.
             let (lorentz, doppler) = (tree.extent.lorentz_sum / lines / spacing, tree.extent.doppler / spacing);
             let core =
-                (rules.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
+                (accuracy.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
             let in_leaf = if 0.5 * size
-                < NARROWER * lorentz * rules.usual.inverse_minors[usize::from(tree.layout.traits.mixing)]
+                < NARROWER * lorentz * accuracy.usual.inverse_minors[usize::from(tree.layout.features.mixing)]
             {
                 // It is smooth, and goes to the nodes.
                 (3.0 + 8.0 * lorentz / size).min(8.0) * VISIT
@@ -61,7 +61,7 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
                 (2.0 + 8.0 * lorentz / size) * (VISIT + wing * size)
                     + if core > 0.0 { 2.0 * VISIT + CORE * (2.0 * core + 8.0).min(2.0 * size) } else { 0.0 }
             } else {
-                2.0 * (VISIT + CORE * size * if rules.quick { 1.0 } else { PRECISE }) + 16.0 * lorentz / size * VISIT
+                2.0 * (VISIT + CORE * size * if accuracy.quick { 1.0 } else { PRECISE }) + 16.0 * lorentz / size * VISIT
             };
             Some(lines * ((high - low) / (root.high - root.low)).min(1.0) / count * in_leaf)
         };
@@ -70,7 +70,7 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
     // A line that ends in a leaf which is long beside its distance has no short series.
     let corners = trees.iter().flat_map(|tree| tree.pieces.iter().skip(1)).filter(|piece| piece.0.low != 0.0);
     let steepest = corners.map(|piece| piece.0.low.abs().recip() + piece.0.slope.abs()).fold(1e-100, larger);
-    let fitting = |length: usize| (rules.cut_widths[length] / (steepest * spacing * LANES as f64)) as usize;
+    let fitting = |length: usize| (accuracy.cut_widths[length] / (steepest * spacing * LANES as f64)) as usize;
     let most = if targets.are_bins() {
         fitting(3).max(fitting(4).min(LEAST_DIVIDED)).clamp(1, MAX_BLOCKS)
     } else {

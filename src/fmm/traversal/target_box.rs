@@ -8,9 +8,9 @@ use crate::fmm::far::tree::{Subtree, Tree};
 use crate::fmm::near::point_values::Scratch;
 use crate::fmm::near::single_line::Points;
 use crate::fmm::near::single_precision;
-use crate::fmm::near::view::View;
+use crate::fmm::near::view::GroupView;
 use crate::fmm::setup::Setup;
-use crate::fmm::sources::chi::Piece;
+use crate::fmm::sources::chi::ChiPiece;
 use crate::fmm::sources::group::MAX_ROWS;
 use crate::fmm::sources::weights::CUBIC;
 use crate::fmm::targets::Targets;
@@ -25,7 +25,7 @@ pub struct Traversal<'a> {
     pub targets: Targets<'a>,
     /// Targets in each of the smallest boxes.
     pub leaf_size: usize,
-    /// See [`crate::fmm::near::leaf_buffer::Strip::step`].
+    /// See [`crate::fmm::near::leaf_buffer::LeafBuffer::step`].
     pub step: f64,
     pub call: &'a Call,
 }
@@ -37,7 +37,7 @@ impl<'a> Traversal<'a> {
 
     /// An item's tree, its piece of χ, and that piece's set of moments.
     #[inline(always)]
-    pub fn source(&self, item: &Pending) -> (&'a Tree, &'a Piece, usize) {
+    pub fn source(&self, item: &Pending) -> (&'a Tree, &'a ChiPiece, usize) {
         let tree = &self.trees[usize::from(item.tree)];
         let (piece, set) = &tree.pieces[usize::from(item.piece)];
         (tree, piece, *set)
@@ -45,9 +45,15 @@ impl<'a> Traversal<'a> {
 
     /// An item's first group as `target_box` sees it.
     #[inline(always)]
-    pub fn view<S: Simd>(&self, simd: S, item: &Pending, target_box: &TargetBox) -> View<'a, S> {
+    pub fn view<S: Simd>(&self, simd: S, item: &Pending, target_box: &TargetBox) -> GroupView<'a, S> {
         let (tree, piece, _) = self.source(item);
-        View::new(simd, (tree, piece), item.node.first as usize, (target_box.low, target_box.high), &self.setup.rules)
+        GroupView::new(
+            simd,
+            (tree, piece),
+            item.node.first as usize,
+            (target_box.low, target_box.high),
+            &self.setup.accuracy,
+        )
     }
 }
 
@@ -97,33 +103,33 @@ pub struct TargetBox {
 impl TargetBox {
     /// Adds lines that are smooth over the box and count all over it. Some are left in the queue.
     #[inline(always)]
-    pub fn add_smooth<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
-        let (rules, layout) = (&setup.rules, &view.tree.layout);
+    pub fn add_smooth<S: Simd>(&mut self, view: &GroupView<'_, S>, setup: &Setup, lanes: LaneSet) {
+        let (accuracy, layout) = (&setup.accuracy, &view.tree.layout);
         self.touched = true;
         if view.piece.slope != 0.0 {
             return self.add_sloping(view, setup, lanes);
         }
-        let is_rough = rules.error >= single_precision::LEAST_ERROR && layout.rows == 1 && !layout.traits.mixing;
+        let is_rough = accuracy.error >= single_precision::LEAST_ERROR && layout.rows == 1 && !layout.features.mixing;
         let (points, place) =
             (Points { origin: self.middle, offsets: &self.offsets }, (self.middle, self.radius, &self.offsets));
-        if !(is_rough && single_precision::add_at_nodes(view, rules, lanes, place, &mut self.values[0])) {
+        if !(is_rough && single_precision::add_at_nodes(view, accuracy, lanes, place, &mut self.values[0])) {
             let sums = (self.values.as_flattened_mut(), NODE_BLOCKS);
-            view.add_rows(rules, lanes, view.splat(view.piece.factor), points, &mut self.scratch, sums);
+            view.add_rows(accuracy, lanes, view.splat(view.piece.factor), points, &mut self.scratch, sums);
         }
         self.subtract_pedestals(view, lanes);
     }
 
     /// χ is a factor for each line, at the box's middle, times one for each node.
     #[inline(always)]
-    fn add_sloping<S: Simd>(&mut self, view: &View<'_, S>, setup: &Setup, lanes: LaneSet) {
-        let (simd, piece, rules) = (view.nearest.token(), view.piece, &setup.rules);
+    fn add_sloping<S: Simd>(&mut self, view: &GroupView<'_, S>, setup: &Setup, lanes: LaneSet) {
+        let (simd, piece, accuracy) = (view.nearest.token(), view.piece, &setup.accuracy);
         let offset = -view.load(&view.group.center) + self.middle - piece.anchor;
         let (weight, mut growth) = (exp((offset * piece.slope).min(1.0)) * piece.factor, [offset; NODE_BLOCKS]);
         for (growth, offsets) in growth.iter_mut().zip(&self.offsets) {
             *growth = small_exp(load(simd, offsets) * piece.slope);
         }
         let (points, mut own) = (Points { origin: self.middle, offsets: &self.offsets }, Nodes::default());
-        if !rules.pedestal && view.add_far_wings(&rules.strict, lanes, weight, points, &mut own) {
+        if !accuracy.pedestal && view.add_far_wings(&accuracy.strict, lanes, weight, points, &mut own) {
             for ((sum, own), growth) in self.values[0].iter_mut().zip(own).zip(growth) {
                 growth.mul_add(own, *sum).store_array(sum);
             }
@@ -133,7 +139,7 @@ impl TargetBox {
             let mut without_chi = [Nodes::default(); MAX_ROWS];
             self.scratch.queue.flush(simd, &self.offsets, &mut self.values[0]);
             view.add_rows(
-                rules,
+                accuracy,
                 lanes,
                 weight,
                 points,
@@ -142,7 +148,7 @@ impl TargetBox {
             );
             self.scratch.queue.flush(simd, &self.offsets, &mut without_chi[0]);
             for row in view.rows() {
-                if rules.pedestal {
+                if accuracy.pedestal {
                     let pedestal =
                         view.lines().pedestal_sum(row, piece.slope, keep(lanes.mask(simd), weight), self.middle);
                     for (value, offsets) in without_chi[row].iter_mut().zip(&self.offsets) {
@@ -158,7 +164,7 @@ impl TargetBox {
 
     /// For lines that count all over the box, where χ is flat.
     #[inline(always)]
-    pub fn subtract_pedestals<S: Simd>(&mut self, view: &View<'_, S>, lanes: LaneSet) {
+    pub fn subtract_pedestals<S: Simd>(&mut self, view: &GroupView<'_, S>, lanes: LaneSet) {
         let simd = view.nearest.token();
         match view.lines().pedestals {
             [] => return,

@@ -116,7 +116,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn visit(&mut self, leaves: Range<usize>, parent: &Inheritance) -> Result<()> {
-        let level = self.traversal.setup.rules.level;
+        let level = self.traversal.setup.accuracy.level;
         match leaves.len() {
             REPORTED_LEAVES.. => self.traversal.call.report(leaves.start, self.traversal.leaf_count())?,
             _ => self.traversal.call.check()?,
@@ -196,7 +196,7 @@ impl Walk<'_> {
         let target_box = &mut *self.target_box;
         for row in 0..self.traversal.setup.rows() {
             let mut values = std::mem::take(&mut target_box.values[row]);
-            if self.traversal.setup.rules.pedestal {
+            if self.traversal.setup.accuracy.pedestal {
                 let pedestal = std::mem::take(&mut target_box.pedestals[row]);
                 for (value, offsets) in values.iter_mut().zip(&target_box.offsets) {
                     add(value, -polynomial(load(simd, offsets), &pedestal));

@@ -217,13 +217,13 @@ impl Sensor {
             .clamp(1.0, 4.0);
         let count = (DRAWS as f64 * wider) as usize;
         let draws: Vec<Draw> = (0..count + CHECKS).map(|seed| Draw::new(seed, path, &bare, &range, width)).collect();
-        let Plan { grid, rules, physics, threads, .. } = &mut *model.plan;
+        let Plan { grid, accuracy, physics, threads, .. } = &mut *model.plan;
         let (tables, on_nodes, error) = threads.run(true, |team| {
-            let (optics, rules) = (Optics { lines, path, physics, quantities: &[] }, rules.with_tolerance(1e-6));
+            let (optics, accuracy) = (Optics { lines, path, physics, quantities: &[] }, accuracy.with_tolerance(1e-6));
             let mut tabulator = Tabulator {
                 optics,
                 route: &route,
-                rules,
+                accuracy,
                 range: &range,
                 width,
                 brightness,
@@ -241,7 +241,7 @@ impl Sensor {
             ))
         })?;
 
-        let (level, mut scene) = (rules.level, Scene::default());
+        let (level, mut scene) = (accuracy.level, Scene::default());
         scene.prepare(
             &Stage { tables: &tables, route: &route, base: path, source: source_values, level },
             MAX_DERIVATIVES,

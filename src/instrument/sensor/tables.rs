@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::basis::{DEGREES, Frame, Term};
 use super::range::SensorRange;
 use crate::atmosphere::cell::in_cell;
-use crate::fmm::{Radiation, Rows, Rules, Setup, Sum, Targets};
+use crate::fmm::{Accuracy, LineSum, Radiation, Rows, Setup, Targets};
 use crate::hitran::Conditions;
 use crate::hitran::gas::Gas;
 use crate::monitor::Call;
@@ -60,7 +60,7 @@ pub struct Tables {
 pub struct Tabulator<'a> {
     pub optics: Optics<'a>,
     pub route: &'a Route,
-    pub rules: Rules,
+    pub accuracy: Accuracy,
     pub range: &'a SensorRange,
     /// The channels' width.
     pub width: f64,
@@ -68,7 +68,7 @@ pub struct Tabulator<'a> {
     pub brightness: f64,
     pub team: Team,
     pub call: &'a Call,
-    pub sums: PerThread<Sum>,
+    pub sums: PerThread<LineSum>,
 }
 
 impl Tabulator<'_> {
@@ -193,12 +193,12 @@ impl Tabulator<'_> {
         let (Optics { lines, physics, .. }, targets, sum) =
             (self.optics, Targets::Points(nu), &mut **self.sums.own(self.team));
         let gas =
-            Gas::new(lines, entry.molecule, (conditions, entry.column), physics, targets.span(), self.rules.cutoff)?;
+            Gas::new(lines, entry.molecule, (conditions, entry.column), physics, targets.span(), self.accuracy.cutoff)?;
         let radiation = physics
             .has_radiation()
             .then_some(Radiation { temperature: conditions.temperature_k, warming: Default::default() });
         let (setup, mut rows) =
-            (Setup { absolute, radiation, ..Setup::new(self.rules, targets.span(), 0.0) }, Rows::default());
+            (Setup { absolute, radiation, ..Setup::new(self.accuracy, targets.span(), 0.0) }, Rows::default());
         rows[0] = out;
         sum.clear();
         gas.add_to(sum, physics, &setup, Team::ALONE)?;

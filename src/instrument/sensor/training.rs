@@ -74,7 +74,7 @@ pub fn train(
     }
     for (index, piece) in nodes.chunks(PIECE_NODES).enumerate() {
         let tables = tabulator.tabulate(piece.to_vec(), TABLE_TOLERANCE)?;
-        let stage = Stage { tables: &tables, route: tabulator.route, base, source, level: tabulator.rules.level };
+        let stage = Stage { tables: &tables, route: tabulator.route, base, source, level: tabulator.accuracy.level };
         let (first, first_bin) = (index * PIECE_NODES, piece[0].bin);
         let kept =
             &kept[kept.partition_point(|&node| node < first)..kept.partition_point(|&node| node < first + piece.len())];

@@ -50,7 +50,7 @@ impl Account {
         accounts.extend((0..grid.bin_count()).map(|bin| {
             if bin % LANES == 0 {
                 let edges: [f64; LANES + 1] = std::array::from_fn(|step| grid.edge((bin + step).min(grid.bin_count())));
-                dispatch!(request.rules.level, simd => {
+                dispatch!(request.accuracy.level, simd => {
                     let found = extremes(block(simd, &edges, 0), block(simd, &edges, 1), (smaller(coldest, hottest), hottest));
                     (brightest, dimmest) = (found.0.to_array(), found.1.to_array());
                 });

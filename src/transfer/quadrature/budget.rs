@@ -6,7 +6,7 @@
 //! In a dark bin that leaves next to nothing. But a path shines at least as its coldest cell would, so
 //! e may also be the tolerance times that cell's *glow*, over the same, times the depth up to 1.
 
-use crate::fmm::{OMITTED_SHARE, Rules};
+use crate::fmm::{Accuracy, OMITTED_SHARE};
 
 /// Lines and wings that are left out, by the bounds in the sum over lines.
 const OMITTED: f64 = 0.5;
@@ -66,20 +66,20 @@ impl Budget {
 
     /// A relative error in depth is magnified by the depth, up to ln(1/brightness), past which nothing counts.
     /// Where the depth is over 1, the radiance is at least the glow.
-    pub fn rules(self, plan: &Rules, has_mixing: bool) -> Rules {
+    pub fn accuracy(self, plan: &Accuracy, has_mixing: bool) -> Accuracy {
         // At the least brightness no whole line can be spared. Their share goes to this and to quadrature, which it also bounds.
         let share = RELATIVE + if self.brightness <= LEAST_BRIGHTNESS { 0.25 * OMITTED } else { 0.0 };
-        let mut rules =
+        let mut accuracy =
             plan.with_tolerance(share * self.tolerance / (1.0 - self.brightness.max(self.glow).ln().max(-100.0)));
-        rules.omitted = OMITTED_SHARE * rules.tolerance;
+        accuracy.omitted = OMITTED_SHARE * accuracy.tolerance;
         if !has_mixing {
-            return rules;
+            return accuracy;
         }
         // Nothing cancels near a line's centre, where the quick kernels serve.
-        Rules {
-            quick: rules.quick,
-            grade: rules.grade,
-            ..plan.with_tolerance((rules.tolerance / MIXING_LOSS).max(1e-10))
+        Accuracy {
+            quick: accuracy.quick,
+            precision: accuracy.precision,
+            ..plan.with_tolerance((accuracy.tolerance / MIXING_LOSS).max(1e-10))
         }
     }
 

@@ -1,7 +1,7 @@
 //! The path at the nodes of some panels of a few tiles, from each state's sketch.
 
 use crate::absorbers::curve::Curve;
-use crate::fmm::{MAX_DERIVATIVES, Points, Rules, Sketch};
+use crate::fmm::{Accuracy, MAX_DERIVATIVES, Points, Sketch};
 use crate::optics::request::Request;
 use crate::optics::route::Passage;
 use crate::shape::surface::Row;
@@ -57,7 +57,7 @@ fn kept_blocks(rows: usize) -> usize {
 pub struct Sketched<'a> {
     pub request: &'a Request<'a>,
     pub portraits: &'a [Portrait],
-    pub rules: &'a Rules,
+    pub accuracy: &'a Accuracy,
     pub memory: &'a mut Memory,
     pub rows: usize,
     pub has_radiation: bool,
@@ -112,7 +112,14 @@ impl Sketched<'_> {
     #[inline(always)]
     fn find_depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         let (state, points) = (passage.state, Points { origin: self.origin, offsets: &self.offsets[..out.len()] });
-        self.portraits[state].lines.values(simd, self.rules, self.memory.visits[state].run, points, &mut self.row, out);
+        self.portraits[state].lines.values(
+            simd,
+            self.accuracy,
+            self.memory.visits[state].run,
+            points,
+            &mut self.row,
+            out,
+        );
         if self.has_radiation {
             if self.rows > 1 {
                 self.kept(state, self.rows)[..out.len()].copy_from_slice(out);
@@ -128,7 +135,7 @@ impl Sketched<'_> {
     fn find_derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         let (state, blocks) = (passage.state, out.len() / self.rows);
         let points = Points { origin: self.origin, offsets: &self.offsets[..blocks] };
-        self.portraits[state].lines.derivatives(simd, self.rules, self.memory.visits[state].run, points, out);
+        self.portraits[state].lines.derivatives(simd, self.accuracy, self.memory.visits[state].run, points, out);
         for (row, out) in out.chunks_mut(blocks).enumerate().skip(1) {
             for (block, out) in out[..if self.has_radiation { blocks } else { 0 }].iter_mut().enumerate() {
                 let warmer = self.smooth::<S, { RADIATION + 1 }>(simd, passage.cell, block) * self.warming[row - 1];

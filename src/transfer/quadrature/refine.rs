@@ -12,7 +12,7 @@ use super::panels::{Areas, Panels, Task, Tile, end_margin, too_fine};
 use super::row_budget::{LOOSEST_TOLERANCE, ROUGH_TOLERANCE, RowBudget};
 use super::tiles::{FIRST_CROWDING, PIECE_BYTES, Tiles};
 use crate::absorbers::curve::knot_below;
-use crate::fmm::{Rules, Setup};
+use crate::fmm::{Accuracy, Setup};
 use crate::optics::cell::{fill_curve, path_knots};
 use crate::optics::quantity::derivative_count;
 use crate::optics::request::{Request, Results};
@@ -33,8 +33,8 @@ const LEAST_SHARE: f64 = 1.0 / 32.0;
 /// so only an aim under a half is sure to fit the bin's; but few come near theirs.
 const AIMS: (f64, f64) = (0.85, 0.4);
 const MOST_PASSES: i32 = 12;
-/// Leaving out lines at this price leaves out none that a double can hold.
-const HIGHEST_PRICE: f64 = 1e250;
+/// Leaving out lines at this weight leaves out none that a double can hold.
+const HIGHEST_ERROR_WEIGHT: f64 = 1e250;
 
 /// A panel that serves a bin.
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ pub struct Refiner {
 struct Piece {
     tiles: Range<usize>,
     task: Task,
-    rules: Rules,
+    accuracy: Accuracy,
 }
 
 impl Refiner {
@@ -174,7 +174,7 @@ impl Refiner {
             is_dark,
             has_cut_bins: around.windows(2).any(|pair| pair[0] == pair[1]),
         };
-        let rules = budget.rules(&request.rules, request.has_mixing());
+        let accuracy = budget.accuracy(&request.accuracy, request.has_mixing());
         Piece {
             tiles: tiles.start..last + 1,
             task: Task {
@@ -183,7 +183,7 @@ impl Refiner {
                 least_share: LEAST_SHARE * 0.125f64.powi(pass),
                 may_be_negative: request.may_be_negative(),
             },
-            rules: Rules { omitted: if has_derivatives { 0.0 } else { rules.omitted }, ..rules },
+            accuracy: Accuracy { omitted: if has_derivatives { 0.0 } else { accuracy.omitted }, ..accuracy },
         }
     }
 
@@ -211,7 +211,7 @@ impl Refiner {
             (&self.tiles.edges[piece.tiles.start..=piece.tiles.end], &self.tiles.bins[piece.tiles.clone()]);
         let resolution =
             bins.iter().map(|&bin| grid.edge(bin as usize + 1) - grid.edge(bin as usize)).fold(f64::MAX, smaller);
-        let setup = Setup::new(piece.rules, (edges[0], edges[edges.len() - 1]), resolution);
+        let setup = Setup::new(piece.accuracy, (edges[0], edges[edges.len() - 1]), resolution);
         path_knots(optics.path, setup.span, &mut self.knots)?;
         sampler.workspaces.prepare(team).for_each(drop);
         let fits = AtomicBool::new(true);
@@ -223,15 +223,16 @@ impl Refiner {
             let share = (route.states.len() as f64 * state.total_scale).recip();
             let (absolute, relative) = (piece.task.budget.absolute() * share, (piece.task.budget.relative(), share));
             // A row of a Jacobian has a scale of its own, which may be far under the radiance's tolerance.
-            let price = |molecule: i32| (absolute / self.row_budget.limit(index, molecule)).clamp(1.0, HIGHEST_PRICE);
+            let error_weight =
+                |molecule: i32| (absolute / self.row_budget.limit(index, molecule)).clamp(1.0, HIGHEST_ERROR_WEIGHT);
             let setup = optics.load(
                 state.cell,
                 Setup { absolute, relative, ..setup },
-                price,
+                error_weight,
                 &mut workspace.sum,
                 Team::ALONE,
             )?;
-            workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.rules));
+            workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.accuracy));
             workspace.sum.sketch(
                 edges,
                 &setup,
@@ -269,7 +270,7 @@ impl Refiner {
             let mut medium = Sketched {
                 request,
                 portraits: &self.portraits,
-                rules: &piece.rules,
+                accuracy: &piece.accuracy,
                 memory,
                 rows: 1 + derivative_count(request.optics.quantities),
                 has_radiation: request.optics.physics.has_radiation(),
@@ -309,7 +310,7 @@ impl Refiner {
         let knot_of = |tile: usize| knot_below(&self.knots, edges[tile].midpoint(edges[tile + 1]));
         let (low, knot) = (edges[first], knot_of(first));
         (medium.origin, medium.knot) = (low, self.knots.get(knot).map(|place| (knot, low - place)));
-        dispatch!(piece.rules.level, simd => {
+        dispatch!(piece.accuracy.level, simd => {
             let most = tiles.end.min(piece.tiles.start + panels.gather(first - piece.tiles.start, medium)?);
             let covered = medium.memory.smooth.cover(simd, (low, edges[first + 1]), !medium.jacobians.is_empty(), medium.has_radiation);
             let is_alike = |&tile: &usize| self.account(tile).is_open && edges[tile + 1] <= covered && knot_of(tile) == knot;

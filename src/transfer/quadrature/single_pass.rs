@@ -108,8 +108,8 @@ impl SinglePass {
         let piece = (PIECE_VALUES / (route.states.len() * rows + outputs)).clamp(1, bins).next_multiple_of(BATCH);
         let temperatures: Vec<f64> = route::temperatures(optics.path).collect();
         // A line that is nothing beside the sum may be all of a derivative.
-        let mut setup = Setup::new(request.rules, grid.span(), grid.resolution(sampling));
-        setup.rules.omitted *= f64::from(rows == 1);
+        let mut setup = Setup::new(request.accuracy, grid.span(), grid.resolution(sampling));
+        setup.accuracy.omitted *= f64::from(rows == 1);
         check::resize(&mut self.depths, route.states.len() * rows * piece, 0.0, PURPOSE)?;
         for sweep in self.sweeps.prepare(team) {
             sweep.was_negative = false;
@@ -159,7 +159,7 @@ impl SinglePass {
 
 impl Bins<'_> {
     fn solve(&mut self, sweep: &mut Sweep, targets: Targets<'_>, first: usize, results: &mut [[f64; BATCH]]) {
-        let Request { route, optics, rules, .. } = *self.request;
+        let Request { route, optics, accuracy, .. } = *self.request;
         let (blocks, is_recorded) = ((targets.count() - first).div_ceil(LANES).min(BLOCKS), !self.jacobians.is_empty());
         self.places = std::array::from_fn(|block| Places::new(targets, first + block * LANES));
         let course = Course {
@@ -170,9 +170,9 @@ impl Bins<'_> {
             hidden: 0.0,
             brightest: 1.0,
         };
-        dispatch!(rules.level, simd => sweep.run(simd, &course, self));
+        dispatch!(accuracy.level, simd => sweep.run(simd, &course, self));
         if is_recorded {
-            dispatch!(rules.level, simd => sweep.differentiate(simd, &course, optics.quantities, self));
+            dispatch!(accuracy.level, simd => sweep.differentiate(simd, &course, optics.quantities, self));
         }
         results[0].copy_from_slice(sweep.radiance.as_flattened());
         results[1].copy_from_slice(sweep.transmittance.as_flattened());

@@ -36,7 +36,7 @@ pub struct Tiles {
 
 /// The lines that are not smooth between two wavenumbers: those nearby, and those that end there.
 fn lines_near(request: &Request<'_>, low: f64, high: f64, margin: f64) -> usize {
-    let (lines, cutoff) = (request.optics.lines, request.rules.cutoff);
+    let (lines, cutoff) = (request.optics.lines, request.accuracy.cutoff);
     let ending = |shift: f64| if cutoff.is_finite() { lines.count_between(low + shift, high + shift) } else { 0 };
     lines.count_between(low - margin.min(cutoff), high + margin.min(cutoff)) + (ending(-cutoff) + ending(cutoff)) / 2
 }
@@ -94,7 +94,7 @@ impl Tiles {
 
     /// The end of the piece that starts at `first`, if each tile's sketches have this many rows in all.
     pub fn piece_end(&self, request: &Request<'_>, first: usize, (rows, crowding): (usize, f64)) -> usize {
-        let far_enough = self.edges[first] + PIECE_CUTOFFS * request.rules.cutoff;
+        let far_enough = self.edges[first] + PIECE_CUTOFFS * request.accuracy.cutoff;
         let mut count = self.edges[first..].partition_point(|&edge| edge < far_enough).max(PIECE_TILES);
         // A short rest is not worth a piece of its own.
         if count + count / 2 >= self.bins.len() - first {

@@ -106,7 +106,7 @@ pub fn planck_source(plan: &Plan, temperature_k: f64, emissivity: f64, out: &mut
     FRACTION.check("emissivity", emissivity)?;
     check::length("out", out.len(), plan.grid.bin_count())?;
     let (targets, count) = (plan.grid.targets(plan.sampling), out.len());
-    dispatch!(plan.rules.level, simd => {
+    dispatch!(plan.accuracy.level, simd => {
         for first in (0..count).step_by(LANES) {
             let values = (Places::new(targets, first).planck::<_, false>(simd, temperature_k) * emissivity).to_array();
             for (rank, value) in (first..count).zip(values) {
