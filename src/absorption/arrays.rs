@@ -207,7 +207,7 @@ impl LineSource for Ordered<'_> {
             group.lorentz = gather(lines.lorentz_hwhm).map(f64::abs);
             group.doppler = gather(lines.doppler_hwhm).map(|hwhm| hwhm * DOPPLER_PER_HWHM);
             if let Some(extra) = batch.extras.get_mut(at) {
-                extra.odd = times(group.strength, optional(options.mixing, 0.0));
+                extra.dispersive = times(group.strength, optional(options.mixing, 0.0));
                 (extra.low, extra.high) =
                     (optional(options.nu_low, f64::NEG_INFINITY), optional(options.nu_high, f64::INFINITY));
             }
@@ -220,7 +220,7 @@ impl LineSource for Ordered<'_> {
                     times(group.strength, optional(changes.mixing, 0.0)),
                     times(change.strength, optional(options.mixing, 0.0)),
                 );
-                change.odd = std::array::from_fn(|lane| own[lane] + brought[lane]);
+                change.dispersive = std::array::from_fn(|lane| own[lane] + brought[lane]);
             }
         }
     }

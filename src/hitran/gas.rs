@@ -160,7 +160,7 @@ impl<'a> Gas<'a> {
                 let is_tame = |&lane: &usize| {
                     let widths = [group.lorentz[lane], group.doppler[lane], group.center[lane].abs() * 1e-6];
                     group.strength[lane].abs() <= MAX_MAGNITUDE
-                        && extra.odd[lane].abs() <= MAX_MAGNITUDE
+                        && extra.dispersive[lane].abs() <= MAX_MAGNITUDE
                         && widths.iter().all(|&width| width <= MAX_WAVENUMBER)
                 };
                 if let Some(lane) = (0..LANES.min(range.end - first)).find(|lane| !is_tame(lane)) {
@@ -232,9 +232,9 @@ impl<'a> Gas<'a> {
         let (log_ratio, derivatives) = ((REFERENCE_K / temperature).ln(), batch.changes.len() / batch.groups.len());
         for (index, group) in batch.groups.iter_mut().enumerate() {
             let lines = self.state.lines::<S, EXTRAS>(simd, range.start + index * LANES, range.end, log_ratio);
-            let odd = lines.store(self.side, group);
+            let dispersive = lines.store(self.side, group);
             if let Some(extra) = batch.extras.get_mut(index).filter(|_| EXTRAS) {
-                *extra = GroupExtras { odd: odd.to_array(), ..GroupExtras::default() };
+                *extra = GroupExtras { dispersive: dispersive.to_array(), ..GroupExtras::default() };
             }
             if DERIVATIVES {
                 for (change, direction) in

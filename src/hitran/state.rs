@@ -116,7 +116,7 @@ impl<S: Simd> Dual<S> {
 pub struct ScaledLines<S: Simd> {
     center: Dual<S>,
     strength: Dual<S>,
-    odd: Dual<S>,
+    dispersive: Dual<S>,
     lorentz: Dual<S>,
     doppler: Block<S>,
 }
@@ -129,7 +129,7 @@ impl<S: Simd> ScaledLines<S> {
         self.strength.value.store_array(&mut group.strength);
         self.lorentz.value.store_array(&mut group.lorentz);
         self.doppler.store_array(&mut group.doppler);
-        self.odd.value * side
+        self.dispersive.value * side
     }
 
     #[inline(always)]
@@ -139,7 +139,8 @@ impl<S: Simd> ScaledLines<S> {
             .value
             .mul_add(direction.log_amount, self.strength.along(direction))
             .store_array(&mut change.strength);
-        (self.odd.value.mul_add(direction.log_amount, self.odd.along(direction)) * side).store_array(&mut change.odd);
+        (self.dispersive.value.mul_add(direction.log_amount, self.dispersive.along(direction)) * side)
+            .store_array(&mut change.dispersive);
         self.lorentz.along(direction).store_array(&mut change.lorentz);
         (self.doppler * self.doppler * (0.25 * direction.temperature / temperature)).store_array(&mut change.spread);
     }
@@ -242,11 +243,11 @@ impl State<'_> {
             let denser = one * (REFERENCE_K * coldness);
             moved = moved.times(Dual { value: denser, derivatives: [zero, denser * -coldness, zero] });
         }
-        let mut odd = strength.times(mixing);
+        let mut dispersive = strength.times(mixing);
         if EXTRAS && switches.mixing && !molecule.couplings.is_empty() {
             let (y, g, narrows) = self.couplings(simd, &indices);
             let unchanged = Dual::constant(one);
-            odd = odd.plus(one - narrows, strength.times(y));
+            dispersive = dispersive.plus(one - narrows, strength.times(y));
             strength = strength.times(unchanged.plus(one - narrows, g));
             lorentz = lorentz.times(unchanged.plus(-narrows, y.plus(one, g)));
             let is_left = lorentz.value.simd_gt(0.0);
@@ -255,7 +256,7 @@ impl State<'_> {
         ScaledLines {
             center: Dual { value: moved.value + nu, ..moved },
             strength,
-            odd,
+            dispersive,
             lorentz,
             doppler: positive_nu * load(simd, &factors[1]),
         }

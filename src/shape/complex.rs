@@ -115,7 +115,7 @@ impl Complex {
 
     /// An antiderivative of Im W, to the quick grade at best. Its constant depends on the method.
     #[inline(always)]
-    pub fn odd_integral<S: Simd>(self, offset: Block<S>) -> Block<S> {
+    pub fn dispersive_integral<S: Simd>(self, offset: Block<S>) -> Block<S> {
         match self.method {
             Method::Wing => {
                 let (norm, _, v) = self.reciprocals(offset);

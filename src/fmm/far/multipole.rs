@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::local::{NODE_BLOCKS, Nodes};
 use crate::fmm::accuracy::{POLE_SHIFT, WING_EXCESS};
-use crate::fmm::sources::group::{LineGroup, ODD_WEIGHT, effective_width};
+use crate::fmm::sources::group::{DISPERSIVE_WEIGHT, LineGroup, effective_width};
 use crate::fmm::sources::weights::Weights;
 use crate::vector::*;
 
@@ -40,9 +40,9 @@ const INVERSE_FACTORIALS: [f64; TERMS + 1] = {
 pub struct ValueBounds {
     /// Anywhere.
     pub peak: f64,
-    /// At a distance d beyond their Gaussians: `wing`/d² + `odd`/d.
+    /// At a distance d beyond their Gaussians: `wing`/d² + `dispersive`/d.
     pub wing: f64,
-    pub odd: f64,
+    pub dispersive: f64,
 }
 
 /// The bounds and totals of a set of lines.
@@ -60,20 +60,24 @@ pub struct Extent {
 
 impl Extent {
     #[inline(always)]
-    pub fn of<S: Simd>(group: &LineGroup, odd: Block<S>, resolution: f64) -> Self {
-        let simd = odd.token();
+    pub fn of<S: Simd>(group: &LineGroup, dispersive: Block<S>, resolution: f64) -> Self {
+        let simd = dispersive.token();
         let (center, lorentz, doppler) =
             (load(simd, &group.center), load(simd, &group.lorentz), load(simd, &group.doppler));
-        let (area, odd) = (load(simd, &group.strength).abs(), odd.abs());
-        let peak = odd.mul_add(ODD_WEIGHT, area) / effective_width(lorentz, doppler, resolution);
-        let [peak, wing, odd, area] = sum_each([peak, area * lorentz, odd, area]).to_array();
+        let (area, dispersive) = (load(simd, &group.strength).abs(), dispersive.abs());
+        let peak = dispersive.mul_add(DISPERSIVE_WEIGHT, area) / effective_width(lorentz, doppler, resolution);
+        let [peak, wing, dispersive, area] = sum_each([peak, area * lorentz, dispersive, area]).to_array();
         Self {
             low: center.reduce_min(),
             high: center.reduce_max(),
             lorentz: lorentz.reduce_max(),
             doppler: doppler.reduce_max(),
             reach: load(simd, &group.reach).reduce_max(),
-            size: ValueBounds { peak, wing: wing * (WING_EXCESS * FRAC_1_PI), odd: odd * (WING_EXCESS * FRAC_1_PI) },
+            size: ValueBounds {
+                peak,
+                wing: wing * (WING_EXCESS * FRAC_1_PI),
+                dispersive: dispersive * (WING_EXCESS * FRAC_1_PI),
+            },
             area,
             lorentz_sum: lorentz.reduce_sum(),
         }
@@ -88,7 +92,7 @@ impl Extent {
             lorentz: larger(self.lorentz, other.lorentz),
             doppler: larger(self.doppler, other.doppler),
             reach: larger(self.reach, other.reach),
-            size: ValueBounds { peak: a.peak + b.peak, wing: a.wing + b.wing, odd: a.odd + b.odd },
+            size: ValueBounds { peak: a.peak + b.peak, wing: a.wing + b.wing, dispersive: a.dispersive + b.dispersive },
             area: self.area + other.area,
             lorentz_sum: self.lorentz_sum + other.lorentz_sum,
         }
@@ -209,23 +213,28 @@ impl<S: Simd> ParticlesToMultipole<S> {
         moments: &mut Moments,
     ) {
         let (first, second, mut scaled) = (-self.scale, self.scale * self.scale, *terms);
-        for Weights { even, odd } in &mut scaled {
-            (even[1], odd[1], even[2], odd[2]) = (even[1] * first, odd[1] * first, even[2] * second, odd[2] * second);
+        for Weights { absorptive, dispersive } in &mut scaled {
+            (absorptive[1], dispersive[1], absorptive[2], dispersive[2]) =
+                (absorptive[1] * first, dispersive[1] * first, absorptive[2] * second, dispersive[2] * second);
         }
         if MIXED {
-            moments.lead += (terms[0].odd[0] + terms[1].odd[0]).reduce_sum();
+            moments.lead += (terms[0].dispersive[0] + terms[1].dispersive[0]).reduce_sum();
         }
         for (index, four) in moments.terms.as_chunks_mut::<4>().0.iter_mut().enumerate() {
             let mut parts = [Block::splat(self.x.token(), 0.0); 4];
             for (offset, part) in parts.iter_mut().enumerate() {
                 let k = 4 * index + offset + 1;
-                for (unit, Weights { even, odd }) in units.iter().zip(&scaled) {
+                for (unit, Weights { absorptive, dispersive }) in units.iter().zip(&scaled) {
                     let (own, last, before) = (unit[k + 2], unit[k + 1], unit[k]);
-                    *part = even[0].mul_add(own.1, if MIXED { odd[0].mul_add(own.0, *part) } else { *part });
+                    *part =
+                        absorptive[0].mul_add(own.1, if MIXED { dispersive[0].mul_add(own.0, *part) } else { *part });
                     if DERIVATIVE {
-                        let bend =
-                            if MIXED { even[2].mul_add(before.1, odd[2] * before.0) } else { even[2] * before.1 };
-                        let tilt = bend.mul_add((k - 1) as f64, even[1].mul_add(last.1, odd[1] * last.0));
+                        let bend = if MIXED {
+                            absorptive[2].mul_add(before.1, dispersive[2] * before.0)
+                        } else {
+                            absorptive[2] * before.1
+                        };
+                        let tilt = bend.mul_add((k - 1) as f64, absorptive[1].mul_add(last.1, dispersive[1] * last.0));
                         *part = tilt.mul_add(k as f64, *part);
                     }
                 }

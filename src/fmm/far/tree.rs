@@ -324,7 +324,7 @@ impl Builder<'_> {
                 };
                 *limits = if index == groups.start { own } else { limits.union(own) };
             }
-            let own = Extent::of(lines.group, lines.odd(simd), self.setup.resolution);
+            let own = Extent::of(lines.group, lines.dispersive(simd), self.setup.resolution);
             extent = if index == groups.start { own } else { extent.union(own) };
         }
         extent

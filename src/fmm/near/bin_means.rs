@@ -232,8 +232,8 @@ fn add_plain<S: Simd>(
 #[derive(Clone)]
 struct Core {
     lane: usize,
-    even: f64,
-    odd: f64,
+    absorptive: f64,
+    dispersive: f64,
     is_mixed: bool,
     complex: Complex,
     /// The bin that holds its centre.
@@ -251,8 +251,8 @@ fn add_general<S: Simd>(
 ) {
     let (simd, group, weight, division) =
         (view.nearest.token(), view.group, view.splat(view.piece.factor), Division::new(buffer, view, accuracy));
-    let (mut even, mut odd, mut shift) =
-        (view.load(&group.strength) * weight, view.lines().odd(simd) * weight, view.splat(0.0));
+    let (mut absorptive, mut dispersive, mut shift) =
+        (view.load(&group.strength) * weight, view.lines().dispersive(simd) * weight, view.splat(0.0));
     let mut rough = LaneSet::NONE;
     if let Weighting::Tilted { tilt, middle } = buffer.weighting {
         // ΔW = −iγW + i/π − σ²W′/2: a tilt is mixing, a constant and a shift.
@@ -262,24 +262,25 @@ fn add_general<S: Simd>(
             view.load(&group.doppler),
         );
         rough = LaneSet::of(
-            odd.simd_eq(0.0)
+            dispersive.simd_eq(0.0)
                 & ((view.farthest + view.scale()) * (ROUGH_ERROR * tilt.abs())).simd_lt(0.5 * accuracy.error),
         );
         if view.tree.layout.features.mixing {
-            let level = keep(lanes.mask(simd), odd).reduce_sum() * tilt * FRAC_1_PI;
+            let level = keep(lanes.mask(simd), dispersive).reduce_sum() * tilt * FRAC_1_PI;
             for index in 0..buffer.blocks {
                 let area = buffer.widths(simd, index) * level;
                 add(&mut buffer.sums[0][index], area);
             }
         }
         shift = doppler * doppler * (0.5 * tilt) / own;
-        (even, odd) = (even.mul_sub(own, odd * turn), odd.mul_add(own, even * turn));
+        (absorptive, dispersive) =
+            (absorptive.mul_sub(own, dispersive * turn), dispersive.mul_add(own, absorptive * turn));
     }
     if (lanes & division.cored).any() {
         let (quick, wide, nearest) = (view.quick_lines(), view.wide(accuracy), view.nearest.to_array());
         let wide_lines =
             if wide.any() { Some(WideLines::new(view.load(&group.lorentz), view.load(&group.doppler))) } else { None };
-        let [even, odd, shift] = [even.to_array(), odd.to_array(), shift.to_array()];
+        let [absorptive, dispersive, shift] = [absorptive.to_array(), dispersive.to_array(), shift.to_array()];
         scratch.derivatives.load(view, weight);
         for lane in lanes & division.cored {
             let (core, [offsets, unit, ..]) = (division.core(lane), &mut scratch.blocks);
@@ -299,11 +300,11 @@ fn add_general<S: Simd>(
             }
             let precision = if rough.contains(lane) { Precision::Rough } else { Precision::Quick };
             let complex = Complex::new(group.lorentz[lane], group.doppler[lane], nearest[lane], precision);
-            let is_mixed = odd[lane] != 0.0 || view.tree.layout.features.mixing && view.tree.layout.rows > 1;
+            let is_mixed = dispersive[lane] != 0.0 || view.tree.layout.features.mixing && view.tree.layout.rows > 1;
             let line = Core {
                 lane,
-                even: even[lane],
-                odd: odd[lane],
+                absorptive: absorptive[lane],
+                dispersive: dispersive[lane],
                 is_mixed,
                 complex,
                 bin: buffer.bin_after(below, core.clone()),
@@ -316,9 +317,9 @@ fn add_general<S: Simd>(
         return;
     }
     let wings = Wings::new(view, -view.load(&group.center) + buffer.positions[0][0] - shift, 0.5 * buffer.step);
-    let (lanes, odd) = (lanes & division.winged, odd.simd_eq(0.0).any_false().then_some(odd));
+    let (lanes, dispersive) = (lanes & division.winged, dispersive.simd_eq(0.0).any_false().then_some(dispersive));
     let holes = division.holes(simd, buffer.step);
-    scratch.queue.push(&wings, (even, odd), lanes, Some((division.cored, &holes)));
+    scratch.queue.push(&wings, (absorptive, dispersive), lanes, Some((division.cored, &holes)));
     if view.tree.layout.rows > 1 {
         let sums = (buffer.means.as_flattened_mut(), STRIDE);
         wing_derivatives::add(view, (&wings, Some(&holes)), (lanes, weight), &buffer.middles[..buffer.blocks], sums);
@@ -337,8 +338,8 @@ fn add_core<S: Simd>(
     let (Core { lane, complex, blocks: core, .. }, [offsets, own, rows @ ..]) = (line.clone(), blocks);
     for (place, index) in core.clone().enumerate() {
         let (x, tail) = (load(simd, &offsets[place]), load(simd, &own[place]));
-        let odd_tail = if line.is_mixed { -complex.odd_integral(x) } else { Block::splat(simd, 0.0) };
-        let tails = tail.mul_add(line.even, odd_tail * line.odd);
+        let dispersive_tail = if line.is_mixed { -complex.dispersive_integral(x) } else { Block::splat(simd, 0.0) };
+        let tails = tail.mul_add(line.absorptive, dispersive_tail * line.dispersive);
         add(&mut buffer.tails[0][index], tails);
         tails.store_array(&mut own[place]);
         if derivatives.is_empty() {
@@ -346,18 +347,22 @@ fn add_core<S: Simd>(
         }
         // The integrals of W′ and W″ are W and W′.
         let [value, first] = complex.at(x);
-        for (DerivativeRow { row, terms: Weights { even, odd }, .. }, own) in derivatives.iter().zip(&mut *rows) {
-            let mut rise = value.0.mul_add(even[1][lane], value.1.mul_add(odd[1][lane], first.0 * even[2][lane]));
+        for (DerivativeRow { row, terms: Weights { absorptive, dispersive }, .. }, own) in
+            derivatives.iter().zip(&mut *rows)
+        {
+            let mut rise = value
+                .0
+                .mul_add(absorptive[1][lane], value.1.mul_add(dispersive[1][lane], first.0 * absorptive[2][lane]));
             if line.is_mixed {
-                rise = first.1.mul_add(odd[2][lane], (-odd_tail).mul_add(odd[0][lane], rise));
+                rise = first.1.mul_add(dispersive[2][lane], (-dispersive_tail).mul_add(dispersive[0][lane], rise));
             }
-            let tails = tail.mul_sub(even[0][lane], rise);
+            let tails = tail.mul_sub(absorptive[0][lane], rise);
             add(&mut buffer.tails[*row][index], tails);
             tails.store_array(&mut own[place]);
         }
     }
-    let areas = derivatives.iter().map(|derivative| (derivative.row, derivative.terms.even[0][lane]));
-    for ((row, area), own) in [(0, line.even)].into_iter().chain(areas).zip([&*own].into_iter().chain(&*rows)) {
+    let areas = derivatives.iter().map(|derivative| (derivative.row, derivative.terms.absorptive[0][lane]));
+    for ((row, area), own) in [(0, line.absorptive)].into_iter().chain(areas).zip([&*own].into_iter().chain(&*rows)) {
         buffer.sums[row].as_flattened_mut()[line.bin] += area;
         if buffer.step > 0.0 {
             buffer.close(row, core.clone(), (own[0][0], own[core.len() - 1][LANES - 1]));

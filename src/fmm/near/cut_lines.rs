@@ -70,18 +70,18 @@ pub fn add_cut_lines<S: Simd>(
 }
 
 impl<S: Simd> Cuts<S> {
-    /// The Taylor terms in δ of a Lorentzian with the weights `even` and `odd`, from δ⁰ on, and two more.
+    /// The Taylor terms in δ of a Lorentzian with the weights `absorptive` and `dispersive`, from δ⁰ on, and two more.
     #[inline(always)]
     fn lorentzian<const TERMS: usize>(
         self,
         lorentz: Block<S>,
-        even: Block<S>,
-        odd: Block<S>,
+        absorptive: Block<S>,
+        dispersive: Block<S>,
     ) -> [[Block<S>; 3]; TERMS] {
         let inverse = lorentz.mul_add(lorentz, self.offset * self.offset).recip();
         let trace = inverse * self.offset * self.inward * -2.0;
-        let mut this = even.mul_add(lorentz, odd * self.offset) * inverse * FRAC_1_PI;
-        let mut next = this.mul_add(trace, odd * self.inward * inverse * FRAC_1_PI);
+        let mut this = absorptive.mul_add(lorentz, dispersive * self.offset) * inverse * FRAC_1_PI;
+        let mut next = this.mul_add(trace, dispersive * self.inward * inverse * FRAC_1_PI);
         let mut terms = [[this; 3]; TERMS];
         for term in &mut terms {
             let after = next.mul_sub(trace, this * inverse);
@@ -93,10 +93,15 @@ impl<S: Simd> Cuts<S> {
 
     /// The same for the Voigt profile, which adds σ²/4 of the second derivative.
     #[inline(always)]
-    fn voigt<const TERMS: usize>(self, view: &GroupView<'_, S>, even: Block<S>, odd: Block<S>) -> [Block<S>; TERMS] {
+    fn voigt<const TERMS: usize>(
+        self,
+        view: &GroupView<'_, S>,
+        absorptive: Block<S>,
+        dispersive: Block<S>,
+    ) -> [Block<S>; TERMS] {
         let doppler = view.load(&view.group.doppler);
-        let lorentzian = self.lorentzian::<TERMS>(view.load(&view.group.lorentz), even, odd);
-        let mut terms = [even; TERMS];
+        let lorentzian = self.lorentzian::<TERMS>(view.load(&view.group.lorentz), absorptive, dispersive);
+        let mut terms = [absorptive; TERMS];
         for (k, term) in terms.iter_mut().enumerate() {
             *term =
                 (lorentzian[k][2] * (doppler * doppler)).mul_add(((k + 1) * (k + 2)) as f64 / 4.0, lorentzian[k][0]);
@@ -163,8 +168,11 @@ fn add_plain<S: Simd, const TERMS: usize>(
     lanes: LaneSet,
 ) {
     let (lines, factor) = (view.lines(), view.piece.factor);
-    let mut series =
-        cuts.voigt::<TERMS>(view, view.load(&view.group.strength) * factor, lines.odd(view.nearest.token()) * factor);
+    let mut series = cuts.voigt::<TERMS>(
+        view,
+        view.load(&view.group.strength) * factor,
+        lines.dispersive(view.nearest.token()) * factor,
+    );
     if let [constant] = lines.pedestals {
         series[0] = keep(cuts.offset.abs().simd_lt(accuracy.cutoff), series[0] - view.load(constant) * factor);
     }
@@ -202,12 +210,12 @@ fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
     }
     let (mut rows, mut count) = ([(0, [[0.0; LANES]; TERMS]); ROWS], 0);
     for row in view.rows().take(ROWS) {
-        let weights::Weights { even, odd } = lines.terms(row, piece.slope, weight);
-        let mut series = cuts.voigt::<TERMS>(view, even[0], odd[0]);
+        let weights::Weights { absorptive, dispersive } = lines.terms(row, piece.slope, weight);
+        let mut series = cuts.voigt::<TERMS>(view, absorptive[0], dispersive[0]);
         if ROWS > 1 && row > 0 {
             let (first, second) = (
-                cuts.voigt::<{ CUT_TERMS[4] + 1 }>(view, even[1], odd[1]),
-                cuts.lorentzian::<TERMS>(lorentz, even[2], odd[2]),
+                cuts.voigt::<{ CUT_TERMS[4] + 1 }>(view, absorptive[1], dispersive[1]),
+                cuts.lorentzian::<TERMS>(lorentz, absorptive[2], dispersive[2]),
             );
             for (k, term) in series.iter_mut().enumerate() {
                 *term += first[k + 1].mul_add(cuts.inward, second[k][2] * (k + 2) as f64) * (k + 1) as f64;
@@ -223,7 +231,7 @@ fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
             }
             if row == 0 {
                 // With mixing, a pedestal does not quite meet its line.
-                series[0] = keep(cuts.offset.abs().simd_lt(accuracy.cutoff) | !odd[0].simd_eq(0.0), series[0]);
+                series[0] = keep(cuts.offset.abs().simd_lt(accuracy.cutoff) | !dispersive[0].simd_eq(0.0), series[0]);
             }
         }
         if piece.slope != 0.0 {

@@ -28,7 +28,7 @@ impl CutWing {
         let (height, lorentz_squared) = (line.strength * line.lorentz * FRAC_1_PI, line.lorentz * line.lorentz);
         let pedestal =
             if accuracy.pedestal { height / (accuracy.cutoff * accuracy.cutoff + lorentz_squared) } else { 0.0 };
-        (is_far && line.odd == 0.0 && correction.slope == 0.0).then_some(Self {
+        (is_far && line.dispersive == 0.0 && correction.slope == 0.0).then_some(Self {
             center: line.center,
             height,
             lorentz_squared,

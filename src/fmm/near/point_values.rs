@@ -90,7 +90,7 @@ impl<S: Simd> GroupView<'_, S> {
         (sums, stride): (&mut [Eight], usize),
     ) {
         let wings = Wings::new(self, -self.load(&self.group.center) + points.origin, 0.0);
-        queue.push(&wings, (self.load(&self.group.strength) * weight, self.odd(weight)), lanes, None);
+        queue.push(&wings, (self.load(&self.group.strength) * weight, self.dispersive(weight)), lanes, None);
         if queue.is_full() {
             queue.flush(weight.token(), points.offsets, sums);
         }
@@ -147,7 +147,7 @@ impl<S: Simd> GroupView<'_, S> {
         }
         let mut quick = near & self.allow_quick(accuracy);
         if layout.features.mixing {
-            quick = quick & LaneSet::of(self.lines().odd(simd).simd_eq(0.0));
+            quick = quick & LaneSet::of(self.lines().dispersive(simd).simd_eq(0.0));
         }
         let (lines, strength) = (self.quick_lines(), strength.to_array());
         for lane in quick {

@@ -177,9 +177,13 @@ impl Fractions {
         let per_spread = view.splat(-2.0) / (doppler * doppler);
         for row in view.rows().skip(1) {
             let terms = view.lines().terms(row, 0.0, per_strength);
-            let spread = terms.even[2] * per_spread;
-            weights[row - 1] =
-                arrays([terms.even[0] + spread, spread.mul_sub(lorentz, terms.odd[1]), terms.even[1], spread]);
+            let spread = terms.absorptive[2] * per_spread;
+            weights[row - 1] = arrays([
+                terms.absorptive[0] + spread,
+                spread.mul_sub(lorentz, terms.dispersive[1]),
+                terms.absorptive[1],
+                spread,
+            ]);
         }
         let (above, below) = (arrays(above), arrays(below));
         for lane in lanes {

@@ -16,7 +16,7 @@ use crate::vector::*;
 pub struct SingleLine {
     pub center: f64,
     pub strength: f64,
-    pub odd: f64,
+    pub dispersive: f64,
     pub lorentz: f64,
     pub doppler: f64,
     pub reach: f64,
@@ -54,7 +54,7 @@ pub struct Points<'a> {
     pub offsets: &'a [Eight],
 }
 
-/// The wing series at `x`: the line's value over γ/π, and its odd part over x/π.
+/// The wing series at `x`: the line's value over γ/π, and its dispersive part over x/π.
 #[inline(always)]
 fn wing<S: Simd, const TERMS: usize>(x: Block<S>, lorentz: f64, variance: f64) -> Series<Block<S>> {
     let (mut moments, mut power) = ([1.0; TERMS], 1.0);
@@ -80,9 +80,9 @@ impl LineDerivative {
     /// From W, W′ and W″.
     #[inline(always)]
     pub fn combine<S: Simd>(&self, [value, first, second]: &[Pair<S>; 3]) -> Block<S> {
-        let Weights { even, odd } = self.terms;
-        let real = value.0.mul_add(even[0], first.0.mul_add(even[1], second.0 * even[2]));
-        value.1.mul_add(odd[0], first.1.mul_add(odd[1], second.1.mul_add(odd[2], real)))
+        let Weights { absorptive, dispersive } = self.terms;
+        let real = value.0.mul_add(absorptive[0], first.0.mul_add(absorptive[1], second.0 * absorptive[2]));
+        value.1.mul_add(dispersive[0], first.1.mul_add(dispersive[1], second.1.mul_add(dispersive[2], real)))
     }
 }
 
@@ -138,8 +138,12 @@ impl SingleLine {
                     true => wing::<S, { WING_TERMS[0] }>(x, self.lorentz, variance),
                     false => wing::<S, { WING_TERMS[2] }>(x, self.lorentz, variance),
                 };
-                let even = series.absorption() * height;
-                if self.odd == 0.0 { even } else { series.dispersion().mul_add(x * (self.odd * FRAC_1_PI), even) }
+                let absorptive = series.absorption() * height;
+                if self.dispersive == 0.0 {
+                    absorptive
+                } else {
+                    series.dispersion().mul_add(x * (self.dispersive * FRAC_1_PI), absorptive)
+                }
             } else {
                 self.core(accuracy, x, nearest, &mut core, row)
             };
@@ -176,15 +180,15 @@ impl SingleLine {
             line.load_values(simd, row);
             *loaded = Some(line);
         }
-        let even = match *loaded {
+        let absorptive = match *loaded {
             Some(line) => QuickLine { in_reach: nearest < self.reach, ..line }.value(row, x),
             None => load(simd, &precise(accuracy.level, self.lorentz, self.doppler, x.to_array())) * self.strength,
         };
-        if self.odd == 0.0 {
-            return even;
+        if self.dispersive == 0.0 {
+            return absorptive;
         }
-        let [(_, odd)] = Complex::new(self.lorentz, self.doppler, nearest, accuracy.precision).at(x);
-        odd.mul_add(self.odd, even)
+        let [(_, dispersive)] = Complex::new(self.lorentz, self.doppler, nearest, accuracy.precision).at(x);
+        dispersive.mul_add(self.dispersive, absorptive)
     }
 
     /// Adds the line's derivatives to `sums`, which holds rows of `stride` blocks.

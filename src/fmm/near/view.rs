@@ -48,7 +48,7 @@ impl QuickLines {
 pub struct SingleLines<'a> {
     group: &'a LineGroup,
     strength: Eight,
-    odd: Eight,
+    dispersive: Eight,
     strict: LaneSet,
     quick: LaneSet,
     missed: LaneSet,
@@ -61,7 +61,7 @@ impl SingleLines<'_> {
         SingleLine {
             center: center[lane],
             strength: self.strength[lane],
-            odd: self.odd[lane],
+            dispersive: self.dispersive[lane],
             lorentz: lorentz[lane],
             doppler: doppler[lane],
             reach: reach[lane],
@@ -91,11 +91,14 @@ impl GroupDerivatives {
     pub const NONE: Self = Self {
         rows: [DerivativeRow {
             row: 0,
-            terms: Weights { even: [[0.0; LANES]; 3], odd: [[0.0; LANES]; 3] },
+            terms: Weights { absorptive: [[0.0; LANES]; 3], dispersive: [[0.0; LANES]; 3] },
             pedestal: [[0.0; LANES]; CUBIC],
         }; MAX_DERIVATIVES],
-        lines: [LineDerivative { row: 0, terms: Weights { even: [0.0; 3], odd: [0.0; 3] }, pedestal: [0.0; CUBIC] };
-            MAX_DERIVATIVES],
+        lines: [LineDerivative {
+            row: 0,
+            terms: Weights { absorptive: [0.0; 3], dispersive: [0.0; 3] },
+            pedestal: [0.0; CUBIC],
+        }; MAX_DERIVATIVES],
         count: 0,
     };
 
@@ -106,7 +109,8 @@ impl GroupDerivatives {
             let (lines, DerivativeRow { row: number, terms, pedestal }) = (view.lines(), &mut self.rows[self.count]);
             let found = lines.terms(row, view.piece.slope, weight);
             for k in 0..3 {
-                (terms.even[k], terms.odd[k]) = (found.even[k].to_array(), found.odd[k].to_array());
+                (terms.absorptive[k], terms.dispersive[k]) =
+                    (found.absorptive[k].to_array(), found.dispersive[k].to_array());
             }
             for (out, power) in pedestal.iter_mut().zip(lines.pedestal(row, view.piece.slope, weight)) {
                 power.store_array(out);
@@ -126,7 +130,8 @@ impl GroupDerivatives {
         for (line, DerivativeRow { row, terms, pedestal }) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
             line.row = *row;
             for k in 0..3 {
-                (line.terms.even[k], line.terms.odd[k]) = (terms.even[k][lane], terms.odd[k][lane]);
+                (line.terms.absorptive[k], line.terms.dispersive[k]) =
+                    (terms.absorptive[k][lane], terms.dispersive[k][lane]);
             }
             for (out, power) in line.pedestal.iter_mut().zip(pedestal) {
                 *out = power[lane];
@@ -189,8 +194,8 @@ impl<'a, S: Simd> GroupView<'a, S> {
 
     /// The weights of Im W, times `weight`, if the lines mix.
     #[inline(always)]
-    pub fn odd(&self, weight: Block<S>) -> Option<Block<S>> {
-        if self.tree.layout.features.mixing { Some(self.lines().odd(weight.token()) * weight) } else { None }
+    pub fn dispersive(&self, weight: Block<S>) -> Option<Block<S>> {
+        if self.tree.layout.features.mixing { Some(self.lines().dispersive(weight.token()) * weight) } else { None }
     }
 
     /// The rows to which these lines add.
@@ -269,7 +274,7 @@ impl<'a, S: Simd> GroupView<'a, S> {
         SingleLines {
             group: self.group,
             strength: (self.load(&self.group.strength) * weight).to_array(),
-            odd: (self.lines().odd(weight.token()) * weight).to_array(),
+            dispersive: (self.lines().dispersive(weight.token()) * weight).to_array(),
             strict: self.strict(accuracy),
             quick: self.allow_quick(accuracy),
             missed: self.missed(accuracy),

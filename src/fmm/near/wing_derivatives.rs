@@ -144,9 +144,15 @@ fn add_rows<S: Simd, const MIXED: bool>(
     // Each row's place in `sums`, and its unit.
     let (mut rows, weight) = ([(0, 0.0); MAX_DERIVATIVES], keep(lanes.mask(simd), weight * scale * FRAC_1_PI));
     for row in view.rows().skip(1) {
-        let Weights { even, odd } = view.lines().terms(row, view.piece.slope, weight);
-        let weights =
-            [even[0], even[1] * scale, odd[1] * scale, even[2] * scale * scale, odd[0], odd[2] * scale * scale];
+        let Weights { absorptive, dispersive } = view.lines().terms(row, view.piece.slope, weight);
+        let weights = [
+            absorptive[0],
+            absorptive[1] * scale,
+            dispersive[1] * scale,
+            absorptive[2] * scale * scale,
+            dispersive[0],
+            dispersive[2] * scale * scale,
+        ];
         let (weights, mut most) = (&weights[..if MIXED { 6 } else { 4 }], view.splat(LEAST_UNIT));
         for weight in weights {
             most = most.max(weight.abs());

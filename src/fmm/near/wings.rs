@@ -54,27 +54,27 @@ struct Fraction<T> {
     scale: T,
     shift: T,
     square: T,
-    even: T,
+    absorptive: T,
     above: [T; 3],
     below: [T; 4],
-    odd: T,
-    odd_above: [T; 3],
+    dispersive: T,
+    dispersive_above: [T; 3],
     hole: [T; 2],
 }
 
 impl Fraction<Eight> {
     #[inline(always)]
     fn line(&self, lane: usize) -> Fraction<f64> {
-        let Self { scale, shift, square, even, above, below, odd, odd_above, hole } = self;
+        let Self { scale, shift, square, absorptive, above, below, dispersive, dispersive_above, hole } = self;
         Fraction {
             scale: scale[lane],
             shift: shift[lane],
             square: square[lane],
-            even: even[lane],
+            absorptive: absorptive[lane],
             above: [above[0][lane], above[1][lane], above[2][lane]],
             below: [below[0][lane], below[1][lane], below[2][lane], below[3][lane]],
-            odd: odd[lane],
-            odd_above: [odd_above[0][lane], odd_above[1][lane], odd_above[2][lane]],
+            dispersive: dispersive[lane],
+            dispersive_above: [dispersive_above[0][lane], dispersive_above[1][lane], dispersive_above[2][lane]],
             hole: [hole[0][lane], hole[1][lane]],
         }
     }
@@ -100,10 +100,12 @@ impl Fraction<f64> {
 
     #[inline(always)]
     fn add<S: Simd, const MIXED: bool>(&self, [x, n, _]: [Block<S>; 3], inverse: Block<S>, sum: &mut Eight) {
-        let (above, odd) = (&self.above, &self.odd_above);
-        let mut total = ((n + above[2]).mul_add(n, above[1]).mul_add(n, above[0]) * inverse).mul_add(self.even, *sum);
+        let (above, dispersive) = (&self.above, &self.dispersive_above);
+        let mut total =
+            ((n + above[2]).mul_add(n, above[1]).mul_add(n, above[0]) * inverse).mul_add(self.absorptive, *sum);
         if MIXED {
-            total = ((n + odd[2]).mul_add(n, odd[1]).mul_add(n, odd[0]) * inverse * x).mul_add(self.odd, total);
+            total = ((n + dispersive[2]).mul_add(n, dispersive[1]).mul_add(n, dispersive[0]) * inverse * x)
+                .mul_add(self.dispersive, total);
         }
         total.store_array(sum);
     }
@@ -121,25 +123,26 @@ pub struct WingQueue {
 }
 
 impl WingQueue {
-    /// Takes `even` Re W + `odd` Im W of `lanes`. Bins come with `holes`, which count for the lanes
+    /// Takes `absorptive` Re W + `dispersive` Im W of `lanes`. Bins come with `holes`, which count for the lanes
     /// given there, and points without. The queue must not be full.
     #[inline(always)]
     pub fn push<S: Simd>(
         &mut self,
         wings: &Wings,
-        (even, odd): (Block<S>, Option<Block<S>>),
+        (absorptive, dispersive): (Block<S>, Option<Block<S>>),
         lanes: LaneSet,
         holes: Option<(LaneSet, &Holes)>,
     ) {
-        let (simd, group) = (even.token(), &mut self.groups[self.count]);
+        let (simd, group) = (absorptive.token(), &mut self.groups[self.count]);
         let (y, factor) = (load(simd, &wings.lorentz), load(simd, &wings.scale) * FRAC_1_PI);
-        let ((above, below), odd_above) = wings.fraction(simd, holes.is_some());
+        let ((above, below), dispersive_above) = wings.fraction(simd, holes.is_some());
         (group.above, group.below) = (arrays(above), arrays(below));
-        [group.scale, group.shift, group.square, group.even] =
-            [wings.scale, wings.shift, (y * y).to_array(), (even * y * factor).to_array()];
-        group.odd = [0.0; LANES];
-        if let Some(odd) = odd {
-            (group.odd, group.odd_above, self.is_mixed) = ((odd * factor).to_array(), arrays(odd_above), true);
+        [group.scale, group.shift, group.square, group.absorptive] =
+            [wings.scale, wings.shift, (y * y).to_array(), (absorptive * y * factor).to_array()];
+        group.dispersive = [0.0; LANES];
+        if let Some(dispersive) = dispersive {
+            (group.dispersive, group.dispersive_above, self.is_mixed) =
+                ((dispersive * factor).to_array(), arrays(dispersive_above), true);
         }
         let mut whole = lanes;
         if let Some((holed, holes)) = holes {
@@ -209,12 +212,12 @@ impl WingQueue {
 }
 
 /// The terms above and below the line.
-type Even<S> = ([Block<S>; 3], [Block<S>; 4]);
+type Absorptive<S> = ([Block<S>; 3], [Block<S>; 4]);
 
 impl Wings {
     /// The fraction of Re W, and the terms above for Im W.
     #[inline(always)]
-    pub fn fraction<S: Simd>(&self, simd: S, are_bins: bool) -> (Even<S>, [Block<S>; 3]) {
+    pub fn fraction<S: Simd>(&self, simd: S, are_bins: bool) -> (Absorptive<S>, [Block<S>; 3]) {
         let (y, [m1, m2, m3]) = (load(simd, &self.lorentz), &self.moments);
         let (m1, m2, m3) = (load(simd, m1), load(simd, m2), load(simd, m3));
         let b = if are_bins { (-m1).mul_add(m2, m3) / (-m1).mul_add(m1, m2) } else { m1 * 6.0 };

@@ -130,7 +130,8 @@ impl Leaves<'_, '_> {
             for lane in rest {
                 let (line, correction, derivatives) =
                     (singles.line(lane), view.correction(accuracy, lane), scratch.derivatives.of(lane));
-                let is_plain = line.odd == 0.0 && correction.slope == 0.0 && layout.rows == 1 && layout.powers <= 1;
+                let is_plain =
+                    line.dispersive == 0.0 && correction.slope == 0.0 && layout.rows == 1 && layout.powers <= 1;
                 if !are_bins {
                     let points = Points { origin: 0.0, offsets: &buffer.positions[..buffer.blocks] };
                     line.add_values(simd, accuracy, Some(&correction), points, &mut scratch.row, &mut buffer.sums[0]);

@@ -10,7 +10,7 @@ use crate::fmm::near::cut_wings::CutWing;
 use crate::fmm::near::rational::MOST_FRACTIONS;
 use crate::fmm::near::single_line::{SingleLine, WingCorrection};
 use crate::fmm::near::view::GroupView;
-use crate::fmm::sources::group::ODD_WEIGHT;
+use crate::fmm::sources::group::DISPERSIVE_WEIGHT;
 use crate::fmm::traversal::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
 use crate::shape::FRAC_1_SQRT_PI;
 use crate::vector::*;
@@ -161,7 +161,7 @@ impl<'a> Sketcher<'a> {
         let (simd, accuracy) = (view.nearest.token(), &self.traversal.setup.accuracy);
         let mut plain = (lanes & view.inside) - view.strict(accuracy);
         if view.tree.layout.features.mixing {
-            plain = plain & LaneSet::of(view.lines().odd(simd).simd_eq(0.0));
+            plain = plain & LaneSet::of(view.lines().dispersive(simd).simd_eq(0.0));
         }
         let taken = if plain.any() { self.sketch.fractions.add(view, plain, allowance, accuracy) } else { plain };
         if taken.any() {
@@ -202,7 +202,11 @@ impl<'a> Sketcher<'a> {
     ) {
         let (lorentz, doppler) = (view.load(&view.group.lorentz), view.load(&view.group.doppler));
         let depth = doppler * DOPPLER_DEPTH / (doppler + lorentz).max(1e-300);
-        let area = view.lines().odd(depth.token()).abs().mul_add(ODD_WEIGHT, view.load(&view.group.strength).abs());
+        let area = view
+            .lines()
+            .dispersive(depth.token())
+            .abs()
+            .mul_add(DISPERSIVE_WEIGHT, view.load(&view.group.strength).abs());
         let (growth, height) = ((depth * depth).mul_add(0.3, 1.0), depth.mul_add(doppler, lorentz));
         let growth = (growth * growth) * (growth * growth);
         // The line may err by its allowance, or else by a share of itself. That Lorentzian overstates a thin wing.
@@ -275,8 +279,10 @@ impl<'a> Sketcher<'a> {
             let distance = offset.abs();
             let (mut length, inverse) = (0.0, distance.recip());
             if distance > line.reach {
-                let value =
-                    (line.strength.abs() * line.lorentz * inverse + line.odd.abs()) * inverse * WING_EXCESS * FRAC_1_PI;
+                let value = (line.strength.abs() * line.lorentz * inverse + line.dispersive.abs())
+                    * inverse
+                    * WING_EXCESS
+                    * FRAC_1_PI;
                 let is_kink = accuracy.pedestal && distance >= accuracy.cutoff.next_down();
                 length = if is_kink {
                     (allowance / (KINK_ERROR * 2.0 * value * inverse)).sqrt()

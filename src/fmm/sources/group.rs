@@ -11,7 +11,7 @@ pub const MAX_ROWS: usize = 1 + MAX_DERIVATIVES;
 pub const LEAST_POINT_WIDTH: f64 = 1e-100;
 /// Im w falls as 1/Δ, so its area grows as a logarithm. This bounds that over any span of doubles
 /// that the bins can resolve, and so weighs a mixing term beside a strength.
-pub const ODD_WEIGHT: f64 = 16.0;
+pub const DISPERSIVE_WEIGHT: f64 = 16.0;
 
 /// Eight lines that are near each other.
 #[derive(Clone, Copy, Default)]
@@ -52,14 +52,14 @@ impl LineGroup {
 #[repr(align(64))]
 pub struct GroupExtras {
     /// Strength times Y: the weight of Im w, which is odd about the centre.
-    pub odd: Eight,
+    pub dispersive: Eight,
     pub low: Eight,
     pub high: Eight,
 }
 
 impl Default for GroupExtras {
     fn default() -> Self {
-        Self { odd: [0.0; LANES], low: [f64::NEG_INFINITY; LANES], high: [f64::INFINITY; LANES] }
+        Self { dispersive: [0.0; LANES], low: [f64::NEG_INFINITY; LANES], high: [f64::INFINITY; LANES] }
     }
 }
 
@@ -69,7 +69,7 @@ impl Default for GroupExtras {
 pub struct GroupChange {
     pub center: Eight,
     pub strength: Eight,
-    pub odd: Eight,
+    pub dispersive: Eight,
     pub lorentz: Eight,
     /// Of σ²/4, by which the profile obeys the heat equation.
     pub spread: Eight,
@@ -123,7 +123,7 @@ impl Batch<'_> {
         group.strength[used..].fill(0.0);
         if let Some(extra) = self.extras.last_mut() {
             [&mut extra.low, &mut extra.high].into_iter().for_each(repeat);
-            extra.odd[used..].fill(0.0);
+            extra.dispersive[used..].fill(0.0);
         }
         let derivatives = self.changes.len() / self.groups.len();
         for change in &mut self.changes[last * derivatives..] {
@@ -134,7 +134,7 @@ impl Batch<'_> {
 
 impl GroupChange {
     pub(crate) fn columns(&mut self) -> [&mut Eight; 5] {
-        [&mut self.center, &mut self.strength, &mut self.odd, &mut self.lorentz, &mut self.spread]
+        [&mut self.center, &mut self.strength, &mut self.dispersive, &mut self.lorentz, &mut self.spread]
     }
 }
 

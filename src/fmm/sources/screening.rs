@@ -5,7 +5,7 @@
 //! then loses at most one full bucket, two refills from the lines beside it, and one from far wings.
 
 use super::group::{
-    Batch, GroupChange, GroupExtras, Line, LineGroup, LineSource, MAX_DERIVATIVES, ODD_WEIGHT, effective_width,
+    Batch, DISPERSIVE_WEIGHT, GroupChange, GroupExtras, Line, LineGroup, LineSource, MAX_DERIVATIVES, effective_width,
 };
 use crate::fmm::setup::Setup;
 use crate::vector::*;
@@ -46,7 +46,7 @@ impl Bucket {
             (load(simd, &group.center), load(simd, &group.lorentz), load(simd, &group.doppler));
         let mut weight = load(simd, &group.strength).abs();
         if let Some(extra) = extra {
-            weight = load(simd, &extra.odd).abs().mul_add(ODD_WEIGHT, weight);
+            weight = load(simd, &extra.dispersive).abs().mul_add(DISPERSIVE_WEIGHT, weight);
         }
         let farthest = smaller(
             group.center[LANES - 1].abs() + setup.accuracy.cutoff + self.window,
@@ -154,7 +154,8 @@ impl Store {
         self.groups[group].set_line(to, batch.groups[index].line(lane));
         if let Some(from) = batch.extras.get(index) {
             let into = &mut self.extras[group];
-            (into.odd[to], into.low[to], into.high[to]) = (from.odd[lane], from.low[lane], from.high[lane]);
+            (into.dispersive[to], into.low[to], into.high[to]) =
+                (from.dispersive[lane], from.low[lane], from.high[lane]);
         }
         for (into, from) in
             self.changes[group * derivatives..].iter_mut().zip(&mut batch.changes[index * derivatives..])

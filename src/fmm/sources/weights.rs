@@ -20,8 +20,8 @@ const NARROW: f64 = 1.0 / 45.0;
 /// The weights of the real and imaginary parts of W, W′ and W″.
 #[derive(Clone, Copy)]
 pub struct Weights<T> {
-    pub even: [T; 3],
-    pub odd: [T; 3],
+    pub absorptive: [T; 3],
+    pub dispersive: [T; 3],
 }
 
 /// One group with what belongs to it.
@@ -71,9 +71,9 @@ impl Batch<'_> {
 
 impl GroupData<'_> {
     #[inline(always)]
-    pub fn odd<S: Simd>(&self, simd: S) -> Block<S> {
+    pub fn dispersive<S: Simd>(&self, simd: S) -> Block<S> {
         match self.extra {
-            Some(extra) => load(simd, &extra.odd),
+            Some(extra) => load(simd, &extra.dispersive),
             None => Block::splat(simd, 0.0),
         }
     }
@@ -82,24 +82,24 @@ impl GroupData<'_> {
     #[inline(always)]
     pub fn terms<S: Simd>(&self, row: usize, slope: f64, weight: Block<S>) -> Weights<Block<S>> {
         let simd = weight.token();
-        let (even, odd, zero) =
-            (load(simd, &self.group.strength) * weight, self.odd(simd) * weight, Block::splat(simd, 0.0));
+        let (absorptive, dispersive, zero) =
+            (load(simd, &self.group.strength) * weight, self.dispersive(simd) * weight, Block::splat(simd, 0.0));
         let Some(change) = self.changes.get(row.wrapping_sub(1)) else {
-            return Weights { even: [even, zero, zero], odd: [odd, zero, zero] };
+            return Weights { absorptive: [absorptive, zero, zero], dispersive: [dispersive, zero, zero] };
         };
         let (moved, widened, spread) =
             (load(simd, &change.center), load(simd, &change.lorentz), load(simd, &change.spread));
         let dimmed = moved * -slope;
         Weights {
-            even: [
-                load(simd, &change.strength).mul_add(weight, even * dimmed),
-                odd.mul_sub(widened, even * moved),
-                even * spread,
+            absorptive: [
+                load(simd, &change.strength).mul_add(weight, absorptive * dimmed),
+                dispersive.mul_sub(widened, absorptive * moved),
+                absorptive * spread,
             ],
-            odd: [
-                load(simd, &change.odd).mul_add(weight, odd * dimmed),
-                -even.mul_add(widened, odd * moved),
-                odd * spread,
+            dispersive: [
+                load(simd, &change.dispersive).mul_add(weight, dispersive * dimmed),
+                -absorptive.mul_add(widened, dispersive * moved),
+                dispersive * spread,
             ],
         }
     }
@@ -138,13 +138,13 @@ impl GroupData<'_> {
     /// Computes what [`Self::pedestals`] holds: with P the profile at the cut-off, P (S + OΔ/γ).
     #[inline(always)]
     pub fn find_pedestals<S: Simd>(&self, simd: S, accuracy: &Accuracy, has_curved_pedestal: bool, out: &mut [Eight]) {
-        let (strength, odd) = (load(simd, &self.group.strength), self.odd(simd));
+        let (strength, dispersive) = (load(simd, &self.group.strength), self.dispersive(simd));
         let (value, per_width) = at_cutoff(simd, self.group, accuracy);
         if let [constant] = out {
             return (strength * value).store_array(constant);
         }
         let bend = if has_curved_pedestal { (2.0, -smaller(accuracy.cutoff.powi(-2), 1e100)) } else { (1.0, 0.0) };
-        let own = bent(strength * value, odd * per_width, bend);
+        let own = bent(strength * value, dispersive * per_width, bend);
         for (power, out) in own.into_iter().zip(&mut *out) {
             power.store_array(out);
         }
@@ -160,7 +160,7 @@ impl GroupData<'_> {
             let value_change = by_lorentz.mul_add(widened, by_spread * load(simd, &change.spread));
             let mut powers = bent(
                 load(simd, &change.strength).mul_add(value, strength * value_change),
-                load(simd, &change.odd).mul_add(per_width, odd * per_width_by_lorentz * widened),
+                load(simd, &change.dispersive).mul_add(per_width, dispersive * per_width_by_lorentz * widened),
                 bend,
             );
             for k in 0..CUBIC {
@@ -192,13 +192,13 @@ fn at_cutoff<S: Simd>(simd: S, group: &LineGroup, accuracy: &Accuracy) -> (Block
         moments[k] = power * GAUSSIAN_MOMENTS[k];
     }
     let per_width = Series::of_lines(inverse, y * y, &moments).absorption() * (FRAC_1_PI * unit * unit);
-    let odd_ones = LaneSet::of(sigma.simd_gt(NARROW)) | if unit < 1e40 { LaneSet::NONE } else { LaneSet::ALL };
+    let wide_ones = LaneSet::of(sigma.simd_gt(NARROW)) | if unit < 1e40 { LaneSet::NONE } else { LaneSet::ALL };
     let value = per_width * load(simd, &group.lorentz);
-    if !odd_ones.any() {
+    if !wide_ones.any() {
         return (value, per_width);
     }
     let (mut value, mut per_width) = (value.to_array(), per_width.to_array());
-    for lane in odd_ones {
+    for lane in wide_ones {
         (value[lane], per_width[lane]) = wide_at_cutoff(accuracy, group.lorentz[lane], group.doppler[lane]);
     }
     (load(simd, &value), load(simd, &per_width))
@@ -210,8 +210,8 @@ fn wide_at_cutoff(accuracy: &Accuracy, lorentz: f64, doppler: f64) -> (f64, f64)
     let line = Voigt::new(lorentz, doppler, 1.0);
     let cutoff = accuracy.cutoff.max(1e-40);
     let complex = Complex::new(lorentz, doppler, cutoff, Precision::Precise);
-    let odd = dispatch!(accuracy.level, simd => complex.at::<_, 1>(Block::splat(simd, cutoff))[0].1[0]);
-    (line.value(accuracy.level, accuracy.cutoff).min(1e200), odd / cutoff)
+    let dispersive = dispatch!(accuracy.level, simd => complex.at::<_, 1>(Block::splat(simd, cutoff))[0].1[0]);
+    (line.value(accuracy.level, accuracy.cutoff).min(1e200), dispersive / cutoff)
 }
 
 /// The derivatives of the profile at the cut-off in γ and in σ²/4.

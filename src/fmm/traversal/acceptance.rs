@@ -9,7 +9,7 @@ use crate::fmm::far::tree::Tree;
 use crate::fmm::near::view::GroupView;
 use crate::fmm::setup::Setup;
 use crate::fmm::sources::chi::corner_error;
-use crate::fmm::sources::group::{ODD_WEIGHT, effective_width};
+use crate::fmm::sources::group::{DISPERSIVE_WEIGHT, effective_width};
 use crate::vector::*;
 
 /// A cluster that is not taken is opened once it is this large beside the box's radius.
@@ -163,7 +163,7 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
                 let chosen = match corners {
                     0 => Some(*place),
                     1 => self.carry_on(
-                        (cluster.size.odd * nearest + cluster.size.wing) / squared,
+                        (cluster.size.dispersive * nearest + cluster.size.wing) / squared,
                         (first, last),
                         *place,
                         unspent,
@@ -185,7 +185,7 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
         }
         let (most, peak) =
             (self.largest_share * *unspent, cluster.size.peak * self.thinness * piece_criterion.error_weight);
-        let mut wing = (cluster.size.odd * nearest + cluster.size.wing) * piece_criterion.error_weight;
+        let mut wing = (cluster.size.dispersive * nearest + cluster.size.wing) * piece_criterion.error_weight;
         if accuracy.pedestal {
             wing *= 1.0 + KEPT_MARGIN - squared * accuracy.per_cutoff_squared;
         }
@@ -309,8 +309,9 @@ pub fn leave_out<S: Simd>(
     let (area, lorentz) = (view.load(&group.strength).abs() * error_weight, view.load(&group.lorentz));
     // Each bound is a quotient: of the area by a width, or of the wing's weight by the distance squared.
     let (mut whole, mut wing) = (area, area * lorentz);
-    if let Some(odd) = view.odd(error_weight) {
-        (whole, wing) = (odd.abs().mul_add(ODD_WEIGHT, area), odd.abs().mul_add(view.nearest, wing));
+    if let Some(dispersive) = view.dispersive(error_weight) {
+        (whole, wing) =
+            (dispersive.abs().mul_add(DISPERSIVE_WEIGHT, area), dispersive.abs().mul_add(view.nearest, wing));
     }
     let width = effective_width(lorentz, view.load(&group.doppler), smaller(setup.resolution, 2.0 * target_box.radius));
     let squared = view.nearest * view.nearest;

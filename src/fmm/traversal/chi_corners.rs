@@ -53,7 +53,7 @@ pub fn part_lines<S: Simd>(
     let error_weight = corner_error(piece, (piece.ends[1], piece.kink), width) / width
         * tree.layout.error_weight
         * (WING_EXCESS * FRAC_1_PI);
-    let wing = view.lines().odd(simd).abs().mul_add(view.nearest, area * view.load(&view.group.lorentz));
+    let wing = view.lines().dispersive(simd).abs().mul_add(view.nearest, area * view.load(&view.group.lorentz));
     let costs = wing * overshoot * error_weight / (view.nearest * view.nearest);
     let is_cheap = view.nearest.simd_gt(view.group.reach) & costs.simd_lt(*unspent * largest_share);
     let cheap = crossing & LaneSet::of(is_cheap);
