@@ -26,8 +26,8 @@ use near::leaf_buffer::LeafBuffer;
 pub use near::single_line::Points;
 use output::leaves::Leaves;
 pub use output::leaves::Rows;
-pub use output::piecewise::{Break, Sketch};
-use output::piecewise_builder::Sketcher;
+pub use output::piecewise::{Discontinuity, PiecewiseSpectrum};
+use output::piecewise_builder::SpectrumBuilder;
 pub use radiation::{Radiation, radiation_term};
 pub use setup::Setup;
 pub use sources::chi::Chi;
@@ -143,18 +143,18 @@ impl LineSum {
         left.and(right)
     }
 
-    /// Sketches the sum over the tiles between `edges`, on this thread. Quadrature of each tile may
+    /// Makes a piecewise spectrum of the sum over the tiles between `edges`, on this thread. Quadrature of each tile may
     /// cost `quadrature_share` times what the lines that are left out of it may.
-    pub fn sketch(
+    pub fn to_piecewise(
         &mut self,
         edges: &[f64],
         setup: &Setup,
         quadrature_share: f64,
         call: &Call,
-        sketch: &mut Sketch,
+        spectrum: &mut PiecewiseSpectrum,
     ) -> Result<()> {
         self.prepare(Team::ALONE)?;
-        sketch.clear(setup.rows());
+        spectrum.clear(setup.rows());
         // A box's polynomial is then integrated on eight nodes, which needs the wider of the two ellipses.
         let setup = &mut { *setup };
         setup.accuracy.usual.inverse_minors[0] = setup.accuracy.usual.inverse_minors[1];
@@ -167,6 +167,10 @@ impl LineSum {
             call,
         };
         let memory = &mut self.memories.own(Team::ALONE).0;
-        memory.walk(traversal, 0..traversal.leaf_count(), &mut Sketcher::new(traversal, sketch, quadrature_share))
+        memory.walk(
+            traversal,
+            0..traversal.leaf_count(),
+            &mut SpectrumBuilder::new(traversal, spectrum, quadrature_share),
+        )
     }
 }

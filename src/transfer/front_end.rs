@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::quadrature::refine::{Refiner, Station};
+use super::quadrature::refine::{AcceptedPanel, Refiner};
 use super::quadrature::single_pass::SinglePass;
 use crate::absorption::findings::Findings;
 use crate::absorption::{Plan, Sampling};
@@ -207,18 +207,18 @@ impl Solver {
     }
 
     /// The panels on which the refined method integrates a path, in ascending order; and its warnings.
-    pub(crate) fn stations(
+    pub(crate) fn accepted_panels(
         &mut self,
         plan: &mut Plan,
         lines: &Lines,
         path: &Path,
         source: Option<&[f64]>,
-    ) -> Result<(Vec<Station>, Vec<String>)> {
-        self.refiner.stations = Some(Vec::new());
+    ) -> Result<(Vec<AcceptedPanel>, Vec<String>)> {
+        self.refiner.accepted_panels = Some(Vec::new());
         let warnings = self.radiance(plan, lines, path, source).map(|spectrum| spectrum.warnings.to_vec());
-        let mut stations = self.refiner.stations.take().unwrap_or_default();
-        stations.sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
-        Ok((stations, warnings?))
+        let mut accepted_panels = self.refiner.accepted_panels.take().unwrap_or_default();
+        accepted_panels.sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
+        Ok((accepted_panels, warnings?))
     }
 
     fn warn(&mut self, plan: &Plan, lines: &Lines, path: &Path, findings: Findings) {

@@ -1,4 +1,4 @@
-//! Far wings that end within a run of a sketch. So far out a line is a Lorentzian, and needs no branch.
+//! Far wings that end within a run of a piecewise spectrum. So far out a line is a Lorentzian, and needs no branch.
 
 use std::f64::consts::FRAC_1_PI;
 

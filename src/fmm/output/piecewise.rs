@@ -14,7 +14,7 @@ use crate::vector::*;
 /// A panel of eight Lobatto nodes integrates a line well enough if the pole `center` + i `height` is
 /// outside the ellipse whose foci are the panel's ends, and whose major axis is `stretch` panels.
 #[derive(Clone, Copy)]
-pub struct Demand {
+pub struct PanelLimit {
     pub center: f64,
     pub height: f64,
     pub stretch: f64,
@@ -22,7 +22,7 @@ pub struct Demand {
 
 /// A place where a line ends. A panel that holds it may be `length` long.
 #[derive(Clone, Copy)]
-pub struct Break {
+pub struct Discontinuity {
     pub place: f64,
     pub length: f64,
 }
@@ -34,14 +34,14 @@ pub(crate) struct RunEnds {
     pub fractions: u32,
     pub cut_wings: u32,
     pub singles: u32,
-    pub demands: u32,
-    pub breaks: u32,
-    /// Whether some line's demand does not bound its error.
+    pub panel_limits: u32,
+    pub discontinuities: u32,
+    /// Whether some line's limit on the panels does not bound its error.
     pub is_unbounded: bool,
 }
 
 #[derive(Default)]
-pub struct Sketch {
+pub struct PiecewiseSpectrum {
     /// After one of zeros.
     pub(crate) runs: Vec<RunEnds>,
     pub(crate) rows: usize,
@@ -53,8 +53,8 @@ pub struct Sketch {
     /// The others, each with the place of its derivatives in `derivatives`.
     pub(crate) singles: Vec<(SingleLine, WingCorrection, Range<u32>)>,
     pub(crate) derivatives: Vec<LineDerivative>,
-    pub(crate) demands: Vec<Demand>,
-    pub(crate) breaks: Vec<Break>,
+    pub(crate) panel_limits: Vec<PanelLimit>,
+    pub(crate) discontinuities: Vec<Discontinuity>,
 }
 
 /// Takes the blocks from `first` on, `N` at a time, which share the loading of each line. Returns the first that is left.
@@ -83,7 +83,7 @@ fn write_values<S: Simd, const N: usize>(
     points.offsets.len() - rest.len()
 }
 
-impl Sketch {
+impl PiecewiseSpectrum {
     pub(crate) fn clear(&mut self, rows: usize) {
         self.runs.clear();
         self.runs.push(RunEnds::default());
@@ -94,8 +94,8 @@ impl Sketch {
         self.cut_wings.clear();
         self.singles.clear();
         self.derivatives.clear();
-        self.demands.clear();
-        self.breaks.clear();
+        self.panel_limits.clear();
+        self.discontinuities.clear();
     }
 
     pub fn bytes(&self) -> usize {
@@ -104,7 +104,7 @@ impl Sketch {
             + size_of_val(&*self.cut_wings)
             + size_of_val(&*self.singles)
             + size_of_val(&*self.derivatives);
-        lines + size_of_val(&*self.locals) + size_of_val(&*self.demands)
+        lines + size_of_val(&*self.locals) + size_of_val(&*self.panel_limits)
     }
 
     /// The tile after a run's last.
@@ -134,8 +134,11 @@ impl Sketch {
     }
 
     #[inline(always)]
-    pub fn demands(&self, run: usize) -> (&[Demand], &[Break]) {
-        (&self.demands[self.part(run, |ends| ends.demands)], &self.breaks[self.part(run, |ends| ends.breaks)])
+    pub fn panel_limits(&self, run: usize) -> (&[PanelLimit], &[Discontinuity]) {
+        (
+            &self.panel_limits[self.part(run, |ends| ends.panel_limits)],
+            &self.discontinuities[self.part(run, |ends| ends.discontinuities)],
+        )
     }
 
     /// Writes the sum, without its radiation term, at points within one run.

@@ -1,8 +1,8 @@
-//! Fills a sketch from the walk down the boxes, and finds what each line demands of the panels.
+//! Fills a piecewise spectrum from the walk down the boxes, and finds what each line demands of the panels.
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::piecewise::{Break, Demand, RunEnds, Sketch};
+use super::piecewise::{Discontinuity, PanelLimit, PiecewiseSpectrum, RunEnds};
 use crate::fmm::accuracy::WING_EXCESS;
 use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::far::tree::Tree;
@@ -43,16 +43,16 @@ const FLANK: (f64, f64) = (0.6, 1e-5);
 /// Past this, at γ/σ under 0.25, it is cheaper to leave the flank of the Gaussian to the panels' own check.
 const MOST_OVERSTATED: f64 = 25.0;
 /// At the tightest tolerance, no line that is this many tiles away shortens a panel.
-const FARTHEST_DEMAND: f64 = 3.0;
+const FARTHEST_LIMIT: f64 = 3.0;
 /// Eight Lobatto nodes miss a unit step by at most this, times the panel's length.
 const STEP_ERROR: f64 = 0.105;
 /// The same for a unit change of slope, times the length squared.
 const KINK_ERROR: f64 = 0.0036;
 
 /// The job's targets are the tiles, one to a leaf.
-pub struct Sketcher<'a> {
+pub struct SpectrumBuilder<'a> {
     traversal: Traversal<'a>,
-    sketch: &'a mut Sketch,
+    spectrum: &'a mut PiecewiseSpectrum,
     /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
     quadrature_share: f64,
     split_cost: usize,
@@ -66,7 +66,7 @@ fn line_count(near: &[Pending]) -> usize {
     near.iter().map(|item| item.lanes.len()).sum()
 }
 
-impl BoxConsumer for Sketcher<'_> {
+impl BoxConsumer for SpectrumBuilder<'_> {
     fn takes_whole(&self, tiles: usize, near: &[Pending]) -> bool {
         near.len() * tiles <= self.split_cost && line_count(near) * tiles <= self.split_cost
     }
@@ -75,15 +75,15 @@ impl BoxConsumer for Sketcher<'_> {
         if near.is_empty() {
             return Ok(());
         }
-        let (count, sketch, targets) = (line_count(near), &mut *self.sketch, self.traversal.targets);
-        check::reserve(&mut sketch.fractions.values, MOST_FRACTIONS * count, PURPOSE)?;
-        check::reserve(&mut sketch.cut_wings, count, PURPOSE)?;
-        check::reserve(&mut sketch.singles, count, PURPOSE)?;
-        check::reserve(&mut sketch.demands, 3 * count, PURPOSE)?;
-        check::reserve(&mut sketch.breaks, 2 * count, PURPOSE)?;
-        if sketch.rows > 1 {
-            check::reserve(&mut sketch.fractions.derivatives, MOST_FRACTIONS * count, PURPOSE)?;
-            check::reserve(&mut sketch.derivatives, count * sketch.rows, PURPOSE)?;
+        let (count, spectrum, targets) = (line_count(near), &mut *self.spectrum, self.traversal.targets);
+        check::reserve(&mut spectrum.fractions.values, MOST_FRACTIONS * count, PURPOSE)?;
+        check::reserve(&mut spectrum.cut_wings, count, PURPOSE)?;
+        check::reserve(&mut spectrum.singles, count, PURPOSE)?;
+        check::reserve(&mut spectrum.panel_limits, 3 * count, PURPOSE)?;
+        check::reserve(&mut spectrum.discontinuities, 2 * count, PURPOSE)?;
+        if spectrum.rows > 1 {
+            check::reserve(&mut spectrum.fractions.derivatives, MOST_FRACTIONS * count, PURPOSE)?;
+            check::reserve(&mut spectrum.derivatives, count * spectrum.rows, PURPOSE)?;
         }
         let widths = target_box.leaves.clone().map(|tile| targets.position(tile + 1) - targets.position(tile));
         let (narrowest, widest) =
@@ -101,8 +101,8 @@ impl BoxConsumer for Sketcher<'_> {
                 let allowance = allowance / view.tree.layout.error_weight;
                 self.add_lines(&view, item.lanes, target_box, allowance, widest);
                 // Lines that only end here are too far away to ask for anything.
-                if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_DEMAND * widest))).any() {
-                    self.add_demands(&view, item.lanes, target_box, allowance, widest);
+                if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_LIMIT * widest))).any() {
+                    self.add_panel_limits(&view, item.lanes, target_box, allowance, widest);
                 }
                 self.add_edges(&view, item.lanes, factor);
             }
@@ -111,34 +111,34 @@ impl BoxConsumer for Sketcher<'_> {
     }
 
     fn finish(&mut self, target_box: &TargetBox, locals: &[LocalExpansion]) -> Result<()> {
-        let sketch = &mut *self.sketch;
-        check::reserve(&mut sketch.locals, locals.len(), PURPOSE)?;
-        check::reserve(&mut sketch.runs, 1, PURPOSE)?;
-        sketch.locals.extend_from_slice(locals);
-        let [fractions, cut_wings, singles, demands, breaks] = [
-            sketch.fractions.values.len(),
-            sketch.cut_wings.len(),
-            sketch.singles.len(),
-            sketch.demands.len(),
-            sketch.breaks.len(),
+        let spectrum = &mut *self.spectrum;
+        check::reserve(&mut spectrum.locals, locals.len(), PURPOSE)?;
+        check::reserve(&mut spectrum.runs, 1, PURPOSE)?;
+        spectrum.locals.extend_from_slice(locals);
+        let [fractions, cut_wings, singles, panel_limits, discontinuities] = [
+            spectrum.fractions.values.len(),
+            spectrum.cut_wings.len(),
+            spectrum.singles.len(),
+            spectrum.panel_limits.len(),
+            spectrum.discontinuities.len(),
         ]
         .map(|end| end as u32);
         let is_unbounded = std::mem::take(&mut self.is_unbounded);
-        sketch.runs.push(RunEnds {
+        spectrum.runs.push(RunEnds {
             tiles: target_box.leaves.end as u32,
             fractions,
             cut_wings,
             singles,
-            demands,
-            breaks,
+            panel_limits,
+            discontinuities,
             is_unbounded,
         });
         Ok(())
     }
 }
 
-impl<'a> Sketcher<'a> {
-    pub fn new(traversal: Traversal<'a>, sketch: &'a mut Sketch, quadrature_share: f64) -> Self {
+impl<'a> SpectrumBuilder<'a> {
+    pub fn new(traversal: Traversal<'a>, spectrum: &'a mut PiecewiseSpectrum, quadrature_share: f64) -> Self {
         let flank = FLANK.0 * (FLANK.1 / traversal.setup.accuracy.tolerance).powf(0.1).max(1.0);
         let groups: usize = traversal.trees.iter().map(Tree::group_count).sum();
         let split_cost = match (groups < MANY_GROUPS, traversal.setup.derivatives > 0) {
@@ -146,7 +146,7 @@ impl<'a> Sketcher<'a> {
             (_, true) => SPLIT_COSTS.0.midpoint(SPLIT_COSTS.1),
             _ => SPLIT_COSTS.1,
         };
-        Self { traversal, sketch, quadrature_share, split_cost, flank, is_unbounded: false }
+        Self { traversal, spectrum, quadrature_share, split_cost, flank, is_unbounded: false }
     }
 
     #[inline(always)]
@@ -163,7 +163,7 @@ impl<'a> Sketcher<'a> {
         if view.tree.layout.features.mixing {
             plain = plain & LaneSet::of(view.lines().dispersive(simd).simd_eq(0.0));
         }
-        let taken = if plain.any() { self.sketch.fractions.add(view, plain, allowance, accuracy) } else { plain };
+        let taken = if plain.any() { self.spectrum.fractions.add(view, plain, allowance, accuracy) } else { plain };
         if taken.any() {
             target_box.subtract_pedestals(view, taken);
         }
@@ -178,21 +178,21 @@ impl<'a> Sketcher<'a> {
             target_box.scratch.derivatives.load(view, weight);
             for lane in lanes - taken {
                 let (line, correction, start) =
-                    (singles.line(lane), view.correction(accuracy, lane), self.sketch.derivatives.len() as u32);
+                    (singles.line(lane), view.correction(accuracy, lane), self.spectrum.derivatives.len() as u32);
                 if let Some(cut_wing) = CutWing::new(&line, &correction, nearest[lane], accuracy).filter(|_| is_plain) {
-                    self.sketch.cut_wings.push(cut_wing);
+                    self.spectrum.cut_wings.push(cut_wing);
                 } else {
-                    self.sketch.derivatives.extend_from_slice(target_box.scratch.derivatives.of(lane));
-                    self.sketch.singles.push((line, correction, start..self.sketch.derivatives.len() as u32));
+                    self.spectrum.derivatives.extend_from_slice(target_box.scratch.derivatives.of(lane));
+                    self.spectrum.singles.push((line, correction, start..self.spectrum.derivatives.len() as u32));
                 }
-                self.add_breaks(&line, &correction, target_box, allowance, widest);
+                self.add_discontinuities(&line, &correction, target_box, allowance, widest);
             }
         });
     }
 
     /// Eight Lobatto nodes miss a pole's area by 4ρ⁻¹⁴ of it at most, where ρ names the ellipse through it.
     #[inline(always)]
-    fn add_demands<S: Simd>(
+    fn add_panel_limits<S: Simd>(
         &mut self,
         view: &GroupView<'_, S>,
         lanes: LaneSet,
@@ -232,7 +232,7 @@ impl<'a> Sketcher<'a> {
             | (view.nearest * 2.0).simd_ge((stretch - 1.0) * widest);
         let (height, stretch) = (height.to_array(), stretch.to_array());
         for lane in lanes - LaneSet::of(is_met) {
-            self.sketch.demands.push(Demand {
+            self.spectrum.panel_limits.push(PanelLimit {
                 center: view.group.center[lane],
                 height: height[lane],
                 stretch: stretch[lane],
@@ -251,18 +251,18 @@ impl<'a> Sketcher<'a> {
             let (doppler, peak) = (group.doppler[lane], area[lane] / group.doppler[lane]);
             let (square, wing) = (peak.ln(), peak * group.lorentz[lane] / doppler * FRAC_1_SQRT_PI);
             if wing < BURIED * square {
-                let edge = |side: f64| Demand {
+                let edge = |side: f64| PanelLimit {
                     center: group.center[lane] + side * square.sqrt() * doppler,
                     height: EDGE.0 * doppler / square.sqrt(),
                     stretch: EDGE.1,
                 };
-                self.sketch.demands.extend([edge(-1.0), edge(1.0)]);
+                self.spectrum.panel_limits.extend([edge(-1.0), edge(1.0)]);
             }
         }
     }
 
     /// Notes the ends of a line that lie in the box, if a panel as wide as a tile would err too much there.
-    fn add_breaks(
+    fn add_discontinuities(
         &mut self,
         line: &SingleLine,
         correction: &WingCorrection,
@@ -291,7 +291,7 @@ impl<'a> Sketcher<'a> {
                 };
             }
             if length < widest {
-                self.sketch.breaks.push(Break { place, length });
+                self.spectrum.discontinuities.push(Discontinuity { place, length });
             }
         }
     }

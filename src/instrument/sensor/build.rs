@@ -100,12 +100,12 @@ impl Model<'_> {
         // A black surface would hide the cells behind it, whose lines other atmospheres show.
         let mut open = path.clone();
         open.surfaces.iter_mut().for_each(|surface| surface.emissivity = vec![0.5]);
-        let (stations, warnings) = self.solver.stations(self.plan, self.lines, &open, self.source)?;
+        let (accepted_panels, warnings) = self.solver.accepted_panels(self.plan, self.lines, &open, self.source)?;
         self.solver.set_tolerance(CHECK_TOLERANCE)?;
         let (grid, mut nodes) = (&self.plan.grid, Vec::new());
         let mut is_seen = vec![false; grid.bin_count()];
         channels.iter().for_each(|weights| is_seen[weights.first..][..weights.values.len()].fill(true));
-        check::reserve(&mut nodes, (ORDER * stations.len()).max(grid.bin_count()), PURPOSE)?;
+        check::reserve(&mut nodes, (ORDER * accepted_panels.len()).max(grid.bin_count()), PURPOSE)?;
         if self.plan.sampling == Sampling::Point {
             nodes.extend((0..grid.bin_count()).map(|bin| Node {
                 nu: grid.center(bin),
@@ -113,8 +113,8 @@ impl Model<'_> {
                 weight: (grid.edge(bin + 1) - grid.edge(bin)) / width,
             }));
         }
-        for station in stations {
-            nodes.extend(station.nodes().map(|(nu, span)| Node { nu, bin: station.bin, weight: span / width }));
+        for panel in accepted_panels {
+            nodes.extend(panel.nodes().map(|(nu, span)| Node { nu, bin: panel.bin, weight: span / width }));
         }
         nodes.retain(|node| is_seen[node.bin]);
         // Rounding may swap the nodes of the narrowest panels.

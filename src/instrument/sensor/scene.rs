@@ -9,7 +9,7 @@ use crate::optics::cell::fill_curve;
 use crate::optics::quantity::{Quantity, derivative_count};
 use crate::optics::route::{self, Passage, Route};
 use crate::transfer::solver::planck::planck;
-use crate::transfer::solver::sweep::{BLOCKS, Course, Medium, Sweep};
+use crate::transfer::solver::sweep::{BLOCKS, Medium, Sweep, SweepSetup};
 use crate::vector::*;
 use crate::{Result, check};
 
@@ -100,7 +100,7 @@ impl Scene {
         let mut sweep = std::mem::take(&mut self.sweep);
         for first in (0..nodes).step_by(BATCH) {
             let blocks = (tables.nodes.len() - first).div_ceil(LANES).min(BLOCKS);
-            let course = Course {
+            let sweep_setup = SweepSetup {
                 legs: &stage.route.legs,
                 cells: path.cells.len(),
                 blocks,
@@ -109,9 +109,9 @@ impl Scene {
                 brightest: 1.0,
             };
             let mut medium = Tabulated { tables, scene: self, quantities, rows, first };
-            dispatch!(stage.level, simd => sweep.run(simd, &course, &mut medium));
-            if course.is_recorded {
-                dispatch!(stage.level, simd => sweep.differentiate(simd, &course, quantities, &mut medium));
+            dispatch!(stage.level, simd => sweep.run(simd, &sweep_setup, &mut medium));
+            if sweep_setup.is_recorded {
+                dispatch!(stage.level, simd => sweep.differentiate(simd, &sweep_setup, quantities, &mut medium));
             }
             self.radiance[first..][..blocks * LANES].copy_from_slice(sweep.radiance[..blocks].as_flattened());
         }

@@ -11,12 +11,12 @@ use crate::{Result, check};
 const SURE: f64 = 0.98;
 
 #[derive(Clone, Copy, Default)]
-pub struct Account {
+pub struct BinIntegral {
     pub areas: Areas,
     /// The source, or the hottest thing on the path.
     pub brightest: f64,
     /// See [`Budget`]. It is 0 where the source outshines the path, and it is not needed.
-    pub glow: f64,
+    pub least_emission: f64,
     /// The brightness for which the bin is to be done, and the highest for which a part of it was.
     pub wanted: f64,
     pub used: f64,
@@ -38,16 +38,16 @@ fn is_thin(request: &Request<'_>) -> bool {
     optics.lines.molecules().map(depth).sum::<f64>() < (high - low) / grid.bin_count() as f64
 }
 
-impl Account {
-    pub fn open_all(request: &Request<'_>, temperatures: &[f64], accounts: &mut Vec<Self>) -> Result<()> {
+impl BinIntegral {
+    pub fn open_all(request: &Request<'_>, temperatures: &[f64], integrals: &mut Vec<Self>) -> Result<()> {
         let (grid, mut guess) = (request.grid, None);
         let (coldest, hottest) = temperatures
             .iter()
             .fold((f64::MAX, 1.0), |(low, high), &kelvin| (smaller(low, kelvin), larger(high, kelvin)));
-        accounts.clear();
-        check::reserve(accounts, grid.bin_count(), "refining the radiance")?;
+        integrals.clear();
+        check::reserve(integrals, grid.bin_count(), "refining the radiance")?;
         let (mut brightest, mut dimmest) = ([0.0; LANES], [0.0; LANES]);
-        accounts.extend((0..grid.bin_count()).map(|bin| {
+        integrals.extend((0..grid.bin_count()).map(|bin| {
             if bin % LANES == 0 {
                 let edges: [f64; LANES + 1] = std::array::from_fn(|step| grid.edge((bin + step).min(grid.bin_count())));
                 dispatch!(request.accuracy.level, simd => {
@@ -56,17 +56,17 @@ impl Account {
                 });
             }
             let (hot, source) = (brightest[bin % LANES], request.source(bin));
-            let mut account = Self { brightest: larger(source, hot), wanted: 1.0, is_open: true, ..Self::default() };
+            let mut integral = Self { brightest: larger(source, hot), wanted: 1.0, is_open: true, ..Self::default() };
             if source < hot {
                 // A surface passes on at most 1 − ε, so the path shines at least ε times as its coldest part would.
                 let cold = dimmest[bin % LANES] / hot;
                 let opacity =
                     request.optics.path.surfaces.iter().map(|surface| surface.emissivity(bin)).fold(0.0, larger);
                 let guess = *guess.get_or_insert_with(|| if is_thin(request) { LEAST_BRIGHTNESS } else { DARK_GUESS });
-                (account.glow, account.wanted) =
+                (integral.least_emission, integral.wanted) =
                     (LEAST_EMISSION * cold, larger(source / hot + SURE * opacity * cold, guess));
             }
-            account
+            integral
         }));
         Ok(())
     }

@@ -4,7 +4,7 @@
 //! most e times the brightest thing on the path. So e may be the tolerance times the bin's *brightness*:
 //! its radiance plus its source, over that brightest thing. It is guessed first, and checked afterwards.
 //! In a dark bin that leaves next to nothing. But a path shines at least as its coldest cell would, so
-//! e may also be the tolerance times that cell's *glow*, over the same, times the depth up to 1.
+//! e may also be the tolerance times that cell's Planck radiance, over the same, times the depth up to 1.
 
 use crate::fmm::{Accuracy, OMITTED_SHARE};
 
@@ -37,7 +37,7 @@ pub const LEAST_BRIGHTNESS: f64 = 1e-250;
 pub struct Budget {
     pub tolerance: f64,
     pub brightness: f64,
-    pub glow: f64,
+    pub least_emission: f64,
     /// Whether half of each share is spent on the second rule; all of it, at the least brightness.
     pub is_dark: bool,
     pub has_cut_bins: bool,
@@ -56,7 +56,7 @@ impl Budget {
     /// What the wings that are left out may add up to besides, as a share of the depth up to 1.
     pub fn relative(self) -> f64 {
         let share = if self.brightness <= LEAST_BRIGHTNESS { 1.0 } else { 0.5 };
-        if self.is_dark { share * 0.5 * self.omitted() * self.tolerance * self.glow } else { 0.0 }
+        if self.is_dark { share * 0.5 * self.omitted() * self.tolerance * self.least_emission } else { 0.0 }
     }
 
     /// What quadrature may cost, over the half of [`Self::absolute`] that goes to wings.
@@ -65,12 +65,12 @@ impl Budget {
     }
 
     /// A relative error in depth is magnified by the depth, up to ln(1/brightness), past which nothing counts.
-    /// Where the depth is over 1, the radiance is at least the glow.
+    /// Where the depth is over 1, the radiance is at least the least emission.
     pub fn accuracy(self, plan: &Accuracy, has_mixing: bool) -> Accuracy {
         // At the least brightness no whole line can be spared. Their share goes to this and to quadrature, which it also bounds.
         let share = RELATIVE + if self.brightness <= LEAST_BRIGHTNESS { 0.25 * OMITTED } else { 0.0 };
-        let mut accuracy =
-            plan.with_tolerance(share * self.tolerance / (1.0 - self.brightness.max(self.glow).ln().max(-100.0)));
+        let mut accuracy = plan
+            .with_tolerance(share * self.tolerance / (1.0 - self.brightness.max(self.least_emission).ln().max(-100.0)));
         accuracy.omitted = OMITTED_SHARE * accuracy.tolerance;
         if !has_mixing {
             return accuracy;

@@ -1,11 +1,11 @@
-//! The path at the nodes of some panels of a few tiles, from each state's sketch.
+//! The path at the nodes of some panels of a few tiles, from each state's piecewise spectrum.
 
 use crate::absorbers::curve::Curve;
-use crate::fmm::{Accuracy, MAX_DERIVATIVES, Points, Sketch};
+use crate::fmm::{Accuracy, MAX_DERIVATIVES, PiecewiseSpectrum, Points};
 use crate::optics::request::Request;
 use crate::optics::route::Passage;
 use crate::shape::surface::Row;
-use crate::transfer::solver::planck_fits::{PLANCK, RADIATION, Smooth};
+use crate::transfer::solver::planck_fits::{PLANCK, PlanckFits, RADIATION};
 use crate::transfer::solver::sweep::{BLOCKS, Batch, Medium};
 use crate::vector::*;
 use crate::{Result, check};
@@ -13,17 +13,17 @@ use crate::{Result, check};
 /// The most tiles that are done together.
 pub const MOST_TILES: usize = 16;
 
-/// One state's optical depth over a piece of the spectrum.
+/// One state's optical depth over a section of the spectrum.
 #[derive(Default)]
-pub struct Portrait {
-    pub lines: Sketch,
+pub struct LayerOptics {
+    pub lines: PiecewiseSpectrum,
     pub absorbers: Curve,
 }
 
 /// What one thread knows of a state in the current tile.
 #[derive(Clone, Copy, Default)]
 pub struct Visit {
-    /// The run of its sketch that holds the tile.
+    /// The run of its piecewise spectrum that holds the tile.
     pub run: usize,
     /// The batches for which its depths and its derivatives are kept.
     stamps: [u64; 2],
@@ -31,7 +31,7 @@ pub struct Visit {
 
 #[derive(Default)]
 pub struct Memory {
-    pub smooth: Smooth,
+    pub smooth: PlanckFits,
     pub visits: Vec<Visit>,
     /// By state, then by row; then the lines' own depth, which the radiation term's derivative needs.
     kept: Vec<Eight>,
@@ -54,9 +54,9 @@ fn kept_blocks(rows: usize) -> usize {
     (rows + usize::from(rows > 1)) * BLOCKS
 }
 
-pub struct Sketched<'a> {
+pub struct PanelOptics<'a> {
     pub request: &'a Request<'a>,
-    pub portraits: &'a [Portrait],
+    pub layers: &'a [LayerOptics],
     pub accuracy: &'a Accuracy,
     pub memory: &'a mut Memory,
     pub rows: usize,
@@ -76,7 +76,7 @@ pub struct Sketched<'a> {
     pub row: Row,
 }
 
-impl Sketched<'_> {
+impl PanelOptics<'_> {
     /// For after `offsets` have changed.
     #[inline(always)]
     pub fn start_batch(&mut self) {
@@ -93,7 +93,7 @@ impl Sketched<'_> {
     fn add_absorbers<S: Simd>(&self, simd: S, state: usize, row: usize, out: &mut [Eight]) {
         let Some((knot, above)) = self.knot else { return };
         for (out, offsets) in out.iter_mut().zip(&self.offsets) {
-            add(out, polynomial(load(simd, offsets) + above, self.portraits[state].absorbers.cubic(knot, row)));
+            add(out, polynomial(load(simd, offsets) + above, self.layers[state].absorbers.cubic(knot, row)));
         }
     }
 
@@ -112,14 +112,7 @@ impl Sketched<'_> {
     #[inline(always)]
     fn find_depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         let (state, points) = (passage.state, Points { origin: self.origin, offsets: &self.offsets[..out.len()] });
-        self.portraits[state].lines.values(
-            simd,
-            self.accuracy,
-            self.memory.visits[state].run,
-            points,
-            &mut self.row,
-            out,
-        );
+        self.layers[state].lines.values(simd, self.accuracy, self.memory.visits[state].run, points, &mut self.row, out);
         if self.has_radiation {
             if self.rows > 1 {
                 self.kept(state, self.rows)[..out.len()].copy_from_slice(out);
@@ -135,7 +128,7 @@ impl Sketched<'_> {
     fn find_derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         let (state, blocks) = (passage.state, out.len() / self.rows);
         let points = Points { origin: self.origin, offsets: &self.offsets[..blocks] };
-        self.portraits[state].lines.derivatives(simd, self.accuracy, self.memory.visits[state].run, points, out);
+        self.layers[state].lines.derivatives(simd, self.accuracy, self.memory.visits[state].run, points, out);
         for (row, out) in out.chunks_mut(blocks).enumerate().skip(1) {
             for (block, out) in out[..if self.has_radiation { blocks } else { 0 }].iter_mut().enumerate() {
                 let warmer = self.smooth::<S, { RADIATION + 1 }>(simd, passage.cell, block) * self.warming[row - 1];
@@ -148,7 +141,7 @@ impl Sketched<'_> {
     }
 }
 
-impl Medium for Sketched<'_> {
+impl Medium for PanelOptics<'_> {
     #[inline(always)]
     fn depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
         let is_shared = self.request.route.states[passage.state].uses > 1;

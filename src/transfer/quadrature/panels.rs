@@ -4,17 +4,17 @@
 //! halved only if its own Legendre terms show that saturation has made the radiance rougher than the depth.
 
 use super::budget::Budget;
-use super::panel_optics::{MOST_TILES, Sketched};
+use super::panel_optics::{MOST_TILES, PanelOptics};
 use super::tiles::least_width;
-use crate::fmm::Break;
-use crate::transfer::solver::sweep::{BLOCKS, Course, Sweep};
+use crate::fmm::Discontinuity;
+use crate::transfer::solver::sweep::{BLOCKS, Sweep, SweepSetup};
 use crate::vector::gauss::{LOBATTO, MODES, ORDER};
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};
 
 const PURPOSE: &str = "refining the radiance";
 /// On a thin path saturation adds τ²/2. Its poles are double, so by the Legendre term of degree 14 it is up to this
-/// many times τ as rough as τ itself, whose quadrature the lines' demands have already paid for.
+/// many times τ as rough as τ itself, whose quadrature the lines' limits on the panels have already paid for.
 const SQUARE_ROUGHNESS: f64 = 15.0;
 /// Under this it is nothing beside that.
 const UNSATURATED: f64 = 0.05;
@@ -70,9 +70,9 @@ impl Areas {
 
 #[derive(Default)]
 pub struct Panels {
-    /// The lines' demands: each pole's offset, height squared, stretch a, and 2/(a² − 1).
+    /// The lines' limits on the panels: each pole's offset, height squared, stretch a, and 2/(a² − 1).
     poles: Vec<[Eight; 4]>,
-    breaks: Vec<Break>,
+    discontinuities: Vec<Discontinuity>,
     /// Whether they bound the error of quadrature of the depth.
     are_bounds: bool,
     pub tiles: Vec<Tile>,
@@ -118,7 +118,7 @@ impl Panels {
         &mut self,
         simd: S,
         task: &Task,
-        medium: &mut Sketched<'_>,
+        medium: &mut PanelOptics<'_>,
         areas: &mut [Areas; MOST_TILES],
     ) -> Result<()> {
         self.open.clear();
@@ -144,14 +144,14 @@ impl Panels {
             medium.start_batch();
             let (legs, cells, is_recorded) =
                 (&request.route.legs, request.optics.path.cells.len(), request.jacobian_rows() > 0);
-            let course = Course { legs, cells, blocks, is_recorded, hidden: task.budget.hidden(), brightest };
-            aside!(simd, self.sweep.run(simd, &course, medium));
+            let sweep_setup = SweepSetup { legs, cells, blocks, is_recorded, hidden: task.budget.hidden(), brightest };
+            aside!(simd, self.sweep.run(simd, &sweep_setup, medium));
             for block in 0..blocks {
                 self.review(simd, (self.open[next + block], block), task, medium, areas)?;
             }
             if is_recorded {
                 medium.weights[blocks..].fill([0.0; LANES]);
-                aside!(simd, self.sweep.differentiate(simd, &course, request.optics.quantities, medium));
+                aside!(simd, self.sweep.differentiate(simd, &sweep_setup, request.optics.quantities, medium));
             }
             next += blocks;
         }
@@ -165,7 +165,7 @@ impl Panels {
         simd: S,
         (panel, block): (Panel, usize),
         task: &Task,
-        medium: &mut Sketched<'_>,
+        medium: &mut PanelOptics<'_>,
         areas: &mut [Areas; MOST_TILES],
     ) -> Result<()> {
         let (tile, weights) = (&self.tiles[panel.tile], load(simd, &LOBATTO.map(|node| node.1)));
@@ -206,31 +206,31 @@ impl Panels {
 
     /// Finds each state's run at `tile`, and what its lines demand. Returns the first tile that is in another run.
     #[inline(always)]
-    pub fn gather(&mut self, tile: usize, medium: &mut Sketched<'_>) -> Result<usize> {
+    pub fn gather(&mut self, tile: usize, medium: &mut PanelOptics<'_>) -> Result<usize> {
         // A pole this far away allows any panel.
         const IDLE: [Eight; 4] = [[0.0; LANES], [1e200; LANES], [2.0; LANES], [1.0; LANES]];
         self.poles.clear();
-        self.breaks.clear();
+        self.discontinuities.clear();
         self.are_bounds = true;
         let (mut count, mut end) = (0, tile + MOST_TILES);
-        for (portrait, visit) in medium.portraits.iter().zip(&mut medium.memory.visits) {
-            visit.run = portrait.lines.run_of(tile, visit.run);
-            end = end.min(portrait.lines.end_of(visit.run));
-            self.are_bounds &= !portrait.lines.is_unbounded(visit.run);
-            let (demands, breaks) = portrait.lines.demands(visit.run);
-            for demand in demands {
+        for (layer, visit) in medium.layers.iter().zip(&mut medium.memory.visits) {
+            visit.run = layer.lines.run_of(tile, visit.run);
+            end = end.min(layer.lines.end_of(visit.run));
+            self.are_bounds &= !layer.lines.is_unbounded(visit.run);
+            let (panel_limits, discontinuities) = layer.lines.panel_limits(visit.run);
+            for limit in panel_limits {
                 if count % LANES == 0 {
                     check::reserve(&mut self.poles, 1, PURPOSE)?;
                     self.poles.push(IDLE);
                 }
                 let ([offset, height, stretch, _], lane) = (&mut self.poles[count / LANES], count % LANES);
                 (offset[lane], height[lane], stretch[lane]) =
-                    (demand.center - medium.origin, demand.height * demand.height, demand.stretch);
+                    (limit.center - medium.origin, limit.height * limit.height, limit.stretch);
                 count += 1;
             }
-            if !breaks.is_empty() {
-                check::reserve(&mut self.breaks, breaks.len(), PURPOSE)?;
-                self.breaks.extend_from_slice(breaks);
+            if !discontinuities.is_empty() {
+                check::reserve(&mut self.discontinuities, discontinuities.len(), PURPOSE)?;
+                self.discontinuities.extend_from_slice(discontinuities);
             }
         }
         for [_, _, stretch, factor] in &mut self.poles {
@@ -242,7 +242,7 @@ impl Panels {
     /// Marches through the tile. A pole at x + ih from a panel's start, at the distance D, is outside the
     /// ellipse of stretch a if the panel is at most 2(aD − x)/(a² − 1) long.
     #[inline(always)]
-    fn lay_out<S: Simd>(&mut self, simd: S, index: usize, medium: &Sketched<'_>) -> Result<()> {
+    fn lay_out<S: Simd>(&mut self, simd: S, index: usize, medium: &PanelOptics<'_>) -> Result<()> {
         let (tile, first) = (self.tiles[index], self.open.len());
         let (mut start, low) = (tile.start, medium.origin + tile.start);
         // In all but a vast tile, one limit serves throughout.
@@ -261,7 +261,7 @@ impl Panels {
             if width < least {
                 return Err(too_fine(tile.bin, place));
             }
-            for found in self.breaks.iter().filter(|found| found.place - place >= least) {
+            for found in self.discontinuities.iter().filter(|found| found.place - place >= least) {
                 width = smaller(width, larger(found.place - medium.origin - start, found.length));
             }
             let is_last = left - width < least;

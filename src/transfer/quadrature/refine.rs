@@ -1,16 +1,16 @@
-//! The default method. Over a piece of the spectrum, each state's lines are summed once into a sketch,
+//! The default method. Over a section of the spectrum, each state's lines are summed once into a piecewise spectrum,
 //! and each tile is integrated on those. A bin that proves darker than was guessed is done again.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::bin_integral::Account;
+use super::bin_integral::BinIntegral;
 use super::budget::{Budget, DARK_GUESS};
-use super::panel_optics::{MOST_TILES, Memory, Portrait, Sketched};
+use super::panel_optics::{LayerOptics, MOST_TILES, Memory, PanelOptics};
 use super::panels::{Areas, Panels, Task, Tile, end_margin, too_fine};
 use super::row_budget::{LOOSEST_TOLERANCE, ROUGH_TOLERANCE, RowBudget};
-use super::tiles::{FIRST_CROWDING, PIECE_BYTES, Tiles};
+use super::tiles::{FIRST_CROWDING, SECTION_BYTES, Tiles};
 use crate::absorbers::curve::knot_below;
 use crate::fmm::{Accuracy, Setup};
 use crate::optics::cell::{fill_curve, path_knots};
@@ -38,13 +38,13 @@ const HIGHEST_ERROR_WEIGHT: f64 = 1e250;
 
 /// A panel that serves a bin.
 #[derive(Clone, Copy)]
-pub struct Station {
+pub struct AcceptedPanel {
     pub bin: usize,
     pub low: f64,
     pub width: f64,
 }
 
-impl Station {
+impl AcceptedPanel {
     /// Its wavenumbers, each with the width that it stands for.
     pub fn nodes(&self) -> [(f64, f64); ORDER] {
         let margin = end_margin(self.low, self.width);
@@ -58,7 +58,7 @@ struct Chunk {
     areas: [Areas; CHUNK],
     /// By row, then by tile.
     jacobians: Vec<[f64; CHUNK]>,
-    stations: Vec<Station>,
+    accepted_panels: Vec<AcceptedPanel>,
 }
 
 #[derive(Default)]
@@ -67,16 +67,16 @@ pub struct Refiner {
     knots: Vec<f64>,
     temperatures: Vec<f64>,
     row_budget: RowBudget,
-    accounts: Vec<Account>,
-    portraits: Vec<Portrait>,
+    integrals: Vec<BinIntegral>,
+    layers: Vec<LayerOptics>,
     chunks: Vec<Chunk>,
     workers: PerThread<(Memory, Panels)>,
     /// If this is set, it receives the panels, in no order.
-    pub stations: Option<Vec<Station>>,
+    pub accepted_panels: Option<Vec<AcceptedPanel>>,
 }
 
 /// Some tiles that are done together.
-struct Piece {
+struct Section {
     tiles: Range<usize>,
     task: Task,
     accuracy: Accuracy,
@@ -122,47 +122,52 @@ impl Refiner {
     ) -> Result<bool> {
         self.start(request)?;
         out.jacobians.fill(0.0);
-        let bins = self.accounts.len();
+        let bins = self.integrals.len();
         let rows = (1 + derivative_count(request.optics.quantities)) * request.route.states.len();
         for pass in 0..MOST_PASSES {
             let (mut next, mut crowding) = (0, FIRST_CROWDING);
-            while let Some(first) = (next..self.tiles.bins.len()).find(|&tile| self.account(tile).is_open) {
-                let end = self.tiles.piece_end(request, first, (rows, crowding));
-                let piece = self.piece(request, first..end, tolerance, pass);
-                if !self.sketch(sampler, request, &piece)? {
+            while let Some(first) = (next..self.tiles.bins.len()).find(|&tile| self.integral(tile).is_open) {
+                let end = self.tiles.section_end(request, first, (rows, crowding));
+                let section = self.section(request, first..end, tolerance, pass);
+                if !self.find_optics(sampler, request, &section)? {
                     crowding *= 2.0;
                     continue;
                 }
-                self.integrate(request, &piece)?;
-                self.collect(request, &piece, out.jacobians)?;
+                self.integrate(request, &section)?;
+                self.collect(request, &section, out.jacobians)?;
                 next = end;
             }
             for bin in 0..bins {
-                if self.accounts[bin].is_open && !self.accounts[bin].settle(request, bin, tolerance, out) {
+                if self.integrals[bin].is_open && !self.integrals[bin].settle(request, bin, tolerance, out) {
                     out.jacobians.iter_mut().skip(bin).step_by(bins).for_each(|value| *value = 0.0);
                 }
             }
-            self.stations
+            self.accepted_panels
                 .iter_mut()
-                .for_each(|stations| stations.retain(|station| !self.accounts[station.bin].is_open));
-            if !self.accounts.iter().any(|account| account.is_open) {
+                .for_each(|accepted_panels| accepted_panels.retain(|panel| !self.integrals[panel.bin].is_open));
+            if !self.integrals.iter().any(|integral| integral.is_open) {
                 return Ok(self.workers.prepare(request.team).any(|worker| worker.1.sweep.was_negative));
             }
         }
-        let bin = self.accounts.iter().position(|account| account.is_open).unwrap_or(0);
+        let bin = self.integrals.iter().position(|integral| integral.is_open).unwrap_or(0);
         Err(too_fine(bin, request.grid.edge(bin)))
     }
 
-    fn account(&self, tile: usize) -> &Account {
-        &self.accounts[self.tiles.bins[tile] as usize]
+    fn integral(&self, tile: usize) -> &BinIntegral {
+        &self.integrals[self.tiles.bins[tile] as usize]
     }
 
     /// For the open ones among `tiles`, of which the first is one.
-    fn piece(&self, request: &Request<'_>, tiles: Range<usize>, tolerance: f64, pass: i32) -> Piece {
-        let open = tiles.clone().filter(|&tile| self.account(tile).is_open);
-        let (last, brightness, glow) = open.fold((tiles.start, 1.0, 1.0), |(_, brightness, glow), tile| {
-            (tile, smaller(brightness, self.account(tile).wanted), smaller(glow, self.account(tile).glow))
-        });
+    fn section(&self, request: &Request<'_>, tiles: Range<usize>, tolerance: f64, pass: i32) -> Section {
+        let open = tiles.clone().filter(|&tile| self.integral(tile).is_open);
+        let (last, brightness, least_emission) =
+            open.fold((tiles.start, 1.0, 1.0), |(_, brightness, least_emission), tile| {
+                (
+                    tile,
+                    smaller(brightness, self.integral(tile).wanted),
+                    smaller(least_emission, self.integral(tile).least_emission),
+                )
+            });
         let around = &self.tiles.bins[tiles.start.saturating_sub(1)..self.tiles.bins.len().min(last + 2)];
         // A line that is nothing beside the depth may be all of a derivative.
         let has_derivatives = derivative_count(request.optics.quantities) > 0;
@@ -170,12 +175,12 @@ impl Refiner {
         let budget = Budget {
             tolerance,
             brightness,
-            glow,
+            least_emission,
             is_dark,
             has_cut_bins: around.windows(2).any(|pair| pair[0] == pair[1]),
         };
         let accuracy = budget.accuracy(&request.accuracy, request.has_mixing());
-        Piece {
+        Section {
             tiles: tiles.start..last + 1,
             task: Task {
                 budget,
@@ -193,10 +198,10 @@ impl Refiner {
         self.tiles.cut(request, &self.knots)?;
         self.temperatures.clear();
         self.temperatures.extend(route::temperatures(optics.path));
-        Account::open_all(request, &self.temperatures, &mut self.accounts)?;
-        let more = route.states.len().saturating_sub(self.portraits.len());
-        check::reserve(&mut self.portraits, more, PURPOSE)?;
-        self.portraits.resize_with(route.states.len(), Portrait::default);
+        BinIntegral::open_all(request, &self.temperatures, &mut self.integrals)?;
+        let more = route.states.len().saturating_sub(self.layers.len());
+        check::reserve(&mut self.layers, more, PURPOSE)?;
+        self.layers.resize_with(route.states.len(), LayerOptics::default);
         self.workers.prepare(request.team).try_for_each(|(memory, panels)| {
             panels.sweep.was_negative = false;
             panels.sweep.reserve(if request.jacobian_rows() > 0 { route.legs.len() } else { 0 })?;
@@ -204,24 +209,25 @@ impl Refiner {
         })
     }
 
-    /// Returns whether the sketches fit in their memory.
-    fn sketch(&mut self, sampler: &mut Sampler, request: &Request<'_>, piece: &Piece) -> Result<bool> {
+    /// Returns whether the piecewise spectra fit in their memory.
+    fn find_optics(&mut self, sampler: &mut Sampler, request: &Request<'_>, section: &Section) -> Result<bool> {
         let Request { grid, optics, route, team, .. } = *request;
         let (edges, bins) =
-            (&self.tiles.edges[piece.tiles.start..=piece.tiles.end], &self.tiles.bins[piece.tiles.clone()]);
+            (&self.tiles.edges[section.tiles.start..=section.tiles.end], &self.tiles.bins[section.tiles.clone()]);
         let resolution =
             bins.iter().map(|&bin| grid.edge(bin as usize + 1) - grid.edge(bin as usize)).fold(f64::MAX, smaller);
-        let setup = Setup::new(piece.accuracy, (edges[0], edges[edges.len() - 1]), resolution);
+        let setup = Setup::new(section.accuracy, (edges[0], edges[edges.len() - 1]), resolution);
         path_knots(optics.path, setup.span, &mut self.knots)?;
         sampler.workspaces.prepare(team).for_each(drop);
         let fits = AtomicBool::new(true);
-        team.each(&mut self.portraits, &|index, portrait| {
+        team.each(&mut self.layers, &|index, layer| {
             if !fits.load(Relaxed) {
                 return Ok(());
             }
             let (state, workspace) = (&route.states[index], &mut **sampler.workspaces.own(team));
             let share = (route.states.len() as f64 * state.total_scale).recip();
-            let (absolute, relative) = (piece.task.budget.absolute() * share, (piece.task.budget.relative(), share));
+            let (absolute, relative) =
+                (section.task.budget.absolute() * share, (section.task.budget.relative(), share));
             // A row of a Jacobian has a scale of its own, which may be far under the radiance's tolerance.
             let error_weight =
                 |molecule: i32| (absolute / self.row_budget.limit(index, molecule)).clamp(1.0, HIGHEST_ERROR_WEIGHT);
@@ -233,15 +239,15 @@ impl Refiner {
                 Team::ALONE,
             )?;
             workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.accuracy));
-            workspace.sum.sketch(
+            workspace.sum.to_piecewise(
                 edges,
                 &setup,
-                piece.task.budget.quadrature_share(),
+                section.task.budget.quadrature_share(),
                 &request.call.part(),
-                &mut portrait.lines,
+                &mut layer.lines,
             )?;
-            if portrait.lines.bytes() > PIECE_BYTES / route.states.len() && bins.len() > 1 {
-                *portrait = Portrait::default();
+            if layer.lines.bytes() > SECTION_BYTES / route.states.len() && bins.len() > 1 {
+                *layer = LayerOptics::default();
                 fits.store(false, Relaxed);
                 return Ok(());
             }
@@ -250,27 +256,27 @@ impl Refiner {
                 state.cell,
                 optics.quantities,
                 &self.knots,
-                &mut portrait.absorbers,
+                &mut layer.absorbers,
             )
         })?;
         Ok(fits.into_inner())
     }
 
-    fn integrate(&mut self, request: &Request<'_>, piece: &Piece) -> Result<()> {
+    fn integrate(&mut self, request: &Request<'_>, section: &Section) -> Result<()> {
         let mut chunks = std::mem::take(&mut self.chunks);
-        chunks.resize_with(chunks.len().max(piece.tiles.len().div_ceil(CHUNK)), Chunk::default);
-        let result = request.team.each(&mut chunks[..piece.tiles.len().div_ceil(CHUNK)], &|index, chunk| {
-            request.call.report(piece.tiles.start + index * CHUNK, self.tiles.bins.len())?;
+        chunks.resize_with(chunks.len().max(section.tiles.len().div_ceil(CHUNK)), Chunk::default);
+        let result = request.team.each(&mut chunks[..section.tiles.len().div_ceil(CHUNK)], &|index, chunk| {
+            request.call.report(section.tiles.start + index * CHUNK, self.tiles.bins.len())?;
             let (memory, panels) = &mut **self.workers.own(request.team);
             check::resize(&mut chunk.jacobians, request.jacobian_rows(), [0.0; CHUNK], PURPOSE)?;
             chunk.jacobians.fill([0.0; CHUNK]);
-            chunk.stations.clear();
+            chunk.accepted_panels.clear();
             memory.smooth.forget();
             memory.visits.iter_mut().for_each(|visit| visit.run = 0);
-            let mut medium = Sketched {
+            let mut medium = PanelOptics {
                 request,
-                portraits: &self.portraits,
-                accuracy: &piece.accuracy,
+                layers: &self.layers,
+                accuracy: &section.accuracy,
                 memory,
                 rows: 1 + derivative_count(request.optics.quantities),
                 has_radiation: request.optics.physics.has_radiation(),
@@ -284,11 +290,11 @@ impl Refiner {
                 weights: Default::default(),
                 row: Row::empty(),
             };
-            let start = piece.tiles.start + index * CHUNK;
-            let (mut next, end) = (start, piece.tiles.end.min(start + CHUNK));
-            while let Some(first) = (next..end).find(|&tile| self.account(tile).is_open) {
-                let results = (&mut chunk.areas, self.stations.is_some().then_some(&mut chunk.stations));
-                next = self.integrate_stretch(piece, first..end, &mut medium, panels, results)?;
+            let start = section.tiles.start + index * CHUNK;
+            let (mut next, end) = (start, section.tiles.end.min(start + CHUNK));
+            while let Some(first) = (next..end).find(|&tile| self.integral(tile).is_open) {
+                let results = (&mut chunk.areas, self.accepted_panels.is_some().then_some(&mut chunk.accepted_panels));
+                next = self.integrate_stretch(section, first..end, &mut medium, panels, results)?;
             }
             Ok(())
         });
@@ -300,58 +306,58 @@ impl Refiner {
     /// long batch of panels is quicker than several short ones. Returns the tile after them.
     fn integrate_stretch(
         &self,
-        piece: &Piece,
+        section: &Section,
         tiles: Range<usize>,
-        medium: &mut Sketched<'_>,
+        medium: &mut PanelOptics<'_>,
         panels: &mut Panels,
-        (areas, stations): (&mut [Areas; CHUNK], Option<&mut Vec<Station>>),
+        (areas, accepted_panels): (&mut [Areas; CHUNK], Option<&mut Vec<AcceptedPanel>>),
     ) -> Result<usize> {
         let (edges, first) = (&self.tiles.edges, tiles.start);
         let knot_of = |tile: usize| knot_below(&self.knots, edges[tile].midpoint(edges[tile + 1]));
         let (low, knot) = (edges[first], knot_of(first));
         (medium.origin, medium.knot) = (low, self.knots.get(knot).map(|place| (knot, low - place)));
-        dispatch!(piece.accuracy.level, simd => {
-            let most = tiles.end.min(piece.tiles.start + panels.gather(first - piece.tiles.start, medium)?);
+        dispatch!(section.accuracy.level, simd => {
+            let most = tiles.end.min(section.tiles.start + panels.gather(first - section.tiles.start, medium)?);
             let covered = medium.memory.smooth.cover(simd, (low, edges[first + 1]), !medium.jacobians.is_empty(), medium.has_radiation);
-            let is_alike = |&tile: &usize| self.account(tile).is_open && edges[tile + 1] <= covered && knot_of(tile) == knot;
+            let is_alike = |&tile: &usize| self.integral(tile).is_open && edges[tile + 1] <= covered && knot_of(tile) == knot;
             let end = first + 1 + (first + 1..most).take_while(is_alike).count();
             panels.tiles.clear();
             panels.tiles.extend((first..end).map(|tile| Tile {
                 bin: self.tiles.bins[tile] as usize,
-                place: (tile - piece.tiles.start) % CHUNK,
+                place: (tile - section.tiles.start) % CHUNK,
                 start: edges[tile] - low,
                 width: edges[tile + 1] - edges[tile],
-                brightest: self.account(tile).brightest,
+                brightest: self.integral(tile).brightest,
             }));
-            panels.integrate(simd, &piece.task, medium, areas)?;
-            if let Some(stations) = stations {
-                check::reserve(stations, panels.done.len(), PURPOSE)?;
-                stations.extend(panels.done.iter().map(|panel| Station { bin: panels.tiles[panel.tile].bin, low: low + panel.start, width: panel.width }));
+            panels.integrate(simd, &section.task, medium, areas)?;
+            if let Some(accepted_panels) = accepted_panels {
+                check::reserve(accepted_panels, panels.done.len(), PURPOSE)?;
+                accepted_panels.extend(panels.done.iter().map(|panel| AcceptedPanel { bin: panels.tiles[panel.tile].bin, low: low + panel.start, width: panel.width }));
             }
             Ok(end)
         })
     }
 
     /// Adds the tiles' results to their bins.
-    fn collect(&mut self, request: &Request<'_>, piece: &Piece, jacobians: &mut [f64]) -> Result<()> {
-        for (bins, chunk) in self.tiles.bins[piece.tiles.clone()].chunks(CHUNK).zip(&self.chunks) {
+    fn collect(&mut self, request: &Request<'_>, section: &Section, jacobians: &mut [f64]) -> Result<()> {
+        for (bins, chunk) in self.tiles.bins[section.tiles.clone()].chunks(CHUNK).zip(&self.chunks) {
             let mut weights = [0.0; CHUNK];
             for ((&bin, areas), weight) in bins.iter().zip(&chunk.areas).zip(&mut weights) {
-                let account = &mut self.accounts[bin as usize];
-                if account.is_open {
+                let integral = &mut self.integrals[bin as usize];
+                if integral.is_open {
                     *weight = (request.grid.edge(bin as usize + 1) - request.grid.edge(bin as usize)).recip();
-                    account.used = larger(account.used, piece.task.budget.brightness);
-                    account.areas.add(areas);
+                    integral.used = larger(integral.used, section.task.budget.brightness);
+                    integral.areas.add(areas);
                 }
             }
-            for (out, row) in jacobians.chunks_mut(self.accounts.len()).zip(&chunk.jacobians) {
+            for (out, row) in jacobians.chunks_mut(self.integrals.len()).zip(&chunk.jacobians) {
                 for ((&bin, area), weight) in bins.iter().zip(row).zip(weights).filter(|&(_, weight)| weight > 0.0) {
                     out[bin as usize] += area * weight;
                 }
             }
-            if let Some(stations) = &mut self.stations {
-                check::reserve(stations, chunk.stations.len(), PURPOSE)?;
-                stations.extend_from_slice(&chunk.stations);
+            if let Some(accepted_panels) = &mut self.accepted_panels {
+                check::reserve(accepted_panels, chunk.accepted_panels.len(), PURPOSE)?;
+                accepted_panels.extend_from_slice(&chunk.accepted_panels);
             }
         }
         Ok(())

@@ -8,7 +8,7 @@ use crate::optics::route::{self, Passage};
 use crate::optics::sampler::Sampler;
 use crate::threads::PerThread;
 use crate::transfer::solver::planck::Places;
-use crate::transfer::solver::sweep::{BLOCKS, Course, Medium, Sweep};
+use crate::transfer::solver::sweep::{BLOCKS, Medium, Sweep, SweepSetup};
 use crate::vector::*;
 use crate::{Result, check};
 
@@ -162,7 +162,7 @@ impl Bins<'_> {
         let Request { route, optics, accuracy, .. } = *self.request;
         let (blocks, is_recorded) = ((targets.count() - first).div_ceil(LANES).min(BLOCKS), !self.jacobians.is_empty());
         self.places = std::array::from_fn(|block| Places::new(targets, first + block * LANES));
-        let course = Course {
+        let sweep_setup = SweepSetup {
             legs: &route.legs,
             cells: optics.path.cells.len(),
             blocks,
@@ -170,9 +170,9 @@ impl Bins<'_> {
             hidden: 0.0,
             brightest: 1.0,
         };
-        dispatch!(accuracy.level, simd => sweep.run(simd, &course, self));
+        dispatch!(accuracy.level, simd => sweep.run(simd, &sweep_setup, self));
         if is_recorded {
-            dispatch!(accuracy.level, simd => sweep.differentiate(simd, &course, optics.quantities, self));
+            dispatch!(accuracy.level, simd => sweep.differentiate(simd, &sweep_setup, optics.quantities, self));
         }
         results[0].copy_from_slice(sweep.radiance.as_flattened());
         results[1].copy_from_slice(sweep.transmittance.as_flattened());

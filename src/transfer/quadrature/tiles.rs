@@ -11,16 +11,16 @@ const MOST_LINES: usize = 96;
 /// A tile this narrow beside its wavenumber holds a few Doppler widths, and halving it separates no lines.
 const LEAST_SHARE: f64 = 8e-6;
 const LEAST_TILE: f64 = 1e-4;
-/// A piece is long enough once it has this many tiles and cut-offs. Lines within a cut-off of its
+/// A section is long enough once it has this many tiles and cut-offs. Lines within a cut-off of its
 /// ends are loaded twice, while a longer one leaves the cache.
-const PIECE_TILES: usize = 1024;
-const PIECE_CUTOFFS: f64 = 4.0;
-/// The most memory for the sketches of a piece; and about what one tile and one line take in each.
-pub const PIECE_BYTES: usize = 1 << 29;
+const SECTION_TILES: usize = 1024;
+const SECTION_CUTOFFS: f64 = 4.0;
+/// The most memory for the piecewise spectra of a section; and about what one tile and one line take in each.
+pub const SECTION_BYTES: usize = 1 << 29;
 const TILE_BYTES: usize = 200;
 const LINE_BYTES: usize = 80;
-/// Most lines are left out and most tiles share a run, so a piece is first thought to take this share of that.
-/// The share doubles whenever a sketch proves too large.
+/// Most lines are left out and most tiles share a run, so a section is first thought to take this share of that.
+/// The share doubles whenever a piecewise spectrum proves too large.
 pub const FIRST_CROWDING: f64 = 0.25;
 
 /// The narrowest panel whose nodes a double can tell apart.
@@ -92,11 +92,11 @@ impl Tiles {
         Ok(())
     }
 
-    /// The end of the piece that starts at `first`, if each tile's sketches have this many rows in all.
-    pub fn piece_end(&self, request: &Request<'_>, first: usize, (rows, crowding): (usize, f64)) -> usize {
-        let far_enough = self.edges[first] + PIECE_CUTOFFS * request.accuracy.cutoff;
-        let mut count = self.edges[first..].partition_point(|&edge| edge < far_enough).max(PIECE_TILES);
-        // A short rest is not worth a piece of its own.
+    /// The end of the section that starts at `first`, if each tile's piecewise spectra have this many rows in all.
+    pub fn section_end(&self, request: &Request<'_>, first: usize, (rows, crowding): (usize, f64)) -> usize {
+        let far_enough = self.edges[first] + SECTION_CUTOFFS * request.accuracy.cutoff;
+        let mut count = self.edges[first..].partition_point(|&edge| edge < far_enough).max(SECTION_TILES);
+        // A short rest is not worth a section of its own.
         if count + count / 2 >= self.bins.len() - first {
             count = self.bins.len() - first;
         }
@@ -107,7 +107,7 @@ impl Tiles {
         while count > 1
             && (crowding * bytes(count) as f64 * rows as f64
                 + (count * size_of::<f64>() * request.jacobian_rows()) as f64)
-                > PIECE_BYTES as f64
+                > SECTION_BYTES as f64
         {
             count -= count.div_ceil(4);
         }

@@ -17,7 +17,7 @@ pub const PLANCK: usize = 0;
 pub const RADIATION: usize = 2;
 
 #[derive(Default)]
-pub struct Smooth {
+pub struct PlanckFits {
     temperatures: Vec<Eight>,
     coldest: f64,
     /// By slot, then by function, then by power.
@@ -39,7 +39,7 @@ fn exact<S: Simd, const FUNCTION: usize>(nu: Block<S>, temperature: Block<S>) ->
     )
 }
 
-impl Smooth {
+impl PlanckFits {
     pub fn start(&mut self, temperatures: &[f64]) -> Result<()> {
         check::resize(&mut self.temperatures, temperatures.len().div_ceil(LANES), [1.0; LANES], "the path")?;
         self.temperatures.as_flattened_mut()[..temperatures.len()].copy_from_slice(temperatures);

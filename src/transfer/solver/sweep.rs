@@ -38,7 +38,7 @@ pub trait Medium {
 
 /// What one sweep goes through.
 #[derive(Clone, Copy)]
-pub struct Course<'a> {
+pub struct SweepSetup<'a> {
     pub legs: &'a [Leg],
     pub cells: usize,
     pub blocks: usize,
@@ -52,7 +52,7 @@ pub struct Course<'a> {
 
 /// What the way back needs of a leg.
 #[derive(Clone, Copy, Default)]
-struct Step {
+struct LegRecord {
     /// The transmittance from its end to the observer.
     seen: Eight,
     depth: Eight,
@@ -70,14 +70,14 @@ pub struct Sweep {
     pub omitted: f64,
     /// By cell: the largest |∂radiance/∂depth| that has been met.
     pub sensitivities: Vec<f64>,
-    steps: Vec<Step>,
+    records: Vec<LegRecord>,
     /// The legs that were seen.
     reached: usize,
 }
 
 /// G, or its derivative in τ.
 #[inline(always)]
-fn bend<S: Simd, const DERIVATIVE: bool>(depth: Block<S>, passed: Block<S>, absorbed: Block<S>) -> Block<S> {
+fn gradient_weight<S: Simd, const DERIVATIVE: bool>(depth: Block<S>, passed: Block<S>, absorbed: Block<S>) -> Block<S> {
     let twice_inverse = Block::splat(depth.token(), 2.0) / depth.max(THIN);
     if DERIVATIVE {
         let series = depth.mul_add(0.1, -0.25).mul_add(depth, 1.0 / 3.0) * depth;
@@ -90,16 +90,16 @@ fn bend<S: Simd, const DERIVATIVE: bool>(depth: Block<S>, passed: Block<S>, abso
 }
 
 impl Sweep {
-    /// Makes room to record a course.
+    /// Makes room to record a sweep.
     pub fn reserve(&mut self, legs: usize) -> Result<()> {
         self.sensitivities.clear();
         check::resize(&mut self.sensitivities, legs, 0.0, "the Jacobians")?;
-        check::resize(&mut self.steps, legs * BLOCKS, Step::default(), "the Jacobians")
+        check::resize(&mut self.records, legs * BLOCKS, LegRecord::default(), "the Jacobians")
     }
 
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, simd: S, course: &Course<'_>, medium: &mut impl Medium) {
-        let Course { legs, cells, blocks, .. } = *course;
+    pub fn run<S: Simd>(&mut self, simd: S, sweep_setup: &SweepSetup<'_>, medium: &mut impl Medium) {
+        let SweepSetup { legs, cells, blocks, .. } = *sweep_setup;
         let (mut depths, mut least) = ([[0.0; LANES]; BLOCKS], Block::splat(simd, 0.0));
         let blocks = blocks.min(BLOCKS);
         self.radiance[..blocks].fill([0.0; LANES]);
@@ -128,14 +128,14 @@ impl Sweep {
                         let mut emitted = absorbed * own;
                         if passage.has_end_temperatures {
                             let near = medium.planck::<S, false>(simd, cells + passage.cell, block);
-                            emitted = bend::<S, false>(depth, passed, absorbed).mul_add(near - own, emitted);
+                            emitted = gradient_weight::<S, false>(depth, passed, absorbed).mul_add(near - own, emitted);
                         }
                         least = least.min(given);
                         (passed, absorbed, emitted)
                     }
                     &Leg::Surface(surface) => {
                         let emissivity = medium.emissivity(simd, surface, block);
-                        may_stop = !course.is_recorded;
+                        may_stop = !sweep_setup.is_recorded;
                         (
                             -emissivity + 1.0,
                             emissivity,
@@ -143,9 +143,9 @@ impl Sweep {
                         )
                     }
                 };
-                if course.is_recorded {
-                    let step = &mut self.steps[index * blocks + block];
-                    *step = Step {
+                if sweep_setup.is_recorded {
+                    let record = &mut self.records[index * blocks + block];
+                    *record = LegRecord {
                         seen: seen.to_array(),
                         depth: *depth,
                         passed: passed.to_array(),
@@ -157,9 +157,9 @@ impl Sweep {
                 most_seen = most_seen.max(seen * passed);
             }
             if may_stop
-                && most_seen.simd_le(course.hidden).all_true()
+                && most_seen.simd_le(sweep_setup.hidden).all_true()
                 && index + 1 < legs.len()
-                && self.is_rest_hidden(simd, course, medium)
+                && self.is_rest_hidden(simd, sweep_setup, medium)
             {
                 self.transmittance[..blocks].fill([0.0; LANES]);
                 self.reached = index + 1;
@@ -173,11 +173,11 @@ impl Sweep {
     }
 
     #[inline(always)]
-    fn is_rest_hidden<S: Simd>(&self, simd: S, course: &Course<'_>, medium: &impl Medium) -> bool {
+    fn is_rest_hidden<S: Simd>(&self, simd: S, sweep_setup: &SweepSetup<'_>, medium: &impl Medium) -> bool {
         let mut is_hidden = true;
-        for block in 0..course.blocks {
-            let allowed = (medium.source(simd, block) + load(simd, &self.radiance[block])) * course.hidden;
-            is_hidden &= (load(simd, &self.transmittance[block]) * course.brightest).simd_le(allowed).all_true();
+        for block in 0..sweep_setup.blocks {
+            let allowed = (medium.source(simd, block) + load(simd, &self.radiance[block])) * sweep_setup.hidden;
+            is_hidden &= (load(simd, &self.transmittance[block]) * sweep_setup.brightest).simd_le(allowed).all_true();
         }
         is_hidden
     }
@@ -187,11 +187,11 @@ impl Sweep {
     pub fn differentiate<S: Simd>(
         &mut self,
         simd: S,
-        course: &Course<'_>,
+        sweep_setup: &SweepSetup<'_>,
         quantities: &[Quantity],
         medium: &mut impl Medium,
     ) {
-        let Course { legs, cells, blocks, .. } = *course;
+        let SweepSetup { legs, cells, blocks, .. } = *sweep_setup;
         let (rows, wants_heat) = (
             1 + derivative_count(quantities),
             quantities.iter().any(|quantity| matches!(quantity, Quantity::Temperature | Quantity::SurfaceTemperature)),
@@ -207,28 +207,28 @@ impl Sweep {
                 Leg::Cell(passage) => (passage.cell, passage.cell),
                 Leg::Surface(surface) => (surface, 2 * cells + surface),
             };
-            for (block, step) in self.steps[index * blocks..][..blocks].iter().enumerate() {
+            for (block, record) in self.records[index * blocks..][..blocks].iter().enumerate() {
                 let (seen, passed, absorbed) =
-                    (load(simd, &step.seen), load(simd, &step.passed), load(simd, &step.absorbed));
+                    (load(simd, &record.seen), load(simd, &record.passed), load(simd, &record.absorbed));
                 let (own, behind) = (medium.planck::<S, false>(simd, slot, block), load(simd, &arriving[block]));
                 let own_derivative = if wants_heat { medium.planck::<S, true>(simd, slot, block) } else { own };
                 let (mut emitted, mut gain, mut heat) = (absorbed * own, own - behind, absorbed * own_derivative);
                 if let Leg::Cell(passage) = leg {
-                    let depth = load(simd, &step.depth).max(0.0);
+                    let depth = load(simd, &record.depth).max(0.0);
                     gain *= passed;
                     if passage.has_end_temperatures {
                         let (excess, share) = (
                             medium.planck::<S, false>(simd, cells + slot, block) - own,
-                            bend::<S, false>(depth, passed, absorbed),
+                            gradient_weight::<S, false>(depth, passed, absorbed),
                         );
                         emitted = share.mul_add(excess, emitted);
-                        gain = bend::<S, true>(depth, passed, absorbed).mul_add(excess, gain);
+                        gain = gradient_weight::<S, true>(depth, passed, absorbed).mul_add(excess, gain);
                         if wants_heat {
                             heat = share
                                 .mul_add(medium.planck::<S, true>(simd, cells + slot, block) - own_derivative, heat);
                         }
                     }
-                    gain = keep(load(simd, &step.depth).simd_ge(0.0), gain);
+                    gain = keep(load(simd, &record.depth).simd_ge(0.0), gain);
                 }
                 behind.mul_add(passed, emitted).store_array(&mut arriving[block]);
                 (gain * seen).store_array(&mut by_depth[block]);
