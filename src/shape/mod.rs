@@ -6,9 +6,11 @@
 pub(crate) mod area;
 pub(crate) mod complex;
 mod evaluate;
+pub(crate) mod far_wing;
 mod gaussian;
 mod mean;
 mod point;
+pub(crate) mod poles;
 pub(crate) mod quick;
 mod rational;
 pub(crate) mod rough;
@@ -29,7 +31,7 @@ use point::Dispersion;
 pub(crate) use point::far_k;
 pub(crate) use single::try_harmless;
 pub use single::{bar_k_array_f32, faddeeva_array_f32, voigt_k_array_f32};
-pub(crate) use tables::POLES;
+pub(crate) use tables::{HERMITE_POLES, POLES};
 pub(crate) use voigt::Voigt;
 
 pub(crate) const SQRT_PI: f64 = 1.772_453_850_905_516;

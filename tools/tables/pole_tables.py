@@ -54,15 +54,23 @@ def fit(pairs: int) -> str:
     )
     print(f"{pairs} pairs: the error's area is at most {bound:.2e}/(1 + y)^2, and its share {share:.2e}/y")
     rows = np.vstack([poles.reshape(2, -1), weights(poles).reshape(2, -1)]).T
-    return (
-        f"    ({1.05 * bound:.2e}, {1.05 * share:.2e}, &[\n"
-        + "".join(f"        {row.tolist()},\n" for row in rows)
-        + "    ]),\n"
-    )
+    errors = f"area_error: {1.05 * bound:.2e}, relative_error: {1.05 * share:.2e}"
+    return f"    PoleSum {{ {errors}, pairs: &[\n{listed(rows, 8)}    ] }},\n"
+
+
+def listed(rows: Array, indent: int) -> str:
+    pairs = (f"PolePair {{ a: {a}, b: {b}, real: {real}, imaginary: {imag} }}" for a, b, real, imag in rows.tolist())
+    return "".join(f"{' ' * indent}{pair},\n" for pair in pairs)
+
+
+def hermite() -> str:
+    nodes, shares = (values[2:] for values in np.polynomial.hermite.hermgauss(4))
+    rows = np.column_stack([nodes, 0 * nodes, shares / np.sqrt(np.pi), 0 * nodes])
+    head = "/// Gauss-Hermite's four points, which serve only clear of the Gaussian.\n"
+    return f"{head}pub static HERMITE_POLES: [PolePair; 2] = [\n{listed(rows, 4)}];"
 
 
 if __name__ == "__main__":
-    head = "/// Bounds on (1 + y)² times the area of the error's magnitude, and on y times the relative error.\n"
-    head += "/// Then each pair's a, b, Re c and Im c.\n"
-    body = f"{head}pub static POLES: [(f64, f64, &[[f64; 4]]); 3] = [\n{''.join(map(fit, (2, 4, 6)))}];"
+    fits = f"/// With two, four and six pairs.\npub static POLES: [PoleSum; 3] = [\n{''.join(map(fit, (2, 4, 6)))}];"
+    body = f"use crate::shape::poles::{{PolePair, PoleSum}};\n\n{fits}\n\n{hermite()}"
     write("src/shape/tables/poles.rs", __file__, "The Faddeeva function as a few pairs of poles.", body)

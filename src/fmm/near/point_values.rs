@@ -1,4 +1,5 @@
-//! A group's values at a box's nodes or at a leaf's points.
+//! A group's values at a box's nodes or at a leaf's points. Each line takes the cheapest formula that is accurate enough
+//! at its distance: the wing series, Gauss's fraction, or the polynomial of the core.
 
 use std::f64::consts::FRAC_1_PI;
 
@@ -9,6 +10,7 @@ use super::wing_derivatives;
 use super::wings::{self, WingQueue, Wings};
 use crate::fmm::accuracy::{Accuracy, Thresholds};
 use crate::fmm::sources::group::MAX_DERIVATIVES;
+use crate::shape::far_wing::{series, series_terms};
 use crate::shape::surface::Row;
 use crate::vector::*;
 
@@ -23,13 +25,9 @@ impl<S: Simd> GroupView<'_, S> {
         let (squared, variance) = (lorentz * lorentz, doppler * doppler);
         let (height, shift) =
             ((strength * lorentz * FRAC_1_PI).to_array(), (-self.load(&self.group.center) + points.origin).to_array());
-        let (second, mut terms) = (variance * variance * 0.75, [[0.0; LANES]; 4]);
-        (terms[0], terms[1]) = ((variance * 1.5).to_array(), (variance * squared * -2.0).to_array());
-        if LONG {
-            terms[1] = second.mul_add(5.0, terms[1]).to_array();
-            (terms[2], terms[3]) =
-                ((second * squared * -20.0).to_array(), (second * squared * squared * 16.0).to_array());
-        }
+        let [c0, c1, c2, c3] =
+            series_terms(squared, variance * 0.5, if LONG { Some(variance * variance * 0.75) } else { None });
+        let (c0, c1, c2, c3) = (c0.to_array(), c1.to_array(), c2.to_array(), c3.to_array());
         let (squared, (pairs, rest)) = (squared.to_array(), points.offsets.as_chunks::<2>());
         // Two blocks share a division; a last one alone is taken twice.
         for (index, [first, second]) in pairs.iter().copied().chain(rest.iter().map(|&last| [last; 2])).enumerate() {
@@ -39,11 +37,13 @@ impl<S: Simd> GroupView<'_, S> {
                 let norms = [x[0].mul_add(x[0], squared[lane]), x[1].mul_add(x[1], squared[lane])];
                 let both = (norms[0] * norms[1]).recip();
                 for (total, other) in totals.iter_mut().zip([norms[1], norms[0]]) {
-                    let (u, mut series) = (both * other, self.splat(terms[1][lane]));
-                    if LONG {
-                        series = u.mul_add(terms[3][lane], terms[2][lane]).mul_add(u, series);
-                    }
-                    *total = series.mul_add(u, terms[0][lane]).mul_add(u, 1.0).mul_add(u * height[lane], *total);
+                    let u = both * other;
+                    let sum = if LONG {
+                        series(u, [c0[lane], c1[lane], c2[lane], c3[lane]])
+                    } else {
+                        series(u, [c0[lane], c1[lane]])
+                    };
+                    *total = sum.mul_add(u * height[lane], *total);
                 }
             }
             add(&mut sums[2 * index], totals[0]);

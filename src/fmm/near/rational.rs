@@ -9,17 +9,11 @@ use super::single_line::Points;
 use super::view::GroupView;
 use crate::fmm::accuracy::Accuracy;
 use crate::fmm::sources::group::MAX_DERIVATIVES;
-use crate::shape::POLES;
+use crate::shape::far_wing::{GAUSS_ERROR, monic};
+use crate::shape::poles::{PolePair, PoleSum};
+use crate::shape::{HERMITE_POLES, POLES};
 use crate::vector::*;
 
-/// Gauss-Hermite's four points as poles. Clear of the Gaussian, they err by under this over |z|⁸ of the line.
-const HERMITE: (f64, &[[f64; 4]]) = (
-    20.0,
-    &[
-        [0.524_647_623_275_290_3, 0.0, 0.454_124_145_231_931_5, 0.0],
-        [1.650_680_123_885_784_6, 0.0, 0.045_875_854_768_068_5, 0.0],
-    ],
-);
 /// Widths and offsets within this factor of 1 cm⁻¹ keep their sixteenth powers in range.
 const RANGE: f64 = 1e12;
 /// The most fractions of one line.
@@ -68,7 +62,12 @@ struct Pair<S: Simd> {
 
 impl<S: Simd> Pair<S> {
     #[inline(always)]
-    fn new([a, b, real, imaginary]: [f64; 4], lorentz: Block<S>, doppler: Block<S>, strength: Block<S>) -> Self {
+    fn new(
+        PolePair { a, b, real, imaginary }: PolePair,
+        lorentz: Block<S>,
+        doppler: Block<S>,
+        strength: Block<S>,
+    ) -> Self {
         let (across, height, zero) = (doppler * a, doppler.mul_add(b, lorentz), Block::splat(lorentz.token(), 0.0));
         let (norm, real, turned) = (
             across.mul_add(across, height * height),
@@ -106,17 +105,17 @@ impl Fractions {
         let norm = view.nearest.mul_add(view.nearest, lorentz * lorentz);
         let (variance, far) = (doppler * doppler, norm * norm);
         let is_wing = norm.simd_ge(reach * reach)
-            & (variance * variance * (variance * variance) * area * HERMITE.0)
+            & (variance * variance * (variance * variance) * area * GAUSS_ERROR)
                 .simd_le(far * far * area.mul_add(accuracy.error, allowance));
         let is_wide = (lorentz * lorentz).simd_ge(variance * accuracy.usual.fraction_width);
         let mut left = offered;
         for rule in 0..=POLES.len() {
             let (poles, serves) = match POLES.get(rule.wrapping_sub(1)) {
-                None => (HERMITE.1, is_wing | is_wide),
-                Some(&(of_area, of_value, poles)) => (
-                    poles,
-                    (area * variance * of_area).simd_le(width * width * allowance)
-                        | (doppler * of_value).simd_le(lorentz * accuracy.error),
+                None => (&HERMITE_POLES[..], is_wing | is_wide),
+                Some(&PoleSum { area_error, relative_error, pairs }) => (
+                    pairs,
+                    (area * variance * area_error).simd_le(width * width * allowance)
+                        | (doppler * relative_error).simd_le(lorentz * accuracy.error),
                 ),
             };
             let taken = left & LaneSet::of(serves);
@@ -132,7 +131,7 @@ impl Fractions {
     }
 
     #[inline(always)]
-    fn add_two<S: Simd>(&mut self, view: &GroupView<'_, S>, lanes: LaneSet, poles: &[[f64; 4]; 2]) {
+    fn add_two<S: Simd>(&mut self, view: &GroupView<'_, S>, lanes: LaneSet, poles: &[PolePair; 2]) {
         let (lorentz, doppler, strength) = (
             view.load(&view.group.lorentz),
             view.load(&view.group.doppler),
@@ -216,9 +215,9 @@ impl Fraction {
     /// The offset, and the numerator and denominator there.
     #[inline(always)]
     fn at<S: Simd>(&self, origin: f64, offsets: Block<S>) -> (Block<S>, Block<S>, Block<S>) {
-        let (x, below) = (offsets + (origin - self.center), &self.below);
+        let x = offsets + (origin - self.center);
         let u = x * x;
-        (x, cubic(u, &self.above), (u + below[3]).mul_add(u, below[2]).mul_add(u, below[1]).mul_add(u, below[0]))
+        (x, cubic(u, &self.above), monic(u, self.below))
     }
 }
 

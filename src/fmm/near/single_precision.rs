@@ -7,6 +7,7 @@ use super::view::GroupView;
 use super::wings::{Holes, Wings};
 use crate::fmm::accuracy::Accuracy;
 use crate::fmm::far::local::Nodes;
+use crate::shape::far_wing::{self, GaussFraction, monic};
 use crate::shape::rough::{self, RoughLine, RoughLines};
 use crate::shape::surface::SPLIT_SHARE;
 use crate::vector::narrow::*;
@@ -16,9 +17,10 @@ use crate::vector::*;
 pub const LEAST_ERROR: f64 = 1e-4;
 /// What is left of that error for rounding, after the table's own.
 const ROUNDING_SHARE: f64 = 1.0 - rough::ERROR / LEAST_ERROR;
-/// Lengths count in a box's radius. Within these bounds on |z|², a node's place is rounded finely enough, and
-/// fourth powers are in range.
-const NORMS: (f64, f64) = (1e-3, 1e8);
+/// Lengths count in a box's radius. From this |z|² on, a node's place is rounded finely enough.
+const LEAST_NORM: f64 = 1e-3;
+/// Up to this |z|², its fourth power is in range.
+const MOST_NORM: f64 = 1e8;
 /// In a leaf they count in this many bins.
 const LEAF_BINS: f64 = 64.0;
 const WIDTH: usize = 2 * LANES;
@@ -66,7 +68,7 @@ impl SingleWings {
         let mut total = Wide::splat(places.token(), 0.0);
         for lane in self.lanes {
             let u = self.norm(lane, places).recip();
-            total = u.mul_add(second[lane], first[lane]).mul_add(u, 1.0).mul_add(u * self.heights[lane], total);
+            total = far_wing::series(u, [first[lane], second[lane]]).mul_add(u * self.heights[lane], total);
         }
         total
     }
@@ -76,8 +78,8 @@ impl SingleWings {
         let mut total = Wide::splat(places.token(), 0.0);
         for lane in self.lanes {
             let n = self.norm(lane, places);
-            let value = (n + above[2][lane]).mul_add(n, above[1][lane]).mul_add(n, above[0][lane])
-                / (n + below[3][lane]).mul_add(n, below[2][lane]).mul_add(n, below[1][lane]).mul_add(n, below[0][lane]);
+            let value = monic(n, [above[0][lane], above[1][lane], above[2][lane]])
+                / monic(n, [below[0][lane], below[1][lane], below[2][lane], below[3][lane]]);
             let sum = value.mul_add(self.heights[lane], total);
             total = match holes {
                 Some([low, high]) => (places.simd_lt(low[lane]) | places.simd_gt(high[lane])).select(sum, total),
@@ -99,18 +101,19 @@ fn power_of_two_below(value: f64) -> (f64, f64) {
 #[inline(always)]
 fn are_in_range<S: Simd>(view: &GroupView<'_, S>, radius: f64) -> LaneSet {
     let lorentz = view.load(&view.group.lorentz);
-    LaneSet::of(view.farthest.mul_add(view.farthest, lorentz * lorentz).simd_le(NORMS.1 * radius * radius))
+    LaneSet::of(view.farthest.mul_add(view.farthest, lorentz * lorentz).simd_le(MOST_NORM * radius * radius))
 }
 
 #[inline(always)]
 fn series_terms<S: Simd>(simd: S, wings: &Wings) -> [Narrow; 2] {
     let (y, variance) = (load(simd, &wings.lorentz), load(simd, &wings.moments[0]));
-    [narrow_shares(variance * 3.0, 1.0), narrow_shares(variance * y * y * -4.0, 1.0)]
+    let [first, second, ..] = far_wing::series_terms(y * y, variance, None);
+    [narrow_shares(first, 1.0), narrow_shares(second, 1.0)]
 }
 
 #[inline(always)]
 fn fraction_terms<S: Simd>(simd: S, wings: &Wings, are_bins: bool) -> Fractions {
-    let ([a, b, c], [least, d, e, f]) = wings.fraction(simd, are_bins).0;
+    let GaussFraction { absorptive: [a, b, c], denominator: [least, d, e, f], .. } = wings.fraction(simd, are_bins);
     (
         [narrow_shares(a, 1.0), narrow_shares(b, 1.0), narrow_shares(c, 1.0)],
         [
@@ -138,7 +141,7 @@ pub fn add_at_nodes<S: Simd>(
     let far = LaneSet::of(
         is_past(thresholds.fraction_norm) | (lorentz * lorentz).simd_ge(variance * thresholds.fraction_width),
     );
-    if !((far & LaneSet::of(norm.simd_ge(NORMS.0 * radius * radius)) & are_in_range(view, radius))
+    if !((far & LaneSet::of(norm.simd_ge(LEAST_NORM * radius * radius)) & are_in_range(view, radius))
         - view.strict(accuracy))
     .covers(lanes)
     {

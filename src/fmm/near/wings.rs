@@ -1,13 +1,12 @@
 //! Lines far from their centres, as point values or as means over equal bins.
 //!
-//! There a line is a Lorentzian averaged over a small shift t, that of the Gaussian and of the bin. Gauss's
-//! four-point rule for t turns 1/z into (z³ − az)/(z⁴ − bz² + c), which in real terms is a cubic over a
-//! quartic in |z|². Its error is under 20/|z|⁸ of the line, in units of twice the variance of t.
+//! The formula and its error are those of [`GaussFraction`]. Here many lines wait in a queue, and are then added together.
 
 use std::f64::consts::FRAC_1_PI;
 
 use super::view::GroupView;
 use crate::fmm::far::local::{NODE_BLOCKS, Nodes};
+use crate::shape::far_wing::{GaussFraction, monic, shift_moments};
 use crate::vector::*;
 
 /// Lengths are in units of a line's farthest target. These bounds on |z|², on the variance and on a
@@ -94,18 +93,15 @@ impl Fraction<f64> {
     #[inline(always)]
     fn below<S: Simd, const HOLED: bool>(&self, offsets: Block<S>) -> [Block<S>; 3] {
         let x = place(offsets, (self.scale, self.shift), HOLED.then_some(self.hole));
-        let (n, below) = (x.mul_add(x, self.square), &self.below);
-        [x, n, (n + below[3]).mul_add(n, below[2]).mul_add(n, below[1]).mul_add(n, below[0])]
+        let n = x.mul_add(x, self.square);
+        [x, n, monic(n, self.below)]
     }
 
     #[inline(always)]
     fn add<S: Simd, const MIXED: bool>(&self, [x, n, _]: [Block<S>; 3], inverse: Block<S>, sum: &mut Eight) {
-        let (above, dispersive) = (&self.above, &self.dispersive_above);
-        let mut total =
-            ((n + above[2]).mul_add(n, above[1]).mul_add(n, above[0]) * inverse).mul_add(self.absorptive, *sum);
+        let mut total = (monic(n, self.above) * inverse).mul_add(self.absorptive, *sum);
         if MIXED {
-            total = ((n + dispersive[2]).mul_add(n, dispersive[1]).mul_add(n, dispersive[0]) * inverse * x)
-                .mul_add(self.dispersive, total);
+            total = (monic(n, self.dispersive_above) * inverse * x).mul_add(self.dispersive, total);
         }
         total.store_array(sum);
     }
@@ -135,7 +131,8 @@ impl WingQueue {
     ) {
         let (simd, group) = (absorptive.token(), &mut self.groups[self.count]);
         let (y, factor) = (load(simd, &wings.lorentz), load(simd, &wings.scale) * FRAC_1_PI);
-        let ((above, below), dispersive_above) = wings.fraction(simd, holes.is_some());
+        let GaussFraction { absorptive: above, dispersive: dispersive_above, denominator: below } =
+            wings.fraction(simd, holes.is_some());
         (group.above, group.below) = (arrays(above), arrays(below));
         [group.scale, group.shift, group.square, group.absorptive] =
             [wings.scale, wings.shift, (y * y).to_array(), (absorptive * y * factor).to_array()];
@@ -211,20 +208,11 @@ impl WingQueue {
     }
 }
 
-/// The terms above and below the line.
-type Absorptive<S> = ([Block<S>; 3], [Block<S>; 4]);
-
 impl Wings {
-    /// The fraction of Re W, and the terms above for Im W.
     #[inline(always)]
-    pub fn fraction<S: Simd>(&self, simd: S, are_bins: bool) -> (Absorptive<S>, [Block<S>; 3]) {
-        let (y, [m1, m2, m3]) = (load(simd, &self.lorentz), &self.moments);
-        let (m1, m2, m3) = (load(simd, m1), load(simd, m2), load(simd, m3));
-        let b = if are_bins { (-m1).mul_add(m2, m3) / (-m1).mul_add(m1, m2) } else { m1 * 6.0 };
-        let (a, c, g) = (b - m1, b.mul_sub(m1, m2), y * y * 4.0);
-        let (last, middle) = (c * (g + a), a * (g + b));
-        let below = [c * g.mul_add(g + b, c), c * g.mul_add(-4.0, b * -2.0), b.mul_add(g + b, c + c), b * -2.0];
-        (([last, c.mul_add(-3.0, middle), a.mul_add(-3.0, b)], below), [-last, middle + c, -(a + b)])
+    pub fn fraction<S: Simd>(&self, simd: S, are_bins: bool) -> GaussFraction<S> {
+        let [m1, m2, m3] = &self.moments;
+        GaussFraction::new(load(simd, &self.lorentz), [load(simd, m1), load(simd, m2), load(simd, m3)], are_bins)
     }
 
     /// For bins `half` wide on each side of their places, whose origin is `past` the lines' centres.
@@ -237,10 +225,7 @@ impl Wings {
     pub fn scaled<S: Simd>(view: &GroupView<'_, S>, past: Block<S>, half: f64, scale: Block<S>) -> Self {
         let lorentz = view.load(&view.group.lorentz);
         let (sigma, half) = (view.load(&view.group.doppler) * scale, scale * half);
-        let (s, q) = (sigma.mul_add(sigma, LEAST_VARIANCE), half * half * (1.0 / 3.0));
-        let second = (s * s).mul_add(0.75, s.mul_add(3.0, q * 1.8) * q);
-        let third = (s * s).mul_add(s.mul_add(1.875, q * 11.25), s.mul_add(13.5, q * (27.0 / 7.0)) * (q * q));
         let [scale, shift, lorentz] = arrays([scale, past, lorentz * scale]);
-        Self { scale, shift, lorentz, moments: arrays([s.mul_add(0.5, q), second, third]) }
+        Self { scale, shift, lorentz, moments: arrays(shift_moments(sigma.mul_add(sigma, LEAST_VARIANCE), half)) }
     }
 }

@@ -26,7 +26,7 @@ mod value;
 pub use area::AREA;
 pub use dispersion::DISPERSION;
 pub use elementary::{QUICK_ATAN, QUICK_TAIL, TAIL};
-pub use poles::POLES;
+pub use poles::{HERMITE_POLES, POLES};
 pub use quick_area::QUICK_AREA;
 pub use quick_value::QUICK_VALUE;
 pub use rational::{PRECISE_RATIONAL, QUICK_RATIONAL, ROUGH_RATIONAL};
