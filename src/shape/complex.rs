@@ -164,3 +164,14 @@ impl Complex {
         ln(place.norm).mul_sub(0.5 * FRAC_1_PI, table.at(1, place).0)
     }
 }
+
+#[test]
+fn each_precision_keeps_its_error() {
+    dispatch!(Level::new(), simd => for (precision, error) in [(Precision::Quick, 2e-8), (Precision::Precise, 1e-14)] {
+        for (x, y) in (0..400).flat_map(|step| [0.0, 0.3, 3.0, 30.0].map(|y| (0.1 * f64::from(step), y))) {
+            let [(real, imaginary)] = Complex::new(y, 1.0, 0.0, precision).at(Block::splat(simd, x));
+            let exact = super::faddeeva(x, y) * super::FRAC_1_SQRT_PI;
+            assert!((real[0] - exact.re).hypot(imaginary[0] - exact.im) <= error * exact.norm(), "{x} {y}");
+        }
+    });
+}

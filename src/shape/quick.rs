@@ -171,3 +171,17 @@ impl WideLines {
 fn flip_by<S: Simd>(value: Block<S>, sign: Block<S>) -> Block<S> {
     Block::from_bits(value.to_bits() ^ (sign.to_bits() & (1u64 << 63)))
 }
+
+#[test]
+fn a_quick_line_keeps_a_share_of_its_tolerance() {
+    use super::surface::DOPPLER_SCALES;
+    dispatch!(Level::new(), simd => for y in [1e-6, 1e-3, 0.1, 0.3, 1.0, 4.0, 50.0] {
+        let (scale, mut row) = (y + DOPPLER_SCALES, Row::empty());
+        let line = QuickLine { strength: 1.0, inverse_scale: scale.recip(), share: y / scale, in_reach: true };
+        line.load_values(simd, &mut row);
+        for x in (0..400).map(|step| 0.02 * f64::from(step) * scale) {
+            let exact = super::FRAC_1_SQRT_PI * super::voigt_k(x, y);
+            assert!((line.value(&row, Block::splat(simd, x))[0] / exact - 1.0).abs() < 0.35 * TOLERANCE, "{x} {y}");
+        }
+    });
+}

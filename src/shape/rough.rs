@@ -54,3 +54,16 @@ impl RoughLine {
         series::<S, TERMS>(u.mul_sub(2.0, 1.0), &self.0).mul_add(x * u, lorentz)
     }
 }
+
+#[test]
+fn the_area_keeps_its_errors() {
+    use super::surface::{DOPPLER_SCALES, SPLIT_SHARE};
+    dispatch!(Level::new(), simd => for share in (0..60).map(|step| SPLIT_SHARE + 0.0155 * f64::from(step)) {
+        let (line, doppler) = (RoughLines::new(Block::splat(simd, share)).line(simd, 0), (1.0 - share) / DOPPLER_SCALES);
+        let places = crate::vector::narrow::counting(simd) * 0.25;
+        for (x, area) in places.to_array().into_iter().zip(line.areas(places).to_array()) {
+            let exact = super::FRAC_1_SQRT_PI * super::integral(f64::from(x) / doppler, share / doppler);
+            assert!((f64::from(area) - exact).abs() <= ERROR * exact + ROUNDING, "{share} {x}");
+        }
+    });
+}

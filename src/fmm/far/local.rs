@@ -1,4 +1,5 @@
-//! The smooth part of the sum over one box, as a polynomial of degree 15.
+//! The local expansion: the smooth part of the sum over one box, as a polynomial of degree 15 through its values at
+//! the Chebyshev nodes. The `INTERPOLATION` constants in `accuracy.rs` give its error.
 
 use super::chebyshev::{NODES, TO_CHEBYSHEV, TO_MONOMIAL};
 use crate::vector::*;
@@ -125,4 +126,23 @@ impl LocalExpansion {
             (mean + Block::simd_from(simd, *sum)).store_array(sum);
         }
     }
+}
+
+#[test]
+fn a_local_expansion_has_the_values_and_means_of_a_distant_line() {
+    // The ellipse through the pole at 3 + 0.1i has ρ = 5.8, and 110/ρ¹⁶ is 7e-11.
+    let line = |x: f64| 0.1 / ((x - 3.0) * (x - 3.0) + 0.01);
+    let mean = |low: f64| (((low + 0.25 - 3.0) / 0.1).atan() - ((low - 3.0) / 0.1).atan()) / 0.25;
+    dispatch!(Level::new(), simd => {
+        let local = LocalExpansion::through(simd, 0.0, 1.0, &node_offsets(simd, 1.0).map(|nodes| nodes.map(line)));
+        let edges: [f64; LANES + 1] = std::array::from_fn(|edge| 0.25 * edge as f64 - 1.0);
+        let (lows, mut means) = (block(simd, &edges, 0), [[0.0; LANES]]);
+        local.add_means(simd, &edges, &mut means);
+        let (values, blurred) = (local.at(0.0, lows), local.blurred(simd, 0.25).at(0.125, lows));
+        for (bin, &low) in edges[..LANES].iter().enumerate() {
+            for ratio in [values[bin] / line(low), means[0][bin] / mean(low), blurred[bin] / mean(low)] {
+                assert!((ratio - 1.0).abs() < 7e-11);
+            }
+        }
+    });
 }
