@@ -61,7 +61,7 @@ impl<'a> Gas<'a> {
             radiation: physics.has_radiation(),
             lblrtm: physics.is_lblrtm(),
         };
-        let shift = molecule.largest[6] + molecule.largest_shift_slope * (temperature - REFERENCE_K).abs();
+        let shift = molecule.largest.air_shift + molecule.largest_shift_slope * (temperature - REFERENCE_K).abs();
         let reach = cutoff
             + shift * conditions.pressure_atm * if switches.lblrtm { REFERENCE_K / temperature.max(1e-9) } else { 1.0 };
         let reach = reach + 1e-14 * (reach + span.0.abs().max(span.1.abs()));
@@ -132,7 +132,9 @@ impl<'a> Gas<'a> {
 
     /// The most by which the temperature multiplies a width or a mixing coefficient.
     fn most_cooling(&self) -> f64 {
-        (self.state.molecule.largest[5] * (REFERENCE_K / self.state.conditions.temperature_k).ln().abs()).exp()
+        (self.state.molecule.largest.temperature_exponent
+            * (REFERENCE_K / self.state.conditions.temperature_k).ln().abs())
+        .exp()
     }
 
     /// Refuses lines that would overflow the sum. Only unusual conditions need a look at each.
@@ -142,10 +144,10 @@ impl<'a> Gas<'a> {
         let most_factor = factors.iter().map(|factors| factors.strength).fold(amount, f64::max);
         let boltzmann = (C2
             * (temperature_k.recip() - REFERENCE_K.recip()).abs()
-            * if temperature_k > REFERENCE_K { molecule.largest[4] } else { 1.0 })
+            * if temperature_k > REFERENCE_K { molecule.largest.lower_energy } else { 1.0 })
         .exp();
         let lowest = molecule.wavenumbers()[0].clamp(LEAST_WAVENUMBER, 1.0);
-        let strongest = molecule.largest[1] * most_factor * boltzmann / (lowest * lowest);
+        let strongest = molecule.largest.strength * most_factor * boltzmann / (lowest * lowest);
         if strongest < 1e60
             && self.most_cooling() < 1e3
             && pressure_atm < 100.0
@@ -262,7 +264,7 @@ impl LineSource for Gas<'_> {
 
     fn widest(&self) -> f64 {
         let State { molecule, conditions, ref factors, .. } = self.state;
-        let per_atm = molecule.largest[2] + conditions.self_fraction * molecule.largest[3];
+        let per_atm = molecule.largest.air_width + conditions.self_fraction * molecule.largest.self_width;
         let doppler = factors.iter().map(|factors| factors.doppler).fold(0.0, f64::max)
             * molecule.wavenumbers()[self.range.end - 1];
         conditions.pressure_atm * per_atm * self.most_cooling() + 2.0 * doppler

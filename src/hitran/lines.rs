@@ -92,7 +92,7 @@ impl Lines {
     }
 
     pub(crate) fn highest_lower_energy(&self, molecule: i32) -> f64 {
-        self.find(molecule).map_or(0.0, |molecule| molecule.largest[4])
+        self.find(molecule).map_or(0.0, |molecule| molecule.largest.lower_energy)
     }
 
     pub(crate) fn has_mixing(&self) -> bool {

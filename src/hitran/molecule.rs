@@ -26,7 +26,7 @@ pub struct Molecule {
     /// Whether a strength floor dropped some lines.
     pub is_floored: bool,
     /// The largest magnitude in each column; self values count towards those of air.
-    pub largest: [f64; 7],
+    pub largest: Line,
     /// Per K.
     pub largest_shift_slope: f64,
 }
@@ -53,10 +53,9 @@ impl Molecule {
             column.push(value + 0.0);
         }
         self.present |= 1 << line.isotopologue;
-        self.largest
-            .iter_mut()
-            .zip(line.values())
-            .for_each(|(largest, value)| *largest = larger(*largest, value.abs()));
+        let (largest, own) = (self.largest.values(), line.values());
+        self.largest =
+            Line::from_values(0, 0, std::array::from_fn(|column| larger(largest[column], own[column].abs())));
         Ok(())
     }
 
@@ -70,7 +69,7 @@ impl Molecule {
                 self.hapi.push(Hapi::neutral(&self.line(index)));
             }
             self.hapi.push(own);
-            let [.., exponent, shift] = &mut self.largest;
+            let Line { temperature_exponent: exponent, air_shift: shift, .. } = &mut self.largest;
             *exponent =
                 own.mixing_exponents.iter().fold(exponent.max(own.self_exponent.abs()), |most, n| most.max(n.abs()));
             *shift = shift.max(own.self_shift.abs());
