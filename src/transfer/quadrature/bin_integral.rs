@@ -1,4 +1,4 @@
-//! What is known of each bin: how bright it is thought to be, and its integrals so far.
+//! The integrals over each bin so far, and the brightness that its error budget assumes.
 
 use super::budget::{Budget, DARK_GUESS, LEAST_BRIGHTNESS, LEAST_EMISSION};
 use super::panels::Areas;
@@ -73,13 +73,16 @@ impl BinIntegral {
 
     /// Writes a bin's results and closes it, if the guess at its brightness held and its errors fit.
     pub fn settle(&mut self, request: &Request<'_>, bin: usize, tolerance: f64, out: &mut Results<'_>) -> bool {
-        let (Areas { values, errors }, used) = (std::mem::take(&mut self.areas), std::mem::take(&mut self.used));
+        let (areas, used) = (std::mem::take(&mut self.areas), std::mem::take(&mut self.used));
         let width = request.grid.edge(bin + 1) - request.grid.edge(bin);
-        (out.radiance[bin], out.transmittance[bin]) = (larger(values[0] / width, 0.0), smaller(values[1] / width, 1.0));
+        (out.radiance[bin], out.transmittance[bin]) =
+            (larger(areas.radiance / width, 0.0), smaller(areas.transmittance / width, 1.0));
         let scale = out.radiance[bin] + request.source(bin) + LEAST_BRIGHTNESS * self.brightest;
         let allowed = Budget::saturation(tolerance) * width;
         let was_bright = used * self.brightest <= (1.0 + 1e-9) * scale;
-        self.is_open = !(was_bright && errors[0] <= allowed * scale + f64::MIN_POSITIVE && errors[1] <= allowed);
+        self.is_open = !(was_bright
+            && areas.radiance_error <= allowed * scale + f64::MIN_POSITIVE
+            && areas.transmittance_error <= allowed);
         if !was_bright {
             // What was left out only ever darkens a bin this dark, so this guess will hold.
             self.wanted = larger(0.5 * scale / self.brightest, LEAST_BRIGHTNESS);

@@ -51,20 +51,22 @@ pub struct Task {
     pub may_be_negative: bool,
 }
 
-/// Integrals of radiance and transmittance, and estimates of their errors.
+/// Integrals over wavenumber, and estimates of their errors.
 #[derive(Clone, Copy, Default)]
 pub struct Areas {
-    pub values: [f64; 2],
-    pub errors: [f64; 2],
+    pub radiance: f64,
+    pub transmittance: f64,
+    pub radiance_error: f64,
+    pub transmittance_error: f64,
 }
 
 impl Areas {
     #[inline(always)]
     pub fn add(&mut self, other: &Self) {
-        for which in 0..2 {
-            self.values[which] += other.values[which];
-            self.errors[which] += other.errors[which];
-        }
+        self.radiance += other.radiance;
+        self.transmittance += other.transmittance;
+        self.radiance_error += other.radiance_error;
+        self.transmittance_error += other.transmittance_error;
     }
 }
 
@@ -171,29 +173,34 @@ impl Panels {
         let (tile, weights) = (&self.tiles[panel.tile], load(simd, &LOBATTO.map(|node| node.1)));
         let (radiance, transmittance) =
             (load(simd, &self.sweep.radiance[block]), load(simd, &self.sweep.transmittance[block]));
-        let values =
-            [(radiance * weights).reduce_sum() * panel.width, (transmittance * weights).reduce_sum() * panel.width];
+        let mut own = Areas {
+            radiance: (radiance * weights).reduce_sum() * panel.width,
+            transmittance: (transmittance * weights).reduce_sum() * panel.width,
+            ..Areas::default()
+        };
         let saturation = if task.may_be_negative || !self.are_bounds {
             1.0
         } else {
             smaller(1.0, SQUARE_ROUGHNESS * (1.0 - transmittance.reduce_min()))
         };
         let scale = saturation * panel.width;
-        let (mut errors, mut is_good) = ([0.0; 2], true);
+        let mut is_good = true;
         if saturation >= UNSATURATED {
-            errors = [estimate_error(radiance) * scale, estimate_error(transmittance) * scale];
+            (own.radiance_error, own.transmittance_error) =
+                (estimate_error(radiance) * scale, estimate_error(transmittance) * scale);
             let aim = task.aim * Budget::saturation(task.budget.tolerance);
             let allowed = aim * tile.width * larger(panel.share, task.least_share);
             // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already done.
             let least_scale = larger(
                 medium.request.source(tile.bin),
-                larger(task.budget.brightness * tile.brightest, areas[tile.place].values[0] / tile.width),
+                larger(task.budget.brightness * tile.brightest, areas[tile.place].radiance / tile.width),
             );
-            is_good = errors[0] <= larger(aim * values[0], allowed * least_scale) && errors[1] <= allowed;
+            is_good = own.radiance_error <= larger(aim * own.radiance, allowed * least_scale)
+                && own.transmittance_error <= allowed;
         }
         (weights * if is_good { panel.width } else { 0.0 }).store_array(&mut medium.weights[block]);
         if is_good {
-            areas[tile.place].add(&Areas { values, errors });
+            areas[tile.place].add(&own);
             self.done.push(panel);
         } else if 0.5 * panel.width < least_width(larger((medium.origin + panel.start).abs(), panel.start)) {
             return Err(too_fine(tile.bin, medium.origin + panel.start));
