@@ -2,7 +2,7 @@
 
 use super::order::{MOST_REDEALT, Piles, is_nearly_sorted, sort, spare_lines};
 use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
-use crate::fmm::{Batch, Features, LEAST_POINT_WIDTH, Line, LineGroup, LineSource, Setup};
+use crate::fmm::{Batch, Features, LEAST_POINT_WIDTH, LineGroup, LineSource, PlainLine, Setup};
 use crate::shape::DOPPLER_PER_HWHM;
 use crate::threads::Team;
 use crate::vector::{Eight, LANES, Level, larger};
@@ -130,7 +130,7 @@ impl<'a> Ordered<'a> {
         let mut piles = None;
         if !is_nearly_sorted(lines.center) {
             let LineOptions { mixing, nu_low, nu_high } = given.options;
-            // An absolute tolerance thins lines out as they are fetched.
+            // An absolute tolerance screens lines out as they are fetched.
             if mixing.or(nu_low).or(nu_high).is_none() && given.changes.is_none() && setup.absolute == 0.0 {
                 piles = Piles::for_scattering(lines.center);
             }
@@ -173,12 +173,17 @@ impl LineSource for Ordered<'_> {
         widths.map(|(lorentz, doppler)| lorentz + 2.0 * DOPPLER_PER_HWHM * doppler).fold(0.0, larger)
     }
 
-    fn fill_at_once(&self, groups: &mut [LineGroup], spare: &mut Vec<Line>) -> Result<bool> {
+    fn fill_at_once(&self, groups: &mut [LineGroup], spare: &mut Vec<PlainLine>) -> Result<bool> {
         let LineArrays { center, strength, lorentz_hwhm, doppler_hwhm } = self.given.lines;
         spare.clear();
         check::reserve(spare, spare_lines(center.len()), "sorting the lines")?;
         let Some(piles) = self.piles.clone() else { return Ok(false) };
-        let line = |i: usize| [center[i], strength[i], lorentz_hwhm[i].abs(), doppler_hwhm[i] * DOPPLER_PER_HWHM];
+        let line = |i: usize| PlainLine {
+            center: center[i],
+            strength: strength[i],
+            lorentz: lorentz_hwhm[i].abs(),
+            doppler: doppler_hwhm[i] * DOPPLER_PER_HWHM,
+        };
         piles.scatter((0..center.len()).map(line), groups, spare);
         Ok(true)
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::slice::ParallelSliceMut;
 
-use crate::fmm::{Line, LineGroup};
+use crate::fmm::{LineGroup, PlainLine};
 use crate::threads::Team;
 use crate::vector::{LANES, larger, prefetch, smaller};
 
@@ -87,26 +87,32 @@ impl Piles {
 
     /// Writes `lines` to `groups`, nearly in order. Fetching them in order would miss the cache four times a line.
     /// `spare` has room for [`spare_lines`].
-    pub fn scatter(mut self, lines: impl Iterator<Item = Line>, groups: &mut [LineGroup], spare: &mut Vec<Line>) {
-        let copy = |range: Range<usize>, groups: &[LineGroup], spare: &mut Vec<Line>| {
+    pub fn scatter(
+        mut self,
+        lines: impl Iterator<Item = PlainLine>,
+        groups: &mut [LineGroup],
+        spare: &mut Vec<PlainLine>,
+    ) {
+        let copy = |range: Range<usize>, groups: &[LineGroup], spare: &mut Vec<PlainLine>| {
             spare.clear();
             spare.extend(range.map(|place| groups[place / LANES].line(place % LANES)));
         };
-        let put =
-            |place: usize, line: Line, groups: &mut [LineGroup]| groups[place / LANES].set_line(place % LANES, line);
+        let put = |place: usize, line: PlainLine, groups: &mut [LineGroup]| {
+            groups[place / LANES].set_line(place % LANES, line)
+        };
         for line in lines {
-            let place = self.take_place(key(line[0]));
+            let place = self.take_place(key(line.center));
             // Each line of a group asks for a part of the next, so that no write waits for memory.
             groups.get(place / LANES + 1).inspect(|next| prefetch(next.columns()[place % 4]));
             put(place, line, groups);
         }
         for pile in self.ranges(0).filter(|pile| pile.len() > MOST_UNSORTED) {
             copy(pile.clone(), groups, spare);
-            let mut parts = Self::new(spare.iter().map(|line| key(line[0])));
-            spare.iter().for_each(|&line| put(pile.start + parts.take_place(key(line[0])), line, groups));
+            let mut parts = Self::new(spare.iter().map(|line| key(line.center)));
+            spare.iter().for_each(|&line| put(pile.start + parts.take_place(key(line.center)), line, groups));
             for part in parts.ranges(pile.start).filter(|part| part.len() > MOST_UNSORTED) {
                 copy(part.clone(), groups, spare);
-                spare.sort_unstable_by_key(|line| key(line[0]));
+                spare.sort_unstable_by_key(|line| key(line.center));
                 part.zip(&*spare).for_each(|(place, &line)| put(place, line, groups));
             }
         }

@@ -7,7 +7,7 @@ use super::findings::Findings;
 use super::physics::Physics;
 use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, Sampling};
 use crate::check::{self, AMOUNT, Domain};
-use crate::fmm::{Accuracy, Chi, LineSum, MAX_ROWS, Rows, Setup};
+use crate::fmm::{Accuracy, Chi, LineSum, MAX_ROWS, Rows, Sampled, Setup};
 use crate::limits::MAX_THREADS;
 use crate::threads::{Team, Threads};
 use crate::vector::Level;
@@ -223,7 +223,7 @@ impl Plan {
         if derivatives == 0 {
             return Setup { absolute: self.absolute, ..setup };
         }
-        let sampled = (setup.span.0, setup.span.1, targets.widest_gap());
+        let sampled = Sampled { low: setup.span.0, high: setup.span.1, widest_gap: targets.widest_gap() };
         // A line that is nothing beside the sum may be all of its derivative.
         Setup { derivatives, accuracy: Accuracy { omitted: 0.0, sampled, ..self.accuracy }, ..setup }
     }

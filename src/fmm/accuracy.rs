@@ -4,6 +4,7 @@
 //! bound on it is charged to the bin. The seeded tests in `absorption/tests/` hold all this to the direct sum.
 
 use crate::shape::complex::Precision;
+use crate::shape::far_wing::GAUSS_ERROR;
 use crate::shape::{quick, wing};
 use crate::vector::Level;
 
@@ -24,22 +25,30 @@ pub const INNER_SHARE: f64 = 0.7;
 pub const MOST_CHI_CHANGE: f64 = 0.5;
 /// The share of the tolerance that each of the two approximations gets.
 const APPROXIMATION_SHARE: f64 = 0.35;
-/// Their share from this tolerance on, where they cost little and lines that are left out save much.
-const LOOSE_SHARE: (f64, f64) = (0.25, 5e-4);
+/// From this tolerance on the approximations cost little, and lines that are left out save much.
+const LOOSE_TOLERANCE: f64 = 5e-4;
+/// The share that each approximation gets there.
+const LOOSE_SHARE: f64 = 0.25;
 /// What the usual share leaves for those lines.
 pub const OMITTED_SHARE: f64 = 1.0 - 2.0 * APPROXIMATION_SHARE;
 
-/// Interpolation at 16 nodes errs by under these over ρ¹⁶ of a line's value: for a pole beside the box, and for one
-/// above it, with a little more at the loosest tolerances. They were found by trying poles all round the ellipse.
-/// Im W is zero under its pole, so mixing has a third, for Y up to 60.
-const INTERPOLATION: (f64, f64, f64) = (110.0, 5.0, 250.0);
+/// Interpolation at 16 nodes errs by about these over ρ¹⁶ of a line's value, where ρ names the ellipse through its
+/// pole. They are estimates, a margin above what `tools/tables/interpolation_factors.py` finds by trying poles all round
+/// the ellipse. This one is for a pole beside the box.
+const INTERPOLATION_BESIDE: f64 = 110.0;
+/// This is for a pole above the box. The loosest tolerances need a little more.
+const INTERPOLATION_ABOVE: f64 = 5.0;
+/// This is for such a pole with mixing up to Y = 60. It is larger because Im W is zero under its pole.
+const INTERPOLATION_MIXED: f64 = 250.0;
 
 /// What counts as smooth, for one error.
 #[derive(Clone, Copy)]
 pub struct Thresholds {
-    /// The reciprocal half axes of the ellipse, in box radii, that a pole must stay outside; the minor without and with mixing.
+    /// A pole must stay outside an ellipse about the box. This is the box's radius over its major half axis.
     pub inverse_major: f64,
-    pub inverse_minors: [f64; 2],
+    /// The same for the minor half axis, for plain lines and for lines that mix.
+    pub inverse_minor: f64,
+    pub inverse_minor_mixed: f64,
     /// A Gaussian is smooth over a box of radius r if r·reach ≤ this·σ².
     pub gaussian_smoothness: f64,
     /// The Gaussian is negligible where x²/σ² exceeds this + ln(σ/γ).
@@ -60,19 +69,25 @@ fn series_ratio(terms: usize, error: f64) -> f64 {
 }
 
 impl Thresholds {
+    #[inline(always)]
+    pub fn inverse_minor_for(&self, has_mixing: bool) -> f64 {
+        if has_mixing { self.inverse_minor_mixed } else { self.inverse_minor }
+    }
+
     /// `smooth_error` is for errors that shrink with the box, and `series_error` for those that do not.
     fn new(smooth_error: f64, series_error: f64) -> Self {
         let rho = |factor: f64| (factor / smooth_error).powf(1.0 / 16.0);
         let (beside, above, mixed) =
-            (rho(INTERPOLATION.0), rho(INTERPOLATION.1 + 1e3 * smooth_error), rho(INTERPOLATION.2));
+            (rho(INTERPOLATION_BESIDE), rho(INTERPOLATION_ABOVE + 1e3 * smooth_error), rho(INTERPOLATION_MIXED));
         Self {
             inverse_major: 2.0 / (beside + beside.recip()),
-            inverse_minors: [2.0 / (above - above.recip()), 2.0 / (mixed - mixed.recip())],
+            inverse_minor: 2.0 / (above - above.recip()),
+            inverse_minor_mixed: 2.0 / (mixed - mixed.recip()),
             gaussian_smoothness: 1.6 * (smooth_error / 5e-7).powf(1.0 / 18.0),
             gaussian_exponent: 6.0 - series_error.ln(),
             wing_norms: WING_TERMS
                 .map(|n| ((2 * n + 1) as f64 * wing::GAUSSIAN_MOMENTS[n] * 2.0 / series_error).powf(1.0 / n as f64)),
-            fraction_norm: (20.0 / series_error).powf(0.25) + 4.0,
+            fraction_norm: (GAUSS_ERROR / series_error).powf(0.25) + 4.0,
             fraction_width: (2.0 / series_error).powf(0.25) - 1.0,
             multipole_distance: series_ratio(MULTIPOLE_TERMS[2], smooth_error).recip(),
         }
@@ -87,11 +102,13 @@ pub struct Accuracy {
     pub error: f64,
     /// What the lines that are left out may cost, relative to those that are not.
     pub omitted: f64,
+    /// How far a line reaches from its centre.
     pub cutoff: f64,
     pub per_cutoff_squared: f64,
     pub pedestal_wanted: bool,
-    /// Wanted, and there is a cut-off.
+    /// Whether the pedestal is subtracted, which needs a finite cut-off.
     pub pedestal: bool,
+    /// Whether the tolerance allows the short kernels of [`quick`].
     pub quick: bool,
     pub precision: Precision,
     pub usual: Thresholds,
@@ -112,12 +129,20 @@ pub struct Accuracy {
     pub cut_margin: f64,
     /// The span of the targets, and the widest gap between them, where derivatives must be good beside
     /// the peak that they show. They may miss a line's core and show only its foot.
-    pub sampled: (f64, f64, f64),
+    pub sampled: Sampled,
+}
+
+/// Where the targets are.
+#[derive(Clone, Copy)]
+pub struct Sampled {
+    pub low: f64,
+    pub high: f64,
+    pub widest_gap: f64,
 }
 
 impl Accuracy {
     pub fn new(level: Level, tolerance: f64, cutoff: f64, pedestal_wanted: bool) -> Self {
-        let error = if tolerance >= LOOSE_SHARE.1 { LOOSE_SHARE.0 } else { APPROXIMATION_SHARE } * tolerance;
+        let error = if tolerance >= LOOSE_TOLERANCE { LOOSE_SHARE } else { APPROXIMATION_SHARE } * tolerance;
         let pedestal = pedestal_wanted && cutoff.is_finite();
         let usual = if pedestal { 0.5 * error } else { error };
         let quick = tolerance >= quick::TOLERANCE;
@@ -142,7 +167,7 @@ impl Accuracy {
             cut_least_bin: 2.0 * f64::EPSILON / error,
             cut_doppler: (error / 100.0).powf(0.25),
             cut_margin: if pedestal { 0.25 } else { 0.0 },
-            sampled: (f64::NEG_INFINITY, f64::INFINITY, 0.0),
+            sampled: Sampled { low: f64::NEG_INFINITY, high: f64::INFINITY, widest_gap: 0.0 },
         }
     }
 

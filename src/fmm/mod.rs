@@ -20,7 +20,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::monitor::Call;
 use crate::threads::{PerThread, Team};
-pub use accuracy::{Accuracy, OMITTED_SHARE};
+pub use accuracy::{Accuracy, OMITTED_SHARE, Sampled};
 use far::tree::Tree;
 use near::leaf_buffer::LeafBuffer;
 pub use near::single_line::Points;
@@ -32,8 +32,8 @@ pub use radiation::{Radiation, radiation_term};
 pub use setup::Setup;
 pub use sources::chi::Chi;
 pub use sources::group::{
-    Batch, Features, GroupChange, GroupExtras, LEAST_POINT_WIDTH, Line, LineGroup, LineSource, MAX_DERIVATIVES,
-    MAX_ROWS,
+    Batch, Features, GroupChange, GroupExtras, LEAST_POINT_WIDTH, LineGroup, LineSource, MAX_DERIVATIVES, MAX_ROWS,
+    PlainLine,
 };
 use sources::pool::Pool;
 pub use sources::weights::shifted;
@@ -145,7 +145,7 @@ impl LineSum {
 
     /// Makes a piecewise spectrum of the sum over the tiles between `edges`, on this thread. Quadrature of each tile may
     /// cost `quadrature_share` times what the lines that are left out of it may.
-    pub fn to_piecewise(
+    pub fn make_piecewise(
         &mut self,
         edges: &[f64],
         setup: &Setup,
@@ -157,7 +157,7 @@ impl LineSum {
         spectrum.clear(setup.rows());
         // A box's polynomial is then integrated on eight nodes, which needs the wider of the two ellipses.
         let setup = &mut { *setup };
-        setup.accuracy.usual.inverse_minors[0] = setup.accuracy.usual.inverse_minors[1];
+        setup.accuracy.usual.inverse_minor = setup.accuracy.usual.inverse_minor_mixed;
         let traversal = Traversal {
             trees: &self.trees[..self.used],
             setup,

@@ -12,8 +12,10 @@ pub struct Setup {
     pub radiation: Option<Radiation>,
     /// What lines that are left out may add up to, in the result's unit.
     pub absolute: f64,
-    /// They may also add up to this share of the sum itself, where the sum counts for no more than that.
-    pub relative: (f64, f64),
+    /// They may also add up to this share of the sum itself.
+    pub relative: f64,
+    /// For that purpose, the sum counts as no more than this.
+    pub relative_cap: f64,
     /// The narrowest bin over which that is a mean, or 0 for points.
     pub resolution: f64,
     /// The lowest and highest target.
@@ -33,7 +35,8 @@ impl Setup {
             derivatives: 0,
             radiation: None,
             absolute: 0.0,
-            relative: (0.0, 0.0),
+            relative: 0.0,
+            relative_cap: 0.0,
             resolution,
             span,
             gases: 1,
@@ -53,7 +56,7 @@ impl Setup {
         move |lower_bound| {
             0.5 * self.absolute * scale
                 + self.accuracy.omitted * lower_bound
-                + self.relative.0 * smaller(lower_bound, self.relative.1 * scale)
+                + self.relative * smaller(lower_bound, self.relative_cap * scale)
         }
     }
 

@@ -2,6 +2,13 @@
 
 use crate::vector::*;
 
+/// A range of wavenumbers or of offsets, with both ends.
+#[derive(Clone, Copy, Default)]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
 /// Ascending bins, for means, or ascending points, for values.
 #[derive(Clone, Copy)]
 pub enum Targets<'a> {

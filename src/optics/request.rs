@@ -1,4 +1,4 @@
-//! One calculation, as every method is given it.
+//! All that one calculation along a path is given, and where its results go.
 
 use super::cell::Optics;
 use super::route::Route;

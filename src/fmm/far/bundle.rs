@@ -56,7 +56,7 @@ pub fn rank<S: Simd>(simd: S, groups: &mut [LineGroup], accuracy: &Accuracy) {
         for lane in 0..LANES {
             let is_weak = group.strength[lane].abs() < weak;
             let place = std::hint::select_unpredictable(is_weak, front, back - 1) % MOST_LINES;
-            columns.iter_mut().zip(group.line(lane)).for_each(|(column, value)| column[place] = value);
+            columns.iter_mut().zip(group.columns()).for_each(|(column, own)| column[place] = own[lane]);
             (front, back) = (front + usize::from(is_weak), back - usize::from(!is_weak));
         }
     }

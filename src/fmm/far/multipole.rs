@@ -146,7 +146,8 @@ pub struct Moments {
 /// The real and imaginary moments of lines of unit strength, after two zeros.
 pub type UnitMoments<S> = [(Block<S>, Block<S>); TERMS + 3];
 
-/// A group's poles about its cluster's middle, in units of the radius.
+/// P2M: from a group of lines to the moments of their cluster. It holds their poles about the cluster's middle, in
+/// units of its radius.
 #[derive(Clone, Copy)]
 pub struct ParticlesToMultipole<S: Simd> {
     x: Block<S>,
@@ -244,7 +245,8 @@ impl<S: Simd> ParticlesToMultipole<S> {
     }
 }
 
-/// From two clusters' moments to their parent's. A shift by s is the convolution of Mₖ/k! with sᵏ/k!.
+/// M2M: from two clusters' moments to their parent's, without error.
+/// A shift by s is the convolution of Mₖ/k! with sᵏ/k!.
 pub struct MultipoleToMultipole {
     /// sᵏ/k! from k = 0, after a block of zeros.
     shifts: [[f64; LANES + TERMS + 1]; 2],
@@ -295,7 +297,9 @@ impl MultipoleToMultipole {
     }
 }
 
-/// A box's nodes as a cluster sees them.
+/// M2L: from a cluster's moments to values at a box's nodes, which the box's local expansion then goes through.
+///
+/// With t the cluster's radius over the distance, N terms err by under 2.5 (N + 1) tᴺ of the value.
 #[derive(Clone, Copy)]
 pub struct MultipoleToLocal<S: Simd> {
     /// A factor over π times the offset.
@@ -349,4 +353,47 @@ fn scaled_powers<S: Simd>(simd: S, x: f64) -> [Block<S>; 2] {
         eight * block(simd, &INVERSE_FACTORIALS, 1),
         eight * (fourth * fourth) * block(simd, &INVERSE_FACTORIALS, LANES + 1),
     ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fmm::far::local::node_offsets;
+    use crate::random::Random;
+    use crate::shape::{DOPPLER_PER_HWHM, profile};
+
+    #[test]
+    fn two_clusters_merged_and_seen_from_afar_are_their_lines() {
+        let random = &mut Random::new(1);
+        dispatch!(Level::new(), simd => for _ in 0..100 {
+            let mut draw = |low: f64, high: f64| -> Eight { std::array::from_fn(|_| random.between(low, high)) };
+            let groups = [0.0, 1.0].map(|start| LineGroup {
+                center: draw(start, start + 1.0),
+                strength: draw(0.0, 1.0),
+                lorentz: draw(1e-6, 0.4),
+                doppler: draw(0.0, 0.1),
+                ..LineGroup::default()
+            });
+            let extents = groups.map(|group| Extent::of(&group, Block::splat(simd, 0.0), 0.0));
+            let (children, parent) = (extents.map(|extent| Cluster::new(&extent)), Cluster::new(&extents[0].union(extents[1])));
+            let [mut left, mut right, mut merged] = [Moments::default(); 3];
+            ParticlesToMultipole::set_bundle_moments(simd, &groups[..1], &children[0], &mut left);
+            ParticlesToMultipole::set_bundle_moments(simd, &groups[1..], &children[1], &mut right);
+            MultipoleToMultipole::new(simd, &parent, children.each_ref()).apply(simd, [&left, &right], [1.0; 2], &mut merged);
+
+            let (ratio, offsets) = (random.between(0.2, 0.5), node_offsets(simd, 1.0));
+            let middle = parent.middle() + 1.0 + f64::from(parent.radius) / ratio;
+            let translation = MultipoleToLocal::new(simd, &parent, middle, &offsets, [Block::splat(simd, 1.0); 2]);
+            let [mut short, mut long] = [Nodes::default(); 2];
+            translation.add::<4>(&merged, &mut short);
+            translation.add::<16>(&merged, &mut long);
+            for (node, offset) in offsets.as_flattened().iter().enumerate() {
+                let lines = groups.iter().flat_map(|group| (0..LANES).map(|lane| group.line(lane)));
+                let exact: f64 = lines.map(|line| line.strength * profile(middle + offset - line.center, line.lorentz, line.doppler / DOPPLER_PER_HWHM)).sum();
+                for (values, terms) in [(short, 4), (long, 16)] {
+                    assert!((values.as_flattened()[node] / exact - 1.0).abs() < 2.5 * f64::from(terms + 1) * ratio.powi(terms));
+                }
+            }
+        });
+    }
 }

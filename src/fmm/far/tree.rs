@@ -1,4 +1,5 @@
-//! One gas's lines under a binary tree of clusters.
+//! A binary tree of clusters over one gas's lines, built from the leaves up. Each cluster holds the moments of its lines,
+//! and bounds on what they can add to a target.
 
 use std::ops::Range;
 
@@ -10,6 +11,7 @@ use crate::fmm::sources::chi::{Chi, ChiPiece};
 use crate::fmm::sources::group::{Batch, Features, LineGroup, LineSource};
 use crate::fmm::sources::screening::Store;
 use crate::fmm::sources::weights::{self, CUBIC, GroupData};
+use crate::fmm::targets::Interval;
 use crate::threads::Team;
 use crate::vector::*;
 use crate::{Result, check};
@@ -30,6 +32,7 @@ pub struct Subtree {
 impl Subtree {
     #[inline(always)]
     pub fn children(self) -> [Self; 2] {
+        debug_assert!(self.count > 1, "one bundle has no children");
         let half = self.count / 2;
         [
             Self { cluster: self.cluster + 1, first: self.first, count: half },
@@ -42,16 +45,24 @@ impl Subtree {
 #[derive(Clone, Copy, Default)]
 pub struct Limits {
     /// Outside this no line counts.
-    pub outer: (f64, f64),
+    pub outer: Interval,
     /// Inside this every line counts.
-    pub inner: (f64, f64),
+    pub inner: Interval,
 }
 
 impl Limits {
     #[inline(always)]
     fn union(self, other: Self) -> Self {
-        let outer = (smaller(self.outer.0, other.outer.0), larger(self.outer.1, other.outer.1));
-        Self { outer, inner: (larger(self.inner.0, other.inner.0), smaller(self.inner.1, other.inner.1)) }
+        Self {
+            outer: Interval {
+                low: smaller(self.outer.low, other.outer.low),
+                high: larger(self.outer.high, other.outer.high),
+            },
+            inner: Interval {
+                low: larger(self.inner.low, other.inner.low),
+                high: smaller(self.inner.high, other.inner.high),
+            },
+        }
     }
 }
 
@@ -87,8 +98,8 @@ impl Layout {
 #[derive(Default)]
 pub struct Tree {
     pub layout: Layout,
-    /// The pieces of χ within the cut-off, each with its set of moments.
-    pub pieces: Vec<(ChiPiece, usize)>,
+    /// The pieces of χ within the cut-off.
+    pub pieces: Vec<ChiPiece>,
     store: Store,
     pedestals: Vec<Eight>,
     pub clusters: Vec<Cluster>,
@@ -165,12 +176,13 @@ impl Tree {
             .iter()
             .filter_map(|piece| piece.within(setup.accuracy.cutoff))
         {
-            self.pieces.push((piece, if piece.slope == 0.0 { 0 } else { layout.chi_slopes.len() }));
+            self.pieces
+                .push(ChiPiece { moment_set: if piece.slope == 0.0 { 0 } else { layout.chi_slopes.len() }, ..piece });
             layout.chi_slopes.extend((piece.slope != 0.0).then_some(piece.slope));
         }
         let source = if setup.absolute > 0.0 {
-            let most_chi = self.pieces.iter().map(|piece| piece.0.factor).fold(0.0, f64::max);
-            self.store.fill_thinned(lines, setup, most_chi)?;
+            let most_chi = self.pieces.iter().map(|piece| piece.factor).fold(0.0, f64::max);
+            self.store.fill_screened(lines, setup, most_chi)?;
             None
         } else {
             (!self.store.prepare(lines, setup.derivatives)?).then_some(lines)
@@ -319,8 +331,8 @@ impl Builder<'_> {
             if let (Some(limits), Some(extra)) = (out.limits.get_mut(at), lines.extra) {
                 let (low, high) = (load(simd, &extra.low), load(simd, &extra.high));
                 let own = Limits {
-                    outer: (low.reduce_min(), high.reduce_max()),
-                    inner: (low.reduce_max(), high.reduce_min()),
+                    outer: Interval { low: low.reduce_min(), high: high.reduce_max() },
+                    inner: Interval { low: low.reduce_max(), high: high.reduce_min() },
                 };
                 *limits = if index == groups.start { own } else { limits.union(own) };
             }
@@ -400,6 +412,11 @@ impl Builder<'_> {
         }
         let cluster = out.clusters[at];
         let below = [&out.clusters[children[0]], &out.clusters[children[1]]];
+        debug_assert!(at < children[0] && children[0] < children[1], "clusters are stored in preorder");
+        debug_assert!(
+            below.iter().all(|child| cluster.low <= child.low && child.high <= cluster.high),
+            "a cluster holds its children"
+        );
         let shift = MultipoleToMultipole::new(simd, &cluster, below);
         let moves = [cluster.middle() - below[0].middle(), cluster.middle() - below[1].middle()];
         let stride = chi_slopes.len() * rows;

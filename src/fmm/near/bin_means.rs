@@ -18,9 +18,10 @@ use crate::shape::quick::WideLines;
 use crate::shape::surface::{Row, SPLIT_SHARE};
 use crate::vector::*;
 
-/// The most that a tilt may change a line: over its distance, so that nothing cancels; and over σ,
-/// where it is taken as a shift of the centre, which is right to first order.
-const MOST_TILT: (f64, f64) = (0.05, 3e-5);
+/// The most that the slope of the radiation term may change a line over its distance from a bin, so that nothing cancels.
+const MOST_TILT_OVER_DISTANCE: f64 = 0.05;
+/// The same over σ. There the slope is taken as a shift of the centre, which is right to first order.
+const MOST_TILT_OVER_DOPPLER: f64 = 3e-5;
 /// The worst error of the rough grade of Im W, relative to |W|.
 const ROUGH_ERROR: f64 = 4e-4;
 
@@ -50,8 +51,8 @@ pub fn add_whole_lines<S: Simd>(
         Weighting::Tilted { tilt, .. } if layout.rows == 1 => {
             taken = taken
                 & LaneSet::of(
-                    (span * tilt.abs()).simd_le(MOST_TILT.0)
-                        & (view.load(&group.doppler) * tilt.abs()).simd_le(MOST_TILT.1),
+                    (span * tilt.abs()).simd_le(MOST_TILT_OVER_DISTANCE)
+                        & (view.load(&group.doppler) * tilt.abs()).simd_le(MOST_TILT_OVER_DOPPLER),
                 );
         }
         _ => return LaneSet::NONE,

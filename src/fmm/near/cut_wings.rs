@@ -1,9 +1,11 @@
-//! Far wings that end within a run of a piecewise spectrum. So far out a line is a Lorentzian, and needs no branch.
+//! Far wings that end within a run of a piecewise spectrum. So far out a line is the Lorentzian Sγ/π(Δ² + γ²), to
+//! within 3σ²/Δ² of itself, and needs no branch.
 
 use std::f64::consts::FRAC_1_PI;
 
 use super::single_line::{SingleLine, WingCorrection};
 use crate::fmm::accuracy::Accuracy;
+use crate::fmm::targets::Interval;
 use crate::vector::*;
 
 /// Beside the Lorentzian, a wing is higher by 1.5σ²/Δ²; what a pedestal leaves of it, by twice that.
@@ -16,7 +18,7 @@ pub struct CutWing {
     lorentz_squared: f64,
     pedestal: f64,
     /// Offsets from the centre, both included.
-    window: (f64, f64),
+    window: Interval,
 }
 
 impl CutWing {
@@ -33,14 +35,14 @@ impl CutWing {
             height,
             lorentz_squared,
             pedestal,
-            window: (correction.low, correction.high),
+            window: Interval { low: correction.low, high: correction.high },
         })
     }
 
     /// `inverse` is 1/|z|².
     #[inline(always)]
     fn at<S: Simd>(&self, x: Block<S>, inverse: Block<S>) -> Block<S> {
-        keep(x.simd_ge(self.window.0) & x.simd_le(self.window.1), inverse.mul_sub(self.height, self.pedestal))
+        keep(x.simd_ge(self.window.low) & x.simd_le(self.window.high), inverse.mul_sub(self.height, self.pedestal))
     }
 }
 
@@ -61,4 +63,24 @@ pub fn add_values<S: Simd, const N: usize>(
             *total += first.at(x, both * norms.1) + second.at(other, both * norms.0);
         }
     }
+}
+
+#[test]
+fn a_cut_wing_is_its_line_inside_its_window_and_zero_outside() {
+    let (lorentz, doppler) = (0.05, 0.01);
+    let wing = CutWing {
+        center: 100.0,
+        height: lorentz * FRAC_1_PI,
+        lorentz_squared: lorentz * lorentz,
+        pedestal: 0.0,
+        window: Interval { low: -5.0, high: 5.0 },
+    };
+    dispatch!(Level::new(), simd => {
+        let (offsets, mut totals) = ([1.0, 2.0, 3.0, 4.0, 5.0, 5.01, -5.01, -5.0], [Block::splat(simd, 0.0)]);
+        add_values(&[wing], 100.0, [load(simd, &offsets)], &mut totals);
+        for (x, found) in offsets.into_iter().zip(totals[0].to_array()) {
+            let exact = f64::from(x.abs() <= 5.0) * crate::shape::profile(x, lorentz, doppler / crate::shape::DOPPLER_PER_HWHM);
+            assert!((found - exact).abs() <= exact * DOPPLER_EXCESS * (doppler / x).powi(2));
+        }
+    });
 }

@@ -1,4 +1,4 @@
-//! A leaf's targets, and what has been added to each.
+//! The targets of one leaf, and what has been added to each so far.
 
 use std::ops::Range;
 

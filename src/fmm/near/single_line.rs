@@ -1,4 +1,5 @@
-//! One line with all that it may have, at any points. It serves what the kernels for groups do not.
+//! One line with all that it may have, at any points: mixing, limits, a pedestal, χ and derivatives. It is slower than
+//! the kernels for whole groups, and takes the lines that those cannot.
 
 use std::f64::consts::FRAC_1_PI;
 

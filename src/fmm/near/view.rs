@@ -1,7 +1,8 @@
-//! A group of lines as one box sees it.
+//! A group of lines in relation to one box of targets: how far each line is, which lines count there, and which kernel
+//! each may use.
 
 use super::single_line::{LineDerivative, SingleLine, WingCorrection};
-use crate::fmm::accuracy::{Accuracy, INNER_SHARE};
+use crate::fmm::accuracy::{Accuracy, INNER_SHARE, Sampled};
 use crate::fmm::far::tree::Tree;
 use crate::fmm::sources::chi::ChiPiece;
 use crate::fmm::sources::group::{LineGroup, MAX_DERIVATIVES};
@@ -251,7 +252,7 @@ impl<'a, S: Simd> GroupView<'a, S> {
         if self.tree.layout.rows == 1 {
             return LaneSet::NONE;
         }
-        let ((low, high, gap), center) = (accuracy.sampled, self.load(&self.group.center));
+        let (Sampled { low, high, widest_gap: gap }, center) = (accuracy.sampled, self.load(&self.group.center));
         let doppler = self.load(&self.group.doppler);
         let is_missed =
             (-center + low).max(center - high).max(0.5 * gap).simd_gt(doppler.mul_add(2.0, self.group.lorentz));

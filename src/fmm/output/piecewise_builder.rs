@@ -1,4 +1,5 @@
-//! Fills a piecewise spectrum from the walk down the boxes, and finds what each line demands of the panels.
+//! Fills a piecewise spectrum from the walk down the boxes. For each line that is not smooth, it also finds how short a
+//! quadrature panel beside that line must be.
 
 use std::f64::consts::FRAC_1_PI;
 
@@ -17,9 +18,10 @@ use crate::vector::*;
 use crate::{Result, check};
 
 const PURPOSE: &str = "refining the radiance";
-/// Halving a box costs about as much as evaluating one line on this many tiles: with few lines, and with so many groups
-/// that every box has clusters to add. Derivatives make a line dearer.
-const SPLIT_COSTS: (usize, usize) = (56, 112);
+/// Halving a box costs about as much as evaluating one line on this many tiles, if the lines are few.
+const SPARSE_SPLIT_COST: usize = 56;
+/// The same from [`MANY_GROUPS`] on, where every box has clusters to add. Derivatives make a line dearer.
+const DENSE_SPLIT_COST: usize = 112;
 const MANY_GROUPS: usize = 128;
 /// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong. This k
 /// gives the longest panels across a Doppler core, within a tenth, at every accuracy.
@@ -29,17 +31,21 @@ const DOPPLER_DEPTH: f64 = 1.5;
 const OPAQUE_CORE: f64 = 30.0;
 /// Where the Lorentz wing is still this opaque, it buries the edge.
 const BURIED: f64 = 60.0;
-/// An edge at xσ rises over σ/2x. As a pole, it has this height times σ/x, and this stretch.
-const EDGE: (f64, f64) = (0.5, 1.25);
+/// An edge at xσ from the centre rises over σ/2x. It is treated as a pole whose height is this times σ/x.
+const EDGE_HEIGHT: f64 = 0.5;
+/// The major axis, in panels, of the ellipse that such a pole must stay outside.
+const EDGE_STRETCH: f64 = 1.25;
 /// Nearer than this ellipse, a node may land on the line, and the error is no longer bounded by its area.
 const LEAST_ELLIPSE: f64 = 1.15;
 /// Beside its own part of a tile, and not its area, a line's error is up to this times ρ⁻¹⁴, and times that exp(k²).
 const WING_QUADRATURE: f64 = 25.0;
 /// A tile with an edge within this many σ of the centre may hold only the Gaussian's flank.
 const CLEARANCE: f64 = 7.0;
-/// In place of exp(k²), such a tile has this times the 1.5th power of how much the Lorentzian overstates the wing;
-/// under the second tolerance, also its tenth root. All were found by trying lines all round the ellipse.
-const FLANK: (f64, f64) = (0.6, 1e-5);
+/// In place of exp(k²), such a tile has this times the 1.5th power of how much the Lorentzian overstates the wing.
+/// It is an estimate, found by trying lines all round the ellipse.
+const FLANK_FACTOR: f64 = 0.6;
+/// Under this tolerance, that factor grows as the tenth root of how far under it the tolerance is.
+const FLANK_TOLERANCE: f64 = 1e-5;
 /// Past this, at γ/σ under 0.25, it is cheaper to leave the flank of the Gaussian to the panels' own check.
 const MOST_OVERSTATED: f64 = 25.0;
 /// At the tightest tolerance, no line that is this many tiles away shortens a panel.
@@ -56,7 +62,7 @@ pub struct SpectrumBuilder<'a> {
     /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
     quadrature_share: f64,
     split_cost: usize,
-    /// See [`FLANK`].
+    /// See [`FLANK_FACTOR`].
     flank: f64,
     /// See [`RunEnds::is_unbounded`].
     is_unbounded: bool,
@@ -139,12 +145,12 @@ impl BoxConsumer for SpectrumBuilder<'_> {
 
 impl<'a> SpectrumBuilder<'a> {
     pub fn new(traversal: Traversal<'a>, spectrum: &'a mut PiecewiseSpectrum, quadrature_share: f64) -> Self {
-        let flank = FLANK.0 * (FLANK.1 / traversal.setup.accuracy.tolerance).powf(0.1).max(1.0);
+        let flank = FLANK_FACTOR * (FLANK_TOLERANCE / traversal.setup.accuracy.tolerance).powf(0.1).max(1.0);
         let groups: usize = traversal.trees.iter().map(Tree::group_count).sum();
         let split_cost = match (groups < MANY_GROUPS, traversal.setup.derivatives > 0) {
-            (true, _) => SPLIT_COSTS.0,
-            (_, true) => SPLIT_COSTS.0.midpoint(SPLIT_COSTS.1),
-            _ => SPLIT_COSTS.1,
+            (true, _) => SPARSE_SPLIT_COST,
+            (_, true) => SPARSE_SPLIT_COST.midpoint(DENSE_SPLIT_COST),
+            _ => DENSE_SPLIT_COST,
         };
         Self { traversal, spectrum, quadrature_share, split_cost, flank, is_unbounded: false }
     }
@@ -253,8 +259,8 @@ impl<'a> SpectrumBuilder<'a> {
             if wing < BURIED * square {
                 let edge = |side: f64| PanelLimit {
                     center: group.center[lane] + side * square.sqrt() * doppler,
-                    height: EDGE.0 * doppler / square.sqrt(),
-                    stretch: EDGE.1,
+                    height: EDGE_HEIGHT * doppler / square.sqrt(),
+                    stretch: EDGE_STRETCH,
                 };
                 self.spectrum.panel_limits.extend([edge(-1.0), edge(1.0)]);
             }

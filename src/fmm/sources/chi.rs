@@ -23,13 +23,15 @@ pub struct ChiPiece {
     pub kink: f64,
     /// χ at `low` and `high`, once it is within the cut-off.
     pub ends: [f64; 2],
+    /// Which of a cluster's sets of moments is weighted with this slope.
+    pub moment_set: usize,
 }
 
 impl ChiPiece {
     pub const WHOLE: Self = Self::flat(f64::NEG_INFINITY, f64::INFINITY, 1.0);
 
     const fn flat(low: f64, high: f64, factor: f64) -> Self {
-        Self { low, high, factor, slope: 0.0, anchor: 0.0, kink: f64::INFINITY, ends: [factor; 2] }
+        Self { low, high, factor, slope: 0.0, anchor: 0.0, kink: f64::INFINITY, ends: [factor; 2], moment_set: 0 }
     }
 
     fn at(&self, offset: f64) -> f64 {

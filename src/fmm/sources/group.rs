@@ -27,8 +27,14 @@ pub struct LineGroup {
     pub(crate) reach: Eight,
 }
 
-/// One line's centre, strength, γ and σ.
-pub type Line = [f64; 4];
+/// One line of a [`LineGroup`].
+#[derive(Clone, Copy, Default)]
+pub struct PlainLine {
+    pub center: f64,
+    pub strength: f64,
+    pub lorentz: f64,
+    pub doppler: f64,
+}
 
 impl LineGroup {
     #[inline(always)]
@@ -37,13 +43,15 @@ impl LineGroup {
     }
 
     #[inline(always)]
-    pub fn line(&self, lane: usize) -> Line {
-        self.columns().map(|column| column[lane])
+    pub fn line(&self, lane: usize) -> PlainLine {
+        let [center, strength, lorentz, doppler] = self.columns().map(|column| column[lane]);
+        PlainLine { center, strength, lorentz, doppler }
     }
 
     #[inline(always)]
-    pub fn set_line(&mut self, lane: usize, line: Line) {
-        [self.center[lane], self.strength[lane], self.lorentz[lane], self.doppler[lane]] = line;
+    pub fn set_line(&mut self, lane: usize, line: PlainLine) {
+        [self.center[lane], self.strength[lane], self.lorentz[lane], self.doppler[lane]] =
+            [line.center, line.strength, line.lorentz, line.doppler];
     }
 }
 
@@ -98,14 +106,14 @@ pub struct Features {
 pub trait LineSource: Sync {
     fn features(&self) -> Features;
 
-    /// About the largest γ + 2σ. Wider lines are summed as well, but never thinned out.
+    /// About the largest γ + 2σ. Wider lines are summed as well, but never screened out.
     fn widest(&self) -> f64;
 
     /// Fills `batch` with the lines from `first` on. Lanes past the last line may hold anything.
     fn fill(&self, level: Level, first: usize, batch: &mut Batch<'_>);
 
     /// Fills all of `groups` at once, if that is quicker than [`Self::fill`], and says whether it has.
-    fn fill_at_once(&self, _groups: &mut [LineGroup], _spare: &mut Vec<Line>) -> Result<bool> {
+    fn fill_at_once(&self, _groups: &mut [LineGroup], _spare: &mut Vec<PlainLine>) -> Result<bool> {
         Ok(false)
     }
 }

@@ -2,7 +2,7 @@
 //! however few its lines, so one tree for all is quicker.
 
 use super::chi::Chi;
-use super::group::{Batch, Features, Line, LineSource};
+use super::group::{Batch, Features, LineSource, PlainLine};
 use super::screening::Store;
 use crate::fmm::setup::Setup;
 use crate::vector::{LANES, Level};
@@ -12,11 +12,11 @@ use crate::{Result, check};
 pub struct Pool {
     incoming: Store,
     /// In order of their centres, as nearly as each gas's are.
-    pub lines: Vec<Line>,
+    pub lines: Vec<PlainLine>,
 }
 
 impl Pool {
-    /// Lines that are thinned out are copied one by one anyway, and must then need nothing of their own.
+    /// Lines that are screened out are copied one by one anyway, and must then need nothing of their own.
     pub fn takes(features: Features, chi: Option<&Chi>, setup: &Setup) -> bool {
         let is_plain = !(features.mixing || features.limits || features.has_curved_pedestal)
             && chi.is_none()
@@ -25,13 +25,13 @@ impl Pool {
     }
 
     pub fn add(&mut self, lines: &dyn LineSource, setup: &Setup) -> Result<()> {
-        let (mut old, mut new) = (self.lines.len(), self.incoming.fill_thinned(lines, setup, 1.0)?);
+        let (mut old, mut new) = (self.lines.len(), self.incoming.fill_screened(lines, setup, 1.0)?);
         check::reserve(&mut self.lines, new, "the lines")?;
-        self.lines.resize(old + new, Line::default());
+        self.lines.resize(old + new, PlainLine::default());
         // Merging from the end needs no second list.
         while let Some(last) = new.checked_sub(1) {
             let line = self.incoming.groups[last / LANES].line(last % LANES);
-            while old > 0 && self.lines[old - 1][0] > line[0] {
+            while old > 0 && self.lines[old - 1].center > line.center {
                 (self.lines[old + last], old) = (self.lines[old - 1], old - 1);
             }
             (self.lines[old + last], new) = (line, last);
@@ -46,7 +46,7 @@ impl LineSource for Pool {
     }
 
     fn widest(&self) -> f64 {
-        self.lines.iter().map(|[.., lorentz, doppler]| lorentz + 2.0 * doppler).fold(0.0, f64::max)
+        self.lines.iter().map(|line| line.lorentz + 2.0 * line.doppler).fold(0.0, f64::max)
     }
 
     fn fill(&self, _: Level, first: usize, batch: &mut Batch<'_>) {

@@ -5,7 +5,8 @@
 //! then loses at most one full bucket, two refills from the lines beside it, and one from far wings.
 
 use super::group::{
-    Batch, DISPERSIVE_WEIGHT, GroupChange, GroupExtras, Line, LineGroup, LineSource, MAX_DERIVATIVES, effective_width,
+    Batch, DISPERSIVE_WEIGHT, GroupChange, GroupExtras, LineGroup, LineSource, MAX_DERIVATIVES, PlainLine,
+    effective_width,
 };
 use crate::fmm::setup::Setup;
 use crate::vector::*;
@@ -15,7 +16,7 @@ const BUCKETS_PER_TARGET: f64 = 4.0;
 /// Half a window from its centre, a line is under a quarter of its peak.
 const WINDOW_WIDTHS: f64 = 4.0;
 /// One line may take this share of what is left, so that the weaker ones after it can go too.
-const GREED: f64 = 0.5;
+const LINE_SHARE: f64 = 0.5;
 /// Groups that are filled at once, and stay in the cache.
 const BATCH_GROUPS: usize = 16;
 
@@ -25,7 +26,7 @@ pub struct Store {
     pub groups: Vec<LineGroup>,
     pub extras: Vec<GroupExtras>,
     pub changes: Vec<GroupChange>,
-    spare: Vec<Line>,
+    spare: Vec<PlainLine>,
 }
 
 struct Bucket {
@@ -68,7 +69,7 @@ impl Bucket {
         for (lane, cost) in cost.to_array().into_iter().enumerate() {
             let is_behind = group.center[lane] < self.place - 0.1 * self.window;
             self.advance(group.center[lane]);
-            let goes = (cost <= GREED * self.unspent) & !is_behind;
+            let goes = (cost <= LINE_SHARE * self.unspent) & !is_behind;
             self.unspent -= if goes { cost } else { 0.0 };
             kept[lane] = if goes { 0.0 } else { 1.0 };
         }
@@ -105,7 +106,7 @@ impl Store {
     }
 
     /// Loads the lines that matter, and returns their number. `most_chi` is the largest χ.
-    pub fn fill_thinned(&mut self, lines: &dyn LineSource, setup: &Setup, most_chi: f64) -> Result<usize> {
+    pub fn fill_screened(&mut self, lines: &dyn LineSource, setup: &Setup, most_chi: f64) -> Result<usize> {
         let (features, derivatives) = (lines.features(), setup.derivatives);
         let has_extras = features.mixing || features.limits;
         let window = (WINDOW_WIDTHS * lines.widest()).max(setup.resolution).max(1e-100);

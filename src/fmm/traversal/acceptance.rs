@@ -1,4 +1,5 @@
-//! What one box does with a cluster, and with the lines of a group.
+//! The acceptance criterion: whether a cluster, or a line, is far enough from a box of targets to be added at the box's
+//! nodes. What is too weak to matter is left out instead, and a bound on it is charged to the box's error budget.
 
 use std::f64::consts::FRAC_1_PI;
 
@@ -10,28 +11,35 @@ use crate::fmm::near::view::GroupView;
 use crate::fmm::setup::Setup;
 use crate::fmm::sources::chi::corner_error;
 use crate::fmm::sources::group::{DISPERSIVE_WEIGHT, effective_width};
+use crate::fmm::targets::Interval;
 use crate::vector::*;
 
 /// A cluster that is not taken is opened once it is this large beside the box's radius.
 const OPENING_RATIO: f64 = 0.75;
-/// The share of what is left of an allowance that one cluster may take, and one line of its lane's part.
-/// Most of what goes is far smaller, so the allowance lasts to the leaves.
-const GREED: (f64, f64) = (0.25, 0.8);
+/// The share of what is left of the error budget that one cluster may take. Most of what is left out is far
+/// smaller, so the budget lasts down to the leaves.
+const CLUSTER_SHARE: f64 = 0.25;
+/// The same for one line, of its lane's part of the budget.
+const LINE_SHARE: f64 = 0.8;
 /// Where a box has more groups than this, or more pieces of χ on each side, each may take less in proportion.
 const UNCROWDED_COUNT: f64 = 4.0;
 /// But no less than this: among so many lines, few are near the limit.
 const LEAST_SHARE: f64 = 0.08;
 /// The wing is steeper than 1/Δ² where the Gaussian is near, which this allows for at the cut-off.
 const KEPT_MARGIN: f64 = 1e-3;
-/// Within this share of the cut-off, a pedestal leaves that share of a line.
-const WELL_INSIDE: (f64, f64) = (0.25, 0.9);
+/// Within this share of the cut-off, subtracting a pedestal leaves at least [`KEPT_WELL_INSIDE`] of a line.
+const WELL_INSIDE: f64 = 0.25;
+const KEPT_WELL_INSIDE: f64 = 0.9;
 
+/// What a box does with a cluster.
 pub enum Action {
-    /// It does not reach the box, or is left out.
+    /// It does not reach the box, or is small enough to be left out.
     Drop,
-    /// As of which piece of χ, and with which length of its series.
-    Add(usize, usize),
+    /// Its multipole expansion goes to the box's nodes, under one piece of χ. `length` indexes `MULTIPOLE_TERMS`.
+    Accept { piece: usize, length: usize },
+    /// Its children, or its lines, are tried in its place.
     Open,
+    /// It is left to the box's children, which are smaller.
     Defer,
 }
 
@@ -50,20 +58,22 @@ struct PieceCriterion {
 pub struct AcceptanceCriterion<'a, const PIECES: bool> {
     accuracy: &'a Accuracy,
     tree: &'a Tree,
-    span: (f64, f64),
+    span: Interval,
     middle: f64,
     radius: f64,
     thinness: f64,
     /// The offsets within the cut-off.
-    window: (f64, f64),
+    window: Interval,
     /// For the first piece.
     piece_criterion: PieceCriterion,
     /// A cluster of up to this size is deferred.
     deferred_size: f64,
     /// The share of what is left that one cluster may take.
     pub largest_share: f64,
-    /// Within this distance a cluster counts towards the lower bound, with this weight.
-    lower_bound: (f64, f64),
+    /// Within this distance, a cluster counts towards the lower bound on the sum.
+    counted_distance: f64,
+    /// The least share of its wing that it then adds.
+    counted_share: f64,
 }
 
 impl PieceCriterion {
@@ -86,25 +96,21 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     #[inline(always)]
     pub fn new(setup: &'a Setup, target_box: &TargetBox, tree: &'a Tree) -> Self {
         let (accuracy, lowest, highest) =
-            (&setup.accuracy, &tree.pieces[0].0, &tree.pieces[if PIECES { tree.pieces.len() - 1 } else { 0 }].0);
-        let core = &tree.pieces[if PIECES {
-            tree.pieces.partition_point(|piece| piece.0.high < 0.0).min(tree.pieces.len() - 1)
-        } else {
-            0
-        }]
-        .0;
+            (&setup.accuracy, &tree.pieces[0], &tree.pieces[if PIECES { tree.pieces.len() - 1 } else { 0 }]);
+        let core = &tree.pieces
+            [if PIECES { tree.pieces.partition_point(|piece| piece.high < 0.0).min(tree.pieces.len() - 1) } else { 0 }];
         let has_lower_bound = core.slope == 0.0
             && tree.limits.is_empty()
             && accuracy.omitted > 0.0
-            && (setup.absolute == 0.0 || setup.relative.0 > 0.0);
+            && (setup.absolute == 0.0 || setup.relative > 0.0);
         Self {
             accuracy,
             tree,
-            span: (target_box.low, target_box.high),
+            span: Interval { low: target_box.low, high: target_box.high },
             middle: target_box.middle,
             radius: target_box.radius,
             thinness: larger(1.0, target_box.thinness),
-            window: (lowest.low, highest.high),
+            window: Interval { low: lowest.low, high: highest.high },
             piece_criterion: PieceCriterion::new(
                 accuracy,
                 target_box.radius,
@@ -113,18 +119,16 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
             ),
             deferred_size: if target_box.leaves.len() > 1 { OPENING_RATIO * target_box.radius } else { -1.0 },
             largest_share: if PIECES {
-                GREED.0 * smaller(1.0, 2.0 * UNCROWDED_COUNT / tree.pieces.len() as f64)
+                CLUSTER_SHARE * smaller(1.0, 2.0 * UNCROWDED_COUNT / tree.pieces.len() as f64)
             } else {
-                GREED.0
+                CLUSTER_SHARE
             },
-            lower_bound: (
-                if has_lower_bound {
-                    smaller(WELL_INSIDE.0 * accuracy.cutoff, smaller(core.high, -core.low))
-                } else {
-                    0.0
-                },
-                core.factor * WELL_INSIDE.1 / WING_EXCESS,
-            ),
+            counted_distance: if has_lower_bound {
+                smaller(WELL_INSIDE * accuracy.cutoff, smaller(core.high, -core.low))
+            } else {
+                0.0
+            },
+            counted_share: core.factor * KEPT_WELL_INSIDE / WING_EXCESS,
         }
     }
 
@@ -132,16 +136,16 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     /// `unspent` is what the box may still leave out.
     #[inline(always)]
     pub fn decide(&self, cluster: &Cluster, index: usize, place: &mut usize, unspent: &mut f64) -> Action {
-        let (accuracy, first, last) = (self.accuracy, self.span.0 - cluster.high, self.span.1 - cluster.low);
-        if first > self.window.1 || last < self.window.0 {
+        let (accuracy, first, last) = (self.accuracy, self.span.low - cluster.high, self.span.high - cluster.low);
+        if first > self.window.high || last < self.window.low {
             return Action::Drop;
         }
         let mut is_unlimited = true;
         if let Some(limits) = self.tree.limits.get(index) {
-            if self.span.1 < limits.outer.0 || self.span.0 > limits.outer.1 {
+            if self.span.high < limits.outer.low || self.span.low > limits.outer.high {
                 return Action::Drop;
             }
-            is_unlimited = self.span.0 >= limits.inner.0 && self.span.1 <= limits.inner.1;
+            is_unlimited = self.span.low >= limits.inner.low && self.span.high <= limits.inner.high;
         }
         let (piece_criterion, corners) =
             if PIECES { self.find_pieces(first, last, place) } else { (self.piece_criterion, 0) };
@@ -155,8 +159,8 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
             && (distance - radius) * thresholds.inverse_major >= piece_criterion.least_room
             && is_clear
         {
-            if first >= self.window.0
-                && last <= self.window.1
+            if first >= self.window.low
+                && last <= self.window.high
                 && farthest + accuracy.cut_margin * (self.radius + radius) <= accuracy.cutoff
                 && is_unlimited
             {
@@ -171,7 +175,7 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
                     _ => None,
                 };
                 if let Some(chosen) = chosen {
-                    return Action::Add(chosen, self.series_length(gap, radius, farthest));
+                    return Action::Accept { piece: chosen, length: self.series_length(gap, radius, farthest) };
                 }
             }
             // A cluster that only straddles a cut gains nothing from being smaller than its spread.
@@ -203,11 +207,11 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     #[inline(always)]
     fn find_pieces(&self, first: f64, last: f64, place: &mut usize) -> (PieceCriterion, usize) {
         let pieces = &self.tree.pieces;
-        while pieces[*place].0.high < first {
+        while pieces[*place].high < first {
             *place += 1;
         }
-        let (mut factor, mut steepest, mut corners) = (pieces[*place].0.factor, pieces[*place].0.slope.abs(), 0);
-        for (piece, _) in pieces[*place + 1..].iter().take_while(|piece| piece.0.low <= last) {
+        let (mut factor, mut steepest, mut corners) = (pieces[*place].factor, pieces[*place].slope.abs(), 0);
+        for piece in pieces[*place + 1..].iter().take_while(|piece| piece.low <= last) {
             (factor, steepest, corners) =
                 (larger(factor, piece.factor), larger(steepest, piece.slope.abs()), corners + 1);
         }
@@ -217,7 +221,7 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     /// The piece at `place` or the next, if the box can pay for carrying it past their corner.
     #[inline(always)]
     fn carry_on(&self, wing: f64, (first, last): (f64, f64), place: usize, unspent: &mut f64) -> Option<usize> {
-        let (below, above) = (&self.tree.pieces[place].0, &self.tree.pieces[place + 1].0);
+        let (below, above) = (&self.tree.pieces[place], &self.tree.pieces[place + 1]);
         let corner = (below.ends[1], below.kink);
         let errors = (corner_error(below, corner, last - below.high), corner_error(above, corner, above.low - first));
         let cost = wing * smaller(errors.0, errors.1) * self.tree.layout.error_weight;
@@ -244,9 +248,9 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
     #[inline(always)]
     pub fn lower_bound(&self, cluster: &Cluster) -> f64 {
         let (farthest, radius) =
-            (larger(self.span.1 - cluster.low, cluster.high - self.span.0), f64::from(cluster.radius));
-        if farthest + radius < self.lower_bound.0 {
-            cluster.size.wing * self.lower_bound.1 / (farthest * farthest + radius * radius)
+            (larger(self.span.high - cluster.low, cluster.high - self.span.low), f64::from(cluster.radius));
+        if farthest + radius < self.counted_distance {
+            cluster.size.wing * self.counted_share / (farthest * farthest + radius * radius)
         } else {
             0.0
         }
@@ -266,7 +270,7 @@ impl<S: Simd> LaneBudget<S> {
         Self {
             unspent: Block::splat(simd, allowance * (1.0 / LANES as f64)),
             is_open: allowance > 0.0,
-            largest_share: (UNCROWDED_COUNT / groups as f64).clamp(LEAST_SHARE, GREED.1),
+            largest_share: (UNCROWDED_COUNT / groups as f64).clamp(LEAST_SHARE, LINE_SHARE),
         }
     }
 }
@@ -281,12 +285,12 @@ pub fn smooth_lines<S: Simd>(
     lanes: LaneSet,
 ) -> LaneSet {
     let group = view.group;
-    let Thresholds { inverse_major, inverse_minors, gaussian_smoothness, .. } =
+    let thresholds @ Thresholds { inverse_major, gaussian_smoothness, .. } =
         *if (lanes & view.strict(&setup.accuracy)).any() { &setup.accuracy.strict } else { &setup.accuracy.usual };
     let (doppler, reach) = (view.load(&group.doppler), view.load(&group.reach));
     let shift = view.nearest.simd_ge(reach).select(doppler * POLE_SHIFT, reach);
     let across = ((view.load(&group.center) - target_box.middle).abs() - shift).max(0.0) * inverse_major;
-    let up = view.load(&group.lorentz) * inverse_minors[usize::from(view.tree.layout.features.mixing)];
+    let up = view.load(&group.lorentz) * thresholds.inverse_minor_for(view.tree.layout.features.mixing);
     let outside_ellipse = across.mul_add(across, up * up).simd_ge(target_box.radius * target_box.radius);
     let within_gaussian = ((-up + target_box.radius) * reach).simd_lt(doppler * doppler * gaussian_smoothness);
     if view.piece.slope.abs() * target_box.radius > MOST_CHI_CHANGE {

@@ -34,15 +34,14 @@ pub fn part_lines<S: Simd>(
     (group, lanes): (usize, LaneSet),
     (unspent, largest_share): (&mut f64, f64),
 ) -> Parting {
-    let (piece, center) = (&tree.pieces[place].0, load(simd, &tree.group(group).center));
+    let (piece, center) = (&tree.pieces[place], load(simd, &tree.group(group).center));
     let (first, overshoot) = (-center + target_box.low, -center + target_box.high - piece.high);
     let (reached, later) = (
         lanes & LaneSet::of(first.simd_le(piece.high)),
         lanes & LaneSet::of((-center + target_box.high).simd_gt(piece.high)),
     );
     let mut parting = Parting { own: reached, deferred: LaneSet::NONE, later };
-    let Some((next, _)) = tree.pieces.get(place + 1).filter(|_| piece.kink.is_finite() && (reached & later).any())
-    else {
+    let Some(next) = tree.pieces.get(place + 1).filter(|_| piece.kink.is_finite() && (reached & later).any()) else {
         return parting;
     };
     let carried_on = ChiPiece { high: next.high, ..*piece };

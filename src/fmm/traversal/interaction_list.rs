@@ -1,5 +1,5 @@
-//! The clusters that a box has taken, until they are added at its nodes. Deciding on a cluster is all branches
-//! and adding one is all arithmetic, so each is far quicker in a loop of its own.
+//! The interaction list: the clusters that a box has accepted, until they are added at its nodes. Deciding on a cluster
+//! is all branches and adding one is all arithmetic, so each is far quicker in a loop of its own.
 
 use super::target_box::TargetBox;
 use crate::fmm::accuracy::MULTIPOLE_TERMS;
@@ -36,7 +36,8 @@ impl InteractionList {
         }
         target_box.touched = true;
         let lists = [&self.lists[0][..counts[0]], &self.lists[1][..counts[1]], &self.lists[2][..counts[2]]];
-        if tree.layout.rows == 1 && tree.layout.powers <= 1 && tree.pieces.len() == 1 && tree.pieces[0].1 == 0 {
+        if tree.layout.rows == 1 && tree.layout.powers <= 1 && tree.pieces.len() == 1 && tree.pieces[0].moment_set == 0
+        {
             let mut values = target_box.values[0];
             add_plain::<S, { MULTIPOLE_TERMS[0] }>(simd, tree, lists[0], target_box, &mut values);
             add_plain::<S, { MULTIPOLE_TERMS[1] }>(simd, tree, lists[1], target_box, &mut values);
@@ -61,7 +62,7 @@ fn add_plain<S: Simd, const N: usize>(
     target_box: &mut TargetBox,
     values: &mut Nodes,
 ) {
-    let factor = tree.pieces[0].0.factor;
+    let factor = tree.pieces[0].factor;
     for &(index, _) in list {
         let (moments, pedestal) = tree.summary(index as usize, 0, 0);
         MultipoleToLocal::new(
@@ -87,16 +88,16 @@ fn add_general<S: Simd, const N: usize, const DERIVATIVE_TERMS: usize>(
     target_box: &mut TargetBox,
 ) {
     for &(index, place) in list {
-        let (cluster, (piece, set)) = (&tree.clusters[index as usize], &tree.pieces[place as usize]);
+        let (cluster, piece) = (&tree.clusters[index as usize], &tree.pieces[place as usize]);
         let (offset, mut chi) = (target_box.middle - cluster.middle(), [Block::splat(simd, piece.factor); NODE_BLOCKS]);
-        if *set > 0 {
+        if piece.moment_set > 0 {
             for (chi, offsets) in chi.iter_mut().zip(&target_box.offsets) {
                 *chi *= exp((load(simd, offsets) + (offset - piece.anchor)) * piece.slope);
             }
         }
         let translation = MultipoleToLocal::new(simd, cluster, target_box.middle, &target_box.offsets, chi);
         for row in tree.layout.active_rows() {
-            let (moments, sums) = tree.summary(index as usize, *set, row);
+            let (moments, sums) = tree.summary(index as usize, piece.moment_set, row);
             match row {
                 0 => translation.add::<N>(moments, &mut target_box.values[0]),
                 _ => translation.add::<DERIVATIVE_TERMS>(moments, &mut target_box.values[row]),
@@ -106,7 +107,7 @@ fn add_general<S: Simd, const N: usize, const DERIVATIVE_TERMS: usize>(
                 [a, b, c, d] => weights::shifted([a, b, c, d], offset),
                 _ => continue,
             };
-            if *set == 0 {
+            if piece.moment_set == 0 {
                 (0..CUBIC).for_each(|k| target_box.pedestals[row][k] += pedestal[k] * piece.factor);
                 continue;
             }

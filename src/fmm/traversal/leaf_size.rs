@@ -53,7 +53,7 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
             let core =
                 (accuracy.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
             let in_leaf = if 0.5 * size
-                < NARROWER * lorentz * accuracy.usual.inverse_minors[usize::from(tree.layout.features.mixing)]
+                < NARROWER * lorentz * accuracy.usual.inverse_minor_for(tree.layout.features.mixing)
             {
                 // It is smooth, and goes to the nodes.
                 (3.0 + 8.0 * lorentz / size).min(8.0) * VISIT
@@ -68,8 +68,8 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
         LEAF * leaf_weight / size + trees.iter().filter_map(of_tree).sum::<f64>()
     };
     // A line that ends in a leaf which is long beside its distance has no short series.
-    let corners = trees.iter().flat_map(|tree| tree.pieces.iter().skip(1)).filter(|piece| piece.0.low != 0.0);
-    let steepest = corners.map(|piece| piece.0.low.abs().recip() + piece.0.slope.abs()).fold(1e-100, larger);
+    let corners = trees.iter().flat_map(|tree| tree.pieces.iter().skip(1)).filter(|piece| piece.low != 0.0);
+    let steepest = corners.map(|piece| piece.low.abs().recip() + piece.slope.abs()).fold(1e-100, larger);
     let fitting = |length: usize| (accuracy.cut_widths[length] / (steepest * spacing * LANES as f64)) as usize;
     let most = if targets.are_bins() {
         fitting(3).max(fitting(4).min(LEAST_DIVIDED)).clamp(1, MAX_BLOCKS)

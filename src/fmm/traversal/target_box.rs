@@ -1,4 +1,4 @@
-//! One box of targets, while it takes what is smooth over it.
+//! One box of targets, and the values at its nodes of all the sources that are smooth over it.
 
 use std::ops::Range;
 
@@ -35,18 +35,17 @@ impl<'a> Traversal<'a> {
         self.targets.count().div_ceil(self.leaf_size)
     }
 
-    /// An item's tree, its piece of χ, and that piece's set of moments.
+    /// An item's tree, and its piece of χ.
     #[inline(always)]
-    pub fn source(&self, item: &Pending) -> (&'a Tree, &'a ChiPiece, usize) {
+    pub fn source(&self, item: &Pending) -> (&'a Tree, &'a ChiPiece) {
         let tree = &self.trees[usize::from(item.tree)];
-        let (piece, set) = &tree.pieces[usize::from(item.piece)];
-        (tree, piece, *set)
+        (tree, &tree.pieces[usize::from(item.piece)])
     }
 
     /// An item's first group as `target_box` sees it.
     #[inline(always)]
     pub fn view<S: Simd>(&self, simd: S, item: &Pending, target_box: &TargetBox) -> GroupView<'a, S> {
-        let (tree, piece, _) = self.source(item);
+        let (tree, piece) = self.source(item);
         GroupView::new(
             simd,
             (tree, piece),

@@ -124,6 +124,7 @@ impl Walk<'_> {
         let (lower_bound, spent) = dispatch!(level, simd => self.gather(simd, leaves.clone(), parent))?;
         let (clusters, groups) =
             (parent.clusters.end..self.lists.clusters.len(), parent.groups.end..self.lists.groups.len());
+        debug_assert!(leaves.len() > 1 || clusters.is_empty(), "a leaf has no children to defer a cluster to");
         let near = &self.lists.groups[groups.clone()];
         let is_last = leaves.len() == 1 || (clusters.is_empty() && self.consumer.takes_whole(leaves.len(), near));
         if is_last {
@@ -256,8 +257,8 @@ impl Walk<'_> {
                 };
                 match action {
                     Action::Drop => {}
-                    Action::Add(place, length) => {
-                        let set = if PIECES { tree.pieces[place].1 } else { 0 };
+                    Action::Accept { piece: place, length } => {
+                        let set = if PIECES { tree.pieces[place].moment_set } else { 0 };
                         (0..tree.layout.rows).for_each(|row| prefetch(tree.summary(index, set, row).0));
                         if self.interactions.push(index, place, length) {
                             aside!(simd, self.interactions.flush(simd, tree, self.target_box));
@@ -277,7 +278,7 @@ impl Walk<'_> {
                             node: Subtree { first: first as u32, count: count as u32, ..node },
                             ..item
                         };
-                        if PIECES && self.target_box.high - cluster.low > tree.pieces[place].0.high {
+                        if PIECES && self.target_box.high - cluster.low > tree.pieces[place].high {
                             for group in groups {
                                 aside!(
                                     simd,

@@ -1,4 +1,4 @@
-//! The path at the nodes of some panels of a few tiles, from each state's piecewise spectrum.
+//! The gas optics and sources of a path at the nodes of some panels, as the solver asks for them.
 
 use crate::absorbers::curve::Curve;
 use crate::fmm::{Accuracy, MAX_DERIVATIVES, PiecewiseSpectrum, Points};

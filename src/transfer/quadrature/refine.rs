@@ -29,9 +29,10 @@ const PURPOSE: &str = "refining the radiance";
 const CHUNK: usize = MOST_TILES;
 /// A panel's least share of its tile's allowance in the first pass; each further pass gives it an eighth of that.
 const LEAST_SHARE: f64 = 1.0 / 32.0;
-/// A panel's aim in the first pass, and in later ones. Panels have two allowances, their tile's and their own radiance's,
-/// so only an aim under a half is sure to fit the bin's; but few come near theirs.
-const AIMS: (f64, f64) = (0.85, 0.4);
+/// The share of its allowance that a panel aims at in the first pass. Panels have two allowances, their tile's and their
+/// own radiance's, so only an aim under a half is sure to fit the bin's; but few come near theirs.
+const FIRST_AIM: f64 = 0.85;
+const LATER_AIM: f64 = 0.4;
 const MOST_PASSES: i32 = 12;
 /// Leaving out lines at this weight leaves out none that a double can hold.
 const HIGHEST_ERROR_WEIGHT: f64 = 1e250;
@@ -184,7 +185,7 @@ impl Refiner {
             tiles: tiles.start..last + 1,
             task: Task {
                 budget,
-                aim: if pass == 0 { AIMS.0 } else { AIMS.1 },
+                aim: if pass == 0 { FIRST_AIM } else { LATER_AIM },
                 least_share: LEAST_SHARE * 0.125f64.powi(pass),
                 may_be_negative: request.may_be_negative(),
             },
@@ -226,20 +227,19 @@ impl Refiner {
             }
             let (state, workspace) = (&route.states[index], &mut **sampler.workspaces.own(team));
             let share = (route.states.len() as f64 * state.total_scale).recip();
-            let (absolute, relative) =
-                (section.task.budget.absolute() * share, (section.task.budget.relative(), share));
+            let (absolute, relative) = (section.task.budget.absolute() * share, section.task.budget.relative());
             // A row of a Jacobian has a scale of its own, which may be far under the radiance's tolerance.
             let error_weight =
                 |molecule: i32| (absolute / self.row_budget.limit(index, molecule)).clamp(1.0, HIGHEST_ERROR_WEIGHT);
             let setup = optics.load(
                 state.cell,
-                Setup { absolute, relative, ..setup },
+                Setup { absolute, relative, relative_cap: share, ..setup },
                 error_weight,
                 &mut workspace.sum,
                 Team::ALONE,
             )?;
             workspace.cut_off = workspace.cut_off.max(workspace.sum.share_cut_off(&setup.accuracy));
-            workspace.sum.to_piecewise(
+            workspace.sum.make_piecewise(
                 edges,
                 &setup,
                 section.task.budget.quadrature_share(),
