@@ -27,7 +27,7 @@ COMPILE = $(CC) -std=c11 -Wall -Wextra -Werror $(CFLAGS) -Iinclude
 STATIC := target/release/libsivf.a -lpthread -ldl -lm
 SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard data/*) $(shell find src -name '*.rs')
 
-.PHONY: all help release demo retrieval test lint abi-check abi-baseline accuracy bench figures header notices
+.PHONY: all help release demo retrieval test check lint abi-check abi-baseline accuracy bench figures header notices
 .PHONY: install dist dist-windows cross-test clean test-packages first-release
 .NOTPARALLEL:
 
@@ -65,6 +65,15 @@ test: lint first-release target/venv/dist.installed ## run every lint and test, 
 	SIVF_LIBRARY=$(CHECKED) $(PYTHON) -m pytest -q
 	SIVF_LIBRARY=$(CHECKED) $(PYTHON) tests/python/check_extremes.py
 	bash tests/install/check.sh
+
+# Its own folder keeps this build apart from the full one. On an x86-64 machine without AVX2, give SET=baseline.
+SET ?= avx2
+check: export CARGO_TARGET_DIR := $(CURDIR)/target/check
+check: export SIVF_INSTRUCTION_SET := $(SET)
+check: ## the inner loop: Rust's lints and unit tests, on one instruction set
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) test --locked --lib
 
 lint: test-packages target/venv/checks.installed ## run the linters and the type checker
 	$(CARGO) fmt --check
