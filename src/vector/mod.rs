@@ -8,6 +8,7 @@ pub mod gauss;
 mod lane_set;
 mod math;
 pub mod narrow;
+pub mod single;
 #[rustfmt::skip]
 mod tables;
 
