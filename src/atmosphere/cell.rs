@@ -73,6 +73,11 @@ impl Cell {
         self.smooth_depth.get(bin).or(self.smooth_depth.first()).copied().unwrap_or(0.0)
     }
 
+    /// Molecules of one gas per cm².
+    pub(crate) fn column_of(&self, gas: i32) -> f64 {
+        self.mole_fraction(gas) * self.column()
+    }
+
     /// Molecules of all gases per cm², by the ideal gas law.
     pub(crate) fn column(&self) -> f64 {
         number_density(self.pressure_atm, self.temperature_k) * self.length_cm

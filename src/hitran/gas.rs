@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::isotopologue::{Isotopologue, MAX_ISOTOPOLOGUE};
+use super::isotopologue::Isotopologue;
 use super::molecule::NO_SELF_WIDTH;
 pub use super::state::Direction;
 use super::state::{Factors, LEAST_WAVENUMBER, State, Switches};
@@ -25,6 +25,17 @@ const AIR_DALTONS: f64 = 28.96;
 const LOW_WAVENUMBER: f64 = 100.0;
 /// Here a line with E″ = 3000 cm⁻¹ has gained 40 times on one from the ground state.
 const HOT_K: f64 = 400.0;
+
+/// An isotopologue's mass, or what stands in for it.
+fn daltons(molecule: i32, isotopologue: i32) -> f64 {
+    let known = Isotopologue::find(molecule, isotopologue).or_else(|_| Isotopologue::find(molecule, 1));
+    known.map_or(AIR_DALTONS, |known| known.mass)
+}
+
+/// The Doppler half width at 1/e, over the wavenumber.
+pub fn doppler_share(molecule: i32, isotopologue: i32, temperature_k: f64) -> f64 {
+    (2.0 * BOLTZMANN * temperature_k / (daltons(molecule, isotopologue) * DALTON_KG)).sqrt() / LIGHT_M_PER_S
+}
 
 /// A range of one molecule's lines, which computes their state as the sum asks for them.
 #[derive(Clone)]
@@ -82,7 +93,7 @@ impl<'a> Gas<'a> {
             directions: Default::default(),
             findings,
         };
-        for number in (1..=MAX_ISOTOPOLOGUE).filter(|number| molecule.present >> number & 1 == 1) {
+        for number in molecule.isotopologues_present() {
             gas.set_factors(number, span, cutoff)?;
         }
         gas.check_range()?;
@@ -92,19 +103,16 @@ impl<'a> Gas<'a> {
     /// An isotopologue that the tables cannot serve is an error only if one of its lines reaches the grid.
     fn set_factors(&mut self, number: i32, span: (f64, f64), cutoff: f64) -> Result<()> {
         let State { molecule, conditions: Conditions { temperature_k, .. }, amount, .. } = self.state;
-        let known = Isotopologue::find(molecule.number, number);
-        let sums = known
-            .clone()
+        let sums = Isotopologue::find(molecule.number, number)
             .and_then(|known| Ok((known.partition_sum(temperature_k)?, known.partition_sum(REFERENCE_K)?.0)));
-        let mass = known.or_else(|_| Isotopologue::find(molecule.number, 1)).map_or(AIR_DALTONS, |known| known.mass);
-        let doppler = (2.0 * BOLTZMANN * temperature_k / (mass * DALTON_KG)).sqrt() / LIGHT_M_PER_S;
+        let doppler = doppler_share(molecule.number, number, temperature_k);
         self.state.factors[number as usize] = match sums {
             Ok(((sum, slope), reference)) => {
                 Factors { strength: amount * (sum.recip() * reference), doppler, partition_slope: slope / sum }
             }
             Err(_) if !self.reaches(number, span, cutoff) => Factors { doppler, ..Factors::default() },
             Err(_) if temperature_k == REFERENCE_K => {
-                self.findings.unknown_mass = Some((molecule.number, number, mass));
+                self.findings.unknown_mass = Some((molecule.number, number, daltons(molecule.number, number)));
                 Factors { strength: amount, doppler, partition_slope: 0.0 }
             }
             Err(error) => return Err(error),
@@ -189,6 +197,10 @@ impl<'a> Gas<'a> {
             "isotopologue {number} of molecule {molecule} has no partition sum, and so no derivative in temperature"
         );
         Err(Error::new(ErrorKind::MissingData, cause))
+    }
+
+    pub fn factors(&self, isotopologue: i32) -> Factors {
+        self.state.factors[isotopologue as usize]
     }
 
     pub fn count(&self) -> usize {

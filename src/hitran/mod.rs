@@ -19,5 +19,6 @@ pub(crate) use isotopologue::MoleculeName;
 pub use isotopologue::{mass, partition_sum};
 pub use line::Line;
 pub use lines::Lines;
+pub(crate) use molecule::Molecule;
 pub use read::Selection;
 pub use state::Conditions;

@@ -4,10 +4,13 @@ use std::cmp::Ordering;
 
 use super::Line;
 use super::extras::{Coupling, Extras, Hapi};
+use crate::constants::WATER;
 use crate::vector::larger;
 use crate::{Result, check};
 
 pub const NO_SELF_WIDTH: u8 = 64;
+/// LBLRTM's self width of water, over the air width, for a line that has none.
+pub const WATER_SELF_RATIO: f64 = 5.0;
 const PURPOSE: &str = "the line list";
 
 #[derive(Clone, Default)]
@@ -34,6 +37,29 @@ pub struct Molecule {
 impl Molecule {
     pub fn len(&self) -> usize {
         self.isotopologues.len()
+    }
+
+    pub fn isotopologues_present(&self) -> impl Iterator<Item = i32> {
+        (1..u64::BITS as i32).filter(|number| self.present >> number & 1 == 1)
+    }
+
+    /// The mole fraction in air of O₂ or N₂. Their air widths already hold that much self-broadening, which LBLRTM
+    /// takes out so that it does not count twice.
+    #[inline]
+    pub fn share_of_air(&self) -> Option<f64> {
+        [(7, 0.21), (22, 0.79)].into_iter().find(|&(gas, _)| gas == self.number).map(|(_, share)| share)
+    }
+
+    /// A line with the widths that LBLRTM gives it.
+    #[inline(always)]
+    pub fn lblrtm_line(&self, index: usize) -> Line {
+        let mut line = self.line(index);
+        if let Some(share) = self.share_of_air() {
+            line.air_width = ((line.air_width - share * line.self_width) / (1.0 - share)).max(0.0);
+        } else if self.number == WATER && self.isotopologues[index] >= NO_SELF_WIDTH {
+            line.self_width *= WATER_SELF_RATIO;
+        }
+        line
     }
 
     pub fn wavenumbers(&self) -> &[f64] {
@@ -92,6 +118,7 @@ impl Molecule {
         Extras { no_self_width, hapi: self.hapi.get(index).copied(), coupling: self.couplings.get(index).copied() }
     }
 
+    #[inline(always)]
     pub fn line(&self, index: usize) -> Line {
         Line::from_values(
             self.number,

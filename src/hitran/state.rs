@@ -1,18 +1,13 @@
 //! The formulas that take a line to a pressure and temperature, and their derivatives.
 
 use super::extras::coupling_weights;
-use super::molecule::{Molecule, NO_SELF_WIDTH};
+use super::molecule::{Molecule, NO_SELF_WIDTH, WATER_SELF_RATIO};
 use crate::constants::{C2, REFERENCE_K};
 use crate::fmm::{GroupChange, LineGroup};
 use crate::vector::*;
 
 /// A line at zero wavenumber is treated as if it were here, so that it has a width and a strength.
 pub const LEAST_WAVENUMBER: f64 = 1e-30;
-/// LBLRTM's self width of water, over the air width, for a line that has none.
-const WATER_SELF_RATIO: f64 = 5.0;
-/// The mole fractions of O₂ and N₂ in air. Their air widths already hold that much self-broadening, which LBLRTM
-/// takes out so that it does not count twice.
-const SHARES_OF_AIR: [(i32, f64); 2] = [(7, 0.21), (22, 0.79)];
 
 /// The surroundings of one gas.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -198,7 +193,7 @@ impl State<'_> {
         if switches.lblrtm {
             let unknown = energy.simd_eq(-1.0);
             (scale, log_slope) = (unknown.select(one * self.amount, scale), unknown.select(zero, log_slope));
-            if let Some(&(_, share)) = SHARES_OF_AIR.iter().find(|&&(gas, _)| gas == molecule.number) {
+            if let Some(share) = molecule.share_of_air() {
                 air = (own.mul_add(-share, air) * (1.0 - share).recip()).max(0.0);
             }
             if molecule.number == 1 {

@@ -88,7 +88,7 @@ impl<'a> Optics<'a> {
             .filter(|&(molecule, fraction)| fraction * cell.column() > 0.0 && self.lines.count_of(molecule) > 0)
     }
 
-    fn gas(
+    pub fn gas(
         &self,
         cell: &Cell,
         (molecule, self_fraction): (i32, f64),

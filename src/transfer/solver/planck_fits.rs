@@ -4,13 +4,10 @@
 use super::planck::planck;
 use crate::constants::C2;
 use crate::fmm::radiation_term;
+use crate::optics::multilayer::smooth_part::PARABOLA_NODE;
+use crate::optics::multilayer::stretches::SMOOTH_SHARE;
 use crate::vector::*;
 use crate::{Result, check};
-
-/// A stretch is this share of the scale on which they change, so a parabola errs by 0.01³/24 = 4e-8.
-const STRETCH: f64 = 0.02;
-/// The outer Chebyshev nodes of a parabola.
-const NODE: f64 = 0.866_025_403_784_438_6;
 
 /// The functions; each is followed by its derivative in temperature.
 pub const PLANCK: usize = 0;
@@ -64,7 +61,7 @@ impl PlanckFits {
         if let Some(range) = self.range.filter(|range| range.0 <= low && high <= range.1) {
             return range.1;
         }
-        let radius = 0.5 * STRETCH * smaller(0.5 * low, self.coldest / C2);
+        let radius = 0.5 * SMOOTH_SHARE * smaller(0.5 * low, self.coldest / C2);
         self.range = (high - low <= 2.0 * radius).then_some((low, low + 2.0 * radius));
         if self.range.is_none() {
             return high;
@@ -84,7 +81,7 @@ impl PlanckFits {
 
     #[inline(always)]
     fn fit<S: Simd, const FUNCTION: usize>(&mut self, simd: S, middle: f64, radius: f64) {
-        let step = NODE * radius;
+        let step = PARABOLA_NODE * radius;
         for (temperatures, parabolas) in self.temperatures.iter().zip(self.parabolas.chunks_mut(LANES)) {
             let temperatures = load(simd, temperatures);
             let below = exact::<S, FUNCTION>(Block::splat(simd, middle - step), temperatures);
@@ -99,6 +96,11 @@ impl PlanckFits {
                 parabola[FUNCTION] = [terms[0][lane], terms[1][lane], terms[2][lane]];
             }
         }
+    }
+
+    /// The terms of a function's parabola about [`Self::origin`], if [`Self::cover`] has made parabolas.
+    pub fn parabola(&self, slot: usize, function: usize) -> [f64; 3] {
+        self.parabolas[slot][function]
     }
 
     /// What [`Self::at`] measures wavenumbers from.
