@@ -1,0 +1,8 @@
+//! The optical depths of many layers at once, in single precision. `docs/algorithm.md` has the method.
+//!
+//! A line is in nearly the same place in every layer. So each lane of a vector holds one layer, and sixteen layers
+//! share every decision about a line. The [`window`] holds the lines within the cut-off of some targets, with
+//! weak ones merged, under trees of [`clusters`]. The [`descent`] then goes down ever smaller boxes of targets.
+
+pub mod allowance;
+pub mod nodes;

@@ -1,0 +1,157 @@
+//! A box of targets, and polynomials of degree 7 through its eight Gauss-Legendre nodes.
+
+use crate::vector::gauss::RULE;
+use crate::vector::narrow::Wide;
+use crate::vector::single::{PerLayer, PerNode};
+use crate::vector::*;
+
+pub const NODES: usize = LANES;
+/// A group's values at the nodes.
+pub type NodeValues = [PerLayer; NODES];
+
+const fn narrowed(values: Eight) -> [f32; NODES] {
+    let (mut out, mut node) = ([0.0; NODES], 0);
+    while node < NODES {
+        out[node] = values[node] as f32;
+        node += 1;
+    }
+    out
+}
+
+/// The nodes from −1 to 1, and their weights in a mean.
+const EXACT_RULE: [Eight; 2] = {
+    let (mut rule, mut node) = ([[0.0; NODES]; 2], 0);
+    while node < NODES {
+        (rule[0][node], rule[1][node]) = (2.0 * RULE[node].0 - 1.0, RULE[node].1);
+        node += 1;
+    }
+    rule
+};
+pub const PLACES: [f32; NODES] = narrowed(EXACT_RULE[0]);
+pub const WEIGHTS: [f32; NODES] = narrowed(EXACT_RULE[1]);
+
+/// The middles of the strips that the nodes stand for. Each is twice its node's weight wide.
+pub const STRIP_MIDDLES: [f32; NODES] = {
+    let (mut middles, mut node, mut edge) = ([0.0; NODES], 0, -1.0);
+    while node < NODES {
+        middles[node] = edge + WEIGHTS[node];
+        edge += 2.0 * WEIGHTS[node];
+        node += 1;
+    }
+    middles
+};
+
+/// By power and then by node: the coefficients of the polynomial that is 1 at that node and 0 at the others.
+const LAGRANGE: [Eight; NODES] = {
+    let (mut table, mut node) = ([[0.0; NODES]; NODES], 0);
+    while node < NODES {
+        let (places, mut other) = (EXACT_RULE[0], 0);
+        table[0][node] = 1.0;
+        while other < NODES {
+            let mut power = if other == node { 0 } else { NODES };
+            while power > 0 {
+                power -= 1;
+                let lower = if power > 0 { table[power - 1][node] } else { 0.0 };
+                table[power][node] = (lower - places[other] * table[power][node]) / (places[node] - places[other]);
+            }
+            other += 1;
+        }
+        node += 1;
+    }
+    table
+};
+
+/// Row n takes values at the nodes to the coefficient of the Legendre polynomial Pₙ.
+pub const LEGENDRE: [[f32; NODES]; NODES] = {
+    let (mut table, mut node) = ([[0.0; NODES]; NODES], 0);
+    while node < NODES {
+        let (x, mut n, mut this, mut before) = (EXACT_RULE[0][node], 0, 1.0, 0.0);
+        while n < NODES {
+            table[n][node] = ((2 * n + 1) as f64 * EXACT_RULE[1][node] * this) as f32;
+            (this, before) = (((2 * n + 1) as f64 * x * this - n as f64 * before) / (n + 1) as f64, this);
+            n += 1;
+        }
+        node += 1;
+    }
+    table
+};
+
+/// A range of wavenumbers.
+#[derive(Clone, Copy, Default)]
+pub struct TargetRange {
+    pub middle: f64,
+    pub radius: f64,
+    /// Its width over that of the bin that holds it; or infinity, unless only its mean over that bin is wanted.
+    pub share_of_bin: f32,
+}
+
+impl TargetRange {
+    pub fn new(low: f64, high: f64, bin_width: Option<f64>) -> Self {
+        let share_of_bin = bin_width.map_or(f32::INFINITY, |width| ((high - low) / width) as f32);
+        Self { middle: low.midpoint(high), radius: 0.5 * (high - low), share_of_bin }
+    }
+}
+
+/// The weights that take values at the nodes to the polynomial's mean from `low` to `high`, within \[−1, 1\].
+#[inline(always)]
+pub fn mean_weights<S: Simd>(simd: S, low: f64, high: f64) -> PerNode<S> {
+    // The mean of xⁿ is the sum of the n + 1 products of powers of the ends, over n + 1. Nothing cancels in that.
+    let (mut weights, mut sum, mut power) = (load(simd, &LAGRANGE[0]), 1.0, 1.0);
+    for (n, coefficients) in LAGRANGE.iter().enumerate().skip(1) {
+        power *= high;
+        sum = sum * low + power;
+        weights = load(simd, coefficients).mul_add(sum * (1.0 / (n + 1) as f64), weights);
+    }
+    PerNode::simd_from(simd, narrow::narrow(weights))
+}
+
+/// L2L: from values at a box's nodes to those at eight other places in it.
+pub struct Interpolation([[f32; NODES]; NODES]);
+
+impl Interpolation {
+    #[inline(always)]
+    pub fn new<S: Simd>(places: PerNode<S>) -> Self {
+        // Each Lagrange polynomial is its leading coefficient times the distances from the nodes before and after it.
+        let (one, mut matrix) = (PerNode::splat(places.token(), 1.0), [[0.0; NODES]; NODES]);
+        let (mut before, mut after) = ([one; NODES], one);
+        for node in 1..NODES {
+            before[node] = before[node - 1] * (places - PLACES[node - 1]);
+        }
+        for node in (0..NODES).rev() {
+            (before[node] * after * LAGRANGE[NODES - 1][node] as f32).store_array(&mut matrix[node]);
+            after *= places - PLACES[node];
+        }
+        Self(matrix)
+    }
+
+    #[inline(always)]
+    pub fn apply<S: Simd>(&self, simd: S, values: &NodeValues, out: &mut NodeValues) {
+        let mut sums = [Wide::splat(simd, 0.0); NODES];
+        add_products(simd, values, &self.0, &mut sums);
+        for (out, sum) in out.iter_mut().zip(sums) {
+            *out = PerLayer::of(sum);
+        }
+    }
+}
+
+/// Adds each of `terms` to every node's sum, times that term's factor for the node.
+#[inline(always)]
+pub fn add_products<S: Simd>(simd: S, terms: &[PerLayer], factors: &[[f32; NODES]], sums: &mut [Wide<S>; NODES]) {
+    for (term, factors) in terms.iter().zip(factors) {
+        for (sum, &factor) in sums.iter_mut().zip(factors) {
+            *sum = term.load(simd).mul_add(factor, *sum);
+        }
+    }
+}
+
+#[test]
+fn a_polynomial_of_degree_seven_keeps_its_values_and_means() {
+    let polynomial = |x: f32| 1.0 + x.powi(7);
+    dispatch!(Level::new(), simd => {
+        let (places, mut found) = (PerNode::simd_from(simd, PLACES) * 0.5 + 0.5, NodeValues::default());
+        Interpolation::new(places).apply(simd, &PLACES.map(|x| PerLayer([polynomial(x); _])), &mut found);
+        assert!((0..NODES).all(|node| (found[node].0[3] - polynomial(places[node])).abs() < 1e-6));
+        let mean = (mean_weights(simd, 0.5, 1.0) * PerNode::simd_from(simd, PLACES.map(polynomial))).reduce_sum();
+        assert!((mean - 1.0 - (1.0 - 0.5f32.powi(8)) / 4.0).abs() < 1e-6);
+    });
+}
