@@ -5,4 +5,5 @@
 //! weak ones merged, under trees of [`clusters`]. The [`descent`] then goes down ever smaller boxes of targets.
 
 pub mod allowance;
+pub mod layers;
 pub mod nodes;

@@ -1,0 +1,144 @@
+//! The states of a path in groups of sixteen, and what the lines of each isotopologue share in them.
+
+use crate::constants::{C2, REFERENCE_K};
+use crate::hitran::Molecule;
+use crate::hitran::gas::doppler_share;
+use crate::optics::quantity::{Quantity, derivative_count};
+use crate::optics::request::Request;
+use crate::vector::single::{LAYERS, PerLayer};
+use crate::{Result, check};
+
+const PURPOSE: &str = "the layers";
+
+/// Sixteen states. A lane with no state has the conditions of the last one, and no gas.
+#[derive(Default)]
+pub struct LayerGroup {
+    /// The route's state in each lane that is used.
+    pub states: Vec<usize>,
+    pub pressure_atm: PerLayer,
+    pub temperature_k: PerLayer,
+    /// c₂(1/T₀ − 1/T) and ln(T₀/T), each over ln 2.
+    pub boltzmann: PerLayer,
+    pub cooling: PerLayer,
+    /// What multiplies a line's shift per atm.
+    pub shifting: PerLayer,
+    /// In the order of [`Layers::species`].
+    pub amounts: Vec<Amounts>,
+}
+
+/// One isotopologue in a group.
+#[derive(Clone, Copy, Default)]
+pub struct Amounts {
+    /// The column times Q(T₀)/Q(T), in units of the species' `column`.
+    pub strength: PerLayer,
+    /// σ/ν.
+    pub doppler: PerLayer,
+    pub self_fraction: PerLayer,
+    /// d ln Q/dT.
+    pub partition_derivative: PerLayer,
+}
+
+/// An isotopologue that some layer has.
+#[derive(Clone, Copy)]
+pub struct Species {
+    pub molecule: i32,
+    pub isotopologue: i32,
+    /// Whether it stands for the lines whose strength LBLRTM does not correct for temperature.
+    pub is_uncorrected: bool,
+    /// Whether its pedestal is multiplied by 2 − (Δ/cut-off)².
+    pub has_curved_pedestal: bool,
+    /// The molecule's largest column in any state.
+    pub column: f64,
+}
+
+#[derive(Default)]
+pub struct Layers {
+    /// From the highest pressure to the lowest, so that the lines of a group have similar widths.
+    pub groups: Vec<LayerGroup>,
+    /// Each state's place among the lanes of all groups.
+    pub lanes: Vec<usize>,
+    pub species: Vec<Species>,
+    /// The quantities that the depths are differentiated by.
+    pub quantities: Vec<Quantity>,
+}
+
+impl Layers {
+    /// Whether the sum over many layers has all the physics of a request's lines.
+    pub fn serve(request: &Request<'_>) -> bool {
+        let (optics, physics) = (&request.optics, request.optics.physics);
+        let is_plain = |molecule: &Molecule| {
+            molecule.hapi.is_empty()
+                && !(molecule.has_mixing && physics.has_mixing())
+                && physics.chi(molecule.number).is_none()
+        };
+        optics.lines.held().iter().filter(|molecule| optics.path.holds(molecule.number)).all(is_plain)
+    }
+
+    pub fn new(request: &Request<'_>) -> Result<Self> {
+        let (Request { optics, route, .. }, is_lblrtm) = (request, request.optics.physics.is_lblrtm());
+        let cell = |state: usize| &optics.path.cells[route.states[state].cell];
+        let mut order = check::collect(0..route.states.len(), PURPOSE)?;
+        order.sort_by(|&a, &b| cell(b).pressure_atm.total_cmp(&cell(a).pressure_atm));
+        let quantities = optics.quantities[..derivative_count(optics.quantities)].to_vec();
+        let mut layers = Self { lanes: order.clone(), quantities, ..Self::default() };
+        order.iter().enumerate().for_each(|(lane, &state)| layers.lanes[state] = lane);
+        for held in optics.lines.held() {
+            let (molecule, has_curved_pedestal) = (held.number, is_lblrtm && held.number == 2);
+            let column = order.iter().map(|&state| cell(state).column_of(molecule)).fold(0.0, f64::max);
+            for isotopologue in held.isotopologues_present().filter(|_| column > 0.0) {
+                let species = Species { molecule, isotopologue, is_uncorrected: false, has_curved_pedestal, column };
+                layers.species.push(species);
+                layers.species.extend(is_lblrtm.then_some(Species { is_uncorrected: true, ..species }));
+            }
+        }
+        check::reserve(&mut layers.groups, order.len().div_ceil(LAYERS), PURPOSE)?;
+        for states in order.chunks(LAYERS) {
+            layers.groups.push(LayerGroup::new(request, states, &layers.species)?);
+        }
+        Ok(layers)
+    }
+
+    /// The depth, and then each derivative.
+    pub fn rows(&self) -> usize {
+        1 + self.quantities.len()
+    }
+}
+
+impl LayerGroup {
+    fn new(request: &Request<'_>, states: &[usize], species: &[Species]) -> Result<Self> {
+        let Request { optics, route, grid, accuracy, .. } = request;
+        let mut group = Self { states: states.to_vec(), ..Self::default() };
+        check::resize(&mut group.amounts, species.len(), Amounts::default(), PURPOSE)?;
+        for lane in 0..LAYERS {
+            let cell = &optics.path.cells[route.states[states[lane.min(states.len() - 1)]].cell];
+            let (atm, kelvin) = (cell.pressure_atm, cell.temperature_k);
+            group.pressure_atm.0[lane] = atm as f32;
+            group.temperature_k.0[lane] = kelvin as f32;
+            group.boltzmann.0[lane] = (C2 * (REFERENCE_K.recip() - kelvin.recip()) * std::f64::consts::LOG2_E) as f32;
+            group.cooling.0[lane] = (REFERENCE_K / kelvin).log2() as f32;
+            group.shifting.0[lane] = if optics.physics.is_lblrtm() { atm * REFERENCE_K / kelvin } else { atm } as f32;
+            let mut amounts = group.amounts.iter_mut();
+            for alike in species.chunk_by(|a, b| a.molecule == b.molecule) {
+                let (molecule, fraction) = (alike[0].molecule, cell.mole_fraction(alike[0].molecule));
+                let column = if lane < states.len() { cell.column_of(molecule) } else { 0.0 };
+                // A gas that the cell lacks may have no partition sum at its temperature, and needs none.
+                let gas = (column > 0.0)
+                    .then(|| optics.gas(cell, (molecule, fraction), grid.span(), accuracy.cutoff))
+                    .transpose()?;
+                for (species, amounts) in alike.iter().zip(&mut amounts) {
+                    amounts.self_fraction.0[lane] = fraction as f32;
+                    amounts.doppler.0[lane] = doppler_share(molecule, species.isotopologue, kelvin) as f32;
+                    let Some(factors) = gas.as_ref().map(|gas| gas.factors(species.isotopologue)) else { continue };
+                    let (strength, derivative) = if species.is_uncorrected {
+                        (column, 0.0)
+                    } else {
+                        (factors.strength, factors.partition_slope)
+                    };
+                    amounts.strength.0[lane] = (strength / species.column) as f32;
+                    amounts.partition_derivative.0[lane] = derivative as f32;
+                }
+            }
+        }
+        Ok(group)
+    }
+}
