@@ -7,3 +7,5 @@
 pub mod allowance;
 pub mod layers;
 pub mod nodes;
+mod records;
+mod scaling;

@@ -1,0 +1,104 @@
+//! The lines of all gases in one range of wavenumbers, in one ascending list.
+
+use std::f64::consts::LOG2_E;
+
+use super::layers::Layers;
+use crate::constants::{C2, REFERENCE_K};
+use crate::optics::cell::Optics;
+use crate::vector::*;
+use crate::{Result, check};
+
+const PURPOSE: &str = "the lines";
+
+/// A line at 296 K and 1 atm, with its widths as the plan's conventions have them.
+#[derive(Clone, Copy, Default)]
+pub struct Record {
+    pub wavenumber: f64,
+    /// The base-2 logarithm of its strength, times its species' column and all that is the same in every layer.
+    pub log_strength: f32,
+    pub lower_energy: f32,
+    pub air_width: f32,
+    pub self_width: f32,
+    pub temperature_exponent: f32,
+    pub air_shift: f32,
+    /// Its place in [`Layers::species`].
+    pub species: u32,
+}
+
+#[derive(Default)]
+pub struct Records {
+    pub sorted: Vec<Record>,
+    incoming: Vec<Record>,
+}
+
+impl Records {
+    /// Takes the lines from `low` up to, but without, `high`.
+    #[inline(always)]
+    pub fn gather<S: Simd>(
+        &mut self,
+        simd: S,
+        optics: &Optics<'_>,
+        layers: &Layers,
+        (low, high): (f64, f64),
+    ) -> Result<()> {
+        let (is_lblrtm, has_radiation) = (optics.physics.is_lblrtm(), optics.physics.has_radiation());
+        self.sorted.clear();
+        for molecule in optics.lines.held() {
+            let (mut places, mut column) = ([[0; 2]; u64::BITS as usize], 0.0);
+            for (place, species) in
+                (0..).zip(&layers.species).filter(|(_, species)| species.molecule == molecule.number)
+            {
+                (places[species.isotopologue as usize][usize::from(species.is_uncorrected)], column) =
+                    (place, species.column);
+            }
+            let first_from = |end: f64| molecule.wavenumbers().partition_point(|&nu| nu < end);
+            let range = if column > 0.0 { first_from(low)..first_from(high) } else { 0..0 };
+            self.incoming.clear();
+            check::reserve(&mut self.incoming, range.len(), PURPOSE)?;
+            for first in range.clone().step_by(LANES) {
+                let (count, [mut nu, mut strength, mut energy]) = (LANES.min(range.end - first), [[1.0; LANES]; 3]);
+                for lane in 0..count {
+                    let line = if is_lblrtm { molecule.lblrtm_line(first + lane) } else { molecule.line(first + lane) };
+                    let is_uncorrected = is_lblrtm && line.lower_energy == -1.0;
+                    (nu[lane], strength[lane], energy[lane]) = (line.wavenumber, line.strength, line.lower_energy);
+                    self.incoming.push(Record {
+                        wavenumber: line.wavenumber,
+                        log_strength: 0.0,
+                        lower_energy: if is_uncorrected { 0.0 } else { line.lower_energy as f32 },
+                        air_width: line.air_width as f32,
+                        self_width: line.self_width as f32,
+                        temperature_exponent: line.temperature_exponent as f32,
+                        air_shift: line.air_shift as f32,
+                        species: places[line.isotopologue as usize][usize::from(is_uncorrected)],
+                    });
+                }
+                let (nu, one) = (load(simd, &nu), Block::splat(simd, 1.0));
+                let mut divisor = -exp_m1(nu * (-C2 / REFERENCE_K));
+                if is_lblrtm {
+                    divisor = load(simd, &energy).simd_eq(-1.0).select(one, divisor);
+                }
+                let area = load(simd, &strength) * column / if has_radiation { divisor * nu } else { divisor };
+                let logarithms = narrow::narrow(ln(area.max(1e-300)) * LOG2_E);
+                for (record, logarithm) in self.incoming[first - range.start..].iter_mut().zip(logarithms) {
+                    record.log_strength = logarithm;
+                }
+            }
+            self.merge_incoming()?;
+        }
+        Ok(())
+    }
+
+    /// Merging from the end needs no third list.
+    fn merge_incoming(&mut self) -> Result<()> {
+        let (mut old, mut new) = (self.sorted.len(), self.incoming.len());
+        check::resize(&mut self.sorted, old + new, Record::default(), PURPOSE)?;
+        while old > 0 && new > 0 {
+            let (held, incoming) = (&self.sorted[old - 1], &self.incoming[new - 1]);
+            let is_held = held.wavenumber > incoming.wavenumber;
+            self.sorted[old + new - 1] = *std::hint::select_unpredictable(is_held, held, incoming);
+            (old, new) = (old - usize::from(is_held), new - usize::from(!is_held));
+        }
+        self.sorted[..new].copy_from_slice(&self.incoming[..new]);
+        Ok(())
+    }
+}
