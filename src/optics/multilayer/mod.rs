@@ -7,5 +7,6 @@
 pub mod allowance;
 pub mod layers;
 pub mod nodes;
+mod profile;
 mod records;
 mod scaling;

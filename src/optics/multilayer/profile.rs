@@ -1,0 +1,166 @@
+//! The unit-area Voigt profile at a box's nodes, with different widths in each lane.
+//!
+//! One formula serves core and wing: a sum over [`PolePair`]s, each a line over a parabola in the squared offset.
+//! The rules differ only in their poles. [`POLES`] has the errors of the fits; clear of the Gaussian, the two-point
+//! rule errs by under 2.5 (σ/|z|)⁴ of the profile, and the four-point rule by under 20 (σ/|z|)⁸.
+
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI};
+
+use super::nodes::NODES;
+use crate::shape::far_wing::Real;
+use crate::shape::poles::PolePair;
+use crate::shape::{HERMITE_POLES, POLES};
+use crate::vector::narrow::Wide;
+use crate::vector::*;
+
+static TWO_POINTS: [PolePair; 1] = [PolePair { a: FRAC_1_SQRT_2, b: 0.0, real: 0.5, imaginary: 0.0 }];
+
+/// From the cheapest to the dearest.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Rule {
+    #[default]
+    TwoPoints,
+    FourPoints,
+    ShortFit,
+    LongFit,
+    /// The longest fit, whose terms cancel too much for single precision.
+    DoubleFit,
+}
+
+/// A line as a box sees it. Lengths count in the box's radius.
+#[derive(Clone, Copy)]
+pub struct Placed<V> {
+    /// From the line's centre to the box's middle.
+    pub offset: V,
+    pub lorentz: V,
+    pub doppler: V,
+}
+
+/// The profile at each node, and its derivatives in γ and in the squared offset if those are wanted.
+pub struct Profile<V> {
+    pub values: [V; NODES],
+    pub by_lorentz: [V; NODES],
+    pub by_square: [V; NODES],
+}
+
+trait Constant<S: Simd>: Real<S> {
+    fn constant(simd: S, value: f64) -> Self;
+}
+
+impl<S: Simd> Constant<S> for Wide<S> {
+    #[inline(always)]
+    fn constant(simd: S, value: f64) -> Self {
+        Self::splat(simd, value as f32)
+    }
+}
+
+impl<S: Simd> Constant<S> for Block<S> {
+    #[inline(always)]
+    fn constant(simd: S, value: f64) -> Self {
+        Self::splat(simd, value)
+    }
+}
+
+#[inline(always)]
+fn sum_pairs<S: Simd, V: Constant<S>, const DERIVATIVES: bool>(
+    line: Placed<V>,
+    pairs: &[PolePair],
+    places: &[f32; NODES],
+) -> Profile<V> {
+    let simd = line.offset.token();
+    let zeros = [V::constant(simd, 0.0); NODES];
+    let (mut profile, mut squares) = (Profile { values: zeros, by_lorentz: zeros, by_square: zeros }, zeros);
+    for (square, &place) in squares.iter_mut().zip(places) {
+        let x = line.offset + V::splat(simd, place.into());
+        *square = x * x;
+    }
+    for pair in pairs {
+        // The poles are at ±across − i height.
+        let across = line.doppler * V::constant(simd, pair.a);
+        let height = line.doppler.mul_add(V::constant(simd, pair.b), line.lorentz);
+        let (real, turned) =
+            (V::constant(simd, FRAC_2_PI * pair.real), across * V::constant(simd, FRAC_2_PI * pair.imaginary));
+        let (norm, level, tilt) =
+            (across.mul_add(across, height * height), real.mul_add(height, turned), real.mul_sub(height, turned));
+        let (constant, excess, product) =
+            (level * norm, height.mul_sub(height, across * across), (across + across) * height);
+        let (least, twice_height) = (product * product, height + height);
+        let widened = real.mul_add(norm, level * twice_height);
+        for (node, &square) in squares.iter().enumerate() {
+            let moved = square + excess;
+            let (above, below) = (tilt.mul_add(square, constant), moved.mul_add(moved, least));
+            if !DERIVATIVES {
+                profile.values[node] += above / below;
+                continue;
+            }
+            let inverse = below.recip();
+            let value = above * inverse;
+            let twice = value + value;
+            profile.values[node] += value;
+            let by_lorentz = (-twice * twice_height).mul_add(square + norm, real.mul_add(square, widened));
+            profile.by_lorentz[node] = by_lorentz.mul_add(inverse, profile.by_lorentz[node]);
+            profile.by_square[node] = (-twice).mul_add(moved, tilt).mul_add(inverse, profile.by_square[node]);
+        }
+    }
+    profile
+}
+
+/// The profile at `places`, which count in radii from the box's middle.
+#[inline(always)]
+pub fn evaluate<S: Simd, const DERIVATIVES: bool>(
+    line: Placed<Wide<S>>,
+    rule: Rule,
+    places: &[f32; NODES],
+) -> Profile<Wide<S>> {
+    let pairs = match rule {
+        Rule::TwoPoints => &TWO_POINTS[..],
+        Rule::FourPoints => &HERMITE_POLES,
+        Rule::ShortFit => POLES[0].pairs,
+        Rule::LongFit => POLES[1].pairs,
+        Rule::DoubleFit => return in_double::<S, DERIVATIVES>(line, places),
+    };
+    sum_pairs::<S, _, DERIVATIVES>(line, pairs, places)
+}
+
+#[inline(always)]
+fn in_double<S: Simd, const DERIVATIVES: bool>(line: Placed<Wide<S>>, places: &[f32; NODES]) -> Profile<Wide<S>> {
+    let [offset, lorentz, doppler]: [[Block<S>; 2]; 3] =
+        [line.offset.widen().into(), line.lorentz.widen().into(), line.doppler.widen().into()];
+    let half = |half: usize| {
+        let line = Placed { offset: offset[half], lorentz: lorentz[half], doppler: doppler[half] };
+        aside!(line.offset.token(), sum_pairs::<S, _, DERIVATIVES>(line, POLES[2].pairs, places))
+    };
+    let (low, high, lanes) = (half(0), half(1), [line.offset; NODES]);
+    let mut profile = Profile { values: lanes, by_lorentz: lanes, by_square: lanes };
+    for node in 0..NODES {
+        profile.values[node] = low.values[node].narrow(high.values[node]);
+        profile.by_lorentz[node] = low.by_lorentz[node].narrow(high.by_lorentz[node]);
+        profile.by_square[node] = low.by_square[node].narrow(high.by_square[node]);
+    }
+    profile
+}
+
+#[test]
+fn each_rule_keeps_its_error() {
+    use crate::shape::{FRAC_1_SQRT_PI, voigt_k};
+    let exact = |x: f64, y: f64| FRAC_1_SQRT_PI * voigt_k(x, y);
+    dispatch!(Level::new(), simd => for (x, y) in (0..90).flat_map(|step| [1e-3, 0.1, 1.0, 8.0].map(|y| (0.125 * f64::from(step), y))) {
+        let (splat, norm) = (|value: f64| Wide::splat(simd, value as f32), x * x + y * y);
+        let wing = if norm >= 30.0 { 1.0 } else { f64::INFINITY };
+        let line = Placed { offset: splat(x), lorentz: splat(y), doppler: splat(1.0) };
+        for (rule, error) in [
+            (Rule::TwoPoints, wing * 2.5 / (norm - 4.0).powi(2)),
+            (Rule::FourPoints, wing * 20.0 / (norm - 4.0).powi(4)),
+            (Rule::ShortFit, POLES[0].relative_error / y),
+            (Rule::LongFit, 1e-5 / y),
+            (Rule::DoubleFit, POLES[2].relative_error / y),
+        ] {
+            let found = evaluate::<_, true>(line, rule, &[0.0; NODES]);
+            assert!((f64::from(found.values[0][0]) / exact(x, y) - 1.0).abs() <= error + 4e-6, "{x} {y}");
+            if rule == Rule::DoubleFit {
+                assert!((f64::from(found.by_lorentz[0][0]) - (exact(x, y + 1e-4) - exact(x, y - 1e-4)) / 2e-4).abs() < 1e-6);
+                assert!((f64::from(found.by_square[0][0]) * 2.0 * x - (exact(x + 1e-4, y) - exact(x - 1e-4, y)) / 2e-4).abs() < 1e-6);
+            }
+        }
+    });
+}
