@@ -6,6 +6,7 @@
 
 pub mod allowance;
 pub mod layers;
+mod line;
 pub mod nodes;
 mod profile;
 mod records;

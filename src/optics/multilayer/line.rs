@@ -1,0 +1,258 @@
+//! One line in sixteen layers: how far a box must be for it to be smooth, and its values there.
+
+use std::f32::consts::FRAC_1_PI;
+
+use super::allowance::Allowance;
+use super::nodes::{NODES, NodeValues, STRIP_MIDDLES, TargetRange, WEIGHTS};
+use super::profile::{Placed, Rule, evaluate};
+use crate::shape::POLES;
+use crate::vector::narrow::Wide;
+use crate::vector::single::{PerLayer, rough_ln};
+use crate::vector::*;
+
+/// The errors of neighbouring layers add up, so each lane is held to this many times less than its group.
+const COHERENT_LANES: f32 = 4.0;
+/// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong, with this k at γ = 0.
+const DOPPLER_DEPTH: f32 = 1.5;
+/// Clear of the Gaussian, a line acts as if its pole were this many σ nearer.
+pub const POLE_SHIFT: f32 = 1.75;
+/// Eight nodes interpolate a line to about these over ρ⁸ of itself, and integrate it to the same over ρ¹⁶, where ρ
+/// names the ellipse through its pole. They are estimates, for a pole beside the box and for one above it.
+pub const ERROR_BESIDE: f32 = 16.0;
+const ERROR_ABOVE: f32 = 3.0;
+/// A line's area over its peak is at least this times γ + 0.7σ.
+pub const AREA_PER_WIDTH: f32 = 2.5;
+/// Rounding makes the long fit err by this many times its own error.
+const ROUNDING_FACTOR: f32 = 2.0;
+
+/// A line's parameters in one row. For a derivative, each is the area times the parameter's change, but `area`
+/// and `curved_wing`, which are their own changes; and `doppler` is then that of σ²/4.
+#[derive(Clone, Copy, Default)]
+pub struct Parameters {
+    pub area: PerLayer,
+    /// From [`Line::center`].
+    pub shift: PerLayer,
+    pub lorentz: PerLayer,
+    pub doppler: PerLayer,
+    /// The part of area times γ whose pedestal is multiplied by 2 − (Δ/cut-off)².
+    pub curved_wing: PerLayer,
+}
+
+/// A box is small enough for a line if (distance × `beside`)² + `above`² reaches its radius squared.
+#[derive(Clone, Copy, Default)]
+struct Ellipse {
+    beside: f32,
+    above: f32,
+    /// What takes the place of `beside` once the box is clear of the Gaussian.
+    clear: f32,
+}
+
+/// What is known of a line without looking at its layers.
+#[derive(Clone, Copy, Default)]
+pub struct Line {
+    pub center: f64,
+    /// The first of its rows of [`Parameters`].
+    pub first_row: u32,
+    /// The largest shift, γ and σ of any layer.
+    pub spread: f32,
+    pub lorentz: f32,
+    pub doppler: f32,
+    /// At a distance d, its weighted depth is about this over d².
+    pub wing: f32,
+    /// What its cut-off may cost a bin.
+    pub allowed: f32,
+    /// The squared distances from which the Gaussian does not matter, and from which the two-point rule serves.
+    pub clear_from: f32,
+    two_points_from: f32,
+    core_rule: Rule,
+    interpolation: Ellipse,
+    quadrature: Ellipse,
+}
+
+/// The cut-off, and the pedestal that goes with it.
+#[derive(Clone, Copy)]
+pub struct Cutoff {
+    pub distance: f32,
+    /// 1/distance² if the pedestal is subtracted, and else 0.
+    pub pedestal: f32,
+}
+
+impl Cutoff {
+    /// The pedestal over the area times γ.
+    #[inline(always)]
+    pub fn per_wing<S: Simd>(self, lorentz: Wide<S>) -> Wide<S> {
+        (lorentz * lorentz).mul_add(-self.pedestal, 1.0) * (self.pedestal * FRAC_1_PI)
+    }
+}
+
+/// Where a line is added: at eight places in a box.
+pub struct Destination<'a> {
+    pub range: &'a TargetRange,
+    pub places: &'a [f32; NODES],
+    /// Whether a line that ends within a node's strip counts there in part, which keeps its area.
+    pub has_strips: bool,
+    pub cutoff: Cutoff,
+    pub rows: &'a mut [NodeValues],
+}
+
+/// The box's radius over the major half axis of the ellipse with this ρ.
+#[inline(always)]
+fn per_major_axis(rho: f32) -> f32 {
+    2.0 * rho / (rho * rho + 1.0)
+}
+
+impl Line {
+    /// `weighted` is the area times each layer's weight, and `allowed` is this line's part of the absolute allowance.
+    /// It is `None` if no rule is accurate enough.
+    #[inline(always)]
+    pub fn new<S: Simd>(own: &Parameters, weighted: Wide<S>, allowed: f32, allowance: &Allowance) -> Option<Self> {
+        let simd = weighted.token();
+        let (lorentz, doppler, cap) = (own.lorentz.load(simd), own.doppler.load(simd), allowance.relative.recip());
+        let width = (doppler.mul_add(0.7, lorentz) * AREA_PER_WIDTH).max(allowance.resolution);
+        // Each of these is the line over the error that it may have.
+        let excess = weighted * (COHERENT_LANES / allowed) * width.approximate_recip();
+        let y = (lorentz * doppler.approximate_recip()).max(1e-12);
+        let (per_y, gaussian_share) = (y.approximate_recip(), (y + 1.0).approximate_recip());
+        let depth = gaussian_share * DOPPLER_DEPTH;
+        let growth = (depth * depth).mul_add(0.3, 1.0);
+        let growth = (growth * growth) * (growth * growth);
+        // That wider Lorentzian overstates a thin wing, so its relative error must be so much smaller.
+        let near = excess.min(depth.mul_add(per_y, 1.0) * cap) * growth;
+        let plain = excess.min(cap);
+
+        let rho = near.mul_add(ERROR_ABOVE, 1.05).sqrt().sqrt().sqrt();
+        let twice_height = depth.mul_add(doppler, lorentz) * 2.0;
+        let above = [
+            twice_height * rho * rho.mul_sub(rho, 1.0).approximate_recip(),
+            twice_height * rho.sqrt() * (rho - 1.0).approximate_recip(),
+        ];
+        let worst = fearless_simd::f32x4::simd_from(
+            simd,
+            [near.reduce_max(), (excess * y.min(1.0)).min(cap).reduce_max(), 0.0, 0.0],
+        );
+        let rho = worst.mul_add(ERROR_BESIDE, 1.05).sqrt().sqrt().sqrt();
+        let rhos = [rho.to_array(), rho.sqrt().to_array()];
+        let ellipse = |which: usize, above: f32| Ellipse {
+            beside: per_major_axis(rhos[which][0]),
+            above,
+            clear: per_major_axis(rhos[which][1]),
+        };
+
+        // The Gaussian is e^(−x²) of the peak, and the Lorentz wing near there about y/30 of it.
+        let reach = (rough_ln(excess.min(per_y * (30.0 * cap)).max(1.0)) + 1.5).max(3.0);
+        let root = (plain * 2.5).sqrt();
+        let (variance, squared) = (doppler * doppler, lorentz * lorentz);
+        let clear = reach.max((root * 8f32.sqrt()).sqrt() + 3.0);
+        let mut core_rule = None;
+        for (rule, fit, factor) in [
+            (Rule::DoubleFit, &POLES[2], 1.0),
+            (Rule::LongFit, &POLES[1], ROUNDING_FACTOR),
+            (Rule::ShortFit, &POLES[0], 1.0),
+        ] {
+            let by_area = excess * gaussian_share * gaussian_share * fit.area_error as f32;
+            if by_area.min(per_y * (cap * fit.relative_error as f32)).simd_le(1.0 / factor).all_true() {
+                core_rule = Some(rule);
+            }
+        }
+        Some(Self {
+            spread: own.shift.load(simd).abs().reduce_max(),
+            lorentz: lorentz.reduce_max(),
+            doppler: doppler.reduce_max(),
+            wing: (weighted * lorentz).reduce_sum() * FRAC_1_PI,
+            allowed,
+            clear_from: clear.mul_sub(variance, squared).reduce_max(),
+            two_points_from: clear.max(root + 3.0).mul_sub(variance, squared).reduce_max(),
+            core_rule: core_rule?,
+            interpolation: ellipse(0, above[0].reduce_min()),
+            quadrature: ellipse(1, above[1].reduce_min()),
+            ..Self::default()
+        })
+    }
+
+    /// `distance` is from the centre to the middle of a box.
+    #[inline(always)]
+    fn fits(&self, ellipse: &Ellipse, distance: f32, radius: f32) -> bool {
+        let nearest = (distance - self.spread).max(0.0);
+        let (beside, gap) = (nearest * ellipse.beside, nearest - radius);
+        (beside * beside + ellipse.above * ellipse.above >= radius * radius)
+            | ((gap * gap.abs() >= self.clear_from) & ((nearest - POLE_SHIFT * self.doppler) * ellipse.clear >= radius))
+    }
+
+    /// Whether a polynomial through a box's nodes stands for the line.
+    #[inline(always)]
+    pub fn is_smooth(&self, distance: f32, radius: f32) -> bool {
+        self.fits(&self.interpolation, distance, radius)
+    }
+
+    /// Whether a box's nodes give the line's mean over it.
+    #[inline(always)]
+    pub fn is_resolved(&self, distance: f32, radius: f32) -> bool {
+        self.fits(&self.quadrature, distance, radius)
+    }
+
+    /// Adds the line and its derivatives, whose parameters are `rows`.
+    #[inline(always)]
+    pub fn add<S: Simd, const DERIVATIVES: bool>(&self, simd: S, rows: &[Parameters], to: &mut Destination<'_>) {
+        let (offset, radius) = ((to.range.middle - self.center) as f32, to.range.radius as f32);
+        let gap = (offset.abs() - self.spread - radius).max(0.0);
+        let rule = match gap * gap {
+            squared if squared >= self.two_points_from => Rule::TwoPoints,
+            squared if squared >= self.clear_from => Rule::FourPoints,
+            _ => self.core_rule,
+        };
+        let (own, scale) = (&rows[0], radius.recip());
+        let (area, lorentz) = (own.area.load(simd), own.lorentz.load(simd));
+        let line = Placed {
+            offset: (-own.shift.load(simd) + offset) * scale,
+            lorentz: lorentz * scale,
+            doppler: own.doppler.load(simd) * scale,
+        };
+        let profile = evaluate::<S, DERIVATIVES>(line, rule, to.places);
+        let is_cut = offset.abs() + self.spread + radius > to.cutoff.distance;
+        let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * radius * radius);
+        for row in 0..if DERIVATIVES { rows.len() } else { 1 } {
+            let (change, mut values, mut weight, mut wing) = (&rows[row], profile.values, area * scale, area * lorentz);
+            if row > 0 {
+                // A line is homogeneous in Δ, γ and σ, so σ ∂f/∂σ = −(f + γ ∂f/∂γ + Δ ∂f/∂Δ).
+                let spread = change.doppler.load(simd) * (-2.0 * scale * scale * scale) / (line.doppler * line.doppler);
+                let by_value = change.area.load(simd).mul_add(scale, spread);
+                let by_lorentz = spread.mul_add(line.lorentz, change.lorentz.load(simd) * (scale * scale));
+                let (moved, stretched) = (change.shift.load(simd) * (-2.0 * scale * scale), spread + spread);
+                for (node, value) in values.iter_mut().enumerate() {
+                    let x = line.offset + to.places[node];
+                    let by_square = x.mul_add(stretched, moved) * x * profile.by_square[node];
+                    *value = value.mul_add(by_value, profile.by_lorentz[node].mul_add(by_lorentz, by_square));
+                }
+                (weight, wing) =
+                    (Wide::splat(simd, 1.0), change.area.load(simd).mul_add(lorentz, change.lorentz.load(simd)));
+            }
+            let curved = change.curved_wing.load(simd) * per_wing;
+            let (level, curvature) = (-wing.mul_add(per_wing, curved), curved * bend);
+            for (node, value) in values.iter_mut().enumerate() {
+                let x = line.offset + to.places[node];
+                *value = value.mul_add(weight, (x * x).mul_add(curvature, level));
+            }
+            if is_cut {
+                for (node, value) in values.iter_mut().enumerate() {
+                    *value *= to.coverage(line.offset, node, to.cutoff.distance * scale);
+                }
+            }
+            for (sum, value) in to.rows[row].iter_mut().zip(values) {
+                sum.add(value);
+            }
+        }
+    }
+}
+
+impl Destination<'_> {
+    /// How much of a node lies within `reach` of a centre, where `offset` is from that centre to the box's middle.
+    #[inline(always)]
+    fn coverage<S: Simd>(&self, offset: Wide<S>, node: usize, reach: f32) -> Wide<S> {
+        // With a pedestal the line comes down to zero, and has no step whose area must be kept.
+        if self.has_strips && self.cutoff.pedestal == 0.0 {
+            return (-(offset + STRIP_MIDDLES[node]).abs() + reach).mul_add(0.5 / WEIGHTS[node], 0.5).max(0.0).min(1.0);
+        }
+        let one = Wide::splat(offset.token(), 1.0);
+        (offset + self.places[node]).abs().simd_le(reach).select(one, one * 0.0)
+    }
+}
