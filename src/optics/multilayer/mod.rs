@@ -7,6 +7,7 @@
 pub mod allowance;
 pub mod layers;
 mod line;
+mod merging;
 pub mod nodes;
 mod profile;
 mod records;
