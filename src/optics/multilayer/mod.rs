@@ -5,6 +5,7 @@
 //! weak ones merged, under trees of [`clusters`]. The [`descent`] then goes down ever smaller boxes of targets.
 
 pub mod allowance;
+mod clusters;
 pub mod layers;
 mod line;
 mod merging;
