@@ -13,3 +13,4 @@ pub mod nodes;
 mod profile;
 mod records;
 mod scaling;
+pub mod window;

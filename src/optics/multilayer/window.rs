@@ -1,0 +1,187 @@
+//! The lines within the cut-off of some targets. The window slides up the spectrum, and makes each line ready once.
+
+use super::allowance::{Allowance, Weights};
+use super::clusters::Tree;
+use super::layers::{LayerGroup, Layers};
+use super::line::Cutoff;
+use super::merging::Merger;
+use super::records::Records;
+use super::scaling::Scaler;
+use crate::fmm::Radiation;
+use crate::optics::request::Request;
+use crate::threads::PerThread;
+use crate::vector::single::PerLayer;
+use crate::vector::*;
+use crate::{Result, check};
+
+const PURPOSE: &str = "the lines";
+/// A chunk ends after this many lines of one molecule, so that its records stay in the cache.
+const CHUNK_LINES: usize = 1024;
+/// It also ends after this many cm⁻¹, over which the weights change little.
+const CHUNK_WIDTH: f64 = 50.0;
+/// A window that would need more memory than this is given up.
+const MOST_BYTES: usize = 1 << 30;
+/// The chunks that are made between two looks at that.
+const BATCH_CHUNKS: usize = 32;
+/// Up to this share of the cut-off in either width, a line is a plain Lorentz wing there.
+const MOST_WIDTH: f32 = 0.03;
+/// Rounding leaves about this share of a pedestal that is subtracted.
+const PEDESTAL_ROUNDING: f32 = 1e-7;
+/// Lines under this wavenumber have widths that leave the range of single precision.
+pub const LEAST_WAVENUMBER: f64 = 1.0;
+
+/// The lines from `low` up to `high`, as one tree for each group of layers.
+#[derive(Default)]
+pub struct Chunk {
+    low: f64,
+    high: f64,
+    pub trees: Vec<Tree>,
+    is_good: bool,
+}
+
+/// What the lines are made ready for.
+#[derive(Clone, Copy)]
+pub struct Purpose<'a> {
+    pub request: &'a Request<'a>,
+    pub layers: &'a Layers,
+    pub allowance: Allowance,
+    pub weights: &'a dyn Weights,
+}
+
+impl Purpose<'_> {
+    pub fn cutoff(&self) -> Cutoff {
+        let accuracy = &self.request.accuracy;
+        Cutoff {
+            distance: accuracy.cutoff as f32,
+            pedestal: if accuracy.pedestal { accuracy.per_cutoff_squared as f32 } else { 0.0 },
+        }
+    }
+
+    /// How far from a target a line's unshifted centre may be, and still count.
+    fn reach(&self) -> f64 {
+        let shifts = self.request.optics.lines.held().iter().map(|molecule| molecule.largest.air_shift);
+        let shifting = self.layers.groups.iter().flat_map(|group| group.shifting.0).fold(0.0, f32::max);
+        self.request.accuracy.cutoff + 1.001 * f64::from(shifting) * shifts.fold(0.0, f64::max)
+    }
+
+    /// Writes the weight of each species' sum in a group, given those of the states' depths up to `nu`.
+    fn weigh(&self, group: &LayerGroup, by_state: &[f64], nu: f64, weights: &mut [PerLayer]) {
+        weights.fill(PerLayer::default());
+        for (lane, &state) in group.states.iter().enumerate() {
+            let radiation = Radiation { temperature: group.temperature_k.0[lane].into(), warming: Default::default() };
+            let term = if self.request.optics.physics.has_radiation() { radiation.most(nu) } else { 1.0 };
+            let mut weights = weights.iter_mut();
+            for alike in self.layers.species.chunk_by(|a, b| a.molecule == b.molecule) {
+                let weight =
+                    (term * by_state[state].max(self.weights.of_gas(state, alike[0].molecule))).min(1e15) as f32;
+                weights.by_ref().take(alike.len()).for_each(|weights| weights.0[lane] = weight);
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Window {
+    /// In ascending order.
+    pub chunks: Vec<Chunk>,
+    /// These only keep their memory.
+    spare: Vec<Chunk>,
+    records: PerThread<Records>,
+}
+
+impl Window {
+    /// Forgets all lines.
+    pub fn clear(&mut self) {
+        self.spare.append(&mut self.chunks);
+    }
+
+    /// Makes ready the lines for targets from `low` to `high`, which must not be below those of the last call.
+    /// Returns false if single precision cannot serve them, or if they are too many.
+    pub fn slide(&mut self, purpose: &Purpose<'_>, low: f64, high: f64) -> Result<bool> {
+        let (Request { optics, team, call, .. }, reach) = (purpose.request, purpose.reach());
+        let Some((lowest, highest)) = optics.lines.range() else { return Ok(true) };
+        let (low, high) = ((low - reach).max(lowest), (high + reach).min(highest));
+        let passed = self.chunks.partition_point(|chunk| chunk.high <= low);
+        self.spare.extend(self.chunks.drain(..passed));
+        self.records.prepare(*team).for_each(drop);
+        let mut start = self.chunks.last().map_or(low, |chunk| chunk.high);
+        while start <= high {
+            let first = self.chunks.len();
+            while start <= high && self.chunks.len() < first + BATCH_CHUNKS {
+                let (low, high) = chunk_from(purpose, start);
+                check::reserve(&mut self.chunks, 1, PURPOSE)?;
+                self.chunks.push(Chunk { low, high, ..self.spare.pop().unwrap_or_default() });
+                start = high;
+            }
+            team.each(&mut self.chunks[first..], &|_, chunk| {
+                call.check().and_then(|()| chunk.build(purpose, &mut self.records.own(*team)))
+            })?;
+            if self.chunks.iter().flat_map(|chunk| &chunk.trees).map(Tree::bytes).sum::<usize>() > MOST_BYTES {
+                *self = Self::default();
+                return Ok(false);
+            }
+        }
+        Ok(self.chunks.iter().all(|chunk| chunk.is_good))
+    }
+}
+
+/// The range of the chunk that starts with the first line from `start` on. There must be such a line.
+fn chunk_from(purpose: &Purpose<'_>, start: f64) -> (f64, f64) {
+    let rests = || {
+        purpose
+            .request
+            .optics
+            .lines
+            .held()
+            .iter()
+            .map(|molecule| &molecule.wavenumbers()[molecule.wavenumbers().partition_point(|&nu| nu < start)..])
+    };
+    let low = rests().filter_map(|rest| rest.first().copied()).fold(f64::MAX, f64::min);
+    let end = (low + CHUNK_WIDTH).min(purpose.request.grid.span().1 + purpose.reach());
+    let high = rests().filter_map(|rest| rest.get(CHUNK_LINES).copied()).fold(end.next_up(), f64::min);
+    (low, high.max(low.next_up()))
+}
+
+impl Chunk {
+    fn build(&mut self, purpose: &Purpose<'_>, records: &mut Records) -> Result<()> {
+        let Purpose { request: Request { optics, grid, accuracy, route, .. }, layers, allowance, .. } = *purpose;
+        self.trees.resize_with(layers.groups.len(), Tree::default);
+        dispatch!(accuracy.level, simd => records.gather(simd, optics, layers, (self.low, self.high)))?;
+        self.is_good = records.sorted.first().is_none_or(|first| first.wavenumber >= LEAST_WAVENUMBER);
+
+        let (lowest, highest) = grid.span();
+        let [low, high] = [self.low - accuracy.cutoff, self.high + accuracy.cutoff]
+            .map(|nu| nu.min(highest).max(lowest).max(LEAST_WAVENUMBER));
+        let (mut by_state, mut weights) =
+            (vec![0.0; route.states.len()], vec![PerLayer::default(); layers.species.len()]);
+        purpose.weights.of_states(low, high, &mut by_state);
+        for (group, tree) in layers.groups.iter().zip(&mut self.trees) {
+            purpose.weigh(group, &by_state, high, &mut weights);
+            let (records, merged, weights) = (&records.sorted, &mut tree.merged, &weights);
+            match layers.rows() {
+                1 => dispatch!(accuracy.level, simd => {
+                    Merger { scaler: Scaler::new(simd, layers, group, optics.physics), allowance, weights }.merge::<false>(simd, records, merged)
+                }),
+                _ => dispatch!(accuracy.level, simd => {
+                    Merger { scaler: Scaler::new(simd, layers, group, optics.physics), allowance, weights }.merge::<true>(simd, records, merged)
+                }),
+            }?;
+            dispatch!(accuracy.level, simd => tree.build(simd, layers.rows(), purpose.cutoff()))?;
+            self.is_good &= !tree.merged.has_failed && ends_well(tree, purpose);
+        }
+        Ok(())
+    }
+}
+
+/// Whether every line is a plain Lorentz wing at its cut-off, and the error of its pedestal is small enough.
+fn ends_well(tree: &Tree, purpose: &Purpose<'_>) -> bool {
+    let Cutoff { distance, pedestal } = purpose.cutoff();
+    // The rows of a Jacobian have far higher weights than the radiance, and ten times its tolerance.
+    let allowed = purpose.allowance.absolute * if purpose.layers.rows() > 1 { 1e3 } else { 1.0 };
+    tree.merged.lines.iter().all(|line| {
+        let error = PEDESTAL_ROUNDING + pedestal * (1.5 * line.doppler.powi(2) + line.lorentz.powi(4) * pedestal);
+        line.lorentz <= MOST_WIDTH * distance
+            && line.wing * pedestal * error <= allowed
+            && (line.doppler <= MOST_WIDTH * distance || line.wing <= line.allowed * distance * distance)
+    })
+}
