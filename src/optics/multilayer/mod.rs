@@ -4,8 +4,10 @@
 //! share every decision about a line. The [`window`] holds the lines within the cut-off of some targets, with
 //! weak ones merged, under trees of [`clusters`]. The [`descent`] then goes down ever smaller boxes of targets.
 
+mod acceptance;
 pub mod allowance;
 mod clusters;
+pub mod descent;
 pub mod layers;
 mod line;
 mod merging;

@@ -1,0 +1,123 @@
+//! The acceptance criterion: whether a cluster or a line is smooth enough over a box to be added at its nodes.
+
+use super::allowance::Allowance;
+use super::clusters::{Cluster, MOMENTS};
+use super::line::{Cutoff, ERROR_BESIDE, Line};
+use super::nodes::TargetRange;
+
+/// A multipole series is not used past this ratio of a cluster's radius to its distance.
+const MOST_RATIO: f32 = 0.7;
+/// Where a wing comes down to zero within a box, the polynomial through the nodes errs by about this times its
+/// change over the radius.
+const KINK_ERROR: f32 = 0.06;
+/// The nodes give its mean this many times better.
+const KINK_QUADRATURE: f32 = 5.0;
+/// A step whose area is kept changes a bin's mean by about this times the step, and the box's share of the bin.
+const STEP_ERROR: f32 = 0.04;
+/// A box that reaches past this share of the cut-off from a line must be under the next share of it in radius, since a
+/// pedestal leaves too little of the line there for a relative error to hold.
+const OUTER_SHARE: f32 = 0.7;
+const OUTER_RADIUS: f32 = 0.08;
+
+/// What a box's nodes can tell of the depths.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Resolution {
+    /// Their value anywhere in the box.
+    Smooth,
+    /// Their mean over the box.
+    Integrable,
+    /// Their values at given points alone.
+    Rough,
+    /// Nothing, since clusters are pending.
+    Open,
+}
+
+/// What a box does with a cluster.
+pub enum Action {
+    /// It is wholly past the cut-off.
+    Drop,
+    /// So many terms of its series go to the box's nodes.
+    Accept { terms: usize },
+    /// Its children, or its lines, are tried in its place.
+    Open,
+    /// It is left to the box's children.
+    Defer,
+}
+
+pub struct Criterion {
+    pub range: TargetRange,
+    pub allowance: Allowance,
+    pub cutoff: Cutoff,
+    /// Whether the box may have no children, so that no cluster can be deferred.
+    pub may_be_last: bool,
+}
+
+impl Criterion {
+    /// What it costs to take lines that end within the box, or within `blur` of it, as a share of their wing there.
+    #[inline(always)]
+    fn cut_error(&self, blur: f32) -> f32 {
+        let (radius, share) = (self.range.radius as f32, self.range.share_of_bin);
+        if self.cutoff.pedestal > 0.0 {
+            (KINK_ERROR * radius + 0.25 * blur) * 2.0 / self.cutoff.distance * (share * (1.0 + blur / radius)).min(1.0)
+        } else {
+            (share * (STEP_ERROR + blur / radius)).min(1.0)
+        }
+    }
+
+    /// What the nodes can tell of a line; `None` if it is past the cut-off.
+    #[inline(always)]
+    pub fn of_line(&self, line: &Line) -> Option<Resolution> {
+        let (radius, cutoff) = (self.range.radius as f32, self.cutoff.distance);
+        let distance = (self.range.middle - line.center).abs() as f32;
+        let (mut is_smooth, mut is_resolved) = (line.is_smooth(distance, radius), line.is_resolved(distance, radius));
+        if distance + line.spread + radius > OUTER_SHARE * cutoff {
+            if distance - line.spread - radius > cutoff {
+                return None;
+            }
+            is_smooth &= radius <= OUTER_RADIUS * cutoff;
+            if distance + line.spread + radius > cutoff {
+                let error = line.wing * self.cut_error(0.0) / (cutoff * cutoff);
+                is_smooth &= error <= line.allowed;
+                is_resolved &= error <= line.allowed * if self.cutoff.pedestal > 0.0 { KINK_QUADRATURE } else { 1.0 };
+            }
+        }
+        Some(if is_smooth {
+            Resolution::Smooth
+        } else if is_resolved {
+            Resolution::Integrable
+        } else {
+            Resolution::Rough
+        })
+    }
+
+    #[inline(always)]
+    pub fn of_cluster(&self, cluster: &Cluster) -> Action {
+        let (radius, distance) = (self.range.radius as f32, (self.range.middle - cluster.center).abs() as f32);
+        let (gap, farthest) = (distance - radius, distance + radius + cluster.half_width);
+        let nearest = gap - cluster.half_width;
+        if nearest > self.cutoff.distance {
+            return Action::Drop;
+        }
+        let mut size = cluster.radius;
+        if cluster.radius < MOST_RATIO * gap && nearest > cluster.reach {
+            // This is at least 1/ρ for the nearest pole; and term k of the series is at most (k + 1) tᵏ of the first.
+            let (closeness, ratio) = (radius / (distance - cluster.half_width), cluster.radius / gap);
+            let per_rho = 0.5 * closeness * (1.0 + closeness * closeness * (0.25 + 0.75 * closeness * closeness));
+            let kept = if self.cutoff.pedestal > 0.0 { 1.0 - farthest * farthest * self.cutoff.pedestal } else { 1.0 };
+            let by_size = self.allowance.absolute * nearest * nearest / cluster.wing;
+            let mut allowed = by_size.max(self.allowance.relative * kept * kept.abs()) - ERROR_BESIDE * per_rho.powi(8);
+            if farthest > self.cutoff.distance {
+                allowed = allowed.min(by_size - self.cut_error(cluster.half_width));
+                size = cluster.half_width;
+            }
+            let (power, mut error) = (ratio.powi(4), 1.0);
+            for terms in (4..=MOMENTS).step_by(4) {
+                error *= power;
+                if error * (terms + 1) as f32 <= allowed {
+                    return Action::Accept { terms };
+                }
+            }
+        }
+        if size < radius && !self.may_be_last { Action::Defer } else { Action::Open }
+    }
+}

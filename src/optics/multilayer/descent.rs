@@ -1,0 +1,188 @@
+//! The way down the boxes of targets. Each box inherits its parent's polynomials, adds the clusters and lines that
+//! are smooth over it, and leaves the rest pending for its children.
+
+pub use super::acceptance::Resolution;
+use super::acceptance::{Action, Criterion};
+use super::allowance::Allowance;
+use super::clusters::Tree;
+use super::line::{Cutoff, Destination, Line, Parameters};
+use super::nodes::{Interpolation, NODES, NodeValues, PLACES, TargetRange};
+use super::window::{Purpose, Window};
+use crate::vector::single::PerNode;
+use crate::vector::*;
+
+#[derive(Clone, Copy)]
+struct PendingLine<'a> {
+    line: &'a Line,
+    rows: &'a [Parameters],
+}
+
+/// What the boxes from the first to the present one have left pending in one group of layers, end to end.
+#[derive(Default)]
+struct Pending<'a> {
+    lines: Vec<PendingLine<'a>>,
+    clusters: Vec<(&'a Tree, usize)>,
+    /// Where each box's own lines and clusters start in those.
+    starts: Vec<(usize, usize)>,
+    /// The lines that the present box takes.
+    smooth: Vec<PendingLine<'a>>,
+    /// The clusters that it has still to try.
+    opened: Vec<usize>,
+}
+
+pub struct Descent<'a> {
+    level: Level,
+    allowance: Allowance,
+    cutoff: Cutoff,
+    rows: usize,
+    boxes: Vec<TargetRange>,
+    pending: Vec<Pending<'a>>,
+    /// By box, then by group, then by row. Those past the present box only keep their memory.
+    values: &'a mut Vec<NodeValues>,
+}
+
+impl<'a> Pending<'a> {
+    #[inline(always)]
+    fn sort(&mut self, criterion: &Criterion, own: PendingLine<'a>) -> Resolution {
+        let Some(resolution) = criterion.of_line(own.line) else { return Resolution::Smooth };
+        if resolution == Resolution::Smooth { &mut self.smooth } else { &mut self.lines }.push(own);
+        resolution
+    }
+
+    /// Adds what a new box can take of all that its parent has left, but for the lines, which go to `smooth`.
+    #[inline(always)]
+    fn take<S: Simd>(&mut self, simd: S, criterion: &Criterion, to: &mut Destination<'_>) -> Resolution {
+        let ((first_line, first_cluster), mut resolution) = (self.starts[self.starts.len() - 1], Resolution::Smooth);
+        self.starts.push((self.lines.len(), self.clusters.len()));
+        self.smooth.clear();
+        for index in first_line..self.lines.len() {
+            resolution = resolution.max(self.sort(criterion, self.lines[index]));
+        }
+        for index in first_cluster..self.clusters.len() {
+            let (tree, root) = self.clusters[index];
+            self.opened.push(root);
+            while let Some(index) = self.opened.pop() {
+                let cluster = &tree.clusters[index];
+                match criterion.of_cluster(cluster) {
+                    Action::Drop => {}
+                    Action::Accept { terms } => tree.multipole_to_local(simd, index, terms, to),
+                    Action::Defer => {
+                        self.clusters.push((tree, index));
+                        resolution = Resolution::Open;
+                    }
+                    Action::Open if cluster.second_child > 0 => {
+                        self.opened.extend([cluster.second_child as usize, index + 1])
+                    }
+                    Action::Open => {
+                        for line in &tree.merged.lines[cluster.lines.start as usize..cluster.lines.end as usize] {
+                            resolution =
+                                resolution.max(self.sort(criterion, PendingLine { line, rows: tree.parameters(line) }));
+                        }
+                    }
+                }
+            }
+        }
+        resolution
+    }
+}
+
+impl<'a> Descent<'a> {
+    /// Starts above the first box.
+    pub fn new(purpose: &Purpose<'_>, window: &'a Window, values: &'a mut Vec<NodeValues>) -> Self {
+        let roots = |group: usize| {
+            let trees = window.chunks.iter().map(|chunk| (&chunk.trees[group], 0));
+            let clusters = trees.filter(|(tree, _)| !tree.clusters.is_empty()).collect();
+            Pending { clusters, starts: vec![(0, 0)], ..Pending::default() }
+        };
+        Self {
+            level: purpose.request.accuracy.level,
+            allowance: purpose.allowance,
+            cutoff: purpose.cutoff(),
+            rows: purpose.layers.rows(),
+            boxes: Vec::new(),
+            pending: (0..purpose.layers.groups.len()).map(roots).collect(),
+            values,
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.boxes.len()
+    }
+
+    /// The present box's polynomials, by group and then by row.
+    fn polynomials(&self) -> &[NodeValues] {
+        let size = self.pending.len() * self.rows;
+        &self.values[(self.boxes.len() - 1) * size..][..size]
+    }
+
+    /// Goes into a box within the present one. If it `may_be_last`, no cluster is left pending.
+    pub fn enter(&mut self, range: TargetRange, may_be_last: bool) -> Resolution {
+        let (size, depth) = (self.pending.len() * self.rows, self.boxes.len());
+        if self.values.len() < (depth + 1) * size {
+            self.values.resize((depth + 1) * size, NodeValues::default());
+        }
+        let (above, own) = self.values.split_at_mut(depth * size);
+        let (criterion, mut resolution) =
+            (Criterion { range, allowance: self.allowance, cutoff: self.cutoff, may_be_last }, Resolution::Smooth);
+        dispatch!(self.level, simd => {
+            if let Some(parent) = self.boxes.last() {
+                let (scale, shift) = (range.radius / parent.radius, (range.middle - parent.middle) / parent.radius);
+                let interpolation = Interpolation::new(PerNode::simd_from(simd, PLACES).mul_add(scale as f32, shift as f32));
+                for (inherited, out) in above[(depth - 1) * size..].iter().zip(&mut *own) {
+                    interpolation.apply(simd, inherited, out);
+                }
+            } else {
+                own[..size].fill(NodeValues::default());
+            }
+            for (pending, rows) in self.pending.iter_mut().zip(own.chunks_mut(self.rows)) {
+                let to = &mut Destination { range: &range, places: &PLACES, has_strips: true, cutoff: self.cutoff, rows };
+                resolution = resolution.max(pending.take(simd, &criterion, to));
+                add_lines(self.level, &pending.smooth, to);
+            }
+        });
+        self.boxes.push(range);
+        resolution
+    }
+
+    /// Goes back to the box that holds the present one.
+    pub fn leave(&mut self) {
+        self.boxes.pop();
+        for pending in &mut self.pending {
+            let (lines, clusters) = pending.starts.pop().unwrap_or_default();
+            pending.lines.truncate(lines);
+            pending.clusters.truncate(clusters);
+        }
+    }
+
+    /// Writes the sum over all lines, by group and then by row: at the present box's nodes, or else at `places` in it.
+    pub fn sum(&self, places: Option<&[f32; NODES]>, out: &mut [NodeValues]) {
+        match places {
+            None => out.copy_from_slice(self.polynomials()),
+            Some(places) => dispatch!(self.level, simd => {
+                let interpolation = Interpolation::new(PerNode::simd_from(simd, *places));
+                for (values, out) in self.polynomials().iter().zip(&mut *out) {
+                    interpolation.apply(simd, values, out);
+                }
+            }),
+        }
+        let (range, has_strips, places) =
+            (&self.boxes[self.boxes.len() - 1], places.is_none(), places.unwrap_or(&PLACES));
+        for (pending, rows) in self.pending.iter().zip(out.chunks_mut(self.rows)) {
+            let lines = &pending.lines[pending.starts[self.boxes.len()].0..];
+            add_lines(self.level, lines, &mut Destination { range, places, has_strips, cutoff: self.cutoff, rows });
+        }
+    }
+}
+
+#[inline(never)]
+fn add_lines(level: Level, lines: &[PendingLine<'_>], to: &mut Destination<'_>) {
+    match (lines.len(), to.rows.len()) {
+        (0, _) => {}
+        (_, 1) => dispatch!(level, simd => for pending in lines {
+            pending.line.add::<_, false>(simd, pending.rows, to);
+        }),
+        _ => dispatch!(level, simd => for pending in lines {
+            pending.line.add::<_, true>(simd, pending.rows, to);
+        }),
+    }
+}
