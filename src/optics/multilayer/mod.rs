@@ -15,4 +15,6 @@ pub mod nodes;
 mod profile;
 mod records;
 mod scaling;
+pub mod smooth_part;
+pub mod stretches;
 pub mod window;

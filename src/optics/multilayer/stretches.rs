@@ -1,0 +1,110 @@
+//! Cuts the spectrum into stretches, which threads take one at a time, and slides the window along them.
+
+use std::ops::Range;
+
+use super::smooth_part::AbsorberCubics;
+use super::window::{LEAST_WAVENUMBER, Purpose, Window};
+use crate::constants::C2;
+use crate::fmm::Targets;
+use crate::optics::cell::path_knots;
+use crate::optics::request::Request;
+use crate::optics::route;
+use crate::{Result, check};
+
+/// A stretch is at most this share of the scale on which Planck's function and the radiation term change, so that
+/// a parabola gives them to 0.01³/24 = 4e-8.
+pub const SMOOTH_SHARE: f64 = 0.02;
+/// It has at most this many targets, and is halved while it has more than this many lines.
+const MOST_TARGETS: usize = 2048;
+const MOST_LINES: usize = 1024;
+/// A bin that would have more stretches than this is left to the other method.
+const MOST_PER_BIN: f64 = 1e4;
+/// The window moves on once the stretches have this many lines, knots or values of results, or number this many.
+const BATCH_LINES: usize = 16_000;
+const BATCH_KNOTS: usize = 4000;
+const BATCH_VALUES: usize = 1 << 22;
+const BATCH_STRETCHES: usize = 128;
+
+/// Some whole targets, or a part of one bin.
+#[derive(Clone)]
+pub struct Stretch {
+    pub targets: Range<usize>,
+    pub low: f64,
+    pub high: f64,
+}
+
+/// The stretches over the targets that are `wanted`. Those too near zero, or too wide, get none.
+pub fn cut(request: &Request<'_>, targets: Targets<'_>, wanted: &[bool]) -> Result<Vec<Stretch>> {
+    let coldest = route::temperatures(request.optics.path).fold(f64::MAX, f64::min);
+    // Under the cut-off, the radiation term brings mirror lines.
+    let least =
+        LEAST_WAVENUMBER + if request.optics.physics.has_radiation() { 1.1 * request.accuracy.cutoff } else { 0.0 };
+    let (mut stretches, mut first) = (Vec::new(), 0);
+    while first < wanted.len() {
+        let (low, end_of) = (targets.position(first), |end: usize| targets.position(targets.last_position(end)));
+        let longest = 0.999 * SMOOTH_SHARE * (0.5 * low).min(coldest / C2);
+        let parts = ((end_of(first + 1) - low) / longest).ceil().max(1.0);
+        if !wanted[first] || low < least || parts > MOST_PER_BIN {
+            first += 1;
+            continue;
+        }
+        let more = (first + 1..wanted.len())
+            .take(MOST_TARGETS - 1)
+            .take_while(|&next| wanted[next] && end_of(next + 1) - low <= longest);
+        let mut end = first + 1 + more.count();
+        while end > first + 1 && request.optics.lines.count_between(low, end_of(end)) > MOST_LINES {
+            end = first.midpoint(end);
+        }
+        check::reserve(&mut stretches, parts as usize, "the grid")?;
+        let edge = |part: usize| {
+            if part as f64 == parts { end_of(end) } else { low + (end_of(end) - low) * part as f64 / parts }
+        };
+        stretches.extend((0..parts as usize).map(|part| Stretch {
+            targets: first..end,
+            low: edge(part),
+            high: edge(part + 1),
+        }));
+        first = end;
+    }
+    Ok(stretches)
+}
+
+/// The lines and absorbers of a batch of stretches.
+#[derive(Default)]
+pub struct BatchOptics {
+    pub window: Window,
+    pub absorbers: AbsorberCubics,
+    knots: Vec<f64>,
+}
+
+impl BatchOptics {
+    /// Calls `work` on each batch of `stretches`, whose targets have `values` results each. It is given no optics
+    /// for a batch that single precision cannot serve.
+    pub fn for_each_batch(
+        &mut self,
+        purpose: &Purpose<'_>,
+        stretches: &[Stretch],
+        values: usize,
+        mut work: impl FnMut(&[Stretch], Option<&Self>) -> Result<()>,
+    ) -> Result<()> {
+        let (request, mut rest) = (purpose.request, stretches);
+        self.window.clear();
+        path_knots(request.optics.path, request.grid.span(), &mut self.knots)?;
+        while let Some(first) = rest.first() {
+            request.call.report(stretches.len() - rest.len(), stretches.len())?;
+            let knots_below = |nu: f64| self.knots.partition_point(|&knot| knot < nu);
+            let is_near = |last: &Stretch| {
+                request.optics.lines.count_between(first.low, last.high) <= BATCH_LINES
+                    && knots_below(last.high) - knots_below(first.low) <= BATCH_KNOTS
+                    && (last.targets.end - first.targets.start) * values <= BATCH_VALUES
+            };
+            let batch;
+            (batch, rest) = rest.split_at(rest[..rest.len().min(BATCH_STRETCHES)].partition_point(is_near).max(1));
+            let span = (first.low, batch[batch.len() - 1].high);
+            let is_served = self.window.slide(purpose, span.0, span.1)?;
+            self.absorbers.fill(request, purpose.layers, span)?;
+            work(batch, is_served.then_some(self))?;
+        }
+        Ok(())
+    }
+}
