@@ -2,4 +2,5 @@
 
 pub mod planck;
 pub mod planck_fits;
+pub mod single_sweep;
 pub mod sweep;
