@@ -2,6 +2,7 @@
 
 pub mod bin_integral;
 pub mod budget;
+pub mod layer_weights;
 pub mod panel_optics;
 pub mod panels;
 pub mod refine;
