@@ -1,6 +1,7 @@
 //! The mean of the radiance over each bin: at which wavenumbers it is found, and with which weights.
 
 pub mod bin_integral;
+pub mod boxes;
 pub mod budget;
 pub mod layer_weights;
 pub mod panel_optics;
