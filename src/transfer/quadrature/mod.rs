@@ -4,6 +4,7 @@ pub mod bin_integral;
 pub mod boxes;
 pub mod budget;
 pub mod layer_weights;
+pub mod multilayer;
 pub mod panel_optics;
 pub mod panels;
 pub mod refine;

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::bin_integral::BinIntegral;
 use super::budget::{Budget, DARK_GUESS};
+use super::multilayer::MultilayerRadiance;
 use super::panel_optics::{LayerOptics, MOST_TILES, Memory, PanelOptics};
 use super::panels::{Areas, Panels, Task, Tile, end_margin, too_fine};
 use super::row_budget::{LOOSEST_TOLERANCE, ROUGH_TOLERANCE, RowBudget};
@@ -68,6 +69,7 @@ pub struct Refiner {
     knots: Vec<f64>,
     temperatures: Vec<f64>,
     row_budget: RowBudget,
+    multilayer: MultilayerRadiance,
     integrals: Vec<BinIntegral>,
     layers: Vec<LayerOptics>,
     chunks: Vec<Chunk>,
@@ -103,7 +105,8 @@ impl Refiner {
                 0 => self.solve_once(sampler, &rough, ROUGH_TOLERANCE, out)?,
                 _ => self.solve_once(sampler, request, tolerance, out)?,
             };
-            let mut sensitivities = vec![0.0; request.optics.path.cells.len()];
+            let mut sensitivities = self.multilayer.sensitivities.clone();
+            sensitivities.resize(request.optics.path.cells.len(), 0.0);
             for (_, panels) in self.workers.prepare(request.team) {
                 sensitivities.iter_mut().zip(&panels.sweep.sensitivities).for_each(|(all, own)| *all = own.max(*all));
             }
@@ -121,8 +124,17 @@ impl Refiner {
         tolerance: f64,
         out: &mut Results<'_>,
     ) -> Result<bool> {
-        self.start(request)?;
+        let mut open = check::collect(std::iter::repeat_n(true, out.radiance.len()), PURPOSE)?;
         out.jacobians.fill(0.0);
+        if self.accepted_panels.is_none() {
+            self.multilayer.solve(request, tolerance, &self.row_budget, &mut open, out)?;
+        }
+        if !open.contains(&true) {
+            self.workers.prepare(request.team).for_each(|(_, panels)| panels.sweep.sensitivities.clear());
+            return Ok(self.multilayer.was_negative);
+        }
+        self.start(request)?;
+        self.integrals.iter_mut().zip(open).for_each(|(integral, is_open)| integral.is_open = is_open);
         let bins = self.integrals.len();
         let rows = (1 + derivative_count(request.optics.quantities)) * request.route.states.len();
         for pass in 0..MOST_PASSES {
@@ -147,7 +159,8 @@ impl Refiner {
                 .iter_mut()
                 .for_each(|accepted_panels| accepted_panels.retain(|panel| !self.integrals[panel.bin].is_open));
             if !self.integrals.iter().any(|integral| integral.is_open) {
-                return Ok(self.workers.prepare(request.team).any(|worker| worker.1.sweep.was_negative));
+                return Ok(self.multilayer.was_negative
+                    || self.workers.prepare(request.team).any(|(_, panels)| panels.sweep.was_negative));
             }
         }
         let bin = self.integrals.iter().position(|integral| integral.is_open).unwrap_or(0);
