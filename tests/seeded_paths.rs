@@ -22,7 +22,16 @@ enum Family {
     HotBehindCold,
     /// A gap between two opaque bands.
     Window,
+    /// Layers whose temperatures and amounts jump about at random.
+    Jagged,
+    /// Down through the layers of an atmosphere, and up through them again.
+    Limb,
+    /// Lines that are weak alone, with lower states from cold to hot, in cells from 80 to 2,500 K.
+    MixedCrowd,
 }
+
+/// Seeds from here on give paths of many layers.
+const LAYERED_SEEDS: u64 = 2_000_000;
 
 #[derive(Clone, Debug)]
 enum Part {
@@ -46,6 +55,7 @@ struct Case {
 fn random_lines(random: &mut Random, family: Family, low: f64, step: f64) -> Lines {
     let (count, scale, decades) = match family {
         Family::WeakCrowd => (3000, step * random.decades(-27.0, -23.0), 1.0),
+        Family::MixedCrowd => (random.pick(&[300, 1500]), step * random.decades(-25.0, -20.0), 3.0),
         Family::Window => (40, step * random.decades(-18.0, -15.0), 1.0),
         _ => (random.pick(&[1, 3, 20, 150]), random.decades(-25.0, -17.0), 6.0),
     };
@@ -59,8 +69,8 @@ fn random_lines(random: &mut Random, family: Family, low: f64, step: f64) -> Lin
             strength: scale * random.decades(-decades, 0.0),
             air_width: random.between(0.01, 0.1),
             self_width: 0.1,
-            lower_energy: random.between(0.0, 1500.0),
-            temperature_exponent: 0.7,
+            lower_energy: random.between(0.0, if family == Family::MixedCrowd { 6000.0 } else { 1500.0 }),
+            temperature_exponent: if family == Family::MixedCrowd { random.between(0.3, 0.9) } else { 0.7 },
             air_shift: random.between(-0.01, 0.01),
         }
     };
@@ -96,8 +106,67 @@ fn random_parts(random: &mut Random, family: Family) -> Vec<Part> {
     parts
 }
 
+/// An atmosphere that is seen from above, from below or in the limb.
+fn random_layers(random: &mut Random, family: Family, count: usize) -> Vec<Part> {
+    let (has_ends, top, length) =
+        (random.below(2) == 0, random.between(-6.0, -1.0), random.decades(4.5, 6.5) / count as f64);
+    let layer = |index: usize| {
+        let height = index as f64 / count as f64;
+        let (kelvin, unevenness) = match family {
+            Family::MixedCrowd => (random.decades(80f64.log10(), 2500f64.log10()), random.decades(-1.0, 1.0)),
+            Family::Jagged => (random.between(150.0, 350.0), random.decades(-2.0, 2.0)),
+            _ => (245.0 + 45.0 * (9.0 * height).cos(), 1.0),
+        };
+        let slant = if family == Family::Limb { 10.0 / (index as f64 + 0.5).sqrt() } else { 1.0 };
+        Part::Cell {
+            atm: 10f64.powf(top * height) * if family == Family::Limb { 0.2 } else { 1.0 },
+            kelvin,
+            cm: length * unevenness * slant,
+            near_k: has_ends.then(|| kelvin * random.between(0.97, 1.03)),
+        }
+    };
+    let upwards: Vec<Part> = (0..count).map(layer).collect();
+    let downwards = upwards.iter().rev().cloned();
+    let ground =
+        Part::Surface { kelvin: random.between(220.0, 320.0), emissivity: vec![random.pick(&[1.0, 0.9, 0.3, 0.0])] };
+    match (family, random.below(3)) {
+        (Family::Limb, _) => downwards.chain(upwards.clone()).collect(),
+        (_, 0) => downwards.collect(),
+        (_, 1) => downwards.chain([ground]).chain(upwards.clone()).collect(),
+        _ => [ground].into_iter().chain(upwards).collect(),
+    }
+}
+
 impl Case {
+    /// Its bins may be far narrower than its lines.
+    fn layered(seed: u64) -> Self {
+        let random = &mut Random::new(seed);
+        let family = [Family::Jagged, Family::Limb, Family::MixedCrowd, Family::Any, Family::Window][seed as usize % 5];
+        let count = if seed % 60 == 3 { 300 } else { random.pick(&[4, 9, 20, 40]) };
+        let (low, step) = (random.pick(&[60.0, 700.0, 2300.0, 13_000.0]), random.decades(-4.0, 0.0));
+        let step = step.min(low * 2e-4);
+        // The lines lie about the bins however narrow those are, and some paths have a second set at the cut-off.
+        let spacing = step.max(random.pick(&[0.0, 0.02]));
+        let mut lines: Vec<Line> = random_lines(random, family, low - 6.0 * (spacing - step), spacing).iter().collect();
+        if count < 20 && lines.len() < 100 {
+            lines.extend(random_lines(random, family, low - 25.0, spacing).iter());
+        }
+        Self {
+            edges: (0..=BINS).map(|j| low + step * j as f64).collect(),
+            lines: Lines::new(lines).unwrap(),
+            parts: random_layers(random, family, count),
+            table: Vec::new(),
+            source: random.pick(&[0.0, 0.0, 1e-3]),
+            cutoff: 25.0,
+            pedestal: random.below(2) == 0,
+            conventions: random.pick(&[Conventions::Hitran, Conventions::Lblrtm]),
+        }
+    }
+
     fn new(seed: u64) -> Self {
+        if seed >= LAYERED_SEEDS {
+            return Self::layered(seed);
+        }
         let random = &mut Random::new(seed);
         let family = match seed % 12 {
             0 => Family::WeakCrowd,
@@ -159,7 +228,7 @@ impl Case {
     /// Strips of a sixth of the narrowest line, which also end at each cut-off and each point of the table.
     fn strips(&self) -> Vec<f64> {
         let (low, step) = (self.edges[0], self.edges[1] - self.edges[0]);
-        let per_bin = (6.0 * step / (low * 7e-7)).max(600.0) as usize;
+        let per_bin = (6.0 * step / (low * 7e-7)).max(if self.parts.len() > 11 { 60.0 } else { 600.0 }) as usize;
         let mut strips: Vec<f64> = (0..BINS * per_bin)
             .map(|k| self.edges[k / per_bin] + step * (k % per_bin) as f64 / per_bin as f64)
             .collect();
@@ -302,23 +371,33 @@ fn check(seeds: impl Iterator<Item = u64>, is_shown: bool) {
     assert!(worst.0 <= 1.0 && refused <= count / 1000);
 }
 
-/// In two halves, which run at once.
-fn check_half(half: u64) {
+/// In four parts, which run at once.
+fn check_part(part: u64) {
     let number = |name: &str| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
     match number("SIVF_TEST_SEED") {
-        Some(seed) => check((seed..=seed).filter(|_| half == 0), true),
-        None => check((0..60 * number("SIVF_TEST_ROUNDS").unwrap_or(1)).map(|seed| 1_000_000 * half + seed), false),
+        Some(seed) => check((seed..=seed).filter(|_| part == 0), true),
+        None => check((0..30 * number("SIVF_TEST_ROUNDS").unwrap_or(1)).map(|seed| 1_000_000 * part + seed), false),
     }
 }
 
 #[test]
 fn the_default_keeps_its_tolerance() {
-    check_half(0);
+    check_part(0);
 }
 
 #[test]
 fn the_default_keeps_its_tolerance_on_more_paths() {
-    check_half(1);
+    check_part(1);
+}
+
+#[test]
+fn many_layers_keep_the_tolerance() {
+    check_part(2);
+}
+
+#[test]
+fn many_layers_keep_the_tolerance_on_more_paths() {
+    check_part(3);
 }
 
 /// In these, the panels of one bin together pass its allowance, though each keeps its own.
