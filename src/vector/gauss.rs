@@ -63,6 +63,51 @@ pub const MODES: [[f64; ORDER]; ORDER] = {
     modes
 };
 
+/// The nodes of [`RULE`] from −1 to 1.
+pub const CENTRED_NODES: [f64; ORDER] = {
+    let (mut nodes, mut node) = ([0.0; ORDER], 0);
+    while node < ORDER {
+        nodes[node] = 2.0 * RULE[node].0 - 1.0;
+        node += 1;
+    }
+    nodes
+};
+
+/// By power and then by node: the coefficients of the polynomial that is 1 at that centred node and 0 at the others.
+pub const LAGRANGE: [[f64; ORDER]; ORDER] = {
+    let (mut table, mut node) = ([[0.0; ORDER]; ORDER], 0);
+    while node < ORDER {
+        let (places, mut other) = (CENTRED_NODES, 0);
+        table[0][node] = 1.0;
+        while other < ORDER {
+            let mut power = if other == node { 0 } else { ORDER };
+            while power > 0 {
+                power -= 1;
+                let lower = if power > 0 { table[power - 1][node] } else { 0.0 };
+                table[power][node] = (lower - places[other] * table[power][node]) / (places[node] - places[other]);
+            }
+            other += 1;
+        }
+        node += 1;
+    }
+    table
+};
+
+/// Row n takes values at the nodes of [`RULE`] to the coefficient of the Legendre polynomial Pₙ.
+pub const LEGENDRE: [[f64; ORDER]; ORDER] = {
+    let (mut table, mut node) = ([[0.0; ORDER]; ORDER], 0);
+    while node < ORDER {
+        let (x, mut n, mut this, mut before) = (CENTRED_NODES[node], 0, 1.0, 0.0);
+        while n < ORDER {
+            table[n][node] = (2 * n + 1) as f64 * RULE[node].1 * this;
+            (this, before) = (((2 * n + 1) as f64 * x * this - n as f64 * before) / (n + 1) as f64, this);
+            n += 1;
+        }
+        node += 1;
+    }
+    table
+};
+
 #[test]
 fn the_rules_are_exact_to_their_degrees() {
     for (rule, degree) in (0..16).map(|degree| (RULE, degree)).chain((0..14).map(|degree| (LOBATTO, degree))) {

@@ -1,6 +1,6 @@
 //! A box of targets, and polynomials of degree 7 through its eight Gauss-Legendre nodes.
 
-use crate::vector::gauss::RULE;
+use crate::vector::gauss::{self, LAGRANGE};
 use crate::vector::narrow::Wide;
 use crate::vector::single::{PerLayer, PerNode};
 use crate::vector::*;
@@ -19,16 +19,8 @@ const fn narrowed(values: Eight) -> [f32; NODES] {
 }
 
 /// The nodes from −1 to 1, and their weights in a mean.
-const EXACT_RULE: [Eight; 2] = {
-    let (mut rule, mut node) = ([[0.0; NODES]; 2], 0);
-    while node < NODES {
-        (rule[0][node], rule[1][node]) = (2.0 * RULE[node].0 - 1.0, RULE[node].1);
-        node += 1;
-    }
-    rule
-};
-pub const PLACES: [f32; NODES] = narrowed(EXACT_RULE[0]);
-pub const WEIGHTS: [f32; NODES] = narrowed(EXACT_RULE[1]);
+pub const PLACES: [f32; NODES] = narrowed(gauss::CENTRED_NODES);
+pub const WEIGHTS: [f32; NODES] = narrowed(gauss::LEGENDRE[0]);
 
 /// The middles of the strips that the nodes stand for. Each is twice its node's weight wide.
 pub const STRIP_MIDDLES: [f32; NODES] = {
@@ -41,37 +33,12 @@ pub const STRIP_MIDDLES: [f32; NODES] = {
     middles
 };
 
-/// By power and then by node: the coefficients of the polynomial that is 1 at that node and 0 at the others.
-const LAGRANGE: [Eight; NODES] = {
-    let (mut table, mut node) = ([[0.0; NODES]; NODES], 0);
-    while node < NODES {
-        let (places, mut other) = (EXACT_RULE[0], 0);
-        table[0][node] = 1.0;
-        while other < NODES {
-            let mut power = if other == node { 0 } else { NODES };
-            while power > 0 {
-                power -= 1;
-                let lower = if power > 0 { table[power - 1][node] } else { 0.0 };
-                table[power][node] = (lower - places[other] * table[power][node]) / (places[node] - places[other]);
-            }
-            other += 1;
-        }
-        node += 1;
-    }
-    table
-};
-
-/// Row n takes values at the nodes to the coefficient of the Legendre polynomial Pₙ.
+/// [`gauss::LEGENDRE`] in single precision.
 pub const LEGENDRE: [[f32; NODES]; NODES] = {
-    let (mut table, mut node) = ([[0.0; NODES]; NODES], 0);
-    while node < NODES {
-        let (x, mut n, mut this, mut before) = (EXACT_RULE[0][node], 0, 1.0, 0.0);
-        while n < NODES {
-            table[n][node] = ((2 * n + 1) as f64 * EXACT_RULE[1][node] * this) as f32;
-            (this, before) = (((2 * n + 1) as f64 * x * this - n as f64 * before) / (n + 1) as f64, this);
-            n += 1;
-        }
-        node += 1;
+    let (mut table, mut row) = ([[0.0; NODES]; NODES], 0);
+    while row < NODES {
+        table[row] = narrowed(gauss::LEGENDRE[row]);
+        row += 1;
     }
     table
 };
@@ -127,7 +94,8 @@ impl Interpolation {
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, values: &NodeValues, out: &mut NodeValues) {
         let mut sums = [Wide::splat(simd, 0.0); NODES];
-        add_products(simd, values, &self.0, &mut sums);
+        // Left to itself, the compiler spreads all 64 factors over vectors on the stack first.
+        add_products(simd, values, std::hint::black_box(&self.0), &mut sums);
         for (out, sum) in out.iter_mut().zip(sums) {
             *out = PerLayer::of(sum);
         }
