@@ -8,6 +8,9 @@ use crate::{Error, Result};
 /// The factors whose products with strengths, and whose ratios, stay in range.
 const FACTOR: Domain = Domain(1e-100, 1e10);
 
+/// A range has about this many probes besides those of its pieces' ends and middles.
+const PROBES: f64 = 32.0;
+
 /// Two pieces that differ by no more than this, from rounding, meet without a jump.
 const CONTINUOUS: f64 = 1e-13;
 
@@ -65,6 +68,25 @@ pub fn corner_error(piece: &ChiPiece, (chi, kink): (f64, f64), overshoot: f64) -
 pub struct Chi(pub(crate) Vec<ChiPiece>);
 
 impl Chi {
+    /// ln χ.
+    pub fn log_at(&self, offset: f64) -> f64 {
+        let piece = &self.0[self.0.partition_point(|piece| piece.high < offset)];
+        piece.factor.ln() + piece.slope * (offset - piece.anchor)
+    }
+
+    /// The offsets from `low` to `high` at which a smooth curve is farthest from the table: both ends of each piece,
+    /// its middle, and more of them in a long piece.
+    pub fn probes(&self, low: f64, high: f64) -> impl Iterator<Item = f64> {
+        let pieces = self.0[self.0.partition_point(|piece| piece.high < low)..]
+            .iter()
+            .take_while(move |piece| piece.low <= high);
+        pieces.flat_map(move |piece| {
+            let (from, to) = (piece.low.max(low), piece.high.min(high));
+            let steps = 2 + (PROBES * (to - from) / (high - low)) as u32 / 2 * 2;
+            (0..=steps).map(move |step| from + (to - from) * f64::from(step) / f64::from(steps))
+        })
+    }
+
     pub fn new(offsets: &[f64], factors: &[f64]) -> Result<Self> {
         check::at_most("n_points", offsets.len() as u64, MAX_CHI_POINTS)?;
         check::length("factors", factors.len(), offsets.len())?;

@@ -6,6 +6,7 @@
 
 mod acceptance;
 pub mod allowance;
+mod chi_fits;
 mod clusters;
 pub mod descent;
 pub mod layers;
