@@ -48,6 +48,8 @@ pub struct Criterion {
     pub range: TargetRange,
     pub allowance: Allowance,
     pub cutoff: Cutoff,
+    /// How far from their middle offsets may be, for one fit of χ to serve them; infinity without χ.
+    pub chi_reach: f32,
     /// Whether the box may have no children, so that no cluster can be deferred.
     pub may_be_last: bool,
 }
@@ -81,7 +83,9 @@ impl Criterion {
                 is_resolved &= error <= line.allowed * if self.cutoff.pedestal > 0.0 { KINK_QUADRATURE } else { 1.0 };
             }
         }
-        Some(if is_smooth {
+        Some(if radius > self.chi_reach {
+            Resolution::Rough
+        } else if is_smooth {
             Resolution::Smooth
         } else if is_resolved {
             Resolution::Integrable
@@ -99,7 +103,7 @@ impl Criterion {
             return Action::Drop;
         }
         let mut size = cluster.radius;
-        if cluster.radius < MOST_RATIO * gap && nearest > cluster.reach {
+        if cluster.radius < MOST_RATIO * gap && nearest > cluster.reach && radius + cluster.radius <= self.chi_reach {
             // This is at least 1/ρ for the nearest pole; and term k of the series is at most (k + 1) tᵏ of the first.
             let (closeness, ratio) = (radius / (distance - cluster.half_width), cluster.radius / gap);
             let per_rho = 0.5 * closeness * (1.0 + closeness * closeness * (0.25 + 0.75 * closeness * closeness));
@@ -113,7 +117,7 @@ impl Criterion {
             let (power, mut error) = (ratio.powi(4), 1.0);
             for terms in (4..=MOMENTS).step_by(4) {
                 error *= power;
-                if error * (terms + 1) as f32 <= allowed {
+                if error * (terms + 1) as f32 <= allowed && (terms > 4 || self.chi_reach.is_infinite()) {
                     return Action::Accept { terms };
                 }
             }

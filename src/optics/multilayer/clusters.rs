@@ -42,6 +42,8 @@ struct Expansion {
     moments: [PerLayer; MOMENTS],
     /// The sum of the pedestals, by powers of the offset from the centre.
     pedestal: [PerLayer; 3],
+    /// The sum of area times γ³, which χ needs.
+    cubic: PerLayer,
 }
 
 #[derive(Default)]
@@ -161,7 +163,7 @@ impl Tree {
                 imaginary[k + 1] = imaginary[k].mul_add(x, real[k].mul_add(y, imaginary[k - 1] * weight));
             }
             let per_wing = cutoff.per_wing(lorentz);
-            for (row, (own, Expansion { moments, pedestal })) in rows.iter().zip(&mut *expansions).enumerate() {
+            for (row, (own, Expansion { moments, pedestal, cubic })) in rows.iter().zip(&mut *expansions).enumerate() {
                 let mut wing = area * lorentz;
                 if row == 0 {
                     for k in 1..=MOMENTS {
@@ -177,6 +179,7 @@ impl Tree {
                     }
                     wing = own.area.load(simd).mul_add(lorentz, own.lorentz.load(simd));
                 }
+                cubic.add(lorentz * lorentz * if row == 0 { wing } else { own.lorentz.load(simd).mul_add(2.0, wing) });
                 let curved = own.curved_wing.load(simd) * per_wing;
                 let bend = curved * -cutoff.pedestal;
                 pedestal[0].add((bend * offset).mul_add(offset, wing.mul_add(per_wing, curved)));
@@ -191,7 +194,7 @@ impl Tree {
     fn multipole_to_multipole<S: Simd>(&mut self, simd: S, index: usize, children: [usize; 2]) {
         let (parent, zero) = (&self.clusters[index], Wide::splat(simd, 0.0));
         for row in 0..self.rows {
-            let (mut moments, mut pedestal) = ([zero; MOMENTS], [zero; 3]);
+            let (mut moments, mut pedestal, mut cubic) = ([zero; MOMENTS], [zero; 3], zero);
             for child in children {
                 let (own, cluster) = (&self.expansions[child * self.rows + row], &self.clusters[child]);
                 debug_assert!(cluster.half_width <= parent.half_width, "a cluster holds its children");
@@ -217,11 +220,13 @@ impl Tree {
                 pedestal[0] += c.mul_sub(distance, b).mul_add(distance, a);
                 pedestal[1] += c.mul_add(-2.0 * distance, b);
                 pedestal[2] += c;
+                cubic += own.cubic.load(simd);
             }
             let out = &mut self.expansions[index * self.rows + row];
             for (out, sum) in out.moments.iter_mut().zip(moments) {
                 *out = PerLayer::of(sum);
             }
+            out.cubic = PerLayer::of(cubic);
             out.pedestal = [PerLayer::of(pedestal[0]), PerLayer::of(pedestal[1]), PerLayer::of(pedestal[2])];
         }
     }
@@ -241,18 +246,26 @@ impl Tree {
             }
             weight = ((-middles.abs() + to.cutoff.distance) / halves).mul_add(0.5, 0.5).max(0.0).min(1.0);
         }
-        let (inverse, mut factors) = (x.recip(), [[0.0; NODES]; MOMENTS]);
-        let (ratio, mut factor) = (inverse * cluster.radius, weight * inverse * FRAC_1_PI);
-        for factors in &mut factors[..terms] {
-            factor *= ratio;
-            factor.store_array(factors);
+        let (mut factors, mut cubic_factors) = ([[0.0; NODES]; MOMENTS], None);
+        if let Some(fits) = to.chi {
+            cubic_factors = Some(fits.factors((offset, x), weight, cluster.radius, to.cutoff, &mut factors[..terms]));
+        } else {
+            let inverse = x.recip();
+            let (ratio, mut factor) = (inverse * cluster.radius, weight * inverse * FRAC_1_PI);
+            for factors in &mut factors[..terms] {
+                factor *= ratio;
+                factor.store_array(factors);
+            }
         }
         let pedestal_factors = [(-weight).to_array(), (-weight * x).to_array(), (-weight * x * x).to_array()];
-        let pedestal_terms = if to.cutoff.pedestal > 0.0 { pedestal_factors.len() } else { 0 };
         for (expansion, out) in self.expansions[index * self.rows..].iter().zip(&mut *to.rows) {
             let mut sums = [Wide::splat(simd, 0.0); NODES];
             add_products(simd, &expansion.moments[..terms], &factors, &mut sums);
-            add_products(simd, &expansion.pedestal[..pedestal_terms], &pedestal_factors, &mut sums);
+            if let Some(factors) = cubic_factors {
+                add_products(simd, std::slice::from_ref(&expansion.cubic), &[factors], &mut sums);
+            } else if to.cutoff.pedestal > 0.0 {
+                add_products(simd, &expansion.pedestal, &pedestal_factors, &mut sums);
+            }
             for (out, sum) in out.iter_mut().zip(sums) {
                 out.add(sum);
             }

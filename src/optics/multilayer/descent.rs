@@ -4,6 +4,7 @@
 pub use super::acceptance::Resolution;
 use super::acceptance::{Action, Criterion};
 use super::allowance::Allowance;
+use super::chi_fits::ChiFits;
 use super::clusters::Tree;
 use super::line::{Cutoff, Destination, Line, Parameters};
 use super::nodes::{Interpolation, NODES, NodeValues, PLACES, TargetRange};
@@ -17,9 +18,12 @@ struct PendingLine<'a> {
     rows: &'a [Parameters],
 }
 
-/// What the boxes from the first to the present one have left pending in one group of layers, end to end.
+/// What the boxes from the first to the present one have left pending of one kind of line in one group of layers,
+/// end to end.
 #[derive(Default)]
 struct Pending<'a> {
+    group: usize,
+    chi: Option<&'a ChiFits>,
     lines: Vec<PendingLine<'a>>,
     clusters: Vec<(&'a Tree, usize)>,
     /// Where each box's own lines and clusters start in those.
@@ -35,6 +39,7 @@ pub struct Descent<'a> {
     allowance: Allowance,
     cutoff: Cutoff,
     rows: usize,
+    groups: usize,
     boxes: Vec<TargetRange>,
     pending: Vec<Pending<'a>>,
     /// By box, then by group, then by row. Those past the present box only keep their memory.
@@ -88,19 +93,22 @@ impl<'a> Pending<'a> {
 
 impl<'a> Descent<'a> {
     /// Starts above the first box.
-    pub fn new(purpose: &Purpose<'_>, window: &'a Window, values: &'a mut Vec<NodeValues>) -> Self {
-        let roots = |group: usize| {
-            let trees = window.chunks.iter().map(|chunk| (&chunk.trees[group], 0));
+    pub fn new(purpose: &Purpose<'a>, window: &'a Window, values: &'a mut Vec<NodeValues>) -> Self {
+        let groups = purpose.layers.groups.len();
+        let roots = |(index, (chi, group)): (usize, (Option<&'a ChiFits>, usize))| {
+            let trees = window.chunks.iter().map(|chunk| (&chunk.trees[index], 0));
             let clusters = trees.filter(|(tree, _)| !tree.clusters.is_empty()).collect();
-            Pending { clusters, starts: vec![(0, 0)], ..Pending::default() }
+            Pending { group, chi, clusters, starts: vec![(0, 0)], ..Pending::default() }
         };
+        let trees = purpose.layers.kinds().flat_map(|chi| (0..groups).map(move |group| (chi, group)));
         Self {
             level: purpose.request.accuracy.level,
             allowance: purpose.allowance,
             cutoff: purpose.cutoff(),
             rows: purpose.layers.rows(),
             boxes: Vec::new(),
-            pending: (0..purpose.layers.groups.len()).map(roots).collect(),
+            groups,
+            pending: trees.enumerate().map(roots).filter(|pending| !pending.clusters.is_empty()).collect(),
             values,
         }
     }
@@ -111,19 +119,18 @@ impl<'a> Descent<'a> {
 
     /// The present box's polynomials, by group and then by row.
     fn polynomials(&self) -> &[NodeValues] {
-        let size = self.pending.len() * self.rows;
+        let size = self.groups * self.rows;
         &self.values[(self.boxes.len() - 1) * size..][..size]
     }
 
     /// Goes into a box within the present one. If it `may_be_last`, no cluster is left pending.
     pub fn enter(&mut self, range: TargetRange, may_be_last: bool) -> Resolution {
-        let (size, depth) = (self.pending.len() * self.rows, self.boxes.len());
+        let (size, depth) = (self.groups * self.rows, self.boxes.len());
         if self.values.len() < (depth + 1) * size {
             self.values.resize((depth + 1) * size, NodeValues::default());
         }
         let (above, own) = self.values.split_at_mut(depth * size);
-        let (criterion, mut resolution) =
-            (Criterion { range, allowance: self.allowance, cutoff: self.cutoff, may_be_last }, Resolution::Smooth);
+        let mut resolution = Resolution::Smooth;
         dispatch!(self.level, simd => {
             if let Some(parent) = self.boxes.last() {
                 let (scale, shift) = (range.radius / parent.radius, (range.middle - parent.middle) / parent.radius);
@@ -134,8 +141,11 @@ impl<'a> Descent<'a> {
             } else {
                 own[..size].fill(NodeValues::default());
             }
-            for (pending, rows) in self.pending.iter_mut().zip(own.chunks_mut(self.rows)) {
-                let to = &mut Destination { range: &range, places: &PLACES, has_strips: true, cutoff: self.cutoff, rows };
+            for pending in &mut self.pending {
+                let (cutoff, chi, rows) = (self.cutoff, pending.chi, &mut own[pending.group * self.rows..][..self.rows]);
+                let chi_reach = chi.map_or(f32::INFINITY, |fits| fits.reach);
+                let criterion = Criterion { range, allowance: self.allowance, cutoff, chi_reach, may_be_last };
+                let to = &mut Destination { range: &range, places: &PLACES, has_strips: true, cutoff, chi, rows };
                 resolution = resolution.max(pending.take(simd, &criterion, to));
                 add_lines(self.level, &pending.smooth, to);
             }
@@ -167,9 +177,14 @@ impl<'a> Descent<'a> {
         }
         let (range, has_strips, places) =
             (&self.boxes[self.boxes.len() - 1], places.is_none(), places.unwrap_or(&PLACES));
-        for (pending, rows) in self.pending.iter().zip(out.chunks_mut(self.rows)) {
+        for pending in &self.pending {
+            let (chi, rows) = (pending.chi, &mut out[pending.group * self.rows..][..self.rows]);
             let lines = &pending.lines[pending.starts[self.boxes.len()].0..];
-            add_lines(self.level, lines, &mut Destination { range, places, has_strips, cutoff: self.cutoff, rows });
+            add_lines(
+                self.level,
+                lines,
+                &mut Destination { range, places, has_strips, cutoff: self.cutoff, chi, rows },
+            );
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The states of a path in groups of sixteen, and what the lines of each isotopologue share in them.
 
+use super::allowance::Allowance;
+use super::chi_fits::ChiFits;
 use crate::constants::{C2, REFERENCE_K};
 use crate::hitran::Molecule;
 use crate::hitran::gas::doppler_share;
@@ -9,6 +11,8 @@ use crate::vector::single::{LAYERS, PerLayer};
 use crate::{Result, check};
 
 const PURPOSE: &str = "the layers";
+/// With fewer states than this, so many lanes are empty that a sum for each state is quicker.
+const LEAST_STATES: usize = 3;
 
 /// Sixteen states. A lane with no state has the conditions of the last one, and no gas.
 #[derive(Default)]
@@ -60,21 +64,21 @@ pub struct Layers {
     pub species: Vec<Species>,
     /// The quantities that the depths are differentiated by.
     pub quantities: Vec<Quantity>,
+    /// Each molecule with a χ table has trees of its own.
+    pub chi: Vec<ChiFits>,
 }
 
 impl Layers {
-    /// Whether the sum over many layers has all the physics of a request's lines.
+    /// Whether the sum over many layers suits a request, and has all the physics of its lines.
     pub fn serve(request: &Request<'_>) -> bool {
         let (optics, physics) = (&request.optics, request.optics.physics);
-        let is_plain = |molecule: &Molecule| {
-            molecule.hapi.is_empty()
-                && !(molecule.has_mixing && physics.has_mixing())
-                && physics.chi(molecule.number).is_none()
-        };
-        optics.lines.held().iter().filter(|molecule| optics.path.holds(molecule.number)).all(is_plain)
+        let is_plain = |molecule: &Molecule| molecule.hapi.is_empty() && !(molecule.has_mixing && physics.has_mixing());
+        request.route.states.len() >= LEAST_STATES
+            && optics.lines.held().iter().filter(|molecule| optics.path.holds(molecule.number)).all(is_plain)
     }
 
-    pub fn new(request: &Request<'_>) -> Result<Self> {
+    /// It is `None` if a χ table is too rough.
+    pub fn new(request: &Request<'_>, allowance: &Allowance) -> Result<Option<Self>> {
         let (Request { optics, route, .. }, is_lblrtm) = (request, request.optics.physics.is_lblrtm());
         let cell = |state: usize| &optics.path.cells[route.states[state].cell];
         let mut order = check::collect(0..route.states.len(), PURPOSE)?;
@@ -85,6 +89,12 @@ impl Layers {
         for held in optics.lines.held() {
             let (molecule, has_curved_pedestal) = (held.number, is_lblrtm && held.number == 2);
             let column = order.iter().map(|&state| cell(state).column_of(molecule)).fold(0.0, f64::max);
+            if let Some(chi) = optics.physics.chi(molecule).filter(|_| column > 0.0) {
+                let fits =
+                    ChiFits::new(chi, molecule, has_curved_pedestal, request.accuracy.cutoff, allowance.relative);
+                let Some(fits) = fits else { return Ok(None) };
+                layers.chi.push(fits);
+            }
             for isotopologue in held.isotopologues_present().filter(|_| column > 0.0) {
                 let species = Species { molecule, isotopologue, is_uncorrected: false, has_curved_pedestal, column };
                 layers.species.push(species);
@@ -95,7 +105,17 @@ impl Layers {
         for states in order.chunks(LAYERS) {
             layers.groups.push(LayerGroup::new(request, states, &layers.species)?);
         }
-        Ok(layers)
+        Ok(Some(layers))
+    }
+
+    /// The sets of lines that have trees of their own, each with its χ.
+    pub fn kinds(&self) -> impl Iterator<Item = Option<&ChiFits>> {
+        std::iter::once(None).chain(self.chi.iter().map(Some))
+    }
+
+    /// A molecule's place among [`Self::kinds`].
+    pub fn kind_of(&self, molecule: i32) -> usize {
+        self.chi.iter().position(|fits| fits.molecule == molecule).map_or(0, |place| place + 1)
     }
 
     /// The depth, and then each derivative.

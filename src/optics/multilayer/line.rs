@@ -3,11 +3,12 @@
 use std::f32::consts::FRAC_1_PI;
 
 use super::allowance::Allowance;
+use super::chi_fits::ChiFits;
 use super::nodes::{NODES, NodeValues, STRIP_MIDDLES, TargetRange, WEIGHTS};
 use super::profile::{Placed, Rule, evaluate};
 use crate::shape::POLES;
 use crate::vector::narrow::Wide;
-use crate::vector::single::{PerLayer, rough_ln};
+use crate::vector::single::{PerLayer, PerNode, rough_ln};
 use crate::vector::*;
 
 /// The errors of neighbouring layers add up, so each lane is held to this many times less than its group.
@@ -92,6 +93,7 @@ pub struct Destination<'a> {
     /// Whether a line that ends within a node's strip counts there in part, which keeps its area.
     pub has_strips: bool,
     pub cutoff: Cutoff,
+    pub chi: Option<&'a ChiFits>,
     pub rows: &'a mut [NodeValues],
 }
 
@@ -231,6 +233,18 @@ impl Line {
             for (node, value) in values.iter_mut().enumerate() {
                 let x = line.offset + to.places[node];
                 *value = value.mul_add(weight, (x * x).mul_add(curvature, level));
+            }
+            if let Some(fits) = to.chi {
+                // Over a line's shift, χ is a straight line.
+                let [chi, slope, ..] =
+                    fits.taylor(offset, PerNode::simd_from(simd, *to.places).mul_add(radius, offset));
+                let (chi, slope, back) = (chi.to_array(), slope.to_array(), -own.shift.load(simd));
+                for (node, value) in values.iter_mut().enumerate() {
+                    *value *= back.mul_add(slope[node], chi[node]);
+                    if row > 0 {
+                        *value -= profile.values[node] * change.shift.load(simd) * (slope[node] * scale);
+                    }
+                }
             }
             if is_cut {
                 for (node, value) in values.iter_mut().enumerate() {

@@ -32,18 +32,18 @@ pub struct Records {
 }
 
 impl Records {
-    /// Takes the lines from `low` up to, but without, `high`.
+    /// Takes the lines of one kind from `low` up to, but without, `high`.
     #[inline(always)]
     pub fn gather<S: Simd>(
         &mut self,
         simd: S,
         optics: &Optics<'_>,
-        layers: &Layers,
+        (layers, kind): (&Layers, usize),
         (low, high): (f64, f64),
     ) -> Result<()> {
         let (is_lblrtm, has_radiation) = (optics.physics.is_lblrtm(), optics.physics.has_radiation());
         self.sorted.clear();
-        for molecule in optics.lines.held() {
+        for molecule in optics.lines.held().iter().filter(|molecule| layers.kind_of(molecule.number) == kind) {
             let (mut places, mut column) = ([[0; 2]; u64::BITS as usize], 0.0);
             for (place, species) in
                 (0..).zip(&layers.species).filter(|(_, species)| species.molecule == molecule.number)

@@ -34,23 +34,23 @@ pub struct Stretch {
 }
 
 /// The stretches over the targets that are `wanted`. Those too near zero, or too wide, get none.
-pub fn cut(request: &Request<'_>, targets: Targets<'_>, wanted: &[bool]) -> Result<Vec<Stretch>> {
+pub fn cut(request: &Request<'_>, targets: Targets<'_>, wanted: &dyn Fn(usize) -> bool) -> Result<Vec<Stretch>> {
     let coldest = route::temperatures(request.optics.path).fold(f64::MAX, f64::min);
     // Under the cut-off, the radiation term brings mirror lines.
     let least =
         LEAST_WAVENUMBER + if request.optics.physics.has_radiation() { 1.1 * request.accuracy.cutoff } else { 0.0 };
     let (mut stretches, mut first) = (Vec::new(), 0);
-    while first < wanted.len() {
+    while first < targets.count() {
         let (low, end_of) = (targets.position(first), |end: usize| targets.position(targets.last_position(end)));
         let longest = 0.999 * SMOOTH_SHARE * (0.5 * low).min(coldest / C2);
         let parts = ((end_of(first + 1) - low) / longest).ceil().max(1.0);
-        if !wanted[first] || low < least || parts > MOST_PER_BIN {
+        if !wanted(first) || low < least || parts > MOST_PER_BIN {
             first += 1;
             continue;
         }
-        let more = (first + 1..wanted.len())
+        let more = (first + 1..targets.count())
             .take(MOST_TARGETS - 1)
-            .take_while(|&next| wanted[next] && end_of(next + 1) - low <= longest);
+            .take_while(|&next| wanted(next) && end_of(next + 1) - low <= longest);
         let mut end = first + 1 + more.count();
         while end > first + 1 && request.optics.lines.count_between(low, end_of(end)) > MOST_LINES {
             end = first.midpoint(end);

@@ -30,7 +30,7 @@ const PEDESTAL_ROUNDING: f32 = 1e-7;
 /// Lines under this wavenumber have widths that leave the range of single precision.
 pub const LEAST_WAVENUMBER: f64 = 1.0;
 
-/// The lines from `low` up to `high`, as one tree for each group of layers.
+/// The lines from `low` up to `high`, as one tree for each kind of line and then each group of layers.
 #[derive(Default)]
 pub struct Chunk {
     low: f64,
@@ -72,8 +72,14 @@ impl Purpose<'_> {
             let term = if self.request.optics.physics.has_radiation() { radiation.most(nu) } else { 1.0 };
             let mut weights = weights.iter_mut();
             for alike in self.layers.species.chunk_by(|a, b| a.molecule == b.molecule) {
+                let chi = self
+                    .layers
+                    .chi
+                    .iter()
+                    .find(|fits| fits.molecule == alike[0].molecule)
+                    .map_or(1.0, |fits| fits.most);
                 let weight =
-                    (term * by_state[state].max(self.weights.of_gas(state, alike[0].molecule))).min(1e15) as f32;
+                    (chi * term * by_state[state].max(self.weights.of_gas(state, alike[0].molecule))).min(1e15) as f32;
                 weights.by_ref().take(alike.len()).for_each(|weights| weights.0[lane] = weight);
             }
         }
@@ -145,29 +151,31 @@ fn chunk_from(purpose: &Purpose<'_>, start: f64) -> (f64, f64) {
 impl Chunk {
     fn build(&mut self, purpose: &Purpose<'_>, records: &mut Records) -> Result<()> {
         let Purpose { request: Request { optics, grid, accuracy, route, .. }, layers, allowance, .. } = *purpose;
-        self.trees.resize_with(layers.groups.len(), Tree::default);
-        dispatch!(accuracy.level, simd => records.gather(simd, optics, layers, (self.low, self.high)))?;
-        self.is_good = records.sorted.first().is_none_or(|first| first.wavenumber >= LEAST_WAVENUMBER);
-
+        self.trees.resize_with(layers.kinds().count() * layers.groups.len(), Tree::default);
+        self.is_good = true;
         let (lowest, highest) = grid.span();
         let [low, high] = [self.low - accuracy.cutoff, self.high + accuracy.cutoff]
             .map(|nu| nu.min(highest).max(lowest).max(LEAST_WAVENUMBER));
         let (mut by_state, mut weights) =
             (vec![0.0; route.states.len()], vec![PerLayer::default(); layers.species.len()]);
         purpose.weights.of_states(low, high, &mut by_state);
-        for (group, tree) in layers.groups.iter().zip(&mut self.trees) {
-            purpose.weigh(group, &by_state, high, &mut weights);
-            let (records, merged, weights) = (&records.sorted, &mut tree.merged, &weights);
-            match layers.rows() {
-                1 => dispatch!(accuracy.level, simd => {
-                    Merger { scaler: Scaler::new(simd, layers, group, optics.physics), allowance, weights }.merge::<false>(simd, records, merged)
-                }),
-                _ => dispatch!(accuracy.level, simd => {
-                    Merger { scaler: Scaler::new(simd, layers, group, optics.physics), allowance, weights }.merge::<true>(simd, records, merged)
-                }),
-            }?;
-            dispatch!(accuracy.level, simd => tree.build(simd, layers.rows(), purpose.cutoff()))?;
-            self.is_good &= !tree.merged.has_failed && ends_well(tree, purpose);
+        for (kind, trees) in self.trees.chunks_mut(layers.groups.len()).enumerate() {
+            dispatch!(accuracy.level, simd => records.gather(simd, optics, (layers, kind), (self.low, self.high)))?;
+            self.is_good &= records.sorted.first().is_none_or(|first| first.wavenumber >= LEAST_WAVENUMBER);
+            for (group, tree) in layers.groups.iter().zip(trees) {
+                purpose.weigh(group, &by_state, high, &mut weights);
+                let (records, merged, weights) = (&records.sorted, &mut tree.merged, &weights);
+                match layers.rows() {
+                    1 => dispatch!(accuracy.level, simd => {
+                        Merger { scaler: Scaler::new(simd, layers, group, optics.physics), allowance, weights }.merge::<false>(simd, records, merged)
+                    }),
+                    _ => dispatch!(accuracy.level, simd => {
+                        Merger { scaler: Scaler::new(simd, layers, group, optics.physics), allowance, weights }.merge::<true>(simd, records, merged)
+                    }),
+                }?;
+                dispatch!(accuracy.level, simd => tree.build(simd, layers.rows(), purpose.cutoff()))?;
+                self.is_good &= !tree.merged.has_failed && ends_well(tree, purpose);
+            }
         }
         Ok(())
     }

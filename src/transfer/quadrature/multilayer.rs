@@ -62,23 +62,23 @@ impl MultilayerRadiance {
     ) -> Result<()> {
         self.was_negative = false;
         self.sensitivities.clear();
-        if tolerance < LEAST_TOLERANCE || request.route.states.is_empty() || !Layers::serve(request) {
+        if tolerance < LEAST_TOLERANCE || !Layers::serve(request) {
             return Ok(());
         }
         check::resize(&mut self.sensitivities, request.optics.path.cells.len(), 0.0, PURPOSE)?;
         check::resize(&mut self.peaks, open.len(), 0.0, PURPOSE)?;
-        let (layers, temperatures) =
-            (Layers::new(request)?, route::temperatures(request.optics.path).collect::<Vec<_>>());
-        self.workers.prepare(request.team).try_for_each(|worker| worker.start(request, &layers, &temperatures))?;
         let allowance = Allowance {
-            absolute: (ABSOLUTE_SHARE * tolerance / layers.groups.len() as f64) as f32,
+            absolute: (ABSOLUTE_SHARE * tolerance / request.route.states.len().div_ceil(LAYERS) as f64) as f32,
             relative: (RELATIVE_SHARE * tolerance) as f32,
             resolution: request.grid.resolution(Sampling::BinMean) as f32,
         };
+        let Some(layers) = Layers::new(request, &allowance)? else { return Ok(()) };
+        let temperatures: Vec<f64> = route::temperatures(request.optics.path).collect();
+        self.workers.prepare(request.team).try_for_each(|worker| worker.start(request, &layers, &temperatures))?;
         let (mut brightness, mut wanted) = (None, check::collect(open.iter().copied(), PURPOSE)?);
         for _ in 0..2 {
             let weights = LayerWeights::new(request, brightness, rows, allowance.absolute.into());
-            let stretches = stretches::cut(request, request.grid.targets(Sampling::BinMean), &wanted)?;
+            let stretches = stretches::cut(request, request.grid.targets(Sampling::BinMean), &|bin| wanted[bin])?;
             let purpose = Purpose { request, layers: &layers, allowance, weights: &weights };
             self.run(&purpose, &weights, tolerance, &stretches, out)?;
             wanted.fill(false);
