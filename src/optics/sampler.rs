@@ -1,6 +1,7 @@
 //! Optical depths on given targets, for many states at once.
 
 use super::cell::{fill_curve, path_knots};
+use super::multilayer::points::PointDepths;
 use super::request::Request;
 use crate::Result;
 use crate::absorbers::curve::Curve;
@@ -20,6 +21,7 @@ pub struct Workspace {
 pub struct Sampler {
     pub workspaces: PerThread<Workspace>,
     knots: Vec<f64>,
+    multilayer: PointDepths,
 }
 
 impl Sampler {
@@ -32,6 +34,9 @@ impl Sampler {
         outs: &mut [&mut [f64]],
     ) -> Result<()> {
         let (Request { optics, route, team, .. }, setup) = (*request, Setup { span: targets.span(), ..setup });
+        if optics.quantities.is_empty() && team.awake(|| self.multilayer.fill(request, targets, &setup, outs))? {
+            return Ok(());
+        }
         path_knots(optics.path, setup.span, &mut self.knots)?;
         let knots = &self.knots;
         let fill = |workspace: &mut Workspace, team: Team, state: usize, out: &mut [f64]| {

@@ -13,6 +13,7 @@ pub mod layers;
 mod line;
 mod merging;
 pub mod nodes;
+pub mod points;
 mod profile;
 mod records;
 mod scaling;
