@@ -11,6 +11,7 @@ mod near;
 mod output;
 mod radiation;
 mod setup;
+mod smooth_chi;
 mod sources;
 mod targets;
 mod traversal;
@@ -30,6 +31,7 @@ pub use output::piecewise::{Discontinuity, PiecewiseSpectrum};
 use output::piecewise_builder::SpectrumBuilder;
 pub use radiation::{Radiation, radiation_term};
 pub use setup::Setup;
+pub use smooth_chi::SmoothChi;
 pub use sources::chi::Chi;
 pub use sources::group::{
     Batch, Features, GroupChange, GroupExtras, LEAST_POINT_WIDTH, LineGroup, LineSource, MAX_DERIVATIVES, MAX_ROWS,
