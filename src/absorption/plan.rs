@@ -7,7 +7,7 @@ use super::findings::Findings;
 use super::physics::Physics;
 use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, Sampling};
 use crate::check::{self, AMOUNT, Domain};
-use crate::fmm::{Accuracy, Chi, LineSum, MAX_ROWS, Rows, Sampled, Setup};
+use crate::fmm::{Accuracy, Chi, LineSource, LineSum, MAX_ROWS, Rows, Sampled, Setup, SmoothChi};
 use crate::limits::MAX_THREADS;
 use crate::threads::{Team, Threads};
 use crate::vector::Level;
@@ -28,6 +28,7 @@ pub struct Plan {
     pub(crate) threads: Threads,
     pub(crate) monitor: Monitor,
     sum: LineSum,
+    smooth_chi: SmoothChi,
     sort_keys: Vec<u64>,
     /// For results that are not written straight to the caller's arrays.
     results: [Vec<f64>; MAX_ROWS],
@@ -51,6 +52,7 @@ impl Plan {
             threads: Threads::alone(),
             monitor: Monitor::default(),
             sum: LineSum::default(),
+            smooth_chi: SmoothChi::default(),
             sort_keys: Vec::new(),
         }
     }
@@ -204,13 +206,19 @@ impl Plan {
     fn sum_given(&mut self, given: Given<'_>, outs: &mut [(&str, Option<&mut [f64]>)]) -> Result<()> {
         given.check(self.sampling == Sampling::Point)?;
         let (mut keys, setup) = (std::mem::take(&mut self.sort_keys), self.setup(outs.len() - 1));
-        let result = self.sum_lines(
-            given.lines.center.len(),
-            &setup,
-            outs,
-            |sum, physics, team| sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(0), &setup, team),
-            |_| true,
-        );
+        let mut sum = || {
+            if self.physics.chi(0).is_some() {
+                let lines = Ordered::new(given, &mut keys, &setup, Team::ALONE)?;
+                if self.sum_with_smooth_chi(&lines, 0, &setup, outs)? {
+                    return Ok(true);
+                }
+            }
+            let load = |sum: &mut LineSum, physics: &Physics, team| {
+                sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(0), &setup, team)
+            };
+            self.sum_lines(given.lines.center.len(), &setup, outs, load, |_| true)
+        };
+        let result = sum();
         self.sort_keys = keys;
         self.findings.overrides_limits = given.has_limits_past(self.accuracy.cutoff, setup.span);
         result.map(drop)
@@ -279,6 +287,34 @@ impl Plan {
             out.1.iter_mut().for_each(|out| self.deliver(results, out));
         }
         Ok(true)
+    }
+
+    /// Does the sum and returns true, if `molecule` has a smooth χ table that the quick method can serve.
+    pub(crate) fn sum_with_smooth_chi(
+        &mut self,
+        lines: &dyn LineSource,
+        molecule: i32,
+        setup: &Setup,
+        outs: &mut [(&str, Option<&mut [f64]>)],
+    ) -> Result<bool> {
+        let (Some(chi), [(name, Some(out))]) = (self.physics.chi(molecule), outs) else { return Ok(false) };
+        let Some(plain) = self.smooth_chi.load(lines, chi, setup)? else { return Ok(false) };
+        let (targets, call, results) = (self.grid.targets(self.sampling), self.monitor.begin(), &mut self.results[0]);
+        check::length(name, out.len(), targets.count())?;
+        check::resize(results, targets.count(), 0.0, "the results")?;
+        let is_good = call.finish(self.threads.run(lines.features().count >= THREADED_LINES, |team| {
+            let mut rows = Rows::default();
+            rows[0] = results;
+            self.sum.clear();
+            self.sum.add(&self.smooth_chi, None, &plain, team)?;
+            self.sum.evaluate(targets, &plain, false, (team, &call), rows)?;
+            self.smooth_chi.complete(targets, setup, results)
+        }))?;
+        if is_good {
+            self.findings = Findings { cut_off: self.sum.share_cut_off(&self.accuracy), ..Findings::default() };
+            self.deliver(&self.results[0], out);
+        }
+        Ok(is_good)
     }
 
     /// Writes or adds results, which are in ascending order, to the caller's array.

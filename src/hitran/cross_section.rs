@@ -103,6 +103,9 @@ impl Lines {
             rows[1..].iter().zip(least_peaks).all(|(row, least)| peak(row) >= least * peak(&rows[0]))
         };
         let mut run = |setup: &Setup, is_last: bool| {
+            if plan.sum_with_smooth_chi(&gas, molecule, setup, &mut outs[..=count])? {
+                return Ok(true);
+            }
             let load = |sum: &mut LineSum, physics: &Physics, team| gas.add_to(sum, physics, setup, team);
             plan.sum_lines(gas.count(), setup, &mut outs[..=count], load, |rows| is_last || is_clear(rows))
         };
