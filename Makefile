@@ -28,7 +28,7 @@ STATIC := target/release/libsivf.a -lpthread -ldl -lm
 SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard data/*) $(shell find src -name '*.rs')
 
 .PHONY: all help release demo retrieval test check lint abi-check abi-baseline accuracy bench figures header notices
-.PHONY: install dist dist-windows cross-test clean test-packages first-release
+.PHONY: install dist dist-windows cross-test clean test-packages earlier-releases
 .NOTPARALLEL:
 
 all: target/shipped/built ## build the libraries that install takes
@@ -60,7 +60,7 @@ retrieval: release ## retrieve CO2 and CH4 from a simulated spectrum; LINES="co2
 	  target/retrieval/twin $(or $(LINES),examples/retrieval/synthetic.par); \
 	else echo "There is no gfortran, so the Fortran twin was not run."; fi
 
-test: lint first-release target/venv/dist.installed ## run every lint and test, installing what they need
+test: lint earlier-releases target/venv/dist.installed ## run every lint and test, installing what they need
 	$(CARGO) test --locked
 	SIVF_LIBRARY=$(CHECKED) $(PYTHON) -m pytest -q
 	SIVF_LIBRARY=$(CHECKED) $(PYTHON) tests/python/check_extremes.py
@@ -99,12 +99,13 @@ accuracy: release target/venv/checks.installed ## run the long checks, on the re
 	SIVF_FULL=1 $(PYTHON) -m pytest -q -s
 
 # PARTS="kernels sums atmospheres retrieval peers dist" chooses some; the last needs `make dist`.
-bench: release first-release target/venv/peers.installed ## time the first release and the peers beside this code
+# LBLRTM= and LNFL= name executables of your own, and add the part "lblrtm".
+bench: release earlier-releases target/venv/peers.installed ## time version 0.2.0 and the peers beside this code
 	@sh tools/install_packages.sh libcerf-dev octave octave-dev
-	cd target/first-release && CARGO_TARGET_DIR=target $(CARGO) build --locked --release
+	cd target/releases/d32c9f7 && CARGO_TARGET_DIR=target $(CARGO) build --locked --release
 	$(COMPILE) benches/kernels.c -Ltarget/release -Wl,-rpath,'$$ORIGIN/release' -lsivf -lcerf -lm -ldl -o target/kernels
 	RAYON_NUM_THREADS=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1 \
-	  $(PYTHON) benches/run.py --parts "$(PARTS)" $(LINES)
+	  $(PYTHON) benches/run.py --parts "$(PARTS)" $(if $(LBLRTM),--lblrtm "$(LBLRTM)" --lnfl "$(LNFL)") $(LINES)
 
 figures: release target/venv/checks.installed ## draw the paper's figures in target/figures; LINES= as for demo
 	$(PYTHON) tools/figures.py "$(or $(LINES),examples/co2_synthetic.par)" target/figures
@@ -133,8 +134,8 @@ cross-test: release ## run the C tests on ARM, on Windows and without AVX, insta
 clean: ## remove what was built
 	$(CARGO) clean
 
-first-release:
-	@sh tools/release/first_release.sh
+earlier-releases:
+	@sh tools/release/earlier_releases.sh
 
 test-packages:
 	@sh tools/install_packages.sh gcc g++ gfortran flang-19 git cmake pkg-config valgrind shellcheck libcerf-dev \

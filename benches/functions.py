@@ -1,10 +1,10 @@
-"""The shape functions beside libcerf and the first release, and the cost of a call from Octave."""
+"""The shape functions beside libcerf and version 0.2.0, and the cost of a call from Octave."""
 
 import os
 import subprocess
 import tempfile
 
-import first
+import baseline
 from project import ROOT
 from report import Targets
 
@@ -23,12 +23,12 @@ TARGETS = {
 
 def kernels(targets: Targets) -> None:
     print(f"\n{'Kernel':18}{'x':7}{'n':>6} {'order':9}{'ns':>7}{'peer':>9}{'ratio':>7}  difference")
-    for row in subprocess.check_output([ROOT / "target/kernels", first.LIBRARY], text=True).splitlines():
+    for row in subprocess.check_output([ROOT / "target/kernels", baseline.LIBRARY], text=True).splitlines():
         name, region, count, order, *numbers = row.split("\t")
         ours, theirs, error = map(float, numbers)
         print(f"{name:18}{region:7}{count:>6} {order:9}{ours:7.2f}{theirs:9.1f}{theirs / ours:7.1f}  {error:.1e}")
         if order == "sorted" and (name, region, count) in TARGETS:
-            peer = "the first release's double call" if name.endswith("f32") else "libcerf"
+            peer = "0.2.0's double call" if name.endswith("f32") else "libcerf"
             targets.at_least(f"{name} over {peer}, {region}", theirs / ours, *TARGETS[name, region, count])
 
 

@@ -15,7 +15,7 @@ static const double Y[WIDTHS] = {1e-4, 0.1, 1.0, 10.0};
 static const double DX = 0.5;
 static double x[TOTAL], out[TOTAL];
 static float x32[TOTAL], out32[TOTAL];
-static int32_t (*first_voigt)(int64_t, const double *, double, double *);
+static int32_t (*baseline_voigt)(int64_t, const double *, double, double *);
 
 typedef void kernel(int n, double y);
 
@@ -39,8 +39,8 @@ static void array_means(int n, double y) {
   if (sivf_bar_k_array(n, x, y, DX, out)) exit(1);
 }
 
-static void first_points(int n, double y) {
-  if (first_voigt(n, x, y, out)) exit(1);
+static void baseline_points(int n, double y) {
+  if (baseline_voigt(n, x, y, out)) exit(1);
 }
 
 static void single_points(int n, double y) {
@@ -88,7 +88,7 @@ static void measure(const char *name, kernel *run, int n, double end, int shuffl
   for (int k = 0; k < WIDTHS; k++) {
     double our_best = INFINITY, their_best = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
-      their_best = fmin(their_best, ns_per_value(run == single_points ? first_points : cerf_points, n, Y[k]));
+      their_best = fmin(their_best, ns_per_value(run == single_points ? baseline_points : cerf_points, n, Y[k]));
       our_best = fmin(our_best, ns_per_value(run, n, Y[k]));
     }
     ours += our_best / WIDTHS;
@@ -106,7 +106,7 @@ int main(int argc, char **argv) {
   const double ends[] = {15, 5e4};
   void *first = argc == 2 ? dlopen(argv[1], RTLD_NOW | RTLD_LOCAL) : NULL;
   if (!first) return 1;
-  *(void **)&first_voigt = dlsym(first, "voigt_K_array");
+  *(void **)&baseline_voigt = dlsym(first, "voigt_K_array");
   for (int mean = 0; mean < 2; mean++) {
     const char *name = mean ? "sivf_bar_k_array" : "voigt_K_array";
     kernel *run = mean ? array_means : array_points;

@@ -1,10 +1,10 @@
 """The library that `make dist` packs, beside that of `make release`."""
 
-import warnings
 from functools import partial
 
-from atmospheres import SKIES, radiance
-from first import load
+from atmospheres import view
+from bands import BANDS, atmospheres
+from baseline import load
 from project import ROOT
 from report import Targets, race
 from workloads import STATES, Workload, covering
@@ -14,8 +14,7 @@ import sivf
 
 def run(band: Workload, targets: Targets) -> None:
     for library in (ROOT / "target/dist").glob(f"libsivf-{sivf.__version__}-*/lib/libsivf.so"):
-        packages = load("sivf_shipped", library), sivf
-        warnings.simplefilter("ignore", packages[0].SivfWarning)
+        packages = load("sivf_shipped", ROOT, library), sivf
         sections = [
             partial(
                 covering(band.low, band.high, 0.001, each).cross_section,
@@ -27,7 +26,7 @@ def run(band: Workload, targets: Targets) -> None:
         ]
         for name, jobs in (
             ("cross-section", sections),
-            ("radiance", [radiance(SKIES["thermal"].job(each)) for each in packages]),
+            ("radiance", [view(BANDS["thermal"], atmospheres()[0], each) for each in packages]),
         ):
             shipped, own = race(*jobs, seconds=8)
             targets.at_most(f"time of a {name} from make dist over make release", shipped / own, 1.05, 1)

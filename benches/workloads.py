@@ -81,6 +81,6 @@ def random_arrays(count: int, span: float) -> list[Array]:
 
 
 def covering(low: float, high: float, step: float, package: Any = sivf, **settings: Any) -> sivf.Plan:
-    """A plan of today's package, or of the first release's."""
+    """A plan of today's package, or of another build's."""
     plan: sivf.Plan = package.Plan(low + step / 2, step, round((high - low) / step), **settings)
     return plan

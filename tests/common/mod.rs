@@ -57,7 +57,7 @@ pub fn planck(nu: f64, kelvin: f64) -> f64 {
 
 /// The first release's sources, which `make test` takes from git's history.
 pub fn first_release() -> Option<PathBuf> {
-    let path = root().join("target/first-release");
+    let path = root().join("target/releases/abf5e01");
     if !path.join("Cargo.toml").exists() {
         println!(
             "skipped: the first release is not in {}; `make test` puts it there if git's history has it",

@@ -32,10 +32,8 @@ def load() -> ctypes.CDLL:
     except OSError as cause:
         raise ImportError(f"{cause}; install the package with pip, or set SIVF_LIBRARY to a built {name}") from cause
     for function, (result, parameters) in SIGNATURES.items():
-        # An earlier release of the library lacks some.
-        if hasattr(library, function):
-            getattr(library, function).restype = TYPES[result]
-            getattr(library, function).argtypes = [TYPES.get(kind, ctypes.c_void_p) for kind in parameters]
+        getattr(library, function).restype = TYPES[result]
+        getattr(library, function).argtypes = [TYPES.get(kind, ctypes.c_void_p) for kind in parameters]
     return library
 
 

@@ -23,7 +23,7 @@ from ._arguments import (
     whole,
 )
 from ._handle import Handle, holding, use
-from ._library import LIBRARY, call, warn
+from ._library import call, warn
 from ._watch import Monitor, draw_bar, watch
 from .errors import ArgumentError
 from .lines import Absorber, Lines
@@ -138,8 +138,7 @@ class Plan(Handle):
 
     def _make(self, name: str, *arguments: Any) -> None:
         super()._make(name, *arguments)
-        if hasattr(LIBRARY, "sivf_monitor_new"):
-            self._monitor = Monitor._made_by("sivf_monitor_new", self)
+        self._monitor = Monitor._made_by("sivf_monitor_new", self)
 
     def _remake(self) -> None:
         super()._remake()
@@ -157,7 +156,7 @@ class Plan(Handle):
     def _compute(self, name: str, *arguments: Any, work: float) -> None:
         """Calls a C function whose handles are being held, and issues its warnings. See LONG_WORK."""
         may_be_interrupted = work >= LONG_WORK and threading.current_thread() is threading.main_thread()
-        if (self._show or may_be_interrupted) and hasattr(self, "_monitor"):
+        if self._show or may_be_interrupted:
             warn(watch(self._monitor, self._show, name, *arguments))
         else:
             call(name, *arguments)
