@@ -1,4 +1,4 @@
-"""The sum over lines beside the first release's, and what each kind of line physics adds to it."""
+"""The sum over lines beside version 0.2.0's, and what each kind of line physics adds to it."""
 
 import multiprocessing
 import time
@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 import workloads
-from first import first
+from atmospheres import SMOOTH_CHI
+from baseline import baseline
 from report import Targets, race, scratch_gigabytes
 from workloads import STATES, Workload, covering
 
@@ -20,73 +21,65 @@ from sivf import Lines
 CHI = [0, 3, 10, 30, 60, 90, 125], [1, 1, 0.6, 0.2, 0.08, 0.03, 0.01]
 
 
-def variants(
-    work: Workload, step: float, atm: float, kelvin: float
-) -> dict[str, tuple[Callable[[], object], Callable[[], object]]]:
-    """Each job, and the one that it is measured against."""
-    arrays, old_lines = work.lines.at(work.molecule, atm, kelvin), first.Lines(work.records)
-    random, plan = np.random.default_rng(1), partial(covering, work.low, work.high, step)
+def variants(work: Workload, step: float, state: tuple[float, float], package: Any) -> dict[str, Callable[[], object]]:
+    lines, random = package.Lines(work.records), np.random.default_rng(1)
+    arrays, plan = lines.at(work.molecule, *state), partial(covering, work.low, work.high, step, package)
 
-    def section(package: Any = sivf, **settings: Any) -> Callable[[], object]:
-        return partial(
-            plan(package, **settings).cross_section,
-            work.lines if package is sivf else old_lines,
-            work.molecule,
-            atm,
-            kelvin,
-        )
+    def section(**settings: Any) -> Callable[[], object]:
+        return partial(plan(**settings).cross_section, lines, work.molecule, *state)
 
     plain, with_chi = partial(plan().absorption, *arrays), plan(cutoff=125)
     with_chi.set_chi(0, *CHI)
     # Two rules of hosts: the whole wavenumbers within the cut-off, and so many half widths.
-    reach = np.minimum(25, 400 * arrays.lorentz_hwhm / atm * random.uniform(0.8, 1, len(arrays.center)))
+    reach = np.minimum(25, 400 * arrays.lorentz_hwhm / state[0] * random.uniform(0.8, 1, len(arrays.center)))
     return {
-        "first": (section(), section(first)),
-        "loose": (section(first, tolerance=1e-3), section(tolerance=1e-3)),
-        "pedestal": (section(pedestal=True), section()),
-        "mixing": (partial(plain, mixing=random.normal(0, 0.01 * atm, len(reach))), plain),
-        "limits": (partial(plain, nu_low=np.ceil(arrays.center - 25), nu_high=np.floor(arrays.center + 25)), plain),
-        "scattered limits": (partial(plain, nu_low=arrays.center - reach, nu_high=arrays.center + reach), plain),
-        "chi": (partial(with_chi.absorption, *arrays), partial(plan(cutoff=125).absorption, *arrays)),
-        "lblrtm": (section(conventions="lblrtm"), section()),
-        "derivatives": (partial(plan().cross_section_derivatives, work.lines, work.molecule, atm, kelvin), section()),
+        "no extras": section(),
+        "a tolerance of 1e-3": section(tolerance=1e-3),
+        "the pedestal": section(pedestal=True),
+        "mixing": partial(plain, mixing=random.normal(0, 0.01 * state[0], len(reach))),
+        "whole limits": partial(plain, nu_low=np.ceil(arrays.center - 25), nu_high=np.floor(arrays.center + 25)),
+        "scattered limits": partial(plain, nu_low=arrays.center - reach, nu_high=arrays.center + reach),
+        "a seven-point chi": partial(with_chi.absorption, *arrays),
+        "LBLRTM's conventions": section(conventions="lblrtm"),
+        "three derivatives": partial(plan().cross_section_derivatives, lines, work.molecule, *state),
     }
 
 
 def physics(grids: dict[str, tuple[Workload, float]], targets: Targets) -> None:
-    found: dict[str, list[float]] = {}
+    found: dict[str, list[list[float]]] = {}
     print()
     for grid, (work, step) in grids.items():
-        for atm, kelvin in STATES:
-            times = {name: race(*pair, seconds=1) for name, pair in variants(work, step, atm, kelvin).items()}
+        for state in STATES:
+            ours, theirs = (variants(work, step, state, package) for package in (sivf, baseline))
+            for name, job in ours.items():
+                found.setdefault(name, []).append(race(job, theirs[name], seconds=0.6, least_turns=3))
             print(
-                f"{grid:7}{atm:5} atm {times['first'][0]:6.1f} ms;",
-                *(f"{name} {a / b:.2f}" for name, (a, b) in times.items()),
+                f"{grid}, {state[0]} atm, ms:", "; ".join(f"{name} {each[-1][0]:.1f}" for name, each in found.items())
             )
-            for name, (a, b) in times.items():
-                found.setdefault(name, []).extend([] if (name, grid) == ("loose", "coarse") else [a / b])
-    targets.at_most("time of the plain sum over the first release's", max(found["first"]), 1.05, 1)
-    targets.at_least("fine and dense at 1e-3, over the first release at 1e-3", min(found["loose"]), 1.7, 3)
-    for name, label, must, aim in (
-        ("pedestal", "the pedestal", 1.15, 1),
-        ("mixing", "mixing", 2, 1.3),
-        ("limits", "limits at whole wavenumbers", 1.5, 1.1),
-        ("scattered limits", "limits of so many half widths", 1.5, 1.1),
-        ("chi", "a seven-point chi table to 125 cm-1", 4, 2),
-        ("lblrtm", "LBLRTM's conventions", 2.2, 1.4),
-        ("derivatives", "three derivatives", 3.5, 2),
-    ):
-        targets.at_most(f"time with {label} over the plain sum", max(found[name]), must, aim)
+    for name, times in found.items():
+        ratio = float(np.exp(np.mean([np.log(ours / theirs) for ours, theirs in times])))
+        targets.at_most(f"mean time of a sum with {name} over 0.2.0's", ratio, 1.05, 1)
+
+
+def smooth_chi(grids: dict[str, tuple[Workload, float]], targets: Targets) -> None:
+    for grid, (work, step) in grids.items():
+        plans = [covering(work.low, work.high, step, tolerance=1e-4) for _ in range(2)]
+        plans[0].set_chi(work.molecule, *SMOOTH_CHI)
+        times = [
+            race(*(partial(plan.cross_section, work.lines, work.molecule, *state) for plan in plans), seconds=0.5)
+            for state in STATES
+        ]
+        targets.at_most(f"{grid} grid: time at 1e-4 with a smooth chi", max(a / b for a, b in times), 4, 1.5)
 
 
 def wide_lines(targets: Targets) -> None:
     center, strength, _, doppler = workloads.random_arrays(4_000_000, 400)
     lorentz = np.random.default_rng(2).uniform(0.01, 0.1, len(center))
-    plans = [covering(1000, 1400, 0.01, package, tolerance=1e-3) for package in (sivf, first)]
+    plans = [covering(1000, 1400, 0.01, package, tolerance=1e-3) for package in (sivf, baseline)]
     for order, lines in ("in no order", center), ("in order", np.sort(center)):
         ours, theirs = race(*(partial(plan.absorption, lines, strength, lorentz, doppler) for plan in plans))
-        print(f"4e6 synthetic wide lines {order} on 4e4 bins at 1e-3: {ours:.0f} ms; the first release {theirs:.0f} ms")
-        targets.at_least(f"4e6 wide lines {order}, over the first release", theirs / ours, 2.5, 8)
+        print(f"4e6 synthetic wide lines {order} on 4e4 bins at 1e-3: {ours:.0f} ms")
+        targets.at_most(f"time of 4e6 wide lines {order} over 0.2.0's", ours / theirs, 1.05, 1)
 
 
 def scaling(targets: Targets) -> None:
@@ -129,7 +122,9 @@ def reading(work: Workload, targets: Targets) -> None:
 
 
 def run(band: Workload, dense: Workload, targets: Targets) -> None:
-    physics({"fine": (band, 0.001), "coarse": (band, 0.1), "dense": (dense, 0.01)}, targets)
+    grids = {"fine": (band, 0.001), "coarse": (band, 0.1), "dense": (dense, 0.01)}
+    physics(grids, targets)
+    smooth_chi(grids, targets)
     wide_lines(targets)
     scaling(targets)
     reading(dense, targets)
