@@ -1,146 +1,105 @@
-"""Radiance through whole atmospheres beside the first release's, with its Jacobians and its sensor."""
+"""Radiance, optical depths and Jacobians through whole atmospheres, beside version 0.2.0's."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from first import first
+from bands import BANDS, Band, Layers, atmospheres
+from baseline import baseline
 from report import Targets, race, scratch_gigabytes
-from workloads import SHARED, Array, covering, line_file, random_arrays
+from workloads import covering, random_arrays
 
 import sivf
 
-TOP_KM, CELLS, STEP, GROUND_K = 70, 50, 0.1, 288.0
-CONTINUUM = SHARED / "absorbers/absco-ref_wv-mt-ckd.nc"
+STEP = 0.1
+OFFSETS = np.linspace(0, 25, 251)
+SMOOTH_CHI = OFFSETS, np.exp(-((OFFSETS / 15) ** 2))
+Runner = Callable[[], object]
 
 
-class Sky(NamedTuple):
-    low: float
-    high: float
-    files: tuple[str, ...]
-
-    def lines(self, package: Any = sivf) -> sivf.Lines:
-        one, *rest = (package.Lines(line_file(name)) for name in self.files)
-        lines: sivf.Lines = sum(rest, one)
-        return lines
-
-    def job(
-        self, package: Any = sivf, cells: int = CELLS, **settings: Any
-    ) -> tuple[sivf.Plan, sivf.Lines, sivf.Path, Array]:
-        plan, lines, path = (
-            covering(self.low, self.high, STEP, package, **{"pedestal": True, **settings}),
-            self.lines(package),
-            package.Path(),
-        )
-        path.add_standard_atmosphere(0, TOP_KM, cells, 0, lines.molecules)
-        return plan, lines, path, np.ones(len(plan)) if self.low > 4000 else plan.planck(GROUND_K)
-
-
-SKIES = {
-    "thermal": Sky(2000, 2300, ("h2o_0-3000.par", "co2_2000-2300.par", "co_2000-2300.par")),
-    "water": Sky(100, 2000, ("h2o_0-3000.par",)),
-    "solar": Sky(5900, 6500, ("co2_6000-6400.par", "ch4_4000-6500.par.gz")),
-}
-
-
-def radiance(job: tuple[sivf.Plan, sivf.Lines, sivf.Path, Array]) -> Callable[[], object]:
+def radiance(job: tuple[Any, ...]) -> Runner:
     return partial(job[0].radiance, *job[1:])
 
 
-def like_lblrtm(sky: Sky) -> Callable[[], object]:
-    """With its conventions, end temperatures, and the continuum where ../shared has its file."""
-    plan, lines, _, source = sky.job(conventions="lblrtm")
-    path, air = sivf.Path(), sivf.Atmosphere.afgl("us_standard", [])
-    path.add_standard_atmosphere(0, TOP_KM, CELLS, 0, {1, *lines.molecules})
-    levels = np.interp(np.linspace(0, TOP_KM, CELLS + 1), *air.levels()[::2])
-    for cell in range(CELLS):
-        path.set_end_temperatures(cell, *levels[cell : cell + 2])
-    if CONTINUUM.exists():
-        path.add_absorber(sivf.Absorber(CONTINUUM))
-    return radiance((plan, lines, path, source))
+def worst_ratio(label: str, pair: Callable[[Layers], tuple[Runner, Runner]]) -> float:
+    """The second runner's time over the first's, in the atmosphere where that is least."""
+    times = [race(*pair(layers), seconds=0.5, least_turns=2) for layers in atmospheres()]
+    print(f"{label}, ms:", "; ".join(f"{first:.1f} beside {second:.1f}" for first, second in times), flush=True)
+    return min(second / first for first, second in times)
 
 
-def down_and_up(sky: Sky) -> Callable[[], object]:
-    (plan, lines, up, source), path = sky.job(), sivf.Path()
-    for atm, kelvin, cm, gases in up.cells()[::-1]:
-        path.add_cell(atm, kelvin, 1.2 * cm, gases)
-    path.add_surface(GROUND_K, 0.7)
-    for cell in up.cells():
-        path.add_cell(*cell)
-    return radiance((plan, lines, path, source))
+def gain(targets: Targets, label: str, goals: tuple[float, float], runner: Callable[[Layers, Any], Runner]) -> None:
+    found = worst_ratio(label, lambda layers: (runner(layers, sivf), runner(layers, baseline)))
+    targets.at_least(f"{label}, over 0.2.0", found, *goals)
 
 
-def whole(name: str, sky: Sky, targets: Targets) -> None:
-    plan, lines, path, source = job = sky.job()
-    quantities: list[int | str] = [*lines.molecules[:2], "temperature", "pressure", "O2"]
-    runners: dict[str, Callable[[], object]] = {
-        "default": radiance(job),
-        "first": radiance(sky.job(first)),
-        "1e-2": radiance(sky.job(radiance_tolerance=1e-2)),
-        "1e-3": radiance(sky.job(radiance_tolerance=1e-3)),
-        "LBLRTM's": like_lblrtm(sky),
-        "two threads": radiance(sky.job(threads=2)),
-        "no pedestal": radiance(sky.job(pedestal=False)),
-        "down and up": down_and_up(sky),
-        "Jacobians": partial(plan.jacobians, lines, path, quantities[:4], source),
-    }
-    ms = dict(zip(runners, race(*runners.values(), least_turns=3), strict=True))
-    # A race without the first release gives the others many more turns, which small ratios need.
-    del runners["first"]
-    ms.update(
-        {key: min(ms[key], again) for key, again in zip(runners, race(*runners.values(), least_turns=8), strict=True)}
-    )
-    print(f"{name}, ms:", ", ".join(f"{key} {value:.0f}" for key, value in ms.items()))
-    targets.at_least(f"{name}: radiance over the first release", ms["first"] / ms["default"], 8, 25)
-    targets.at_least(f"{name}: the same at 1e-2", ms["first"] / ms["1e-2"], 15, 60)
-    targets.at_least(f"{name}: with LBLRTM's conventions, ends and the continuum", ms["first"] / ms["LBLRTM's"], 5, 15)
-    targets.at_least(f"{name}: two threads over one", ms["default"] / ms["two threads"], 1.7, 1.9)
-    targets.at_most(f"{name}: time with the pedestal over without", ms["default"] / ms["no pedestal"], 1.15, 1)
-    targets.at_most(f"{name}: time down and up over one way", ms["down and up"] / ms["default"], 1.4, 1.4)
-    targets.at_most(f"{name}: time for Jacobians of four quantities", ms["Jacobians"] / ms["default"], 4, 2)
+def view(band: Band, layers: Layers, package: Any = sivf, **settings: Any) -> Runner:
+    return radiance(band.job(layers, package, **settings))
+
+
+def depths(layers: Layers, package: Any) -> Runner:
+    job = BANDS["heavy_thermal"].job(layers, package, 0.002, sampling="point", tolerance=1e-3, absolute_tolerance=1e-5)
+    return partial(job[0].optical_depths, *job[1:3])
+
+
+def jacobians(band: Band, layers: Layers, package: Any) -> Runner:
+    plan, lines, path, source = band.job(layers, package)
+    return partial(plan.jacobians, lines, path, ["H2O", "CO2", "temperature", "pressure"], source)
+
+
+def with_and_without_chi(layers: Layers) -> tuple[Runner, Runner]:
+    job = BANDS["thermal"].job(layers)
+    job[0].set_chi("CO2", *SMOOTH_CHI)
+    return radiance(job), view(BANDS["thermal"], layers)
+
+
+def down_and_up(layers: Layers, package: Any) -> Runner:
+    (plan, lines, *_), path = BANDS["solar"].job(layers, package), package.Path()
+    layers.add_to(path, range(len(layers.hpa) - 1, -1, -1))
+    path.add_surface(288, 0.7)
+    layers.add_to(path, range(len(layers.hpa)))
+    return partial(plan.radiance, lines, path, 1.0)
+
+
+def one_and_two_threads(band: Band, layers: Layers) -> tuple[Runner, Runner]:
+    return view(band, layers, threads=2), view(band, layers)
+
+
+def whole(targets: Targets) -> None:
+    for name, band in BANDS.items():
+        gain(targets, f"{name}: radiance", (4, 10) if "heavy" in name else (2.5, 5), partial(view, band))
+        gain(targets, f"{name}: radiance at 1e-2", (2.5, 6), partial(view, band, radiance_tolerance=1e-2))
+        threaded = worst_ratio(f"{name}: two threads and one", partial(one_and_two_threads, band))
+        targets.at_least(f"{name}: two threads over one", threaded, 1.7, 1.9)
+        found, exact = (band.job(atmospheres()[0], radiance_tolerance=each) for each in (1e-4, 1e-6))
+        ours, right = (job[0].radiance(*job[1:]).radiance + band.is_solar for job in (found, exact))
+        targets.at_most(f"{name}: share of the tolerance that is used", 1e4 * abs(ours / right - 1).max(), 1, 1)
+    for name in "thermal", "solar", "heavy_thermal":
+        gain(targets, f"{name}: radiance in bins of 0.001", (4, 10), partial(view, BANDS[name], step=0.001))
+    for name in "thermal", "heavy_thermal":
+        gain(targets, f"{name}: four Jacobians", (2, 5), partial(jacobians, BANDS[name]))
+    gain(targets, "heavy_thermal: optical depths", (2.5, 5), depths)
+    gain(targets, "solar: down and up", (1 / 1.05, 5), down_and_up)
+    gain(targets, "thermal: HITRAN's conventions", (1 / 1.05, 5), partial(view, BANDS["thermal"], conventions="hitran"))
+    targets.at_most("thermal: time with a smooth chi", 1 / worst_ratio("Chi and none", with_and_without_chi), 3, 1.5)
 
 
 def papers_case(file: Path, targets: Targets) -> None:
-    def job(package: Any, **settings: Any) -> Callable[[], object]:
+    def job(package: Any, **settings: Any) -> Runner:
         path = package.Path()
         path.add_standard_atmosphere(15, 30, 4, 0, [1, 2, 6, 7])
         return partial(covering(900, 1000, STEP, package, **settings).radiance, package.Lines(file), path)
 
-    ours, theirs, single = race(job(sivf), job(first), job(sivf, radiance_method="means"))
-    print(
-        f"The paper's case on {file.name}: {ours:.2f} ms, {theirs:.2f} ms in the first release,"
-        f" {single:.2f} ms by the paper's method"
-    )
-    targets.at_least("the paper's case over the first release", theirs / ours, 3, 8)
+    ours, theirs, single = race(job(sivf), job(baseline), job(sivf, radiance_method="means"))
+    print(f"The paper's case on {file.name}: {ours:.2f} ms, and {single:.2f} ms by the paper's method")
+    targets.at_most("time of the paper's case over 0.2.0's", ours / theirs, 1.05, 1)
 
 
-def optical_depths(targets: Targets) -> None:
-    sky = SKIES["thermal"]
-    (_, lines, path, _), old_lines = sky.job(), sky.lines(first)
-    plan, old = (
-        covering(sky.low, sky.high, 0.001, package, pedestal=True, sampling="point") for package in (sivf, first)
-    )
-    plan.configure(absolute_tolerance=1e-5)
-
-    def cross_sections() -> None:
-        for atm, kelvin, _, gases in path.cells():
-            for molecule, fraction in gases.items():
-                old.cross_section(old_lines, molecule, atm, kelvin, fraction)
-
-    ours, theirs = race(partial(plan.optical_depths, lines, path), cross_sections)
-    print(
-        f"Optical depths, thermal, at points 0.001 apart: {ours:.0f} ms;"
-        f" the first release's cross-sections {theirs:.0f} ms"
-    )
-    targets.at_least("optical depths over the first release's cross-sections", theirs / ours, 4, 10)
-
-
-def synthetic_job(count: int, bins: int, cells: int) -> Callable[[], object]:
+def synthetic_job(count: int, bins: int, cells: int) -> Runner:
     (center, strength, lorentz, _), path = random_arrays(count, bins * STEP), sivf.Path()
-    path.add_standard_atmosphere(0, TOP_KM, cells, 0, 2)
+    path.add_standard_atmosphere(0, 70, cells, 0, 2)
     plan = covering(1000, 1000 + bins * STEP, STEP)
     return partial(
         plan.radiance, sivf.Lines.from_arrays(2, 1, center, 1e-3 * strength, lorentz, 0.1, 500, 0.7, 0), path, 0.1
@@ -148,41 +107,16 @@ def synthetic_job(count: int, bins: int, cells: int) -> Callable[[], object]:
 
 
 def scaling(targets: Targets) -> None:
-    sky = SKIES["thermal"]
-    few, many = race(radiance(sky.job()), radiance(sky.job(cells=10 * CELLS)))
-    narrow, wide = race(synthetic_job(10**4, 2000, CELLS), synthetic_job(10**5, 20_000, CELLS))
-    targets.at_most("time for ten times the cells", many / few, 12, 10)
-    targets.at_most("time for ten times the band", wide / narrow, 12, 10)
-    targets.at_most(
-        "GB for 1e6 lines through 100 cells on 1e5 bins",
-        scratch_gigabytes(partial(synthetic_job, 10**6, 10**5, 100)),
-        1,
-        1,
-    )
-
-
-def sensor(targets: Targets) -> None:
-    sky, start = SKIES["solar"], time.perf_counter()
-    plan, lines, path, source = sky.job()
-    made = sivf.Sensor(plan, lines, path, np.arange(sky.low + 20, sky.high - 10, 20), "gaussian", 24, source)
-    built = 1e3 * (time.perf_counter() - start)
-    quantities: list[int | str] = [*lines.molecules, "temperature", "pressure"]
-    view, slopes, theirs = race(
-        partial(made.view, path), partial(made.jacobians, path, quantities), radiance(sky.job(first))
-    )
-    print(
-        f"A sensor of {len(made)} channels: built in {built:.0f} ms, error {made.error:.1e};"
-        f" a view {view:.3f} ms, with Jacobians {slopes:.3f} ms"
-    )
-    targets.at_least("a sensor's view over the first release's radiance", theirs / view, 3000, 20000)
-    targets.at_least("the same with Jacobians of four quantities", theirs / slopes, 1000, 1000)
-    targets.at_most("time to build it, in those radiances", built / theirs, 20, 2)
+    sizes = (10**4, 2000, 50), (10**5, 2000, 50), (10**4, 2000, 500), (10**5, 20_000, 50)
+    plain, *larger = race(*(synthetic_job(*size) for size in sizes))
+    for name, time in zip(("lines", "cells", "band"), larger, strict=True):
+        targets.at_most(f"time for ten times the {name}", time / plain, 12, 10)
+    gigabytes = scratch_gigabytes(partial(synthetic_job, 5 * 10**6, 10**4, 100))
+    targets.at_most("GB of scratch for 5e6 lines through 100 cells", gigabytes, 1.5, 1)
 
 
 def run(paper: Path, targets: Targets) -> None:
     print()
-    for name, sky in SKIES.items():
-        whole(name, sky, targets)
+    whole(targets)
     papers_case(paper, targets)
-    optical_depths(targets)
     scaling(targets)
