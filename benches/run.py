@@ -1,4 +1,4 @@
-"""Runs libsivf beside its first release and its peers, and prints each ratio. docs/speed.md gives the method."""
+"""Runs libsivf beside version 0.2.0 and its peers, and prints each ratio. docs/speed.md gives the method."""
 
 import argparse
 import os
@@ -9,24 +9,25 @@ from pathlib import Path
 
 import atmospheres
 import functions
+import lblrtm
 import rivals
 import shipped
 import sums
 import workloads
-from first import first
 from report import Targets
 
 import sivf
 
 FILES = ("co2_2000-2300.par", "ch4_4000-6500.par.gz", "mix_875-1025.par")
 # Here, and in the processes that import this file again.
-for package in sivf, first:
-    warnings.simplefilter("ignore", package.SivfWarning)
+warnings.simplefilter("ignore", sivf.SivfWarning)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", default="", help="some of: kernels sums atmospheres retrieval peers dist")
+    parser.add_argument("--lblrtm", type=Path, help="LBLRTM's executable, which adds the part lblrtm")
+    parser.add_argument("--lnfl", type=Path, help="LNFL's executable, which that part also needs")
     parser.add_argument("files", type=Path, nargs="*", help="a band, a dense list, and lines for 900-1000 cm-1")
     given, targets = parser.parse_args(), Targets()
     files = given.files + [workloads.line_file(name) for name in FILES[len(given.files) :]]
@@ -38,10 +39,11 @@ def main() -> int:
             "kernels": lambda: functions.run(targets),
             "sums": lambda: sums.run(band, dense, targets),
             "atmospheres": lambda: atmospheres.run(files[2], targets),
-            "retrieval": lambda: atmospheres.sensor(targets),
             "peers": lambda: rivals.run(band, dense, targets),
             "dist": lambda: shipped.run(band, targets),
         }
+        if given.lblrtm:
+            parts["lblrtm"] = lambda: lblrtm.run(given.lblrtm, given.lnfl, targets)
         for name in given.parts.split() or parts:
             parts[name]()
     targets.show()
