@@ -405,3 +405,9 @@ fn many_layers_keep_the_tolerance_on_more_paths() {
 fn a_bin_that_is_done_again_settles() {
     check([883, 1_000_940, 1_004_576].into_iter(), false);
 }
+
+/// In these, lines end with a step inside bins that are a few dozen roundings of the cut-off wide.
+#[test]
+fn a_step_keeps_its_place_in_a_narrow_bin() {
+    check([2_000_165, 2_000_608, 2_000_700, 2_001_271].into_iter(), false);
+}

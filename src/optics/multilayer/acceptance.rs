@@ -19,6 +19,9 @@ const STEP_ERROR: f32 = 0.04;
 const OUTER_SHARE: f32 = 0.7;
 const OUTER_RADIUS: f32 = 0.08;
 
+/// Single precision knows a distance to this share of itself.
+const ROUNDING: f32 = 3e-7;
+
 /// What a box's nodes can tell of the depths.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resolution {
@@ -73,11 +76,12 @@ impl Criterion {
         let distance = (self.range.middle - line.center).abs() as f32;
         let (mut is_smooth, mut is_resolved) = (line.is_smooth(distance, radius), line.is_resolved(distance, radius));
         if distance + line.spread + radius > OUTER_SHARE * cutoff {
-            if distance - line.spread - radius > cutoff {
+            let past = ((self.range.middle - line.center).abs() - self.cutoff.exact) as f32;
+            if past > line.spread + radius {
                 return None;
             }
             is_smooth &= radius <= OUTER_RADIUS * cutoff;
-            if distance + line.spread + radius > cutoff {
+            if past + line.spread + radius > 0.0 {
                 let error = line.wing * self.cut_error(0.0) / (cutoff * cutoff);
                 is_smooth &= error <= line.allowed;
                 is_resolved &= error <= line.allowed * if self.cutoff.pedestal > 0.0 { KINK_QUADRATURE } else { 1.0 };
@@ -97,8 +101,8 @@ impl Criterion {
     #[inline(always)]
     pub fn of_cluster(&self, cluster: &Cluster) -> Action {
         let (radius, distance) = (self.range.radius as f32, (self.range.middle - cluster.center).abs() as f32);
-        let (gap, farthest) = (distance - radius, distance + radius + cluster.half_width);
-        let nearest = gap - cluster.half_width;
+        let (gap, blur) = (distance - radius, cluster.half_width + ROUNDING * distance);
+        let (nearest, farthest) = (gap - blur, distance + radius + blur);
         if nearest > self.cutoff.distance {
             return Action::Drop;
         }
@@ -111,7 +115,7 @@ impl Criterion {
             let by_size = self.allowance.absolute * nearest * nearest / cluster.wing;
             let mut allowed = by_size.max(self.allowance.relative * kept * kept.abs()) - ERROR_BESIDE * per_rho.powi(8);
             if farthest > self.cutoff.distance {
-                allowed = allowed.min(by_size - self.cut_error(cluster.half_width));
+                allowed = allowed.min(by_size - self.cut_error(blur));
                 size = cluster.half_width;
             }
             let (power, mut error) = (ratio.powi(4), 1.0);

@@ -74,6 +74,8 @@ pub struct Line {
 #[derive(Clone, Copy)]
 pub struct Cutoff {
     pub distance: f32,
+    /// The same, for placing a line's end within a narrow bin.
+    pub exact: f64,
     /// 1/distance² if the pedestal is subtracted, and else 0.
     pub pedestal: f32,
 }
@@ -210,7 +212,8 @@ impl Line {
             doppler: own.doppler.load(simd) * scale,
         };
         let profile = evaluate::<S, DERIVATIVES>(line, rule, to.places);
-        let is_cut = offset.abs() + self.spread + radius > to.cutoff.distance;
+        let ends = [-1.0, 1.0].map(|side| (to.cutoff.exact - side * (to.range.middle - self.center)) as f32);
+        let is_cut = ends[0].min(ends[1]) < self.spread + radius;
         let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * radius * radius);
         for row in 0..if DERIVATIVES { rows.len() } else { 1 } {
             let (change, mut values, mut weight, mut wing) = (&rows[row], profile.values, area * scale, area * lorentz);
@@ -247,8 +250,9 @@ impl Line {
                 }
             }
             if is_cut {
+                let shift = own.shift.load(simd);
                 for (node, value) in values.iter_mut().enumerate() {
-                    *value *= to.coverage(line.offset, node, to.cutoff.distance * scale);
+                    *value *= to.coverage(node, (-shift + ends[0]) * scale, (shift + ends[1]) * scale);
                 }
             }
             for (sum, value) in to.rows[row].iter_mut().zip(values) {
@@ -259,14 +263,15 @@ impl Line {
 }
 
 impl Destination<'_> {
-    /// How much of a node lies within `reach` of a centre, where `offset` is from that centre to the box's middle.
+    /// How much of a node a line covers, which reaches so many radii `below` and `above` the box's middle.
     #[inline(always)]
-    fn coverage<S: Simd>(&self, offset: Wide<S>, node: usize, reach: f32) -> Wide<S> {
+    fn coverage<S: Simd>(&self, node: usize, below: Wide<S>, above: Wide<S>) -> Wide<S> {
         // With a pedestal the line comes down to zero, and has no step whose area must be kept.
         if self.has_strips && self.cutoff.pedestal == 0.0 {
-            return (-(offset + STRIP_MIDDLES[node]).abs() + reach).mul_add(0.5 / WEIGHTS[node], 0.5).max(0.0).min(1.0);
+            let margin = (below + STRIP_MIDDLES[node]).min(above - STRIP_MIDDLES[node]);
+            return margin.mul_add(0.5 / WEIGHTS[node], 0.5).max(0.0).min(1.0);
         }
-        let one = Wide::splat(offset.token(), 1.0);
-        (offset + self.places[node]).abs().simd_le(reach).select(one, one * 0.0)
+        let one = Wide::splat(below.token(), 1.0);
+        (below + self.places[node]).min(above - self.places[node]).simd_ge(0.0).select(one, one * 0.0)
     }
 }

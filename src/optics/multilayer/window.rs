@@ -53,6 +53,7 @@ impl Purpose<'_> {
         let accuracy = &self.request.accuracy;
         Cutoff {
             distance: accuracy.cutoff as f32,
+            exact: accuracy.cutoff,
             pedestal: if accuracy.pedestal { accuracy.per_cutoff_squared as f32 } else { 0.0 },
         }
     }
@@ -183,7 +184,7 @@ impl Chunk {
 
 /// Whether every line is a plain Lorentz wing at its cut-off, and the error of its pedestal is small enough.
 fn ends_well(tree: &Tree, purpose: &Purpose<'_>) -> bool {
-    let Cutoff { distance, pedestal } = purpose.cutoff();
+    let Cutoff { distance, pedestal, .. } = purpose.cutoff();
     // The rows of a Jacobian have far higher weights than the radiance, and ten times its tolerance.
     let allowed = purpose.allowance.absolute * if purpose.layers.rows() > 1 { 1e3 } else { 1.0 };
     tree.merged.lines.iter().all(|line| {
