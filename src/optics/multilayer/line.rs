@@ -23,6 +23,8 @@ pub const ERROR_BESIDE: f32 = 16.0;
 const ERROR_ABOVE: f32 = 3.0;
 /// A line's area over its peak is at least this times γ + 0.7σ.
 pub const AREA_PER_WIDTH: f32 = 2.5;
+/// Lengths count in a box's radius, but in no less than this share of the largest, whose fourth power must stay in range.
+const LEAST_UNIT: f32 = 1e-6;
 /// Rounding makes the long fit err by this many times its own error.
 const ROUNDING_FACTOR: f32 = 2.0;
 
@@ -204,17 +206,19 @@ impl Line {
             squared if squared >= self.clear_from => Rule::FourPoints,
             _ => self.core_rule,
         };
-        let (own, scale) = (&rows[0], radius.recip());
+        let unit = radius.max(LEAST_UNIT * (offset.abs() + self.lorentz + self.doppler));
+        let (own, scale) = (&rows[0], unit.recip());
+        let places = &(PerNode::simd_from(simd, *to.places) * (radius * scale)).to_array();
         let (area, lorentz) = (own.area.load(simd), own.lorentz.load(simd));
         let line = Placed {
             offset: (-own.shift.load(simd) + offset) * scale,
             lorentz: lorentz * scale,
             doppler: own.doppler.load(simd) * scale,
         };
-        let profile = evaluate::<S, DERIVATIVES>(line, rule, to.places);
+        let profile = evaluate::<S, DERIVATIVES>(line, rule, places);
         let ends = [-1.0, 1.0].map(|side| (to.cutoff.exact - side * (to.range.middle - self.center)) as f32);
         let is_cut = ends[0].min(ends[1]) < self.spread + radius;
-        let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * radius * radius);
+        let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * unit * unit);
         for row in 0..if DERIVATIVES { rows.len() } else { 1 } {
             let (change, mut values, mut weight, mut wing) = (&rows[row], profile.values, area * scale, area * lorentz);
             if row > 0 {
@@ -224,7 +228,7 @@ impl Line {
                 let by_lorentz = spread.mul_add(line.lorentz, change.lorentz.load(simd) * (scale * scale));
                 let (moved, stretched) = (change.shift.load(simd) * (-2.0 * scale * scale), spread + spread);
                 for (node, value) in values.iter_mut().enumerate() {
-                    let x = line.offset + to.places[node];
+                    let x = line.offset + places[node];
                     let by_square = x.mul_add(stretched, moved) * x * profile.by_square[node];
                     *value = value.mul_add(by_value, profile.by_lorentz[node].mul_add(by_lorentz, by_square));
                 }
@@ -234,7 +238,7 @@ impl Line {
             let curved = change.curved_wing.load(simd) * per_wing;
             let (level, curvature) = (-wing.mul_add(per_wing, curved), curved * bend);
             for (node, value) in values.iter_mut().enumerate() {
-                let x = line.offset + to.places[node];
+                let x = line.offset + places[node];
                 *value = value.mul_add(weight, (x * x).mul_add(curvature, level));
             }
             if let Some(fits) = to.chi {
@@ -252,7 +256,7 @@ impl Line {
             if is_cut {
                 let shift = own.shift.load(simd);
                 for (node, value) in values.iter_mut().enumerate() {
-                    *value *= to.coverage(node, (-shift + ends[0]) * scale, (shift + ends[1]) * scale);
+                    *value *= to.coverage(node, (-shift + ends[0]) / radius, (shift + ends[1]) / radius);
                 }
             }
             for (sum, value) in to.rows[row].iter_mut().zip(values) {

@@ -27,7 +27,7 @@ pub enum Rule {
     DoubleFit,
 }
 
-/// A line as a box sees it. Lengths count in the box's radius.
+/// A line as a box sees it. Lengths count in a unit near the box's radius.
 #[derive(Clone, Copy)]
 pub struct Placed<V> {
     /// From the line's centre to the box's middle.
@@ -105,7 +105,7 @@ fn sum_pairs<S: Simd, V: Constant<S>, const DERIVATIVES: bool>(
     profile
 }
 
-/// The profile at `places`, which count in radii from the box's middle.
+/// The profile at `places`, which count in that unit from the box's middle.
 #[inline(always)]
 pub fn evaluate<S: Simd, const DERIVATIVES: bool>(
     line: Placed<Wide<S>>,

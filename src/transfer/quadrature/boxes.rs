@@ -15,7 +15,7 @@ use crate::vector::*;
 
 /// No box is halved more often than this.
 const MOST_DEPTH: usize = 48;
-/// In a narrower box than this, in cm⁻¹, the fourth power of the cut-off over its radius would leave the range.
+/// In a narrower box than this, in cm⁻¹, single precision no longer knows where a shifted line is.
 const LEAST_RADIUS: f64 = 1e-9;
 /// The shares of the tolerance for quadrature over a box within a bin, and for interpolation over one of many bins.
 const QUADRATURE_SHARE: f32 = 0.2;
