@@ -8,6 +8,7 @@ use crate::check::{self, Domain, MAGNITUDE, WAVENUMBER};
 use crate::error::counted;
 use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
 use crate::shape::{self, DOPPLER_PER_HWHM, FRAC_1_SQRT_PI};
+use crate::vector::dot;
 use crate::{Error, Result};
 
 /// A channel with less of its response on the grid than this is refused.
@@ -166,16 +167,6 @@ impl<'a> Weighing<'a> {
         weights.pop();
         Ok(bins)
     }
-}
-
-/// Σ aᵢbᵢ, in several chains at once.
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest), mut sums) =
-        (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>(), [0.0; 8]);
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 /// The response-weighted mean of `spectrum` for each of `channels`, which are wavenumbers in any

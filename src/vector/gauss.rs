@@ -108,6 +108,15 @@ pub const LEGENDRE: [[f64; ORDER]; ORDER] = {
     table
 };
 
+pub const fn transposed(table: [[f64; ORDER]; ORDER]) -> [[f64; ORDER]; ORDER] {
+    let (mut out, mut place) = (table, 0);
+    while place < ORDER * ORDER {
+        out[place / ORDER][place % ORDER] = table[place % ORDER][place / ORDER];
+        place += 1;
+    }
+    out
+}
+
 #[test]
 fn the_rules_are_exact_to_their_degrees() {
     for (rule, degree) in (0..16).map(|degree| (RULE, degree)).chain((0..14).map(|degree| (LOBATTO, degree))) {

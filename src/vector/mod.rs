@@ -4,6 +4,7 @@
 //! compiled inside the `dispatch!` that enables the instruction set. Closures and iterator adaptors
 //! carry no such guarantee, which is why the kernels use plain loops.
 
+pub mod float;
 pub mod gauss;
 mod lane_set;
 mod math;
@@ -99,6 +100,27 @@ pub fn load<S: Simd>(simd: S, values: &Eight) -> Block<S> {
 #[inline(always)]
 pub fn add<S: Simd>(sums: &mut Eight, values: Block<S>) {
     (load(values.token(), sums) + values).store_array(sums);
+}
+
+/// Σ aᵢbᵢ, in several chains at once.
+#[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest), mut sums) =
+        (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>(), [0.0; 8]);
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// The sum of `rows` times `weights`.
+#[inline(always)]
+pub fn combine<S: Simd>(simd: S, rows: &[Eight; LANES], weights: &Eight) -> Block<S> {
+    let mut sum = Block::splat(simd, 0.0);
+    for (row, &weight) in rows.iter().zip(weights) {
+        sum = load(simd, row).mul_add(weight, sum);
+    }
+    sum
 }
 
 /// Whole numbers from 0 to 255, each in the lowest byte.

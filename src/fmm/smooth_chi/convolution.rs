@@ -62,16 +62,6 @@ fn integrals<S: Simd>(simd: S, x: f64) -> Block<S> {
     powers(simd, x) * (load(simd, &[1.0, 0.5, 1.0 / 3.0, 0.25, 0.2, 1.0 / 6.0, 1.0 / 7.0, 0.125]) * x)
 }
 
-/// The sum of `rows` times `weights`.
-#[inline(always)]
-fn combine<S: Simd>(simd: S, rows: &[Eight; LANES], weights: &Eight) -> Block<S> {
-    let mut sum = Block::splat(simd, 0.0);
-    for (row, &weight) in rows.iter().zip(weights) {
-        sum = load(simd, row).mul_add(weight, sum);
-    }
-    sum
-}
-
 /// The first target from `from` on whose position is `nu` or more.
 #[inline(always)]
 fn first_at(targets: Targets<'_>, from: Range<usize>, nu: f64) -> usize {
@@ -185,7 +175,7 @@ impl Convolution {
             Some(radiation) => radiation.at(load(simd, &CENTRED_NODES).mul_add(half, middle)).0,
             None => zero + 1.0,
         };
-        let by_node: [Eight; LANES] = std::array::from_fn(|node| LAGRANGE.map(|row| row[node]));
+        let by_node = const { gauss::transposed(LAGRANGE) };
         let mut whole = zero;
         for (translation, moments) in translations[1..2 * reach].iter().zip(&self.moments[cell - reach + 1..]) {
             whole += combine(simd, &translation[0], &moments[0]) + combine(simd, &translation[1], &moments[1]);

@@ -5,7 +5,7 @@
 
 use super::tables::PURPOSE;
 use super::training::Training;
-use crate::instrument::response::dot;
+use crate::vector::dot;
 use crate::{Result, check};
 
 /// The worst relative error at which a channel has nodes enough. The rest of 2e-4 is for the

@@ -4,8 +4,8 @@ use super::draw::Draw;
 use super::scene::{Scene, Stage};
 use super::tables::{Node, PURPOSE, Tabulator};
 use crate::absorption::Grid;
-use crate::instrument::response::dot;
 use crate::threads::PerThread;
+use crate::vector::dot;
 use crate::{Result, check};
 
 /// The tables for training may be rough, since the channels and their nodes come from the same ones. Ten times
