@@ -1,4 +1,5 @@
-//! Radiance along a path and its derivatives, in local thermodynamic equilibrium and without scattering.
+//! Radiance along a path with its derivatives, and fluxes, in local thermodynamic equilibrium and without
+//! scattering; and terms for a solver that does scatter.
 //!
 //! Spectral radiance is in W m⁻² sr⁻¹ (cm⁻¹)⁻¹ throughout.
 

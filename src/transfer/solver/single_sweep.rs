@@ -2,15 +2,14 @@
 //!
 //! Radiances count in a unit that the caller chooses, so that they stay in range.
 
+use super::gradient::{gradient_derivative, gradient_weight, twice_inverse};
 use super::planck_fits::{PLANCK, PlanckFits};
 use crate::atmosphere::Path;
 use crate::optics::quantity::Quantity;
 use crate::optics::route::{Leg, Route};
-use crate::vector::single::{Floats, PerNode, attenuation};
+use crate::vector::single::{PerNode, attenuation};
 use crate::vector::*;
 
-/// Under this depth the weight of a source's gradient cancels, and its series is good to 1e-7.
-const THIN: f32 = 0.1;
 /// A Planck radiance or a transmittance under this is nothing, and would only bring slow subnormal numbers.
 const LEAST_SHARE: f32 = 1e-18;
 
@@ -61,20 +60,6 @@ pub struct Arriving<S: Simd> {
 #[inline(always)]
 fn at<S: Simd>([value, slope, bend]: Parabola, x: PerNode<S>) -> PerNode<S> {
     x.mul_add(bend, slope).mul_add(x, value)
-}
-
-/// G = 1 + t − 2(1 − t)/τ, the weight of the source's excess at the near end; or its derivative in τ.
-#[inline(always)]
-pub fn gradient_weight<S: Simd, V: Floats<S>, const DERIVATIVE: bool>(depth: V, passed: V, absorbed: V) -> V {
-    let twice_inverse = V::splat(depth.token(), 2.0) / depth.max(THIN);
-    if DERIVATIVE {
-        let series = depth.mul_add(-1.0 / 36.0, 0.1).mul_add(depth, -0.25).mul_add(depth, 1.0 / 3.0) * depth;
-        return depth
-            .simd_lt(THIN)
-            .select(series, (absorbed * twice_inverse).mul_sub(0.5, passed).mul_sub(twice_inverse, passed));
-    }
-    let series = depth.mul_add(0.025, -1.0 / 12.0).mul_add(depth, 1.0 / 6.0) * depth * depth;
-    depth.simd_lt(THIN).select(series, (-absorbed).mul_add(twice_inverse, passed + 1.0))
 }
 
 impl SingleSweep {
@@ -144,7 +129,8 @@ impl SingleSweep {
             let given = PerNode::simd_from(simd, depths[lane]).mul_add(emitter.scale, emitter.grey);
             let depth = given.max(0.0);
             let (passed, absorbed) = attenuation(depth);
-            let gradient = gradient_weight::<S, _, false>(depth, passed, absorbed) * at(emitter.excess, x);
+            let gradient = gradient_weight::<S, f32>(depth, twice_inverse::<S, f32>(depth), passed, absorbed)
+                * at(emitter.excess, x);
             emitted = at(emitter.planck, x).mul_add(absorbed, gradient).mul_add(seen, emitted);
             (seen, least) = (seen.max(LEAST_SHARE) * passed, least.min(given));
             if RECORDED {
@@ -213,9 +199,10 @@ impl SingleSweep {
             let given = PerNode::simd_from(simd, record.depth);
             let (depth, excess) = (given.max(0.0), at(emitter.excess, x));
             let (passed, absorbed) = attenuation(depth);
-            let gradient = gradient_weight::<S, _, false>(depth, passed, absorbed);
-            let by_depth =
-                gradient_weight::<S, _, true>(depth, passed, absorbed).mul_add(excess, (own - behind) * passed) * seen;
+            let gradient = gradient_weight::<S, f32>(depth, twice_inverse::<S, f32>(depth), passed, absorbed);
+            let by_depth = gradient_derivative::<S, f32>(depth, twice_inverse::<S, f32>(depth), passed, absorbed)
+                .mul_add(excess, (own - behind) * passed)
+                * seen;
             let by_heat = gradient.mul_add(at(emitter.excess_derivative, x), absorbed * warmer) * seen;
             behind = behind.mul_add(passed, gradient.mul_add(excess, absorbed * own));
             by_depth.abs().max(sensitivities[emitter.index]).store_array(&mut sensitivities[emitter.index]);

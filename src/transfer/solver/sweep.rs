@@ -1,8 +1,9 @@
 //! The equation of transfer at some wavenumbers, and its derivatives. Every method ends here.
 //!
-//! With t = e^(−τ), a cell emits (1 − t) B̄ + G (B_near − B̄), where G = 1 + t − 2(1 − t)/τ. The sweep runs
-//! from the observer, so that it can stop where nothing more is seen; derivatives come on the way back.
+//! A cell emits as `gradient.rs` says. The sweep runs from the observer,
+//! so that it can stop where nothing more is seen; derivatives come on the way back.
 
+use super::gradient::{gradient_derivative, gradient_weight, twice_inverse};
 use crate::fmm::MAX_ROWS;
 use crate::optics::quantity::{Quantity, derivative_count};
 use crate::optics::route::{Leg, Passage};
@@ -12,8 +13,6 @@ use crate::{Result, check};
 /// The blocks of wavenumbers that go through the path together.
 pub const BLOCKS: usize = 8;
 pub type Batch = [Eight; BLOCKS];
-/// Under this depth G cancels, and its series is good to 1e-11.
-const THIN: f64 = 1e-3;
 /// A depth that is negative by less than this is rounding.
 const ROUNDING: f64 = 1e-9;
 
@@ -75,20 +74,6 @@ pub struct Sweep {
     reached: usize,
 }
 
-/// G, or its derivative in τ.
-#[inline(always)]
-fn gradient_weight<S: Simd, const DERIVATIVE: bool>(depth: Block<S>, passed: Block<S>, absorbed: Block<S>) -> Block<S> {
-    let twice_inverse = Block::splat(depth.token(), 2.0) / depth.max(THIN);
-    if DERIVATIVE {
-        let series = depth.mul_add(0.1, -0.25).mul_add(depth, 1.0 / 3.0) * depth;
-        return depth
-            .simd_lt(THIN)
-            .select(series, (absorbed * twice_inverse).mul_sub(0.5, passed).mul_sub(twice_inverse, passed));
-    }
-    let series = depth.mul_add(0.025, -1.0 / 12.0).mul_add(depth, 1.0 / 6.0) * depth * depth;
-    depth.simd_lt(THIN).select(series, (-absorbed).mul_add(twice_inverse, passed + 1.0))
-}
-
 impl Sweep {
     /// Makes room to record a sweep.
     pub fn reserve(&mut self, legs: usize) -> Result<()> {
@@ -128,7 +113,9 @@ impl Sweep {
                         let mut emitted = absorbed * own;
                         if passage.has_end_temperatures {
                             let near = medium.planck::<S, false>(simd, cells + passage.cell, block);
-                            emitted = gradient_weight::<S, false>(depth, passed, absorbed).mul_add(near - own, emitted);
+                            emitted =
+                                gradient_weight::<S, f64>(depth, twice_inverse::<S, f64>(depth), passed, absorbed)
+                                    .mul_add(near - own, emitted);
                         }
                         least = least.min(given);
                         (passed, absorbed, emitted)
@@ -219,10 +206,11 @@ impl Sweep {
                     if passage.has_end_temperatures {
                         let (excess, share) = (
                             medium.planck::<S, false>(simd, cells + slot, block) - own,
-                            gradient_weight::<S, false>(depth, passed, absorbed),
+                            gradient_weight::<S, f64>(depth, twice_inverse::<S, f64>(depth), passed, absorbed),
                         );
                         emitted = share.mul_add(excess, emitted);
-                        gain = gradient_weight::<S, true>(depth, passed, absorbed).mul_add(excess, gain);
+                        gain = gradient_derivative::<S, f64>(depth, twice_inverse::<S, f64>(depth), passed, absorbed)
+                            .mul_add(excess, gain);
                         if wants_heat {
                             heat = share
                                 .mul_add(medium.planck::<S, true>(simd, cells + slot, block) - own_derivative, heat);
