@@ -3,6 +3,7 @@
 pub mod cell;
 pub mod multilayer;
 pub mod optical_depths;
+pub mod panels;
 pub mod quantity;
 pub mod request;
 pub mod route;

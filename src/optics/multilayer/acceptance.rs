@@ -1,9 +1,12 @@
 //! The acceptance criterion: whether a cluster or a line is smooth enough over a box to be added at its nodes.
 
+use std::f32::consts::FRAC_1_PI;
+
 use super::allowance::Allowance;
 use super::clusters::{Cluster, MOMENTS};
-use super::line::{Cutoff, ERROR_BESIDE, Line};
+use super::line::{Cutoff, ERROR_BESIDE, Line, Parameters};
 use super::nodes::TargetRange;
+use crate::vector::single::LAYERS;
 
 /// A multipole series is not used past this ratio of a cluster's radius to its distance.
 const MOST_RATIO: f32 = 0.7;
@@ -21,6 +24,9 @@ const OUTER_RADIUS: f32 = 0.08;
 
 /// Single precision knows a distance to this share of itself.
 const ROUNDING: f32 = 3e-7;
+
+/// An end that is within this of a box's edge, in cm⁻¹, is at that edge but for the rounding of its shift.
+const AT_EDGE: f32 = 4e-9;
 
 /// What a box's nodes can tell of the depths.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,9 +75,33 @@ impl Criterion {
         }
     }
 
-    /// What the nodes can tell of a line; `None` if it is past the cut-off.
+    /// The weighted wing of those layers in which a line ends within the box, and the end that is nearest to its middle.
+    #[inline(never)]
+    fn ends_within(&self, line: &Line, own: &Parameters) -> (f32, f32) {
+        let end =
+            (line.center + self.cutoff.exact.copysign(self.range.middle - line.center) - self.range.middle) as f32;
+        let (inside, mut wing, mut nearest) =
+            (self.range.radius as f32 * (1.0 - ROUNDING) - AT_EDGE, 0.0, f32::INFINITY);
+        if self.range.radius > 0.5 * self.cutoff.exact {
+            return (line.wing, 0.0);
+        }
+        for lane in 0..LAYERS {
+            let (place, own) =
+                (end + own.shift.0[lane], own.area.0[lane] * own.lorentz.0[lane] * line.most_weight * FRAC_1_PI);
+            if place.abs() < inside {
+                wing += own;
+                if own * LAYERS as f32 > line.allowed * self.cutoff.distance.powi(2) && place.abs() < nearest.abs() {
+                    nearest = place;
+                }
+            }
+        }
+        (wing.min(line.wing), nearest)
+    }
+
+    /// What the nodes can tell of a line; `None` if it is past the cut-off. If an end of the line is too large for them,
+    /// and is nearer to the box's middle than `end`, its offset replaces that.
     #[inline(always)]
-    pub fn of_line(&self, line: &Line) -> Option<Resolution> {
+    pub fn of_line(&self, line: &Line, own: &Parameters, end: &mut f32) -> Option<Resolution> {
         let (radius, cutoff) = (self.range.radius as f32, self.cutoff.distance);
         let distance = (self.range.middle - line.center).abs() as f32;
         let (mut is_smooth, mut is_resolved) = (line.is_smooth(distance, radius), line.is_resolved(distance, radius));
@@ -82,9 +112,15 @@ impl Criterion {
             }
             is_smooth &= radius <= OUTER_RADIUS * cutoff;
             if past + line.spread + radius > 0.0 {
-                let error = line.wing * self.cut_error(0.0) / (cutoff * cutoff);
-                is_smooth &= error <= line.allowed;
-                is_resolved &= error <= line.allowed * if self.cutoff.pedestal > 0.0 { KINK_QUADRATURE } else { 1.0 };
+                let per_wing = self.cut_error(0.0) / (cutoff * cutoff);
+                if line.wing * per_wing > line.allowed {
+                    let (wing, nearest) = self.ends_within(line, own);
+                    is_smooth &= wing * per_wing <= line.allowed;
+                    if wing * per_wing > line.allowed * if self.cutoff.pedestal > 0.0 { KINK_QUADRATURE } else { 1.0 } {
+                        is_resolved = false;
+                        *end = if nearest.abs() < end.abs() { nearest } else { *end };
+                    }
+                }
             }
         }
         Some(if radius > self.chi_reach {

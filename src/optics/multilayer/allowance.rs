@@ -20,6 +20,17 @@ pub struct Allowance {
     pub absolute: f32,
     /// What it may cost in place of that, as a share of the lines that it acts on.
     pub relative: f32,
+    /// What the rounding of a pedestal may cost, over `absolute`.
+    pub rounding: f32,
     /// The narrowest bin, or 0 for points.
     pub resolution: f32,
+}
+
+/// Every state's depth is wanted to the same tolerance.
+pub struct Alike;
+
+impl Weights for Alike {
+    fn of_states(&self, _: f64, _: f64, weights: &mut [f64]) {
+        weights.fill(1.0);
+    }
 }

@@ -12,6 +12,11 @@ use super::window::{Purpose, Window};
 use crate::vector::single::PerNode;
 use crate::vector::*;
 
+/// No box is halved more often than this.
+const MOST_DEPTH: usize = 48;
+/// In a box of a smaller radius than this, in cm⁻¹, single precision no longer knows where a shifted line is.
+const LEAST_RADIUS: f64 = 1e-9;
+
 #[derive(Clone, Copy)]
 struct PendingLine<'a> {
     line: &'a Line,
@@ -32,6 +37,8 @@ struct Pending<'a> {
     smooth: Vec<PendingLine<'a>>,
     /// The clusters that it has still to try.
     opened: Vec<usize>,
+    /// From its middle to the nearest end of a line that its nodes cannot take, or infinity.
+    end: f32,
 }
 
 pub struct Descent<'a> {
@@ -49,7 +56,9 @@ pub struct Descent<'a> {
 impl<'a> Pending<'a> {
     #[inline(always)]
     fn sort(&mut self, criterion: &Criterion, own: PendingLine<'a>) -> Resolution {
-        let Some(resolution) = criterion.of_line(own.line) else { return Resolution::Smooth };
+        let Some(resolution) = criterion.of_line(own.line, &own.rows[0], &mut self.end) else {
+            return Resolution::Smooth;
+        };
         if resolution == Resolution::Smooth { &mut self.smooth } else { &mut self.lines }.push(own);
         resolution
     }
@@ -60,6 +69,7 @@ impl<'a> Pending<'a> {
         let ((first_line, first_cluster), mut resolution) = (self.starts[self.starts.len() - 1], Resolution::Smooth);
         self.starts.push((self.lines.len(), self.clusters.len()));
         self.smooth.clear();
+        self.end = f32::INFINITY;
         for index in first_line..self.lines.len() {
             resolution = resolution.max(self.sort(criterion, self.lines[index]));
         }
@@ -113,8 +123,9 @@ impl<'a> Descent<'a> {
         }
     }
 
-    pub fn depth(&self) -> usize {
-        self.boxes.len()
+    /// Whether a box within the present one is past what single precision can serve.
+    pub fn is_too_fine(&self, range: &TargetRange) -> bool {
+        self.boxes.len() > MOST_DEPTH || range.radius < LEAST_RADIUS
     }
 
     /// The present box's polynomials, by group and then by row.
@@ -152,6 +163,12 @@ impl<'a> Descent<'a> {
         });
         self.boxes.push(range);
         resolution
+    }
+
+    /// Where the box that was just entered is best cut in two: at the end of a line if one needs that, else in the middle.
+    pub fn cut_place(&self) -> f64 {
+        let end = self.pending.iter().map(|pending| pending.end).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+        self.boxes[self.boxes.len() - 1].middle + end.filter(|end| end.is_finite()).map_or(0.0, f64::from)
     }
 
     /// Goes back to the box that holds the present one.

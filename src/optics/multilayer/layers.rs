@@ -87,7 +87,7 @@ impl Layers {
         let mut layers = Self { lanes: order.clone(), quantities, ..Self::default() };
         order.iter().enumerate().for_each(|(lane, &state)| layers.lanes[state] = lane);
         for held in optics.lines.held() {
-            let (molecule, has_curved_pedestal) = (held.number, is_lblrtm && held.number == 2);
+            let (molecule, has_curved_pedestal) = (held.number, optics.physics.has_curved_pedestal(held.number));
             let column = order.iter().map(|&state| cell(state).column_of(molecule)).fold(0.0, f64::max);
             if let Some(chi) = optics.physics.chi(molecule).filter(|_| column > 0.0) {
                 let fits =

@@ -62,6 +62,8 @@ pub struct Line {
     pub doppler: f32,
     /// At a distance d, its weighted depth is about this over d².
     pub wing: f32,
+    /// The largest weight of any layer.
+    pub most_weight: f32,
     /// What its cut-off may cost a bin.
     pub allowed: f32,
     /// The squared distances from which the Gaussian does not matter, and from which the two-point rule serves.
@@ -165,6 +167,7 @@ impl Line {
             lorentz: lorentz.reduce_max(),
             doppler: doppler.reduce_max(),
             wing: (weighted * lorentz).reduce_sum() * FRAC_1_PI,
+            most_weight: (weighted * (own.area.load(simd) + 1e-36).approximate_recip()).reduce_max(),
             allowed,
             clear_from: clear.mul_sub(variance, squared).reduce_max(),
             two_points_from: clear.max(root + 3.0).mul_sub(variance, squared).reduce_max(),

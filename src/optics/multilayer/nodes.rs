@@ -33,16 +33,6 @@ pub const STRIP_MIDDLES: [f32; NODES] = {
     middles
 };
 
-/// [`gauss::LEGENDRE`] in single precision.
-pub const LEGENDRE: [[f32; NODES]; NODES] = {
-    let (mut table, mut row) = ([[0.0; NODES]; NODES], 0);
-    while row < NODES {
-        table[row] = narrowed(gauss::LEGENDRE[row]);
-        row += 1;
-    }
-    table
-};
-
 /// A range of wavenumbers.
 #[derive(Clone, Copy, Default)]
 pub struct TargetRange {

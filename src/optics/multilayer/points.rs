@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::allowance::{Allowance, Weights};
+use super::allowance::{Alike, Allowance};
 use super::descent::{Descent, Resolution};
 use super::layers::Layers;
 use super::nodes::{NODES, NodeValues, TargetRange};
@@ -27,15 +27,6 @@ const SHARE: f64 = 0.15;
 const ROUGH_RADIUS: f64 = 0.05;
 /// A box of one point has this radius, in cm⁻¹.
 const LEAST_RADIUS: f64 = 1e-6;
-
-/// Every state's depth is wanted to the same tolerance.
-struct Alike;
-
-impl Weights for Alike {
-    fn of_states(&self, _: f64, _: f64, weights: &mut [f64]) {
-        weights.fill(1.0);
-    }
-}
 
 #[derive(Default)]
 pub struct PointDepths {
@@ -77,6 +68,7 @@ impl PointDepths {
         let allowance = Allowance {
             absolute: (SHARE * setup.absolute.min(1.0)) as f32,
             relative: (SHARE * tolerance) as f32,
+            rounding: 1.0,
             resolution: 0.0,
         };
         let Some(layers) = Layers::new(request, &allowance)? else { return Ok(false) };

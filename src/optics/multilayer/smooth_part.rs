@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::layers::Layers;
 use super::nodes::{NODES, NodeValues};
 use crate::absorbers::curve::{Curve, knot_below};
+use crate::absorption::Grid;
 use crate::fmm::radiation_term;
 use crate::optics::cell::{fill_curve, path_knots};
 use crate::optics::quantity::Quantity;
@@ -52,6 +53,23 @@ impl AbsorberCubics {
             }
         }
         Ok(())
+    }
+
+    /// Where a box is cut: at an edge of its bins, else at one of its `knots`, else at `place`. Returns the bins
+    /// below, the place, and the bins above.
+    pub fn split(
+        &self,
+        grid: &Grid,
+        bins: Range<usize>,
+        place: f64,
+        knots: &Range<usize>,
+    ) -> (Range<usize>, f64, Range<usize>) {
+        let middle = bins.start.midpoint(bins.end);
+        match (bins.len(), knots.len()) {
+            (1, 0) => (bins.clone(), place, bins),
+            (1, _) => (bins.clone(), self.knots[knots.start.midpoint(knots.end)], bins),
+            _ => (bins.start..middle, grid.edge(middle), middle..bins.end),
+        }
     }
 
     /// Those of the knots `among` that lie strictly between two wavenumbers.

@@ -98,8 +98,10 @@ impl BatchOptics {
                     && knots_below(last.high) - knots_below(first.low) <= BATCH_KNOTS
                     && (last.targets.end - first.targets.start) * values <= BATCH_VALUES
             };
-            let batch;
-            (batch, rest) = rest.split_at(rest[..rest.len().min(BATCH_STRETCHES)].partition_point(is_near).max(1));
+            let (count, batch) = (rest[..rest.len().min(BATCH_STRETCHES)].partition_point(is_near).max(1), rest);
+            // A batch holds whole bins.
+            let count = batch.partition_point(|stretch| stretch.targets.start <= batch[count - 1].targets.start);
+            let batch = rest.split_off(..count).unwrap_or_default();
             let span = (first.low, batch[batch.len() - 1].high);
             let is_served = self.window.slide(purpose, span.0, span.1)?;
             self.absorbers.fill(request, purpose.layers, span)?;

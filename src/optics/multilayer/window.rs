@@ -185,8 +185,7 @@ impl Chunk {
 /// Whether every line is a plain Lorentz wing at its cut-off, and the error of its pedestal is small enough.
 fn ends_well(tree: &Tree, purpose: &Purpose<'_>) -> bool {
     let Cutoff { distance, pedestal, .. } = purpose.cutoff();
-    // The rows of a Jacobian have far higher weights than the radiance, and ten times its tolerance.
-    let allowed = purpose.allowance.absolute * if purpose.layers.rows() > 1 { 1e3 } else { 1.0 };
+    let allowed = purpose.allowance.absolute * purpose.allowance.rounding;
     tree.merged.lines.iter().all(|line| {
         let error = PEDESTAL_ROUNDING + pedestal * (1.5 * line.doppler.powi(2) + line.lorentz.powi(4) * pedestal);
         line.lorentz <= MOST_WIDTH * distance

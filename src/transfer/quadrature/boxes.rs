@@ -6,20 +6,18 @@
 use std::ops::Range;
 
 use crate::optics::multilayer::descent::{Descent, Resolution};
-use crate::optics::multilayer::nodes::{LEGENDRE, NodeValues, PLACES, TargetRange, WEIGHTS, mean_weights};
+use crate::optics::multilayer::nodes::{NodeValues, PLACES, TargetRange, WEIGHTS, mean_weights};
 use crate::optics::multilayer::smooth_part::SmoothPart;
+use crate::optics::panels::estimate::{Errors, estimate_errors};
 use crate::optics::request::Request;
 use crate::transfer::solver::single_sweep::{Arriving, AtNodes, SingleSweep};
+use crate::vector::float::Float;
 use crate::vector::single::{LAYERS, PerNode, transpose};
 use crate::vector::*;
 
-/// No box is halved more often than this.
-const MOST_DEPTH: usize = 48;
-/// In a narrower box than this, in cm⁻¹, single precision no longer knows where a shifted line is.
-const LEAST_RADIUS: f64 = 1e-9;
 /// The shares of the tolerance for quadrature over a box within a bin, and for interpolation over one of many bins.
-const QUADRATURE_SHARE: f32 = 0.2;
-const INTERPOLATION_SHARE: f32 = 0.3;
+const QUADRATURE_SHARE: f64 = 0.2;
+const INTERPOLATION_SHARE: f64 = 0.3;
 /// The share of the tolerance for what is behind an opaque cell, and for emission beside a far brighter source.
 pub const UNSEEN_SHARE: f64 = 1e-2;
 
@@ -74,36 +72,13 @@ pub struct Boxes<'a> {
     pub varies_by_bin: bool,
 }
 
-/// Estimates of the errors of the polynomial through some values at the nodes, and of its mean.
-#[derive(Clone, Copy, Default)]
-pub struct Errors {
-    pub interpolation: f32,
-    pub quadrature: f32,
-}
-
-/// Carries the Legendre terms on from the last pair that the nodes give, at the slower of the last two rates.
-/// The mean misses the term of degree 16, four and a half steps on; three of them are trusted.
-#[inline(always)]
-pub fn estimate_errors<S: Simd>(values: PerNode<S>) -> Errors {
-    let mut pairs = [0.0; 3];
-    for (pair, rows) in pairs.iter_mut().zip(LEGENDRE[2..].as_chunks::<2>().0) {
-        *pair = (values * PerNode::simd_from(values.token(), rows[0])).reduce_sum().abs()
-            + (values * PerNode::simd_from(values.token(), rows[1])).reduce_sum().abs();
-    }
-    let [first, second, last] = pairs;
-    let rate = if last < second && second < first { (last / second).max(second / first) } else { 1.0 };
-    // The last pair may be small by chance.
-    let next = last.max(second * rate) * rate;
-    Errors { interpolation: next, quadrature: 0.2 * next * rate * rate }
-}
-
 impl Boxes<'_> {
     /// Does the part of `bins` from `low` to `high`. Only the absorbers' `knots` may lie within that.
     pub fn visit(&mut self, bins: Range<usize>, (low, high): (f64, f64), knots: Range<usize>) {
         let (grid, knots) = (self.request.grid, self.smooth_part.absorbers.within(knots, low, high));
         let bin_width = (bins.len() == 1).then(|| grid.edge(bins.end) - grid.edge(bins.start));
         let range = TargetRange::new(low, high, bin_width);
-        if self.descent.depth() > MOST_DEPTH || range.radius < LEAST_RADIUS || self.out.has_failed {
+        if self.descent.is_too_fine(&range) || self.out.has_failed {
             self.out.has_failed = true;
             return;
         }
@@ -113,12 +88,7 @@ impl Boxes<'_> {
             _ => resolution == Resolution::Smooth && self.are_alike(bins.clone()),
         };
         if !(may_be_last && knots.is_empty() && self.try_box(bins.clone(), &range)) {
-            let middle = bins.start.midpoint(bins.end);
-            let (lower, upper, place) = match (bins.len(), knots.len()) {
-                (1, 0) => (bins.clone(), bins, range.middle),
-                (1, _) => (bins.clone(), bins, self.smooth_part.absorbers.knots[knots.start.midpoint(knots.end)]),
-                _ => (bins.start..middle, middle..bins.end, grid.edge(middle)),
-            };
+            let (lower, place, upper) = self.smooth_part.absorbers.split(grid, bins, self.descent.cut_place(), &knots);
             self.visit(lower, (low, place), knots.clone());
             self.visit(upper, (place, high), knots);
         }
@@ -165,18 +135,22 @@ impl Boxes<'_> {
     #[inline(always)]
     fn is_good<S: Simd>(&self, arriving: &Arriving<S>, bins: usize, range: &TargetRange) -> bool {
         let (emitted, transmittance) = (arriving.emitted, arriving.transmittance);
-        let of_emission = if self.has_emission { estimate_errors(emitted) } else { Errors::default() };
-        let of_transmittance =
-            if transmittance.simd_gt(0.0).any_true() { estimate_errors(transmittance) } else { Errors::default() };
-        let scale = emitted.reduce_min().max(self.least_scale);
+        let of_emission = if self.has_emission { estimate_errors(f32::to_block(emitted)) } else { Errors::default() };
+        let of_transmittance = if transmittance.simd_gt(0.0).any_true() {
+            estimate_errors(f32::to_block(transmittance))
+        } else {
+            Errors::default()
+        };
+        let (least_scale, tolerance) = (f64::from(self.least_scale), f64::from(self.tolerance));
+        let scale = larger(emitted.reduce_min().into(), least_scale);
         if bins > 1 {
             return of_emission.interpolation / scale + of_transmittance.interpolation
-                <= INTERPOLATION_SHARE * self.tolerance;
+                <= INTERPOLATION_SHARE * tolerance;
         }
         // The errors of a bin's boxes have either sign, so a narrow box may err by more than its share.
-        let slack = range.share_of_bin.sqrt().recip();
-        of_emission.quadrature / scale.max(self.least_scale * slack) + of_transmittance.quadrature / slack
-            <= QUADRATURE_SHARE * self.tolerance
+        let slack = f64::from(range.share_of_bin.sqrt().recip());
+        of_emission.quadrature / larger(scale, least_scale * slack) + of_transmittance.quadrature / slack
+            <= QUADRATURE_SHARE * tolerance
     }
 
     #[inline(always)]

@@ -70,6 +70,8 @@ impl MultilayerRadiance {
         let allowance = Allowance {
             absolute: (ABSOLUTE_SHARE * tolerance / request.route.states.len().div_ceil(LAYERS) as f64) as f32,
             relative: (RELATIVE_SHARE * tolerance) as f32,
+            // The rows of a Jacobian have far higher weights than the radiance, and ten times its tolerance.
+            rounding: if request.jacobian_rows() > 0 { 1e3 } else { 1.0 },
             resolution: request.grid.resolution(Sampling::BinMean) as f32,
         };
         let Some(layers) = Layers::new(request, &allowance)? else { return Ok(()) };

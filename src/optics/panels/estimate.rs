@@ -1,0 +1,34 @@
+//! Estimates of the errors that eight Gauss nodes leave, from the Legendre terms of the values there.
+
+use crate::vector::gauss::LEGENDRE;
+use crate::vector::*;
+
+/// Of the polynomial through some values at the nodes, and of its mean.
+#[derive(Clone, Copy, Default)]
+pub struct Errors {
+    pub interpolation: f64,
+    pub quadrature: f64,
+}
+
+/// Carries the Legendre terms on from the last pair that the nodes give, at the slower of the last two rates.
+/// The mean misses the term of degree 16, four and a half steps on; three of them are trusted.
+#[inline(always)]
+pub fn estimate_errors<S: Simd>(values: Block<S>) -> Errors {
+    const BY_NODE: [Eight; LANES] = gauss::transposed(LEGENDRE);
+    let terms = combine(values.token(), &BY_NODE, &values.to_array()).abs().to_array();
+    let [first, second, last] = [terms[2] + terms[3], terms[4] + terms[5], terms[6] + terms[7]];
+    let rate = if last < second && second < first { larger(last / second, second / first) } else { 1.0 };
+    // The last pair may be small by chance.
+    let next = larger(last, second * rate) * rate;
+    Errors { interpolation: next, quadrature: 0.2 * next * rate * rate }
+}
+
+#[test]
+fn the_estimate_is_above_the_error_of_a_line() {
+    dispatch!(Level::new(), simd => for (center, width) in [(0.0, 1.0), (0.4, 0.7), (1.3, 0.2), (2.0, 0.01)] {
+        let values = gauss::CENTRED_NODES.map(|x: f64| width / ((x - center).powi(2) + width * width));
+        let exact = 0.5 * (((1.0 - center) / width).atan() + ((1.0 + center) / width).atan());
+        let error = ((load(simd, &values) * load(simd, &LEGENDRE[0])).reduce_sum() - exact).abs();
+        assert!((error..1e3 * error).contains(&estimate_errors(load(simd, &values)).quadrature));
+    });
+}

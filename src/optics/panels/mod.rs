@@ -1,0 +1,8 @@
+//! The optical depths of all states on panels of eight nodes, for work that integrates something of them over bins.
+//!
+//! A panel lies within one bin, and resolves every line that matters. An [`Integrand`] takes it, or has it halved.
+//! The depths come from the sum over many layers where that can serve ([`single`]), and else from one sum for each
+//! state ([`double`]).
+
+pub mod estimate;
+
