@@ -5,4 +5,7 @@
 //! state ([`double`]).
 
 pub mod estimate;
+mod integrand;
+mod single;
 
+pub use integrand::{Integrand, Panel, PanelAccuracy, Parts};
