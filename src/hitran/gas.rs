@@ -203,6 +203,18 @@ impl<'a> Gas<'a> {
         self.state.factors[isotopologue as usize]
     }
 
+    /// The lines that reach the grid, among those of the molecule.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// Writes any of the molecule's lines, without their mixing.
+    pub fn fill_plain(&self, level: Level, range: Range<usize>, groups: &mut [LineGroup]) {
+        if !range.is_empty() {
+            self.fill_range(level, range, &mut Batch { groups, extras: &mut [], changes: &mut [] });
+        }
+    }
+
     pub fn count(&self) -> usize {
         self.range.len()
     }

@@ -4,7 +4,9 @@
 //! The depths come from the sum over many layers where that can serve ([`single`]), and else from one sum for each
 //! state ([`double`]).
 
+mod double;
 pub mod estimate;
+mod first_panels;
 mod integrand;
 mod single;
 
