@@ -9,5 +9,7 @@ pub mod estimate;
 mod first_panels;
 mod integrand;
 mod single;
+mod source;
 
 pub use integrand::{Integrand, Panel, PanelAccuracy, Parts};
+pub use source::PanelSource;
