@@ -38,6 +38,7 @@ mod optics;
 mod packing;
 pub mod published;
 mod random;
+mod sampling;
 pub mod shape;
 mod threads;
 pub mod transfer;

@@ -8,6 +8,7 @@ from common import ROOT
 #: From the bottom up.
 LAYERS = [
     "vector",
+    "sampling",
     "shape",
     "published",
     "fmm",
