@@ -5,5 +5,7 @@
 //! and adds the rows that err most, until none errs by more than it may.
 
 mod fit;
+mod selection;
 
 pub use fit::SparseFit;
+pub use selection::{Checks, select};
