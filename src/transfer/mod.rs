@@ -6,10 +6,12 @@
 mod front_end;
 pub(crate) mod quadrature;
 pub(crate) mod solver;
+mod terms;
 
 pub use crate::optics::quantity::Quantity;
 pub use front_end::{Method, Solver, Spectrum};
 pub use solver::planck::{brightness_temperature, planck_source};
+pub use terms::{BinTerms, Terms};
 
 // The paths by which the first release offered these.
 pub use crate::atmosphere::{Cell, Path};
