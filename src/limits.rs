@@ -4,6 +4,8 @@
 pub const MAX_COUNT: usize = i32::MAX as usize;
 /// Cells in one path.
 pub const MAX_CELLS: usize = 1_000_000;
+/// Cells in a path for which terms are made, whose checks grow as the square of this.
+pub const MAX_TERM_CELLS: usize = 1000;
 /// Threads in one plan.
 pub const MAX_THREADS: usize = 1024;
 /// Bytes in one line of a line file.
