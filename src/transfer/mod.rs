@@ -3,12 +3,14 @@
 //!
 //! Spectral radiance is in W m⁻² sr⁻¹ (cm⁻¹)⁻¹ throughout.
 
+mod fluxes;
 mod front_end;
 pub(crate) mod quadrature;
 pub(crate) mod solver;
 mod terms;
 
 pub use crate::optics::quantity::Quantity;
+pub use fluxes::{Fluxes, Sunlight};
 pub use front_end::{Method, Solver, Spectrum};
 pub use solver::planck::{brightness_temperature, planck_source};
 pub use terms::{BinTerms, Terms};

@@ -1,0 +1,8 @@
+//! Clear-sky fluxes at every level of a plane-parallel atmosphere, and heating rates.
+//!
+//! The [`sweep`] goes down and up at a few [`angles`], at the nodes of panels. The [`budget`] says how accurate
+//! the depths and the angles must be, and [`solve`] checks what it assumed.
+
+#[rustfmt::skip]
+mod angles;
+
