@@ -5,4 +5,9 @@
 
 #[rustfmt::skip]
 mod angles;
+mod budget;
+mod column;
+mod sweep;
 
+pub(crate) use column::Column;
+pub use column::{Fluxes, Sunlight};
