@@ -25,7 +25,7 @@ pub fn of_absorbers(plan: &Plan, path: &Path) -> Vec<String> {
         if path.absorbers[..index].iter().any(|earlier| earlier.absorber.overlaps(absorber, plan.grid.span())) {
             warnings.push(format!("{name} overlaps another of the same gas in the path, and they add up; merge them"));
         }
-        let own_gas = added.fractions.is_none().then_some(absorber.gas());
+        let own_gas = (added.fractions.is_none() && !absorber.is_of_air()).then_some(absorber.gas());
         for gas in own_gas.into_iter().chain(absorber.second_gas()).filter(|&gas| !path.holds(gas)) {
             warnings.push(match Some(gas) == absorber.second_gas() && path.assumes_partner(gas) {
                 true => format!(
@@ -49,4 +49,11 @@ pub fn of_quantities(path: &Path, quantities: &[Quantity]) -> impl Iterator<Item
         }
         _ => None,
     })
+}
+
+/// For work that takes the cells from the top down.
+pub fn of_order(path: &Path) -> Option<String> {
+    let (top, bottom) = path.cells.first().zip(path.cells.last())?;
+    (top.pressure_atm > bottom.pressure_atm)
+        .then(|| "the first cell has a higher pressure than the last; give the cells from the top down".into())
 }

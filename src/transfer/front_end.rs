@@ -2,16 +2,20 @@
 
 use std::fmt;
 
+use super::fluxes::{self, Column, Fluxes, Sunlight};
 use super::quadrature::refine::{AcceptedPanel, Refiner};
 use super::quadrature::single_pass::SinglePass;
+use super::terms::Terms;
 use crate::absorption::findings::Findings;
 use crate::absorption::{Plan, Sampling};
 use crate::atmosphere::Path;
 use crate::check::{self, AMOUNT, Domain};
 use crate::fmm::MAX_DERIVATIVES;
 use crate::hitran::Lines;
+use crate::limits::MAX_TERM_CELLS;
 use crate::optics::cell::Optics;
 use crate::optics::optical_depths;
+use crate::optics::panels::PanelSource;
 use crate::optics::quantity::{Quantity, check_jacobians};
 use crate::optics::request::{Request, Results};
 use crate::optics::route::Route;
@@ -53,6 +57,7 @@ pub struct Solver {
     sampler: Sampler,
     single_pass: SinglePass,
     refiner: Refiner,
+    panels: PanelSource,
     radiance: Vec<f64>,
     transmittance: Vec<f64>,
     warnings: Vec<String>,
@@ -73,6 +78,7 @@ impl Solver {
             sampler: Sampler::default(),
             single_pass: SinglePass::default(),
             refiner: Refiner::default(),
+            panels: PanelSource::default(),
             radiance: Vec::new(),
             transmittance: Vec::new(),
             warnings: Vec::new(),
@@ -182,24 +188,80 @@ impl Solver {
         out: &mut [f64],
     ) -> Result<&[String]> {
         check::length("out", out.len(), path.cells.len().saturating_mul(plan.grid.bin_count()))?;
-        let ((route, findings), setup) = (check_path(plan, lines, path, &[])?, plan.setup(0));
-        let call = &plan.monitor.begin();
-        let Plan { grid, accuracy, physics, threads, sampling, .. } = plan;
+        let (setup, sampling) = (plan.setup(0), plan.sampling);
+        self.run(plan, lines, path, |solver, request| {
+            optical_depths::fill(&mut solver.sampler, request, request.grid.targets(sampling), setup, out)
+                .map(|()| ((), false))
+        })?;
+        Ok(&self.warnings)
+    }
+
+    /// For each bin, a few wavenumbers with positive weights and each cell's optical depth, for a solver of the
+    /// caller's own. The cells run from the top down, and surfaces are ignored. The tolerance is from 1e-4 to 3e-2.
+    ///
+    /// The terms give the bin's mean of every transmittance T between two levels to `tolerance` × (0.03 + 0.97 T): at
+    /// the air masses 1, 2, 4 … 64 and 256, alone or after the way down to the upper level at an air mass of 2 or 8.
+    pub fn terms(&mut self, plan: &mut Plan, lines: &Lines, path: &Path, tolerance: f64) -> Result<Terms> {
+        Domain(1e-4, 3e-2).check("tolerance", tolerance)?;
+        plan.grid.check_bins()?;
+        check::at_most("the number of cells", path.cells.len() as u64, MAX_TERM_CELLS)?;
+        let mut terms = self.run(plan, lines, path, |solver, request| {
+            Terms::new(&mut solver.panels, &mut solver.sampler, request, tolerance)
+        })?;
+        terms.warnings.clone_from(&self.warnings);
+        terms.warnings.extend(warnings::of_order(path));
+        Ok(terms)
+    }
+
+    /// Clear-sky fluxes at every level, and heating rates. The cells run from the top down with their vertical
+    /// lengths, and end in one matt surface. With the refined method, each flux is within the solver's tolerance of
+    /// the largest in its bin. Returns warnings.
+    pub fn fluxes(
+        &mut self,
+        plan: &mut Plan,
+        lines: &Lines,
+        path: &Path,
+        sun: Option<Sunlight<'_>>,
+        mut out: Fluxes<'_>,
+    ) -> Result<&[String]> {
+        if out.heating.is_some() {
+            plan.grid.check_bins().map_err(|error| error.within("heating"))?;
+        }
+        let sampling = match self.method_for(plan) {
+            Method::Refined => None,
+            Method::BinMeans => Some(Sampling::BinMean),
+            Method::Points => Some(Sampling::Point),
+        };
+        self.run(plan, lines, path, |solver, request| {
+            let column = Column::new(path, request.route, sun, request.grid.bin_count(), &out)?;
+            let memory = (&mut solver.panels, &mut solver.sampler);
+            Ok(((), fluxes::solve(memory, request, &column, (sampling, solver.tolerance), &mut out)?))
+        })?;
+        self.warnings.extend(warnings::of_order(path));
+        Ok(&self.warnings)
+    }
+
+    /// Checks the path, does `work` on the plan's threads, and notes the warnings. `work` also returns whether an
+    /// optical depth was negative.
+    pub(crate) fn run<T: Send>(
+        &mut self,
+        plan: &mut Plan,
+        lines: &Lines,
+        path: &Path,
+        work: impl FnOnce(&mut Self, &Request<'_>) -> Result<(T, bool)> + Send,
+    ) -> Result<T> {
+        let ((route, mut findings), call) = (check_path(plan, lines, path, &[])?, &plan.monitor.begin());
+        let Plan { grid, accuracy, physics, threads, .. } = plan;
         self.sampler.take_cut_off();
-        threads.run(true, |team: Team| {
-            let request = Request {
-                grid,
-                accuracy: *accuracy,
-                optics: Optics { lines, path, physics, quantities: &[] },
-                route: &route,
-                source: &[],
-                team,
-                call,
-            };
-            optical_depths::fill(&mut self.sampler, &request, grid.targets(*sampling), setup, out)
+        let result = threads.run(true, |team: Team| {
+            let optics = Optics { lines, path, physics, quantities: &[] };
+            let request = Request { grid, accuracy: *accuracy, optics, route: &route, source: &[], team, call };
+            let (result, was_negative) = work(self, &request)?;
+            findings.negative = was_negative && request.may_be_negative();
+            Ok(result)
         })?;
         self.warn(plan, lines, path, findings);
-        call.finish(Ok(&self.warnings))
+        call.finish(Ok(result))
     }
 
     fn method_for(&self, plan: &Plan) -> Method {

@@ -7,7 +7,9 @@
 mod angles;
 mod budget;
 mod column;
+mod solve;
 mod sweep;
 
 pub(crate) use column::Column;
 pub use column::{Fluxes, Sunlight};
+pub(crate) use solve::solve;
