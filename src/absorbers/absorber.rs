@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::continuum::Continuum;
 use super::curve::Curve;
 use super::exposure::{Dual, Exposure, constant, density, product, rest};
+use super::rayleigh;
 use super::read::{self, Tables};
 use super::tables::TableSet;
 use crate::absorption::Plan;
@@ -35,6 +36,7 @@ pub(super) enum Kind {
     Continuum(Continuum),
     Collisions(TableSet, Partner),
     CrossSections(TableSet),
+    Rayleigh,
 }
 
 /// What the first gas of a pair collides with.
@@ -58,6 +60,17 @@ fn pair(name: &str) -> Result<(i32, Partner)> {
 }
 
 impl Absorber {
+    /// Rayleigh scattering by air, as extinction: all of a cell counts as air. The library's own solvers take
+    /// it to absorb, and scatter no light into the path.
+    pub fn rayleigh() -> Self {
+        Self(Arc::new(Data { name: "Rayleigh scattering".into(), gas: 0, kind: Kind::Rayleigh }))
+    }
+
+    /// Whether its amount is that of the whole mixture.
+    pub(crate) fn is_of_air(&self) -> bool {
+        self.0.kind == Kind::Rayleigh
+    }
+
     /// Reads MT_CKD's netCDF file, a .cia or a .xsc, told apart by content: plain, gzip or bzip2.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         decode::open(path.as_ref()).and_then(Self::from_reader).map_err(|error| error.within(path.as_ref().display()))
@@ -111,7 +124,7 @@ impl Absorber {
     pub(crate) fn overlaps(&self, other: &Self, span: (f64, f64)) -> bool {
         let gases = |absorber: &Self| [Some(absorber.gas()), absorber.second_gas()];
         match (&self.0.kind, &other.0.kind) {
-            (Kind::Continuum(_), Kind::Continuum(_)) => true,
+            (Kind::Continuum(_), Kind::Continuum(_)) | (Kind::Rayleigh, Kind::Rayleigh) => true,
             (Kind::CrossSections(own), Kind::CrossSections(theirs)) => {
                 self.gas() == other.gas() && own.overlaps(theirs, span)
             }
@@ -182,6 +195,7 @@ impl Absorber {
     pub(crate) fn add_to(&self, knots: &[f64], exposure: &Exposure, curve: &mut Curve) -> Result<()> {
         match &self.0.kind {
             Kind::Continuum(continuum) => return continuum.add_to(knots, exposure, curve),
+            Kind::Rayleigh => rayleigh::add_to(knots, exposure.column, curve),
             Kind::CrossSections(tables) => tables.add_to(knots, exposure, exposure.column, curve),
             Kind::Collisions(tables, _) => {
                 let partners = product(exposure.partner, density(exposure.pressure_atm, exposure.temperature_k));
@@ -213,6 +227,11 @@ impl Absorber {
                     ));
                 }
             }
+            Kind::Rayleigh if span.1 > rayleigh::HIGHEST => {
+                warnings
+                    .push(format!("{name} is known up to {} cm-1, and goes on as the fourth power", rayleigh::HIGHEST));
+            }
+            Kind::Rayleigh => {}
             Kind::Collisions(tables, _) | Kind::CrossSections(tables) => {
                 if !tables.reaches(span) {
                     warnings.push(format!("{name} adds nothing: the grid is outside its data"));
@@ -241,6 +260,7 @@ pub fn find_knots<'a>(
                 .map(|()| knots.extend((span.0 < knot && knot <= span.1).then_some(knot)))
         };
         match &absorber.0.kind {
+            Kind::Rayleigh => rayleigh::knots().try_for_each(&mut take)?,
             Kind::Continuum(continuum) => continuum.knots().try_for_each(&mut take)?,
             Kind::Collisions(tables, _) | Kind::CrossSections(tables) => tables.knots(span).try_for_each(&mut take)?,
         }

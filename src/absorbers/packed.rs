@@ -22,10 +22,12 @@ impl Absorber {
             Kind::Collisions(_, Partner::Itself) => 2,
             Kind::Collisions(_, Partner::Air) => 3,
             Kind::Collisions(_, Partner::Other(_)) => 4,
+            Kind::Rayleigh => 5,
         };
         packer.put_list(&name.bytes().map(f64::from).collect::<Vec<_>>())?;
         packer.put(&[*gas, self.second_gas().unwrap_or(0), code].map(f64::from))?;
         match kind {
+            Kind::Rayleigh => {}
             Kind::Continuum(continuum) => continuum.pack(&mut packer)?,
             Kind::CrossSections(tables) | Kind::Collisions(tables, _) => tables.pack(&mut packer)?,
         }
@@ -37,11 +39,12 @@ impl Absorber {
         let values = &mut Unpacker::new(values, TAG)?;
         let name: Vec<u8> = values.list(Domain(1.0, 255.0))?.iter().map(|&byte| byte as u8).collect();
         let (gas, second_gas) = (values.count(i32::MAX as usize)? as i32, values.count(i32::MAX as usize)? as i32);
-        let kind = match values.count(4)? {
+        let kind = match values.count(5)? {
             0 => Kind::Continuum(Continuum::unpack(values)?),
             1 => Kind::CrossSections(TableSet::unpack(values)?),
             2 => Kind::Collisions(TableSet::unpack(values)?, Partner::Itself),
             3 => Kind::Collisions(TableSet::unpack(values)?, Partner::Air),
+            5 => Kind::Rayleigh,
             _ => Kind::Collisions(TableSet::unpack(values)?, Partner::Other(second_gas)),
         };
         Ok(Self(Arc::new(Data { name: String::from_utf8(name).map_err(|_| damaged())?, gas, kind })))

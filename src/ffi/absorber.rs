@@ -24,6 +24,13 @@ pub unsafe extern "C" fn sivf_absorber_read(
     with_arrays!(|arrays| give("absorber", absorber, || Absorber::read(arrays.file_path(path)?).map(sivf_absorber)))
 }
 
+/// Rayleigh scattering by air, as extinction: all of a cell counts as air. The library's own solvers take it to
+/// absorb, and scatter no light into the path. Free it with sivf_absorber_free.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_absorber_rayleigh(absorber: Option<&mut MaybeUninit<*mut sivf_absorber>>) -> i32 {
+    status(|| give("absorber", absorber, || Ok(sivf_absorber(Absorber::rayleigh()))))
+}
+
 /// A new absorber with the tables of two of one gas or one pair, as if they came from one file: it interpolates
 /// between them, where a path would add them up. Free it with sivf_absorber_free.
 #[unsafe(no_mangle)]

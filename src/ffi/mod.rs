@@ -34,10 +34,9 @@ mod path;
 
 mod radiance;
 
+
 mod instrument;
 
 mod published;
 
 mod fortran77;
-
-mod fortran77_plans;

@@ -58,6 +58,7 @@ pub fn fill_curve(
         let amount = |gas: i32, fraction: f64| dual(quantities, fraction, Quantity::Molecule(gas), fraction);
         let gas = added.absorber.gas();
         let fraction = match &added.fractions {
+            None if added.absorber.is_of_air() => constant(1.0),
             None => amount(gas, cell.mole_fraction(gas)),
             // A Jacobian by a gas that the cell also holds is by the cell's amount alone.
             Some(fractions) if cell.mole_fraction(gas) > 0.0 => constant(fractions[index]),
