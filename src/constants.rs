@@ -12,8 +12,9 @@ pub const GAS_CONSTANT: f64 = 8.314_462_618;
 pub const GRAVITY: f64 = 9.806_65;
 pub const DRY_AIR_KG_PER_MOL: f64 = 0.028_964_4;
 pub const WATER_KG_PER_MOL: f64 = 0.018_015_3;
-/// HITRAN's number for H₂O.
+/// HITRAN's numbers for H₂O and CO₂.
 pub const WATER: i32 = 1;
+pub const CARBON_DIOXIDE: i32 = 2;
 pub const PASCALS_PER_ATM: f64 = 101_325.0;
 /// The temperature of HITRAN's strengths and widths.
 pub const REFERENCE_K: f64 = 296.0;

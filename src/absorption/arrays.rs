@@ -52,6 +52,7 @@ pub(super) struct Given<'a> {
     pub lines: LineArrays<'a>,
     pub options: LineOptions<'a>,
     pub changes: Option<LineChanges<'a>>,
+    pub has_curved_pedestal: bool,
 }
 
 impl Given<'_> {
@@ -157,13 +158,13 @@ fn gather(values: &[f64], start: Option<usize>, indices: &[usize; LANES]) -> Eig
 
 impl LineSource for Ordered<'_> {
     fn features(&self) -> Features {
-        let Given { lines, options, changes } = self.given;
+        let Given { lines, options, changes, has_curved_pedestal } = self.given;
         let limits = options.nu_low.or(options.nu_high).is_some();
         Features {
             count: lines.center.len(),
             mixing: options.mixing.is_some(),
             limits,
-            has_curved_pedestal: false,
+            has_curved_pedestal,
             changed: [changes.is_some(); _],
         }
     }

@@ -3,8 +3,31 @@
 /// A cut-off that takes more of the lines' area than this gets a warning.
 const QUIET_CUT: f64 = 0.05;
 
+/// Settings that had no effect on a sum over the caller's own arrays.
+#[derive(Clone, Copy, Default)]
+pub struct IdleSettings {
+    pub chi: bool,
+    pub conventions: bool,
+    pub radiation: bool,
+    pub mixing: bool,
+}
+
+impl IdleSettings {
+    fn warnings(self) -> impl Iterator<Item = String> {
+        [
+            (self.chi, "no chi table serves your own arrays; tell the plan which molecule they are, or give molecule 0 a table"),
+            (self.conventions, "LBLRTM's conventions give your own arrays only a plain pedestal; for CO2's, tell the plan which molecule they are"),
+            (self.radiation, "the radiation term has no effect on your own arrays; apply it to their strengths and to the sum"),
+            (self.mixing, "the switch for line mixing has no effect on your own arrays; give their mixing coefficients"),
+        ]
+        .into_iter()
+        .filter_map(|(is_idle, text)| is_idle.then(|| text.into()))
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Findings {
+    pub idle: IdleSettings,
     /// The largest share of a gas's area that lies past the cut-off.
     pub cut_off: f64,
     /// Whether a list was used at low wavenumbers without the radiation term.
@@ -33,7 +56,7 @@ impl Findings {
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
+        let mut warnings: Vec<String> = self.idle.warnings().collect();
         if self.cut_off > QUIET_CUT {
             let percent = 100.0 * self.cut_off;
             warnings.push(format!(

@@ -1,5 +1,7 @@
 //! The line physics that a plan applies.
 
+use super::findings::IdleSettings;
+use crate::constants::CARBON_DIOXIDE;
 use crate::fmm::Chi;
 
 /// Whose rules turn a line list into lines.
@@ -23,6 +25,8 @@ pub struct Physics {
     pub pedestal: Option<bool>,
     /// By molecule; 0 is the caller's own arrays.
     pub chi: Vec<(i32, Chi)>,
+    /// The molecule that the caller's own arrays are, or 0.
+    pub own_molecule: i32,
 }
 
 impl Physics {
@@ -40,6 +44,27 @@ impl Physics {
 
     pub fn has_pedestal(&self) -> bool {
         self.pedestal.unwrap_or(self.is_lblrtm())
+    }
+
+    /// Whether a molecule's pedestal is multiplied by 2 − (Δ/cut-off)², as LBLRTM's is for CO₂.
+    pub fn has_curved_pedestal(&self, molecule: i32) -> bool {
+        self.is_lblrtm() && molecule == CARBON_DIOXIDE
+    }
+
+    /// Whose χ table the caller's own arrays get: their molecule's if it has one.
+    pub fn own_chi_molecule(&self) -> i32 {
+        if self.chi(self.own_molecule).is_some() { self.own_molecule } else { 0 }
+    }
+
+    /// The settings that have no effect on a sum over the caller's own arrays.
+    pub fn idle_settings(&self, has_mixing: bool) -> IdleSettings {
+        let is_unknown = self.own_molecule == 0;
+        IdleSettings {
+            chi: is_unknown && self.chi(0).is_none() && !self.chi.is_empty(),
+            conventions: is_unknown && self.is_lblrtm(),
+            radiation: self.radiation == Some(true),
+            mixing: self.mixing == Some(true) && !has_mixing,
+        }
     }
 
     pub fn chi(&self, molecule: i32) -> Option<&Chi> {

@@ -154,6 +154,16 @@ impl Plan {
         Ok(())
     }
 
+    /// Says which molecule the caller's own arrays are, from 1 to 99; or 0, the default, for none. They then get its χ
+    /// table if it has one, and with LBLRTM's conventions CO₂'s pedestal.
+    pub fn set_molecule(&mut self, molecule: i32) -> Result<()> {
+        if !(0..=99).contains(&molecule) {
+            return Err(Error::argument("molecule", molecule, "from 1 to 99, or 0 for none"));
+        }
+        self.physics.own_molecule = molecule;
+        Ok(())
+    }
+
     /// What the last absorption or cross-section had to assume.
     pub fn warnings(&self) -> Vec<String> {
         self.findings.warnings()
@@ -184,7 +194,7 @@ impl Plan {
         options: LineOptions<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        self.sum_given(Given { lines, options, changes: None }, &mut [("out", Some(out))])
+        self.sum_given(self.given(lines, options, None), &mut [("out", Some(out))])
     }
 
     /// The derivative of [`Plan::absorption_general`] along `changes`, and the sum itself if it is
@@ -197,29 +207,42 @@ impl Plan {
         out: Option<&mut [f64]>,
         derivative: &mut [f64],
     ) -> Result<()> {
-        self.sum_given(
-            Given { lines, options, changes: Some(changes) },
-            &mut [("out", out), ("derivative", Some(derivative))],
-        )
+        self.sum_given(self.given(lines, options, Some(changes)), &mut [("out", out), ("derivative", Some(derivative))])
+    }
+
+    fn given<'a>(
+        &self,
+        lines: LineArrays<'a>,
+        options: LineOptions<'a>,
+        changes: Option<LineChanges<'a>>,
+    ) -> Given<'a> {
+        Given {
+            lines,
+            options,
+            changes,
+            has_curved_pedestal: self.physics.has_curved_pedestal(self.physics.own_molecule),
+        }
     }
 
     fn sum_given(&mut self, given: Given<'_>, outs: &mut [(&str, Option<&mut [f64]>)]) -> Result<()> {
         given.check(self.sampling == Sampling::Point)?;
         let (mut keys, setup) = (std::mem::take(&mut self.sort_keys), self.setup(outs.len() - 1));
+        let molecule = self.physics.own_chi_molecule();
         let mut sum = || {
-            if self.physics.chi(0).is_some() {
+            if self.physics.chi(molecule).is_some() {
                 let lines = Ordered::new(given, &mut keys, &setup, Team::ALONE)?;
-                if self.sum_with_smooth_chi(&lines, 0, &setup, outs)? {
+                if self.sum_with_smooth_chi(&lines, molecule, &setup, outs)? {
                     return Ok(true);
                 }
             }
             let load = |sum: &mut LineSum, physics: &Physics, team| {
-                sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(0), &setup, team)
+                sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(molecule), &setup, team)
             };
             self.sum_lines(given.lines.center.len(), &setup, outs, load, |_| true)
         };
         let result = sum();
         self.sort_keys = keys;
+        self.findings.idle = self.physics.idle_settings(given.options.mixing.is_some());
         self.findings.overrides_limits = given.has_limits_past(self.accuracy.cutoff, setup.span);
         result.map(drop)
     }

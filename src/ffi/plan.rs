@@ -205,3 +205,11 @@ pub extern "C" fn sivf_plan_set_conventions(plan: Option<&mut sivf_plan>, conven
         known.map(|conventions| plan.set_conventions(conventions))
     })
 }
+
+/// Says which molecule the caller's own arrays are, from 1 to 99; or 0, the default, for none. They then get its chi
+/// table if it has one, and with LBLRTM's conventions CO2's pedestal. A sum over such arrays warns of a setting
+/// that has no effect on it.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_set_molecule(plan: Option<&mut sivf_plan>, molecule: i32) -> i32 {
+    status(|| required("plan", plan)?.plan.set_molecule(molecule))
+}

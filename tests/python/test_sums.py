@@ -126,3 +126,20 @@ def test_limits_that_the_cut_off_overrides_get_a_warning():
     for limits in {"nu_low": 950}, {"nu_high": 1030}:
         with pytest.warns(sivf.SivfWarning, match="short of their limits"):
             plan.absorption([1000], 1, 0.1, 0.01, **limits)
+
+
+@pytest.mark.filterwarnings("error")
+def test_own_arrays_get_their_molecules_chi_and_pedestal():
+    nu = np.linspace(976, 1024, 49)
+    plan = sivf.Plan.from_points(nu, conventions="lblrtm", molecule="CO2")
+    plan.set_chi("CO2", [0, 25], [1, 0.1])
+    offset, shape = abs(nu - 1000), lambda offset: 0.1 / np.pi / (offset**2 + 0.01)
+    expected = (shape(offset) - shape(25) * (2 - (offset / 25) ** 2)) * 0.1 ** (offset / 25)
+    assert plan.absorption([1000], 1, 0.1, 0) == pytest.approx(expected, rel=1e-6)
+    for settings, cause in [
+        ({"molecule": 0}, "no chi table|only a plain pedestal"),
+        ({"molecule": 2, "radiation_term": True}, "radiation term has no effect"),
+        ({"radiation_term": False, "line_mixing": True}, "line mixing has no effect"),
+    ]:
+        with pytest.warns(sivf.SivfWarning, match=cause):
+            plan.configure(**settings).absorption([1000], 1, 0.1, 0)
