@@ -7,6 +7,7 @@ use super::messages;
 use super::plan::sivf_plan;
 use crate::Result;
 use crate::absorption::{Grid, LineArrays, LineChanges, LineOptions, Plan};
+use crate::check::{self, Domain};
 
 /// Checks the arrays of the lines and of their options, and gives them to `sum`.
 fn with_lines(
@@ -60,6 +61,40 @@ pub unsafe extern "C" fn sivf_absorption(
         ([center, strength, lorentz_hwhm, doppler_hwhm], [null(); 3]),
         out
     ))
+}
+
+/// sivf_absorption in single precision. The sum itself is in double precision, but a float holds a centre of
+/// 2000 cm-1 only to 6e-5, which is a few per cent of a Doppler width. A result past the range of a float is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_absorption_f32(
+    plan: Option<&mut sivf_plan>,
+    n_lines: i64,
+    center: *const f32,
+    strength: *const f32,
+    lorentz_hwhm: *const f32,
+    doppler_hwhm: *const f32,
+    out: *mut f32,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (plan, count) = (required("plan", plan)?, size("n_lines", n_lines)?);
+        let out = arrays.output("out", out, plan.bins())?;
+        let widened = |name: &str, values: &[f32]| check::collect(values.iter().map(|&value| f64::from(value)), name);
+        let column = |name: &str, pointer: *const f32| widened(name, &arrays.input(name, pointer, count)?);
+        let lines = LineArrays {
+            center: &column("center", center)?,
+            strength: &column("strength", strength)?,
+            lorentz_hwhm: &column("lorentz_hwhm", lorentz_hwhm)?,
+            doppler_hwhm: &column("doppler_hwhm", doppler_hwhm)?,
+        };
+        // An output that is not added to may hold anything, and so is not read.
+        let is_added = plan.plan.accumulate;
+        let mut sums = check::collect(out.iter().map(|value| if is_added { f64::from(*value) } else { 0.0 }), "out")?;
+        plan.plan.absorption(lines, &mut sums)?;
+        Domain(f32::MIN.into(), f32::MAX.into()).check_all("out", &sums)?;
+        out.iter_mut().zip(sums).for_each(|(out, sum)| *out = sum as f32);
+        messages::set_warnings(&plan.plan.warnings());
+        Ok(())
+    })
 }
 
 /// sivf_absorption without a plan: n_bins bin means on one thread, with the first bin centred on
