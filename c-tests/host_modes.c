@@ -278,6 +278,37 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   sivf_lines_free(lines);
 }
 
+static void host_solvers(const sivf_lines *lines) {
+  enum { FEW = 4, CELLS = 5 };
+  const int32_t co2 = 2;
+  const float one[] = {950, 1e-40f, 0.1f};
+  float sums[FEW];
+  sivf_absorber *air;
+  sivf_path *path;
+  sivf_plan *plan;
+  sivf_terms *terms;
+  OK(sivf_plan_new(954, 1, FEW, &plan));
+  OK(sivf_plan_set_molecule(plan, co2));
+  OK(sivf_absorption_f32(plan, 1, one, one + 1, one + 2, one + 2, sums));
+  memcpy(take(FEW / 2), sums, sizeof sums);
+  OK(sivf_path_new(&path));
+  OK(sivf_path_add_standard_atmosphere(path, 50, 0, CELLS, 0, 1, &co2));
+  OK(sivf_path_add_surface(path, 280, 1, LORENTZ + 1));
+  OK(sivf_absorber_rayleigh(&air));
+  OK(sivf_path_add_absorber(path, air, NULL));
+  OK(sivf_terms_new(plan, lines, path, 1e-3, &terms));
+  const int count = (int)sivf_terms_count(terms, 1);
+  CHECK(count > 0 && sivf_terms_count(terms, FEW) == -1 && sivf_terms_cell_count(terms) == CELLS);
+  double *out = take((2 + CELLS) * count);
+  OK(sivf_terms_get(terms, 1, out, out + count, out + 2 * count));
+  out = take(2 * (CELLS + 1) * FEW);
+  OK(sivf_fluxes(plan, lines, path, WIDTHS, 60, out, out + (CELLS + 1) * FEW, take(CELLS)));
+  sivf_terms_free(terms);
+  sivf_absorber_free(air);
+  sivf_path_free(path);
+  sivf_plan_free(plan);
+}
+
 static unsigned mode(void) {
 #ifdef __SSE2__
   return _mm_getcsr() & ~0x20u;
@@ -301,6 +332,7 @@ static double *everything(char **files) {
   numbered_plans();
   general_sums(lines);
   atmospheres(lines, files[1]);
+  host_solvers(lines);
   plans(lines);
   sivf_lines_free(lines);
   sivf_last_warning_(text, &length);

@@ -34,6 +34,7 @@ mod path;
 
 mod radiance;
 
+mod host_solver;
 
 mod instrument;
 
