@@ -98,7 +98,7 @@ abi-baseline: release ## add new symbols to the baseline
 accuracy: release target/venv/checks.installed ## run the long checks, on the real data of ../shared
 	SIVF_FULL=1 $(PYTHON) -m pytest -q -s
 
-# PARTS="kernels sums atmospheres retrieval peers dist" chooses some; the last needs `make dist`.
+# PARTS="kernels sums atmospheres hosts retrieval peers dist" chooses some; the last needs `make dist`.
 # LBLRTM= and LNFL= name executables of your own, and add the part "lblrtm".
 bench: release earlier-releases target/venv/peers.installed ## time version 0.2.0 and the peers beside this code
 	@sh tools/install_packages.sh libcerf-dev octave octave-dev
@@ -110,9 +110,11 @@ bench: release earlier-releases target/venv/peers.installed ## time version 0.2.
 figures: release target/venv/checks.installed ## draw the paper's figures in target/figures; LINES= as for demo
 	$(PYTHON) tools/figures.py "$(or $(LINES),examples/co2_synthetic.par)" target/figures
 
+# The Fortran 77 entry points are made from the header, and are then declared in it.
 header: ## renew include/sivf.h and the bindings that mirror it
 	SIVF_RENEW_HEADER=1 $(CARGO) test --test header header_is_fresh
 	python3 tools/bindings/generate.py
+	SIVF_RENEW_HEADER=1 $(CARGO) test --test header header_is_fresh
 
 notices: ## renew THIRD-PARTY-NOTICES
 	python3 tools/release/notices.py

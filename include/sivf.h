@@ -187,6 +187,11 @@ typedef struct sivf_plan sivf_plan;
  */
 typedef struct sivf_sensor sivf_sensor;
 
+/*
+ For each bin, a few wavenumbers with weights and optical depths. It never changes, so threads may share it.
+ */
+typedef struct sivf_terms sivf_terms;
+
 #ifdef __cplusplus
 extern "C" {
 #endif /* __cplusplus */
@@ -401,6 +406,14 @@ int32_t sivf_plan_set_radiation_term(sivf_plan *plan, int32_t used);
 int32_t sivf_plan_set_conventions(sivf_plan *plan, int32_t conventions);
 
 /*
+ Says which molecule the caller's own arrays are, from 1 to 99; or 0, the default, for none. They then get its chi
+ table if it has one, and with LBLRTM's conventions CO2's pedestal. A sum over such arrays warns of a setting
+ that has no effect on it.
+ */
+int32_t sivf_plan_set_molecule(sivf_plan *plan,
+                               int32_t molecule);
+
+/*
  A monitor of a plan. Make it before the call that it is to watch. Free it with sivf_monitor_free.
  */
 int32_t sivf_monitor_new(const sivf_plan *plan, sivf_monitor **monitor);
@@ -433,6 +446,18 @@ int32_t sivf_absorption(sivf_plan *plan,
                         const double *lorentz_hwhm,
                         const double *doppler_hwhm,
                         double *out);
+
+/*
+ sivf_absorption in single precision. The sum itself is in double precision, but a float holds a centre of
+ 2000 cm-1 only to 6e-5, which is a few per cent of a Doppler width. A result past the range of a float is refused.
+ */
+int32_t sivf_absorption_f32(sivf_plan *plan,
+                            int64_t n_lines,
+                            const float *center,
+                            const float *strength,
+                            const float *lorentz_hwhm,
+                            const float *doppler_hwhm,
+                            float *out);
 
 /*
  sivf_absorption without a plan: n_bins bin means on one thread, with the first bin centred on
@@ -633,6 +658,12 @@ int32_t sivf_cross_section_derivatives(sivf_plan *plan,
  Free it with sivf_absorber_free.
  */
 int32_t sivf_absorber_read(const char *path, sivf_absorber **absorber);
+
+/*
+ Rayleigh scattering by air, as extinction: all of a cell counts as air. The library's own solvers take it to
+ absorb, and scatter no light into the path. Free it with sivf_absorber_free.
+ */
+int32_t sivf_absorber_rayleigh(sivf_absorber **absorber);
 
 /*
  A new absorber with the tables of two of one gas or one pair, as if they came from one file: it interpolates
@@ -937,6 +968,60 @@ int32_t sivf_planck_source(const sivf_plan *plan, double temperature_k, double e
 int32_t sivf_brightness_temperature(int64_t n, const double *nu, const double *radiance, double *out);
 
 /*
+ Terms for a solver of your own: the weighted sum of its results on a bin's terms is the bin's mean. The path's
+ cells run from the top down, at most 1000 of them, and its surfaces are ignored. tolerance is from 1e-4 to 3e-2.
+ The terms give every transmittance T between two levels to tolerance *(0.03 + 0.97 T): at the air masses
+ 1, 2, 4 to 64 and 256, alone or after the way down to the upper level at an air mass of 2 or 8.
+ Free them with sivf_terms_free.
+ */
+int32_t sivf_terms_new(sivf_plan *plan,
+                       const sivf_lines *lines,
+                       const sivf_path *path,
+                       double tolerance,
+                       sivf_terms **terms);
+
+/*
+ Frees terms. NULL is allowed.
+ */
+void sivf_terms_free(sivf_terms *terms);
+
+/*
+ The number of terms in a bin, counting from 0; or -1 for NULL, or a bin that the plan lacked.
+ */
+int64_t sivf_terms_count(const sivf_terms *terms, int64_t bin);
+
+/*
+ The number of cells, or -1 for NULL.
+ */
+int64_t sivf_terms_cell_count(const sivf_terms *terms);
+
+/*
+ A bin's terms, in ascending order: weights, which are positive and add up to 1, wavenumbers, and optical depths.
+ depths has a value for each term and cell, with the cell running fastest. Any output may be NULL.
+ */
+int32_t sivf_terms_get(const sivf_terms *terms,
+                       int64_t bin,
+                       double *weights,
+                       double *nu,
+                       double *depths);
+
+/*
+ Clear-sky fluxes in W m-2 (cm-1)-1, and heating rates. The path's cells run from the top down with their vertical
+ lengths, and end in one surface, which is matt. sun is the irradiance of each bin on a plane normal to the beam,
+ or NULL; from a zenith angle of 90 on it gives no light. up and down have a value for each level and bin, from the
+ top, with the bin running fastest; down includes the direct Sun. Each is within the radiance tolerance of the
+ largest flux in its bin. heating is in K/day for each cell of Earth's air, from all bins together, or NULL.
+ */
+int32_t sivf_fluxes(sivf_plan *plan,
+                    const sivf_lines *lines,
+                    const sivf_path *path,
+                    const double *sun,
+                    double sun_zenith_deg,
+                    double *up,
+                    double *down,
+                    double *heating);
+
+/*
  The integral of radiance over the plan's bins, in W m-2 sr-1: one value in total, and in running
  the integral up to each bin's upper edge. Either output may be NULL.
  */
@@ -1046,6 +1131,9 @@ double sivf_published_brueggemann_bollig(double x, double y, int32_t order);
  Fortran 77 forms, which need no module: the same functions with every argument by reference.
  Reals are REAL*8 and integers INTEGER*4, even in a model whose default kinds are larger.
  ISTAT receives the status. Declare the three functions REAL*8: their names would make them REAL*4.
+ A handle is an INTEGER*4; one of the wrong kind, or a freed one, is refused. Cells and bins count from 1.
+ A count comes back in N. An optional source, sun, water, factors or mole_fractions is left out by making its
+ first value -1; other optional arrays must be given. A text's length comes last, as compilers pass it.
  REAL*8 FUNCTION VOIGT_K(X, Y)
  */
 double voigt_k_(const double *x, const double *y);
@@ -1059,6 +1147,16 @@ double sivf_i_(const double *x, const double *y);
  REAL*8 FUNCTION SIVF_BAR_K(X, Y, DX)
  */
 double sivf_bar_k_(const double *x, const double *y, const double *dx);
+
+/*
+ CALL SIVF_LAST_ERROR(TEXT, LEN(TEXT)) copies the last error into TEXT, cut or padded with blanks.
+ */
+void sivf_last_error_(char *text, const int32_t *length);
+
+/*
+ CALL SIVF_LAST_WARNING(TEXT, LEN(TEXT)) does the same for the last warning.
+ */
+void sivf_last_warning_(char *text, const int32_t *length);
 
 /*
  CALL SIVF_FADDEEVA(X, Y, RE, IM, ISTAT)
@@ -1086,7 +1184,17 @@ void sivf_bar_k_array_(const int32_t *n,
                        int32_t *stat);
 
 /*
- CALL SIVF_PROFILE_MEAN_ARRAY(N, OFFSET, ALPHAL, ALPHAD, WIDTH, OUT, ISTAT); WIDTH = 0 gives point values
+ CALL SIVF_PROFILE_ARRAY(N, OFFSET, LORENTZ_HWHM, DOPPLER_HWHM, OUT, ISTAT)
+ */
+void sivf_profile_array_(const int32_t *n,
+                         const double *offset,
+                         const double *lorentz_hwhm,
+                         const double *doppler_hwhm,
+                         double *out,
+                         int32_t *stat);
+
+/*
+ CALL SIVF_PROFILE_MEAN_ARRAY(N, OFFSET, LORENTZ_HWHM, DOPPLER_HWHM, BIN_WIDTH, OUT, ISTAT)
  */
 void sivf_profile_mean_array_(const int32_t *n,
                               const double *offset,
@@ -1107,7 +1215,7 @@ void sivf_faddeeva_array_(const int32_t *n,
                           int32_t *stat);
 
 /*
- CALL VOIGT_K_ARRAY_F32(N, X, Y, OUT, ISTAT); the reals of these three are REAL*4
+ CALL VOIGT_K_ARRAY_F32(N, X, Y, OUT, ISTAT)
  */
 void voigt_k_array_f32_(const int32_t *n, const float *x, const float *y, float *out, int32_t *stat);
 
@@ -1132,7 +1240,146 @@ void sivf_faddeeva_array_f32_(const int32_t *n,
                               int32_t *stat);
 
 /*
- CALL SIVF_ABSORPTION_ONCE with the arguments of sivf_absorption_once, then ISTAT
+ CALL SIVF_PLAN_NEW(NU_FIRST, STEP, N_BINS, IPLAN, ISTAT)
+ */
+void sivf_plan_new_(const double *nu_first,
+                    const double *step,
+                    const int32_t *n_bins,
+                    int32_t *plan,
+                    int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_FROM_EDGES(N_BINS, EDGES, IPLAN, ISTAT)
+ */
+void sivf_plan_from_edges_(const int32_t *n_bins, const double *edges, int32_t *plan, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_FROM_POINTS(N_POINTS, NU, IPLAN, ISTAT)
+ */
+void sivf_plan_from_points_(const int32_t *n_points, const double *nu, int32_t *plan, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_FREE(IPLAN)
+ */
+void sivf_plan_free_(const int32_t *plan);
+
+/*
+ CALL SIVF_PLAN_BIN_COUNT(IPLAN, N, ISTAT)
+ */
+void sivf_plan_bin_count_(const int32_t *plan, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_TOLERANCE(IPLAN, RELATIVE, ISTAT)
+ */
+void sivf_plan_set_tolerance_(const int32_t *plan, const double *relative, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_ABSOLUTE_TOLERANCE(IPLAN, ABSOLUTE, ISTAT)
+ */
+void sivf_plan_set_absolute_tolerance_(const int32_t *plan, const double *absolute, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_CUTOFF(IPLAN, WING, ISTAT)
+ */
+void sivf_plan_set_cutoff_(const int32_t *plan, const double *wing, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_SAMPLING(IPLAN, SAMPLING, ISTAT)
+ */
+void sivf_plan_set_sampling_(const int32_t *plan, const int32_t *sampling, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_THREADS(IPLAN, THREADS, ISTAT)
+ */
+void sivf_plan_set_threads_(const int32_t *plan, const int32_t *threads, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_ACCUMULATE(IPLAN, ACCUMULATE, ISTAT)
+ */
+void sivf_plan_set_accumulate_(const int32_t *plan, const int32_t *accumulate, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_PEDESTAL(IPLAN, SUBTRACT, ISTAT)
+ */
+void sivf_plan_set_pedestal_(const int32_t *plan, const int32_t *subtract, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_CHI(IPLAN, MOLECULE, N_POINTS, OFFSETS, FACTORS, ISTAT)
+ */
+void sivf_plan_set_chi_(const int32_t *plan,
+                        const int32_t *molecule,
+                        const int32_t *n_points,
+                        const double *offsets,
+                        const double *factors,
+                        int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_LINE_MIXING(IPLAN, USED, ISTAT)
+ */
+void sivf_plan_set_line_mixing_(const int32_t *plan, const int32_t *used, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_RADIATION_TERM(IPLAN, USED, ISTAT)
+ */
+void sivf_plan_set_radiation_term_(const int32_t *plan, const int32_t *used, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_CONVENTIONS(IPLAN, CONVENTIONS, ISTAT)
+ */
+void sivf_plan_set_conventions_(const int32_t *plan, const int32_t *conventions, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_MOLECULE(IPLAN, MOLECULE, ISTAT)
+ */
+void sivf_plan_set_molecule_(const int32_t *plan, const int32_t *molecule, int32_t *stat);
+
+/*
+ CALL SIVF_MONITOR_NEW(IPLAN, IMONITOR, ISTAT)
+ */
+void sivf_monitor_new_(const int32_t *plan, int32_t *monitor, int32_t *stat);
+
+/*
+ CALL SIVF_MONITOR_FREE(IMONITOR)
+ */
+void sivf_monitor_free_(const int32_t *monitor);
+
+/*
+ CALL SIVF_MONITOR_PROGRESS(IMONITOR, OUT, ISTAT)
+ */
+void sivf_monitor_progress_(const int32_t *monitor, double *out, int32_t *stat);
+
+/*
+ CALL SIVF_MONITOR_CANCEL(IMONITOR, ISTAT)
+ */
+void sivf_monitor_cancel_(const int32_t *monitor, int32_t *stat);
+
+/*
+ CALL SIVF_ABSORPTION(IPLAN, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM, DOPPLER_HWHM, OUT, ISTAT)
+ */
+void sivf_absorption_(const int32_t *plan,
+                      const int32_t *n_lines,
+                      const double *center,
+                      const double *strength,
+                      const double *lorentz_hwhm,
+                      const double *doppler_hwhm,
+                      double *out,
+                      int32_t *stat);
+
+/*
+ CALL SIVF_ABSORPTION_F32(IPLAN, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM, DOPPLER_HWHM, OUT, ISTAT)
+ */
+void sivf_absorption_f32_(const int32_t *plan,
+                          const int32_t *n_lines,
+                          const float *center,
+                          const float *strength,
+                          const float *lorentz_hwhm,
+                          const float *doppler_hwhm,
+                          float *out,
+                          int32_t *stat);
+
+/*
+ CALL SIVF_ABSORPTION_ONCE(NU_FIRST, STEP, N_BINS, TOLERANCE, CUTOFF, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM,
+ DOPPLER_HWHM, OUT, ISTAT)
  */
 void sivf_absorption_once_(const double *nu_first,
                            const double *step,
@@ -1148,115 +1395,8 @@ void sivf_absorption_once_(const double *nu_first,
                            int32_t *stat);
 
 /*
- CALL SIVF_LAST_ERROR(TEXT, LEN(TEXT)) copies the last error into TEXT, cut or padded with blanks.
- */
-void sivf_last_error_(char *text, const int32_t *length);
-
-/*
- CALL SIVF_LAST_WARNING(TEXT, LEN(TEXT)) does the same for the last warning.
- */
-void sivf_last_warning_(char *text, const int32_t *length);
-
-/*
- A plan for Fortran 77 is an INTEGER*4, IPLAN. Each call has the arguments of its C form, then ISTAT.
- CALL SIVF_PLAN_NEW(FIRST, STEP, NBINS, IPLAN, ISTAT)
- */
-void sivf_plan_new_(const double *nu_first,
-                    const double *step,
-                    const int32_t *n_bins,
-                    int32_t *plan,
-                    int32_t *stat);
-
-/*
- CALL SIVF_PLAN_FROM_EDGES(NBINS, EDGES, IPLAN, ISTAT)
- */
-void sivf_plan_from_edges_(const int32_t *n_bins, const double *edges, int32_t *plan, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_FROM_POINTS(N, POINTS, IPLAN, ISTAT)
- */
-void sivf_plan_from_points_(const int32_t *n_points, const double *nu, int32_t *plan, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_FREE(IPLAN), which has no ISTAT. A number that is no plan's is allowed.
- */
-void sivf_plan_free_(const int32_t *plan);
-
-/*
- CALL SIVF_PLAN_SET_TOLERANCE(IPLAN, VALUE, ISTAT)
- */
-void sivf_plan_set_tolerance_(const int32_t *plan, const double *relative, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_ABSOLUTE_TOLERANCE(IPLAN, VALUE, ISTAT)
- */
-void sivf_plan_set_absolute_tolerance_(const int32_t *plan, const double *absolute, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_CUTOFF(IPLAN, VALUE, ISTAT)
- */
-void sivf_plan_set_cutoff_(const int32_t *plan, const double *wing, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_SAMPLING(IPLAN, IVALUE, ISTAT)
- */
-void sivf_plan_set_sampling_(const int32_t *plan, const int32_t *sampling, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_THREADS(IPLAN, IVALUE, ISTAT)
- */
-void sivf_plan_set_threads_(const int32_t *plan, const int32_t *threads, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_ACCUMULATE(IPLAN, IVALUE, ISTAT)
- */
-void sivf_plan_set_accumulate_(const int32_t *plan, const int32_t *accumulate, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_PEDESTAL(IPLAN, IVALUE, ISTAT)
- */
-void sivf_plan_set_pedestal_(const int32_t *plan, const int32_t *subtract, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_LINE_MIXING(IPLAN, IVALUE, ISTAT)
- */
-void sivf_plan_set_line_mixing_(const int32_t *plan, const int32_t *used, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_RADIATION_TERM(IPLAN, IVALUE, ISTAT)
- */
-void sivf_plan_set_radiation_term_(const int32_t *plan, const int32_t *used, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_CONVENTIONS(IPLAN, IVALUE, ISTAT)
- */
-void sivf_plan_set_conventions_(const int32_t *plan, const int32_t *conventions, int32_t *stat);
-
-/*
- CALL SIVF_PLAN_SET_CHI(IPLAN, 0, N, OFFSET, FACTOR, ISTAT)
- */
-void sivf_plan_set_chi_(const int32_t *plan,
-                        const int32_t *molecule,
-                        const int32_t *n_points,
-                        const double *offsets,
-                        const double *factors,
-                        int32_t *stat);
-
-/*
- CALL SIVF_ABSORPTION(IPLAN, N, CENTER, S, ALPHAL, ALPHAD, OUT, ISTAT)
- */
-void sivf_absorption_(const int32_t *plan,
-                      const int32_t *n_lines,
-                      const double *center,
-                      const double *strength,
-                      const double *lorentz_hwhm,
-                      const double *doppler_hwhm,
-                      double *out,
-                      int32_t *stat);
-
-/*
- CALL SIVF_ABSORPTION_GENERAL(IPLAN, N, CENTER, S, ALPHAL, ALPHAD, Y, VLOW, VHIGH, OUT, ISTAT).
- For no mixing fill Y with 0, and for no limits fill VLOW and VHIGH with -1D30 and 1D30.
+ CALL SIVF_ABSORPTION_GENERAL(IPLAN, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM, DOPPLER_HWHM, MIXING, NU_LOW,
+ NU_HIGH, OUT, ISTAT)
  */
 void sivf_absorption_general_(const int32_t *plan,
                               const int32_t *n_lines,
@@ -1271,7 +1411,8 @@ void sivf_absorption_general_(const int32_t *plan,
                               int32_t *stat);
 
 /*
- CALL SIVF_ABSORPTION_DERIVATIVE with all the arrays of sivf_absorption_derivative, then ISTAT
+ CALL SIVF_ABSORPTION_DERIVATIVE(IPLAN, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM, DOPPLER_HWHM, MIXING, NU_LOW,
+ NU_HIGH, D_CENTER, D_STRENGTH, D_LORENTZ_HWHM, D_DOPPLER_HWHM, D_MIXING, OUT, DERIVATIVE, ISTAT)
  */
 void sivf_absorption_derivative_(const int32_t *plan,
                                  const int32_t *n_lines,
@@ -1290,6 +1431,589 @@ void sivf_absorption_derivative_(const int32_t *plan,
                                  double *out,
                                  double *derivative,
                                  int32_t *stat);
+
+/*
+ CALL SIVF_LINES_READ(PATH, ILINES, ISTAT)
+ */
+void sivf_lines_read_(const char *path, int32_t *lines, int32_t *stat, int32_t path_length);
+
+/*
+ CALL SIVF_LINES_READ_RANGE(PATH, NU_MIN, NU_MAX, MIN_STRENGTH, ILINES, ISTAT)
+ */
+void sivf_lines_read_range_(const char *path,
+                            const double *nu_min,
+                            const double *nu_max,
+                            const double *min_strength,
+                            int32_t *lines,
+                            int32_t *stat,
+                            int32_t path_length);
+
+/*
+ CALL SIVF_LINES_FROM_ARRAYS(N_LINES, MOLECULE, ISOTOPOLOGUE, WAVENUMBER, STRENGTH, AIR_WIDTH, SELF_WIDTH,
+ LOWER_ENERGY, TEMPERATURE_EXPONENT, AIR_SHIFT, ILINES, ISTAT)
+ */
+void sivf_lines_from_arrays_(const int32_t *n_lines,
+                             const int32_t *molecule,
+                             const int32_t *isotopologue,
+                             const double *wavenumber,
+                             const double *strength,
+                             const double *air_width,
+                             const double *self_width,
+                             const double *lower_energy,
+                             const double *temperature_exponent,
+                             const double *air_shift,
+                             int32_t *lines,
+                             int32_t *stat);
+
+/*
+ CALL SIVF_LINES_MERGE(IFIRST, ISECOND, IMERGED, ISTAT)
+ */
+void sivf_lines_merge_(const int32_t *first, const int32_t *second, int32_t *merged, int32_t *stat);
+
+/*
+ CALL SIVF_LINES_SELECT(ILINES, MOLECULE, N_ISOTOPOLOGUES, ISOTOPOLOGUES, FACTORS, ISELECTED, ISTAT)
+ */
+void sivf_lines_select_(const int32_t *lines,
+                        const int32_t *molecule,
+                        const int32_t *n_isotopologues,
+                        const int32_t *isotopologues,
+                        const double *factors,
+                        int32_t *selected,
+                        int32_t *stat);
+
+/*
+ CALL SIVF_LINES_FREE(ILINES)
+ */
+void sivf_lines_free_(const int32_t *lines);
+
+/*
+ CALL SIVF_LINES_COUNT(ILINES, N, ISTAT)
+ */
+void sivf_lines_count_(const int32_t *lines, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_LINES_COUNT_OF(ILINES, MOLECULE, N, ISTAT)
+ */
+void sivf_lines_count_of_(const int32_t *lines, const int32_t *molecule, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_LINES_MOLECULES(ILINES, CAPACITY, MOLECULES, N_MOLECULES, ISTAT)
+ */
+void sivf_lines_molecules_(const int32_t *lines,
+                           const int32_t *capacity,
+                           int32_t *molecules,
+                           int32_t *n_molecules,
+                           int32_t *stat);
+
+/*
+ CALL SIVF_LINES_RANGE(ILINES, NU_MIN, NU_MAX, ISTAT)
+ */
+void sivf_lines_range_(const int32_t *lines, double *nu_min, double *nu_max, int32_t *stat);
+
+/*
+ CALL SIVF_LINES_AT(ILINES, MOLECULE, PRESSURE_ATM, TEMPERATURE_K, SELF_FRACTION, CAPACITY, CENTER, STRENGTH,
+ LORENTZ_HWHM, DOPPLER_HWHM, ISTAT)
+ */
+void sivf_lines_at_(const int32_t *lines,
+                    const int32_t *molecule,
+                    const double *pressure_atm,
+                    const double *temperature_k,
+                    const double *self_fraction,
+                    const int32_t *capacity,
+                    double *center,
+                    double *strength,
+                    double *lorentz_hwhm,
+                    double *doppler_hwhm,
+                    int32_t *stat);
+
+/*
+ CALL SIVF_PARTITION_SUM(MOLECULE, ISOTOPOLOGUE, TEMPERATURE_K, OUT, ISTAT)
+ */
+void sivf_partition_sum_(const int32_t *molecule,
+                         const int32_t *isotopologue,
+                         const double *temperature_k,
+                         double *out,
+                         int32_t *stat);
+
+/*
+ CALL SIVF_MASS(MOLECULE, ISOTOPOLOGUE, OUT, ISTAT)
+ */
+void sivf_mass_(const int32_t *molecule, const int32_t *isotopologue, double *out, int32_t *stat);
+
+/*
+ CALL SIVF_MOLECULE_NUMBER(NAME, MOLECULE, ISTAT)
+ */
+void sivf_molecule_number_(const char *name, int32_t *molecule, int32_t *stat, int32_t name_length);
+
+/*
+ CALL SIVF_CROSS_SECTION(IPLAN, ILINES, MOLECULE, PRESSURE_ATM, TEMPERATURE_K, SELF_FRACTION, OUT, ISTAT)
+ */
+void sivf_cross_section_(const int32_t *plan,
+                         const int32_t *lines,
+                         const int32_t *molecule,
+                         const double *pressure_atm,
+                         const double *temperature_k,
+                         const double *self_fraction,
+                         double *out,
+                         int32_t *stat);
+
+/*
+ CALL SIVF_CROSS_SECTION_DERIVATIVES(IPLAN, ILINES, MOLECULE, PRESSURE_ATM, TEMPERATURE_K, SELF_FRACTION, OUT,
+ D_PRESSURE, D_TEMPERATURE, D_SELF_FRACTION, ISTAT)
+ */
+void sivf_cross_section_derivatives_(const int32_t *plan,
+                                     const int32_t *lines,
+                                     const int32_t *molecule,
+                                     const double *pressure_atm,
+                                     const double *temperature_k,
+                                     const double *self_fraction,
+                                     double *out,
+                                     double *d_pressure,
+                                     double *d_temperature,
+                                     double *d_self_fraction,
+                                     int32_t *stat);
+
+/*
+ CALL SIVF_ABSORBER_READ(PATH, IABSORBER, ISTAT)
+ */
+void sivf_absorber_read_(const char *path, int32_t *absorber, int32_t *stat, int32_t path_length);
+
+/*
+ CALL SIVF_ABSORBER_RAYLEIGH(IABSORBER, ISTAT)
+ */
+void sivf_absorber_rayleigh_(int32_t *absorber, int32_t *stat);
+
+/*
+ CALL SIVF_ABSORBER_MERGE(IFIRST, ISECOND, IMERGED, ISTAT)
+ */
+void sivf_absorber_merge_(const int32_t *first, const int32_t *second, int32_t *merged, int32_t *stat);
+
+/*
+ CALL SIVF_ABSORBER_FREE(IABSORBER)
+ */
+void sivf_absorber_free_(const int32_t *absorber);
+
+/*
+ CALL SIVF_ABSORBER_CROSS_SECTION(IPLAN, IABSORBER, PRESSURE_ATM, TEMPERATURE_K, SELF_FRACTION, OUT, ISTAT)
+ */
+void sivf_absorber_cross_section_(const int32_t *plan,
+                                  const int32_t *absorber,
+                                  const double *pressure_atm,
+                                  const double *temperature_k,
+                                  const double *self_fraction,
+                                  double *out,
+                                  int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_NEW(N_LEVELS, HEIGHTS_KM, PRESSURES_ATM, TEMPERATURES_K, IATMOSPHERE, ISTAT)
+ */
+void sivf_atmosphere_new_(const int32_t *n_levels,
+                          const double *heights_km,
+                          const double *pressures_atm,
+                          const double *temperatures_k,
+                          int32_t *atmosphere,
+                          int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_FROM_PRESSURES(N_LEVELS, PRESSURES_ATM, TEMPERATURES_K, WATER, GROUND_KM, IATMOSPHERE,
+ ISTAT)
+ */
+void sivf_atmosphere_from_pressures_(const int32_t *n_levels,
+                                     const double *pressures_atm,
+                                     const double *temperatures_k,
+                                     const double *water,
+                                     const double *ground_km,
+                                     int32_t *atmosphere,
+                                     int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_AFGL(MODEL, N_GASES, MOLECULES, IATMOSPHERE, ISTAT)
+ */
+void sivf_atmosphere_afgl_(const int32_t *model,
+                           const int32_t *n_gases,
+                           const int32_t *molecules,
+                           int32_t *atmosphere,
+                           int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_FREE(IATMOSPHERE)
+ */
+void sivf_atmosphere_free_(const int32_t *atmosphere);
+
+/*
+ CALL SIVF_ATMOSPHERE_SET_GAS(IATMOSPHERE, MOLECULE, N_VALUES, MOLE_FRACTIONS, ISTAT)
+ */
+void sivf_atmosphere_set_gas_(const int32_t *atmosphere,
+                              const int32_t *molecule,
+                              const int32_t *n_values,
+                              const double *mole_fractions,
+                              int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_SET_GEOMETRY(IATMOSPHERE, RADIUS_KM, REFRACTIVITY, ISTAT)
+ */
+void sivf_atmosphere_set_geometry_(const int32_t *atmosphere,
+                                   const double *radius_km,
+                                   const double *refractivity,
+                                   int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_SET_INTERPOLATION(IATMOSPHERE, LOGARITHMIC, ISTAT)
+ */
+void sivf_atmosphere_set_interpolation_(const int32_t *atmosphere,
+                                        const int32_t *logarithmic,
+                                        int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_LEVEL_COUNT(IATMOSPHERE, N, ISTAT)
+ */
+void sivf_atmosphere_level_count_(const int32_t *atmosphere, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_LEVELS(IATMOSPHERE, HEIGHTS_KM, PRESSURES_ATM, TEMPERATURES_K, ISTAT)
+ */
+void sivf_atmosphere_levels_(const int32_t *atmosphere,
+                             double *heights_km,
+                             double *pressures_atm,
+                             double *temperatures_k,
+                             int32_t *stat);
+
+/*
+ CALL SIVF_ATMOSPHERE_GAS(IATMOSPHERE, MOLECULE, MOLE_FRACTIONS, ISTAT)
+ */
+void sivf_atmosphere_gas_(const int32_t *atmosphere,
+                          const int32_t *molecule,
+                          double *mole_fractions,
+                          int32_t *stat);
+
+/*
+ CALL SIVF_PATH_NEW(IPATH, ISTAT)
+ */
+void sivf_path_new_(int32_t *path, int32_t *stat);
+
+/*
+ CALL SIVF_PATH_FREE(IPATH)
+ */
+void sivf_path_free_(const int32_t *path);
+
+/*
+ CALL SIVF_PATH_ADD_CELL(IPATH, PRESSURE_ATM, TEMPERATURE_K, LENGTH_CM, N_GASES, MOLECULES, MOLE_FRACTIONS,
+ ISTAT)
+ */
+void sivf_path_add_cell_(const int32_t *path,
+                         const double *pressure_atm,
+                         const double *temperature_k,
+                         const double *length_cm,
+                         const int32_t *n_gases,
+                         const int32_t *molecules,
+                         const double *mole_fractions,
+                         int32_t *stat);
+
+/*
+ CALL SIVF_PATH_ADD_STANDARD_ATMOSPHERE(IPATH, FROM_KM, TO_KM, N_CELLS, ZENITH_DEG, N_GASES, MOLECULES, ISTAT)
+ */
+void sivf_path_add_standard_atmosphere_(const int32_t *path,
+                                        const double *from_km,
+                                        const double *to_km,
+                                        const int32_t *n_cells,
+                                        const double *zenith_deg,
+                                        const int32_t *n_gases,
+                                        const int32_t *molecules,
+                                        int32_t *stat);
+
+/*
+ CALL SIVF_PATH_SET_OPTICAL_DEPTH(IPATH, CELL, N_BINS, OPTICAL_DEPTH, ISTAT)
+ */
+void sivf_path_set_optical_depth_(const int32_t *path,
+                                  const int32_t *cell,
+                                  const int32_t *n_bins,
+                                  const double *optical_depth,
+                                  int32_t *stat);
+
+/*
+ CALL SIVF_PATH_SET_END_TEMPERATURES(IPATH, CELL, SOURCE_SIDE_K, OBSERVER_SIDE_K, ISTAT)
+ */
+void sivf_path_set_end_temperatures_(const int32_t *path,
+                                     const int32_t *cell,
+                                     const double *source_side_k,
+                                     const double *observer_side_k,
+                                     int32_t *stat);
+
+/*
+ CALL SIVF_PATH_ADD_SURFACE(IPATH, TEMPERATURE_K, N_VALUES, EMISSIVITY, ISTAT)
+ */
+void sivf_path_add_surface_(const int32_t *path,
+                            const double *temperature_k,
+                            const int32_t *n_values,
+                            const double *emissivity,
+                            int32_t *stat);
+
+/*
+ CALL SIVF_PATH_ADD_ABSORBER(IPATH, IABSORBER, MOLE_FRACTIONS, ISTAT)
+ */
+void sivf_path_add_absorber_(const int32_t *path,
+                             const int32_t *absorber,
+                             const double *mole_fractions,
+                             int32_t *stat);
+
+/*
+ CALL SIVF_PATH_ADD_RAY(IPATH, IATMOSPHERE, FROM_KM, TO_KM, ZENITH_DEG, ISTAT)
+ */
+void sivf_path_add_ray_(const int32_t *path,
+                        const int32_t *atmosphere,
+                        const double *from_km,
+                        const double *to_km,
+                        const double *zenith_deg,
+                        int32_t *stat);
+
+/*
+ CALL SIVF_PATH_ADD_LINE_OF_SIGHT(IPATH, IATMOSPHERE, OBSERVER_KM, ZENITH_DEG, ISTAT)
+ */
+void sivf_path_add_line_of_sight_(const int32_t *path,
+                                  const int32_t *atmosphere,
+                                  const double *observer_km,
+                                  const double *zenith_deg,
+                                  int32_t *stat);
+
+/*
+ CALL SIVF_PATH_ADD_REFLECTION(IPATH, IATMOSPHERE, SUN_ZENITH_DEG, VIEW_ZENITH_DEG, SENSOR_KM, SURFACE_K,
+ N_VALUES, EMISSIVITY, ISTAT)
+ */
+void sivf_path_add_reflection_(const int32_t *path,
+                               const int32_t *atmosphere,
+                               const double *sun_zenith_deg,
+                               const double *view_zenith_deg,
+                               const double *sensor_km,
+                               const double *surface_k,
+                               const int32_t *n_values,
+                               const double *emissivity,
+                               int32_t *stat);
+
+/*
+ CALL SIVF_PATH_CELL_COUNT(IPATH, N, ISTAT)
+ */
+void sivf_path_cell_count_(const int32_t *path, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_PATH_CELL(IPATH, CELL, PRESSURE_ATM, TEMPERATURE_K, LENGTH_CM, N_GASES, MOLECULES, MOLE_FRACTIONS,
+ ISTAT)
+ */
+void sivf_path_cell_(const int32_t *path,
+                     const int32_t *cell,
+                     double *pressure_atm,
+                     double *temperature_k,
+                     double *length_cm,
+                     const int32_t *n_gases,
+                     const int32_t *molecules,
+                     double *mole_fractions,
+                     int32_t *stat);
+
+/*
+ CALL SIVF_PATH_END_TEMPERATURES(IPATH, CELL, SOURCE_SIDE_K, OBSERVER_SIDE_K, ISTAT)
+ */
+void sivf_path_end_temperatures_(const int32_t *path,
+                                 const int32_t *cell,
+                                 double *source_side_k,
+                                 double *observer_side_k,
+                                 int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_RADIANCE_METHOD(IPLAN, METHOD, ISTAT)
+ */
+void sivf_plan_set_radiance_method_(const int32_t *plan, const int32_t *method, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_RADIANCE_TOLERANCE(IPLAN, TOLERANCE, ISTAT)
+ */
+void sivf_plan_set_radiance_tolerance_(const int32_t *plan, const double *tolerance, int32_t *stat);
+
+/*
+ CALL SIVF_RADIANCE(IPLAN, ILINES, IPATH, SOURCE, RADIANCE, TRANSMITTANCE, ISTAT)
+ */
+void sivf_radiance_(const int32_t *plan,
+                    const int32_t *lines,
+                    const int32_t *path,
+                    const double *source,
+                    double *radiance,
+                    double *transmittance,
+                    int32_t *stat);
+
+/*
+ CALL SIVF_RADIANCE_JACOBIANS(IPLAN, ILINES, IPATH, SOURCE, N_QUANTITIES, QUANTITIES, RADIANCE, JACOBIANS,
+ ISTAT)
+ */
+void sivf_radiance_jacobians_(const int32_t *plan,
+                              const int32_t *lines,
+                              const int32_t *path,
+                              const double *source,
+                              const int32_t *n_quantities,
+                              const int32_t *quantities,
+                              double *radiance,
+                              double *jacobians,
+                              int32_t *stat);
+
+/*
+ CALL SIVF_OPTICAL_DEPTHS(IPLAN, ILINES, IPATH, OUT, ISTAT)
+ */
+void sivf_optical_depths_(const int32_t *plan,
+                          const int32_t *lines,
+                          const int32_t *path,
+                          double *out,
+                          int32_t *stat);
+
+/*
+ CALL SIVF_PLANCK_SOURCE(IPLAN, TEMPERATURE_K, EMISSIVITY, OUT, ISTAT)
+ */
+void sivf_planck_source_(const int32_t *plan,
+                         const double *temperature_k,
+                         const double *emissivity,
+                         double *out,
+                         int32_t *stat);
+
+/*
+ CALL SIVF_BRIGHTNESS_TEMPERATURE(N, NU, RADIANCE, OUT, ISTAT)
+ */
+void sivf_brightness_temperature_(const int32_t *n,
+                                  const double *nu,
+                                  const double *radiance,
+                                  double *out,
+                                  int32_t *stat);
+
+/*
+ CALL SIVF_TERMS_NEW(IPLAN, ILINES, IPATH, TOLERANCE, ITERMS, ISTAT)
+ */
+void sivf_terms_new_(const int32_t *plan,
+                     const int32_t *lines,
+                     const int32_t *path,
+                     const double *tolerance,
+                     int32_t *terms,
+                     int32_t *stat);
+
+/*
+ CALL SIVF_TERMS_FREE(ITERMS)
+ */
+void sivf_terms_free_(const int32_t *terms);
+
+/*
+ CALL SIVF_TERMS_COUNT(ITERMS, BIN, N, ISTAT)
+ */
+void sivf_terms_count_(const int32_t *terms, const int32_t *bin, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_TERMS_CELL_COUNT(ITERMS, N, ISTAT)
+ */
+void sivf_terms_cell_count_(const int32_t *terms, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_TERMS_GET(ITERMS, BIN, WEIGHTS, NU, DEPTHS, ISTAT)
+ */
+void sivf_terms_get_(const int32_t *terms,
+                     const int32_t *bin,
+                     double *weights,
+                     double *nu,
+                     double *depths,
+                     int32_t *stat);
+
+/*
+ CALL SIVF_FLUXES(IPLAN, ILINES, IPATH, SUN, SUN_ZENITH_DEG, UP, DOWN, HEATING, ISTAT)
+ */
+void sivf_fluxes_(const int32_t *plan,
+                  const int32_t *lines,
+                  const int32_t *path,
+                  const double *sun,
+                  const double *sun_zenith_deg,
+                  double *up,
+                  double *down,
+                  double *heating,
+                  int32_t *stat);
+
+/*
+ CALL SIVF_BAND_RADIANCE(IPLAN, RADIANCE, TOTAL, RUNNING, ISTAT)
+ */
+void sivf_band_radiance_(const int32_t *plan,
+                         const double *radiance,
+                         double *total,
+                         double *running,
+                         int32_t *stat);
+
+/*
+ CALL SIVF_INSTRUMENT(IPLAN, SPECTRUM, SHAPE, FWHM, N_CHANNELS, CHANNELS, OUT, ISTAT)
+ */
+void sivf_instrument_(const int32_t *plan,
+                      const double *spectrum,
+                      const int32_t *shape,
+                      const double *fwhm,
+                      const int32_t *n_channels,
+                      const double *channels,
+                      double *out,
+                      int32_t *stat);
+
+/*
+ CALL SIVF_INSTRUMENT_TABULATED(IPLAN, SPECTRUM, N_POINTS, OFFSETS, RESPONSE, N_CHANNELS, CHANNELS, OUT, ISTAT)
+ */
+void sivf_instrument_tabulated_(const int32_t *plan,
+                                const double *spectrum,
+                                const int32_t *n_points,
+                                const double *offsets,
+                                const double *response,
+                                const int32_t *n_channels,
+                                const double *channels,
+                                double *out,
+                                int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_SENSOR_RANGE(IPLAN, TEMPERATURE_K, PRESSURE_SHARE, FACTOR, ISTAT)
+ */
+void sivf_plan_set_sensor_range_(const int32_t *plan,
+                                 const double *temperature_k,
+                                 const double *pressure_share,
+                                 const double *factor,
+                                 int32_t *stat);
+
+/*
+ CALL SIVF_SENSOR_NEW(IPLAN, ILINES, IPATH, SOURCE, SHAPE, FWHM, N_CHANNELS, CHANNELS, ISENSOR, ISTAT)
+ */
+void sivf_sensor_new_(const int32_t *plan,
+                      const int32_t *lines,
+                      const int32_t *path,
+                      const double *source,
+                      const int32_t *shape,
+                      const double *fwhm,
+                      const int32_t *n_channels,
+                      const double *channels,
+                      int32_t *sensor,
+                      int32_t *stat);
+
+/*
+ CALL SIVF_SENSOR_FREE(ISENSOR)
+ */
+void sivf_sensor_free_(const int32_t *sensor);
+
+/*
+ CALL SIVF_SENSOR_CHANNEL_COUNT(ISENSOR, N, ISTAT)
+ */
+void sivf_sensor_channel_count_(const int32_t *sensor, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_SENSOR_ERROR(ISENSOR, OUT, ISTAT)
+ */
+void sivf_sensor_error_(const int32_t *sensor, double *out, int32_t *stat);
+
+/*
+ CALL SIVF_SENSOR_VIEW(ISENSOR, IPATH, N_QUANTITIES, QUANTITIES, OUT, JACOBIANS, ISTAT)
+ */
+void sivf_sensor_view_(const int32_t *sensor,
+                       const int32_t *path,
+                       const int32_t *n_quantities,
+                       const int32_t *quantities,
+                       double *out,
+                       double *jacobians,
+                       int32_t *stat);
+
+/*
+ CALL SIVF_PUBLISHED_FADDEEVA(X, Y, RE, IM, ISTAT)
+ */
+void sivf_published_faddeeva_(const double *x, const double *y, double *re, double *im, int32_t *stat);
 
 #ifdef __cplusplus
 }  /* extern "C" */

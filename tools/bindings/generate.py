@@ -2,6 +2,7 @@
 
 import sys
 
+import fortran77
 import fortran_calls
 import fortran_shape
 from fortran_c import fortran_module
@@ -28,18 +29,19 @@ def python_signatures(declared: list[Function]) -> str:
 def main() -> int:
     declared = [function for function in functions() if not function.is_fortran77()]
     for name, text in {
-        "fortran/src/sivf_c.f90": fortran_module(declared),
-        "fortran/src/sivf_shape.inc": fortran_shape.modules(),
-        "fortran/src/sivf_spectra.inc": fortran_calls.with_reals(declared),
-        "fortran/src/sivf_handles.inc": fortran_calls.without_reals(declared),
-        "matlab/mex/calls.inc": mex_calls(declared),
-        "python/sivf/_signatures.py": python_signatures(declared),
+        "bindings/fortran/src/sivf_c.f90": fortran_module(declared),
+        "bindings/fortran/src/sivf_shape.inc": fortran_shape.modules(),
+        "bindings/fortran/src/sivf_spectra.inc": fortran_calls.with_reals(declared),
+        "bindings/fortran/src/sivf_handles.inc": fortran_calls.without_reals(declared),
+        "bindings/matlab/mex/calls.inc": mex_calls(declared),
+        "bindings/python/sivf/_signatures.py": python_signatures(declared),
+        "src/ffi/fortran77/generated.rs": fortran77.entry_points(declared),
     }.items():
-        path = ROOT / "bindings" / name
+        path = ROOT / name
         if "--check" not in sys.argv:
             path.write_text(text)
         elif path.read_text() != text:
-            print(f"bindings/{name} is stale; run `make header`", file=sys.stderr)
+            print(f"{name} is stale; run `make header`", file=sys.stderr)
             return 1
     return 0
 
