@@ -23,6 +23,7 @@ NULLABLE = {
     "sivf_path_add_absorber": ("mole_fractions",),
     "sivf_radiance": ("radiance", "transmittance", "source"),
     "sivf_radiance_jacobians": ("radiance", "source"),
+    "sivf_fluxes": ("sun", "heating"),
     "sivf_band_radiance": ("total", "running"),
     "sivf_sensor_new": ("source",),
     "sivf_sensor_view": ("quantities", "jacobians"),

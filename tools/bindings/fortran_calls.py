@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from fortran77 import FROM_ONE
 from fortran_c import NULLABLE, SINGLE
 from fortran_text import Procedure, module_body
 from header import NOTE, Function, Parameter, constants
@@ -21,6 +22,10 @@ QUANTITIES = "size(quantities, kind=c_int64_t)"
 EXTENTS = {
     "source": [BINS],
     "spectrum": [BINS],
+    "sun": [BINS],
+    "up": [BINS, f"{CELLS} + 1"],
+    "down": [BINS, f"{CELLS} + 1"],
+    "heating": [CELLS],
     "sivf_absorption_once.out": [],
     "sivf_instrument.out": ["size(channels, kind=c_int64_t)"],
     "sivf_instrument_tabulated.out": ["size(channels, kind=c_int64_t)"],
@@ -31,11 +36,14 @@ EXTENTS = {
     "sivf_sensor_view.jacobians": [CHANNELS, CELLS, QUANTITIES],
     "sivf_band_radiance.radiance": [BINS],
 }
-#: Outputs that are allocated for the caller, and their length.
+TERMS = "c_sivf_terms_count(terms%handle, as_int64(bin) - 1)"
+#: Outputs that are allocated for the caller, and their extents: by function and name, or by function alone.
 ALLOCATED = {
-    "sivf_lines_at": "c_sivf_lines_count_of(lines%handle, as_int32(molecule))",
-    "sivf_atmosphere_levels": LEVELS,
-    "sivf_atmosphere_gas": LEVELS,
+    "sivf_lines_at": ["c_sivf_lines_count_of(lines%handle, as_int32(molecule))"],
+    "sivf_atmosphere_levels": [LEVELS],
+    "sivf_atmosphere_gas": [LEVELS],
+    "sivf_terms_get": [TERMS],
+    "sivf_terms_get.depths": ["c_sivf_terms_cell_count(terms%handle)", TERMS],
 }
 #: Counts that are not the size of the next array.
 COUNTS = {
@@ -113,8 +121,8 @@ class Wrapper:
             )
         elif name in SWITCHES:
             self.add(name, "logical, intent(in)", f"merge(1_c_int32_t, 0_c_int32_t, {name})")
-        elif base == "int32_t" or name == "cell" or self.key(name) in NOT_COUNTS:
-            self.add(name, "class(*), intent(in)", f"as_{base[:5]}({name})" + (" - 1" if name == "cell" else ""))
+        elif base == "int32_t" or name in FROM_ONE or self.key(name) in NOT_COUNTS:
+            self.add(name, "class(*), intent(in)", f"as_{base[:5]}({name})" + (" - 1" if name in FROM_ONE else ""))
         elif self.is_bare and self.is_nullable(rest[0].name):
             self.actuals.append("0_c_int64_t")
         else:
@@ -141,10 +149,11 @@ class Wrapper:
         return [] if self.count.startswith(f"size({parameter.name},") else [self.count]
 
     def take_array(self, parameter: Parameter) -> None:
-        name, loan, allocated = parameter.name, f"lent_{parameter.name}", ALLOCATED.get(self.function.name)
+        name, loan = parameter.name, f"lent_{parameter.name}"
+        allocated = ALLOCATED.get(self.key(name), ALLOCATED.get(self.function.name, []))
         extents = [] if allocated else self.extents(parameter)
         shape, actual = (
-            f"({', '.join(':' * max(1, len(extents)))})",
+            f"({', '.join(':' * max(1, len(extents), len(allocated)))})",
             f"{loan}%{'address' if self.is_nullable(name) else 'values'}",
         )
         self.loans.append(loan)
@@ -154,7 +163,8 @@ class Wrapper:
             intent = "allocatable, intent(out)" if allocated else f"intent({'in' if parameter.is_const else 'inout'})"
             self.add(name, f"real(wp), {intent}, target{', optional' if self.is_optional(name) else ''}", actual, shape)
         self.declarations.append(f"type(loan), target :: {loan}")
-        given = [f"allocate ({name}(max(0_c_int64_t, {allocated})))"] if allocated else []
+        sizes = ", ".join(f"max(0_c_int64_t, {extent})" for extent in allocated)
+        given = [f"allocate ({name}({sizes}))"] if allocated else []
         for axis, extent in enumerate(extents, 1):
             label = name if len(extents) == 1 else f"dimension {axis} of {name}"
             given.append(
@@ -230,10 +240,13 @@ def simple(function: Function) -> Procedure:
             f"  call c_{generic}({handle}%handle)",
         ]
         return Procedure(generic, name, [*lines, f"  {handle}%handle = c_null_ptr", "end subroutine"])
+    indices = [each.name for each in function.parameters[1:]]
+    actuals = ", ".join([f"{handle}%handle", *(f"as_int64({index}) - 1" for index in indices)])
     lines = [
-        f"integer function {name}({handle})",
+        f"integer function {name}({', '.join([handle, *indices])})",
         f"  type({base}), intent(in) :: {handle}",
-        f"  {name} = int(c_{generic}({handle}%handle))",
+        *(f"  class(*), intent(in) :: {index}" for index in indices),
+        f"  {name} = int(c_{generic}({actuals}))",
     ]
     return Procedure(generic, name, [*lines, "end function"])
 

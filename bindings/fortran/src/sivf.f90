@@ -2,7 +2,7 @@
 !
 ! Names and argument orders are those of sivf.h, less the counts that arrays carry; what may be NULL there
 ! is optional here, and comes last. The reals of one call are all real64 or all real32; integers may be of
-! either size; cells count from 1.
+! either size; cells and bins count from 1.
 ! A subroutine that fails sets `stat` and `errmsg`. Without `stat`, it writes the message and stops.
 
 ! Handles, errors, and what the other modules share.
@@ -14,7 +14,7 @@ module sivf_base
   implicit none
   private
   public :: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, sivf_monitor
-  public :: sivf_lines_count, sivf_lines_molecules
+  public :: sivf_terms, sivf_lines_count, sivf_lines_molecules
   public :: loan, as_int32, as_int64, text_at, report, refuses_size, lacks_memory, lend_integers
 
   ! `handle` is what the module sivf_c takes. Assignment copies the handle, not what it points to.
@@ -39,6 +39,10 @@ module sivf_base
   end type
 
   type :: sivf_sensor
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: sivf_terms
     type(c_ptr) :: handle = c_null_ptr
   end type
 
@@ -220,7 +224,7 @@ end module
 
 module sivf
   use sivf_base, only: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, &
-    sivf_monitor, sivf_lines_count, sivf_lines_molecules
+    sivf_monitor, sivf_terms, sivf_lines_count, sivf_lines_molecules
   use sivf_handles
   use sivf_shape64
   use sivf_shape32

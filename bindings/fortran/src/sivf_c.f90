@@ -357,6 +357,14 @@ module sivf_c
       integer(c_int32_t) :: sivf_plan_set_conventions
     end function
 
+    function sivf_plan_set_molecule(plan, molecule) bind(C, name="sivf_plan_set_molecule")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: molecule
+      integer(c_int32_t) :: sivf_plan_set_molecule
+    end function
+
     function sivf_monitor_new(plan, monitor) bind(C, name="sivf_monitor_new")
       import
       implicit none
@@ -398,6 +406,20 @@ module sivf_c
       real(c_double), intent(in) :: doppler_hwhm(*)
       real(c_double), intent(inout) :: out(*)
       integer(c_int32_t) :: sivf_absorption
+    end function
+
+    function sivf_absorption_f32(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, out) &
+        bind(C, name="sivf_absorption_f32")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t), value, intent(in) :: n_lines
+      real(c_float), intent(in) :: center(*)
+      real(c_float), intent(in) :: strength(*)
+      real(c_float), intent(in) :: lorentz_hwhm(*)
+      real(c_float), intent(in) :: doppler_hwhm(*)
+      real(c_float), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_absorption_f32
     end function
 
     function sivf_absorption_once(nu_first, step, n_bins, tolerance, cutoff, n_lines, center, strength, &
@@ -644,6 +666,13 @@ module sivf_c
       character(kind=c_char), intent(in) :: path(*)
       type(c_ptr), intent(inout) :: absorber
       integer(c_int32_t) :: sivf_absorber_read
+    end function
+
+    function sivf_absorber_rayleigh(absorber) bind(C, name="sivf_absorber_rayleigh")
+      import
+      implicit none
+      type(c_ptr), intent(inout) :: absorber
+      integer(c_int32_t) :: sivf_absorber_rayleigh
     end function
 
     function sivf_absorber_merge(first, second, merged) bind(C, name="sivf_absorber_merge")
@@ -1039,6 +1068,64 @@ module sivf_c
       real(c_double), intent(in) :: radiance(*)
       real(c_double), intent(inout) :: out(*)
       integer(c_int32_t) :: sivf_brightness_temperature
+    end function
+
+    function sivf_terms_new(plan, lines, path, tolerance, terms) bind(C, name="sivf_terms_new")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      type(c_ptr), value, intent(in) :: path
+      real(c_double), value, intent(in) :: tolerance
+      type(c_ptr), intent(inout) :: terms
+      integer(c_int32_t) :: sivf_terms_new
+    end function
+
+    subroutine sivf_terms_free(terms) bind(C, name="sivf_terms_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: terms
+    end subroutine
+
+    function sivf_terms_count(terms, bin) bind(C, name="sivf_terms_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: terms
+      integer(c_int64_t), value, intent(in) :: bin
+      integer(c_int64_t) :: sivf_terms_count
+    end function
+
+    function sivf_terms_cell_count(terms) bind(C, name="sivf_terms_cell_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: terms
+      integer(c_int64_t) :: sivf_terms_cell_count
+    end function
+
+    function sivf_terms_get(terms, bin, weights, nu, depths) bind(C, name="sivf_terms_get")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: terms
+      integer(c_int64_t), value, intent(in) :: bin
+      real(c_double), intent(inout) :: weights(*)
+      real(c_double), intent(inout) :: nu(*)
+      real(c_double), intent(inout) :: depths(*)
+      integer(c_int32_t) :: sivf_terms_get
+    end function
+
+    function sivf_fluxes(plan, lines, path, sun, sun_zenith_deg, up, down, heating) &
+        bind(C, name="sivf_fluxes")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      type(c_ptr), value, intent(in) :: path
+      type(c_ptr), value, intent(in) :: sun
+      real(c_double), value, intent(in) :: sun_zenith_deg
+      real(c_double), intent(inout) :: up(*)
+      real(c_double), intent(inout) :: down(*)
+      type(c_ptr), value, intent(in) :: heating
+      integer(c_int32_t) :: sivf_fluxes
     end function
 
     function sivf_band_radiance(plan, radiance, total, running) bind(C, name="sivf_band_radiance")

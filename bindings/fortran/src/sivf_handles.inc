@@ -16,18 +16,20 @@
       sivf_plan_set_sampling, c_sivf_plan_set_threads => sivf_plan_set_threads, c_sivf_plan_set_accumulate => &
       sivf_plan_set_accumulate, c_sivf_plan_set_pedestal => sivf_plan_set_pedestal, c_sivf_plan_set_line_mixing => &
       sivf_plan_set_line_mixing, c_sivf_plan_set_radiation_term => sivf_plan_set_radiation_term, &
-      c_sivf_plan_set_conventions => sivf_plan_set_conventions, c_sivf_monitor_new => sivf_monitor_new, &
-      c_sivf_monitor_free => sivf_monitor_free, c_sivf_monitor_cancel => sivf_monitor_cancel, c_sivf_lines_read => &
-      sivf_lines_read, c_sivf_lines_merge => sivf_lines_merge, c_sivf_lines_select => sivf_lines_select, &
-      c_sivf_lines_free => sivf_lines_free, c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read &
-      => sivf_absorber_read, c_sivf_absorber_merge => sivf_absorber_merge, c_sivf_absorber_free => &
-      sivf_absorber_free, c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, c_sivf_atmosphere_free => &
-      sivf_atmosphere_free, c_sivf_atmosphere_set_interpolation => sivf_atmosphere_set_interpolation, &
-      c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, c_sivf_path_new => sivf_path_new, &
-      c_sivf_path_free => sivf_path_free, c_sivf_path_add_absorber => sivf_path_add_absorber, &
-      c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_plan_set_radiance_method => &
-      sivf_plan_set_radiance_method, c_sivf_sensor_free => sivf_sensor_free, c_sivf_sensor_channel_count => &
-      sivf_sensor_channel_count
+      c_sivf_plan_set_conventions => sivf_plan_set_conventions, c_sivf_plan_set_molecule => &
+      sivf_plan_set_molecule, c_sivf_monitor_new => sivf_monitor_new, c_sivf_monitor_free => sivf_monitor_free, &
+      c_sivf_monitor_cancel => sivf_monitor_cancel, c_sivf_lines_read => sivf_lines_read, c_sivf_lines_merge => &
+      sivf_lines_merge, c_sivf_lines_select => sivf_lines_select, c_sivf_lines_free => sivf_lines_free, &
+      c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read => sivf_absorber_read, &
+      c_sivf_absorber_rayleigh => sivf_absorber_rayleigh, c_sivf_absorber_merge => sivf_absorber_merge, &
+      c_sivf_absorber_free => sivf_absorber_free, c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, &
+      c_sivf_atmosphere_free => sivf_atmosphere_free, c_sivf_atmosphere_set_interpolation => &
+      sivf_atmosphere_set_interpolation, c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, &
+      c_sivf_path_new => sivf_path_new, c_sivf_path_free => sivf_path_free, c_sivf_path_add_absorber => &
+      sivf_path_add_absorber, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_plan_set_radiance_method => &
+      sivf_plan_set_radiance_method, c_sivf_terms_free => sivf_terms_free, c_sivf_terms_count => sivf_terms_count, &
+      c_sivf_terms_cell_count => sivf_terms_cell_count, c_sivf_sensor_free => sivf_sensor_free, &
+      c_sivf_sensor_channel_count => sivf_sensor_channel_count
   implicit none
   private
   public :: SIVF_OK
@@ -63,11 +65,12 @@
   public :: SIVF_QUANTITY_EMISSIVITY
   public :: sivf_last_error, sivf_last_warning, sivf_version, sivf_vector_level, sivf_plan_free, &
       sivf_plan_bin_count, sivf_monitor_free, sivf_lines_free, sivf_absorber_free, sivf_atmosphere_free, &
-      sivf_atmosphere_level_count, sivf_path_free, sivf_path_cell_count, sivf_sensor_free, &
-      sivf_sensor_channel_count, sivf_plan_set_sampling, sivf_plan_set_threads, sivf_plan_set_accumulate, &
-      sivf_plan_set_pedestal, sivf_plan_set_line_mixing, sivf_plan_set_radiation_term, sivf_plan_set_conventions, &
-      sivf_monitor_new, sivf_monitor_cancel, sivf_lines_read, sivf_lines_merge, sivf_lines_select, &
-      sivf_molecule_number, sivf_absorber_read, sivf_absorber_merge, sivf_atmosphere_afgl, &
+      sivf_atmosphere_level_count, sivf_path_free, sivf_path_cell_count, sivf_terms_free, sivf_terms_count, &
+      sivf_terms_cell_count, sivf_sensor_free, sivf_sensor_channel_count, sivf_plan_set_sampling, &
+      sivf_plan_set_threads, sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, &
+      sivf_plan_set_radiation_term, sivf_plan_set_conventions, sivf_plan_set_molecule, sivf_monitor_new, &
+      sivf_monitor_cancel, sivf_lines_read, sivf_lines_merge, sivf_lines_select, sivf_molecule_number, &
+      sivf_absorber_read, sivf_absorber_rayleigh, sivf_absorber_merge, sivf_atmosphere_afgl, &
       sivf_atmosphere_set_interpolation, sivf_path_new, sivf_path_add_absorber, sivf_plan_set_radiance_method
   interface sivf_last_error
     module procedure do_last_error
@@ -108,6 +111,15 @@
   interface sivf_path_cell_count
     module procedure do_path_cell_count
   end interface
+  interface sivf_terms_free
+    module procedure do_terms_free
+  end interface
+  interface sivf_terms_count
+    module procedure do_terms_count
+  end interface
+  interface sivf_terms_cell_count
+    module procedure do_terms_cell_count
+  end interface
   interface sivf_sensor_free
     module procedure do_sensor_free
   end interface
@@ -135,6 +147,9 @@
   interface sivf_plan_set_conventions
     module procedure do_plan_set_conventions
   end interface
+  interface sivf_plan_set_molecule
+    module procedure do_plan_set_molecule
+  end interface
   interface sivf_monitor_new
     module procedure do_monitor_new
   end interface
@@ -155,6 +170,9 @@
   end interface
   interface sivf_absorber_read
     module procedure do_absorber_read
+  end interface
+  interface sivf_absorber_rayleigh
+    module procedure do_absorber_rayleigh
   end interface
   interface sivf_absorber_merge
     module procedure do_absorber_merge
@@ -248,6 +266,23 @@ contains
     do_path_cell_count = int(c_sivf_path_cell_count(path%handle))
   end function
 
+  subroutine do_terms_free(terms)
+    type(sivf_terms), intent(inout) :: terms
+    call c_sivf_terms_free(terms%handle)
+    terms%handle = c_null_ptr
+  end subroutine
+
+  integer function do_terms_count(terms, bin)
+    type(sivf_terms), intent(in) :: terms
+    class(*), intent(in) :: bin
+    do_terms_count = int(c_sivf_terms_count(terms%handle, as_int64(bin) - 1))
+  end function
+
+  integer function do_terms_cell_count(terms)
+    type(sivf_terms), intent(in) :: terms
+    do_terms_cell_count = int(c_sivf_terms_cell_count(terms%handle))
+  end function
+
   subroutine do_sensor_free(sensor)
     type(sivf_sensor), intent(inout) :: sensor
     call c_sivf_sensor_free(sensor%handle)
@@ -329,6 +364,16 @@ contains
     call report(status, stat, errmsg)
   end subroutine
 
+  subroutine do_plan_set_molecule(plan, molecule, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    class(*), intent(in) :: molecule
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_set_molecule(plan%handle, as_int32(molecule))
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine do_monitor_new(plan, monitor, stat, errmsg)
     type(sivf_plan), intent(in) :: plan
     type(sivf_monitor), intent(out) :: monitor
@@ -407,6 +452,15 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     status = c_sivf_absorber_read(trim(path)//c_null_char, absorber%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_absorber_rayleigh(absorber, stat, errmsg)
+    type(sivf_absorber), intent(out) :: absorber
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_absorber_rayleigh(absorber%handle)
     call report(status, stat, errmsg)
   end subroutine
 

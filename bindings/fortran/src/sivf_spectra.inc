@@ -28,7 +28,9 @@
       sivf_path_end_temperatures, c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, &
       c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => sivf_radiance_jacobians, &
       c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => sivf_planck_source, &
-      c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_band_radiance => sivf_band_radiance, &
+      c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_terms_new => sivf_terms_new, &
+      c_sivf_terms_count => sivf_terms_count, c_sivf_terms_cell_count => sivf_terms_cell_count, c_sivf_terms_get &
+      => sivf_terms_get, c_sivf_fluxes => sivf_fluxes, c_sivf_band_radiance => sivf_band_radiance, &
       c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => sivf_instrument_tabulated, &
       c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, &
       c_sivf_sensor_channel_count => sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, &
@@ -46,8 +48,9 @@
       sivf_path_add_surface, sivf_path_add_absorber, sivf_path_add_ray, sivf_path_add_line_of_sight, &
       sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, &
       sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, sivf_planck_source, &
-      sivf_brightness_temperature, sivf_band_radiance, sivf_instrument, sivf_instrument_tabulated, &
-      sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_view
+      sivf_brightness_temperature, sivf_terms_new, sivf_terms_get, sivf_fluxes, sivf_band_radiance, &
+      sivf_instrument, sivf_instrument_tabulated, sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, &
+      sivf_sensor_view
   interface sivf_plan_new
     module procedure do_plan_new
   end interface
@@ -182,6 +185,15 @@
   end interface
   interface sivf_brightness_temperature
     module procedure do_brightness_temperature
+  end interface
+  interface sivf_terms_new
+    module procedure do_terms_new
+  end interface
+  interface sivf_terms_get
+    module procedure do_terms_get
+  end interface
+  interface sivf_fluxes
+    module procedure do_fluxes
   end interface
   interface sivf_band_radiance
     module procedure do_band_radiance
@@ -1317,6 +1329,95 @@ contains
     call report(status, stat, errmsg)
     if (status /= 0) return
     call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_terms_new(plan, lines, path, tolerance, terms, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    type(sivf_path), intent(in) :: path
+    real(wp), intent(in) :: tolerance
+    type(sivf_terms), intent(out) :: terms
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_terms_new(plan%handle, lines%handle, path%handle, decimal(tolerance), terms%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_terms_get(terms, bin, weights, nu, depths, stat, errmsg)
+    type(sivf_terms), intent(in) :: terms
+    class(*), intent(in) :: bin
+    real(wp), allocatable, intent(out), target :: weights(:)
+    type(loan), target :: lent_weights
+    real(wp), allocatable, intent(out), target :: nu(:)
+    type(loan), target :: lent_nu
+    real(wp), allocatable, intent(out), target :: depths(:, :)
+    type(loan), target :: lent_depths
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    allocate (weights(max(0_c_int64_t, c_sivf_terms_count(terms%handle, as_int64(bin) - 1))))
+    call lend(weights, .false., lent_weights)
+    allocate (nu(max(0_c_int64_t, c_sivf_terms_count(terms%handle, as_int64(bin) - 1))))
+    call lend(nu, .false., lent_nu)
+    allocate (depths(max(0_c_int64_t, c_sivf_terms_cell_count(terms%handle)), max(0_c_int64_t, &
+      c_sivf_terms_count(terms%handle, as_int64(bin) - 1))))
+    call lend(depths, .false., lent_depths)
+    if (lacks_memory([lent_weights%failed, lent_nu%failed, lent_depths%failed], stat, errmsg)) return
+    status = c_sivf_terms_get(terms%handle, as_int64(bin) - 1, lent_weights%values, lent_nu%values, &
+      lent_depths%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_weights, weights)
+    call take_back(lent_nu, nu)
+    call take_back(lent_depths, depths)
+  end subroutine
+
+  subroutine do_fluxes(plan, lines, path, sun_zenith_deg, up, down, sun, heating, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    type(sivf_path), intent(in) :: path
+    real(wp), intent(in), target, optional :: sun(:)
+    type(loan), target :: lent_sun
+    real(wp), intent(in) :: sun_zenith_deg
+    real(wp), intent(inout), target :: up(:, :)
+    type(loan), target :: lent_up
+    real(wp), intent(inout), target :: down(:, :)
+    type(loan), target :: lent_down
+    real(wp), intent(inout), target, optional :: heating(:)
+    type(loan), target :: lent_heating
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (present(sun)) then
+      if (refuses_size('sun', size(sun, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) &
+      return
+      call lend(sun, .true., lent_sun)
+    end if
+    if (refuses_size('dimension 1 of up', size(up, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+    if (refuses_size('dimension 2 of up', size(up, 2, c_int64_t), c_sivf_path_cell_count(path%handle) + 1, &
+      stat, errmsg)) return
+    call lend(up, .false., lent_up)
+    if (refuses_size('dimension 1 of down', size(down, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), &
+      stat, errmsg)) return
+    if (refuses_size('dimension 2 of down', size(down, 2, c_int64_t), c_sivf_path_cell_count(path%handle) + 1, &
+      stat, errmsg)) return
+    call lend(down, .false., lent_down)
+    if (present(heating)) then
+      if (refuses_size('heating', size(heating, 1, c_int64_t), c_sivf_path_cell_count(path%handle), stat, &
+      errmsg)) return
+      call lend(heating, .false., lent_heating)
+    end if
+    if (lacks_memory([lent_sun%failed, lent_up%failed, lent_down%failed, lent_heating%failed], stat, errmsg)) &
+      return
+    status = c_sivf_fluxes(plan%handle, lines%handle, path%handle, lent_sun%address, real(sun_zenith_deg, &
+      c_double), lent_up%values, lent_down%values, lent_heating%address)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_up, up)
+    call take_back(lent_down, down)
+    if (present(heating)) call take_back(lent_heating, heating)
   end subroutine
 
   subroutine do_band_radiance(plan, radiance, total, running, stat, errmsg)
