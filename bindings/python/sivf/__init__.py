@@ -25,15 +25,16 @@ from .path import Cell, Path
 from .plan import CrossSectionDerivatives, Plan, Spectrum
 from .sensor import Sensor
 from .shape import bar_k, brightness_temperature, faddeeva, profile, voigt, voigt_integral
+from .terms import BinTerms, Fluxes, Terms
 
 __version__: str = LIBRARY.sivf_version().decode()
 #: The instruction set in use: "avx512", "avx2", "neon" or "baseline".
 vector_level: str = LIBRARY.sivf_vector_level().decode()
 
 __all__ = [
-    "Absorber", "AccuracyError", "ArgumentError", "Atmosphere", "CancelledError", "Cell",
-    "CrossSectionDerivatives", "FileError",
-    "FormatError", "LimitError", "LineArrays", "Lines", "MissingDataError", "Path", "Plan", "ResourceError", "Sensor",
-    "SivfError", "SivfWarning", "Spectrum", "bar_k", "brightness_temperature", "faddeeva", "mass", "molecule_number",
-    "partition_sum", "profile", "vector_level", "voigt", "voigt_integral",
+    "Absorber", "AccuracyError", "ArgumentError", "Atmosphere", "BinTerms", "CancelledError", "Cell",
+    "CrossSectionDerivatives", "FileError", "Fluxes", "FormatError", "LimitError", "LineArrays", "Lines",
+    "MissingDataError", "Path", "Plan", "ResourceError", "Sensor", "SivfError", "SivfWarning", "Spectrum", "Terms",
+    "bar_k", "brightness_temperature", "faddeeva", "mass", "molecule_number", "partition_sum", "profile",
+    "vector_level", "voigt", "voigt_integral",
 ]  # fmt: skip

@@ -15,6 +15,7 @@ UNITS = {
     ("_deg",): "deg",
     ("nu", "nu_first", "nu_min", "nu_max", "nu_low", "nu_high", "step", "edges", "center", "centers", "wavenumber")
     + ("hwhm", "fwhm", "fwhms", "offsets", "channels", "cutoff", "lower_energy"): "1/cm",
+    ("sun",): "W * cm / m**2",
     ("radiance", "source"): "W * cm / (m**2 * sr)",
 }
 #: astropy has no atmosphere.

@@ -149,6 +149,11 @@ class Absorber(Table):
             half = len(files) // 2
             self._make("sivf_absorber_merge", Absorber(files[:half]), Absorber(files[half:]))
 
+    @classmethod
+    def rayleigh(cls) -> Absorber:
+        """Rayleigh scattering by air, as extinction. It needs no file."""
+        return cls._made_by("sivf_absorber_rayleigh")
+
     def merge(self, other: Absorber) -> Absorber:
         """The tables of both, as if they came from one file."""
         return self._made_by("sivf_absorber_merge", self, other)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import ctypes
+import math
 import threading
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, Union
@@ -28,6 +30,7 @@ from ._watch import Monitor, draw_bar, watch
 from .errors import ArgumentError
 from .lines import Absorber, Lines
 from .path import Path
+from .terms import Fluxes, Terms, TermsHandle
 
 Setting = Union[float, bool, str, Callable[[float], object]]
 #: Lines and bins, times cells, from which a call may take long enough to need a thread that Ctrl-C can leave.
@@ -38,7 +41,7 @@ SETTINGS: dict[str, Any] = {
     "sampling": ("mean", "point"),
     "radiance_method": ("refined", "means", "points"),
     **dict.fromkeys(["tolerance", "absolute_tolerance", "cutoff", "radiance_tolerance"], float),
-    **dict.fromkeys(["threads", "pedestal", "line_mixing", "radiation_term"], int),
+    **dict.fromkeys(["threads", "pedestal", "line_mixing", "radiation_term", "molecule"], int),
 }
 
 
@@ -89,6 +92,7 @@ class Plan(Handle):
         tolerance=1e-6, absolute_tolerance=0, cutoff=25, sampling="mean" (or "point"), threads=1 (0 for every core),
         pedestal=False, line_mixing=False, radiation_term=False, conventions="hitran" (or "lblrtm"),
         radiance_method="refined" (or "means", "points"), radiance_tolerance=1e-4,
+        molecule=0 (or the molecule that your own arrays are, for its chi table and pedestal),
         progress=False (or True for a bar, or a function that takes the share that is done).
         """
         if "progress" in settings:
@@ -98,7 +102,11 @@ class Plan(Handle):
             raise ArgumentError(f"{min(unknown)} is not a setting; they are {', '.join(SETTINGS)}")
         for name, kind in SETTINGS.items():
             if name in settings:
-                given: Any = settings[name]
+                given: Any = (
+                    molecule_number(str(settings[name]))
+                    if isinstance(settings[name], str) and name == "molecule"
+                    else settings[name]
+                )
                 value = (
                     scalars(**{name: given})[0]
                     if kind is float
@@ -290,6 +298,37 @@ class Plan(Handle):
             arguments = *handles, entering, len(wanted), wanted, radiance, jacobians
             self._compute("sivf_radiance_jacobians", *arguments, work=self._work(len(lines), len(path)))
         return radiance, jacobians
+
+    def terms(self, lines: Lines, path: Path, tolerance: float = 1e-3) -> Terms:
+        """For each bin, a few wavenumbers with weights and optical depths, for a solver of your own.
+
+        The cells run from the top down. The tolerance is from 1e-4 to 3e-2.
+        """
+        handle = TermsHandle.__new__(TermsHandle)
+        self._compute_handle(handle, "sivf_terms_new", lines, path, *scalars(tolerance=tolerance))
+        return handle.copy(len(self))
+
+    def _compute_handle(self, handle: Handle, name: str, *arguments: Any) -> None:
+        """For a long call that makes a handle."""
+        slot = ctypes.c_void_p()
+        with holding(name, self, *arguments) as plain:
+            try:
+                self._compute(name, *plain, ctypes.byref(slot), work=math.inf)
+            finally:
+                handle._own(slot, {})
+
+    def fluxes(self, lines: Lines, path: Path, sun: ArrayLike | None = None, sun_zenith_deg: float = 0.0) -> Fluxes:
+        """Clear-sky fluxes and heating rates. The cells run from the top down, and end in one matt surface.
+
+        `sun` is the irradiance on a plane normal to the beam, in W m-2 (cm-1)-1: one value, or one for each bin.
+        """
+        sunlight = optional("sun", sun, len(self)), *scalars(sun_zenith_deg=sun_zenith_deg)
+        with holding("sivf_fluxes", self, lines, path) as handles:
+            (up, down), heating = np.empty((2, len(path) + 1, len(self))), np.full(len(path), np.nan)
+            has_bins = self._steps["made"][0] != "sivf_plan_from_points"
+            arguments = *handles, *sunlight, up, down, heating if has_bins else None
+            self._compute("sivf_fluxes", *arguments, work=self._work(len(lines), len(path)))
+        return Fluxes(up, down, heating)
 
     def planck(self, temperature_k: float, emissivity: float = 1.0) -> Array:
         """A grey body's radiance, to serve as a source."""
