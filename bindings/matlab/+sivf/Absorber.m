@@ -4,13 +4,18 @@ classdef Absorber < sivf.internal.Owner
     %   collision-induced absorption (.cia) or cross-sections (.xsc).
     %   ABSORBER = SIVF.ABSORBER({FILE1, FILE2, ...}) merges files of one gas, such as one for each temperature.
     %   ABSORBER = SIVF.ABSORBER(FIRST, SECOND) merges two absorbers.
+    %   ABSORBER = SIVF.ABSORBER.rayleigh() is Rayleigh scattering by air, as extinction.
     %
     %   See also SIVF.PATH, SIVF.PLAN.
 
     methods
         function self = Absorber(first, second)
             slot = sivf.internal.slot('sivf_absorber');
-            if nargin < 2
+            if nargin == 0
+                [status, absorber] = sivf.internal.invoke('sivf_absorber_rayleigh', slot);
+                self.adopt(status, slot, absorber, 'sivf_absorber_free');
+                return
+            elseif nargin < 2
                 files = cellstr(first);
                 if isempty(files)
                     error('sivf:argument', 'the list of files is empty');
@@ -26,6 +31,13 @@ classdef Absorber < sivf.internal.Owner
             [status, ~, ~, merged] = sivf.internal.invoke('sivf_absorber_merge', ...
                 sivf.internal.pointerOf(first, 'sivf.Absorber'), sivf.internal.pointerOf(second, 'sivf.Absorber'), slot);
             self.adopt(status, slot, merged, 'sivf_absorber_free');
+        end
+    end
+
+    methods (Static)
+        function self = rayleigh()
+            %RAYLEIGH ABSORBER = SIVF.ABSORBER.rayleigh() needs no file.
+            self = sivf.Absorber();
         end
     end
 end

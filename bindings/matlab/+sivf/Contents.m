@@ -13,6 +13,7 @@
 %   Absorber      - The water continuum, collision-induced absorption or measured cross-sections
 %   Atmosphere    - Levels, from which paths are made
 %   Path          - Cells and surfaces from a source to an observer
+%   Terms         - A few wavenumbers a bin, for a solver of your own
 %   Sensor        - An instrument's channels, prepared for a retrieval
 %   brightnessTemperature - From radiance to kelvin
 %   partitionSum  - TIPS-2025 partition sums

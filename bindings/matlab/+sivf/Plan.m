@@ -8,7 +8,7 @@ classdef Plan < sivf.internal.Owner
     %   Spectra are columns with one value for each bin; PLAN.nu holds the bins' centres.
     %
     %   Methods: configure, setChi, absorption, absorptionDerivative, crossSection, absorberCrossSection,
-    %   opticalDepths, radiance, jacobians, planck, bandRadiance, instrument.
+    %   opticalDepths, radiance, jacobians, fluxes, planck, bandRadiance, instrument.
     %
     %   Example:
     %       plan = sivf.Plan(900.05, 0.1, 1000);
@@ -65,11 +65,12 @@ classdef Plan < sivf.internal.Owner
             %   'RadianceMethod'     'refined', 'means' or 'points' ('refined')
             %   'RadianceTolerance'  1e-6 to 1e-2 (1e-4)
             %   'SensorRange'        [kelvin, share of pressure, factor on amounts] ([15 0.05 2])
+            %   'Molecule'           that your own arrays are, for its chi table and pedestal (0)
             if mod(numel(varargin), 2) ~= 0
                 error('sivf:argument', 'settings come as pairs of a name and a value');
             end
             names = {'Tolerance', 'Cutoff', 'Sampling', 'Threads', 'Pedestal', 'RadianceMethod', 'RadianceTolerance', ...
-                'AbsoluteTolerance', 'LineMixing', 'RadiationTerm', 'Conventions', 'SensorRange'};
+                'AbsoluteTolerance', 'LineMixing', 'RadiationTerm', 'Conventions', 'SensorRange', 'Molecule'};
             plan = self.held();
             for k = 1:2:numel(varargin)
                 name = names{sivf.internal.choice('a setting', varargin{k}, names) + 1};
@@ -100,6 +101,9 @@ classdef Plan < sivf.internal.Owner
                         [status] = sivf.internal.invoke('sivf_plan_set_radiation_term', plan, whole());
                     case 'Conventions'
                         [status] = sivf.internal.invoke('sivf_plan_set_conventions', plan, among({'hitran', 'lblrtm'}));
+                    case 'Molecule'
+                        molecule = sivf.internal.molecules(name, varargin{k + 1}, 1);
+                        [status] = sivf.internal.invoke('sivf_plan_set_molecule', plan, molecule);
                     case 'SensorRange'
                         ends = sivf.internal.reals(name, varargin{k + 1}, 3);
                         [status] = sivf.internal.invoke('sivf_plan_set_sensor_range', plan, ends(1), ends(2), ends(3));
@@ -249,6 +253,30 @@ classdef Plan < sivf.internal.Owner
             sivf.internal.check(status);
             sivf.internal.warn();
             depths = reshape(out, size(room));
+        end
+
+        function [up, down, heating] = fluxes(self, lines, path, sun, sunZenithDeg)
+            %FLUXES [UP, DOWN, HEATING] = PLAN.fluxes(LINES, PATH, SUN, SUNZENITHDEG), with UP(bin, level) in
+            %   W m-2 (cm-1)-1 from the top, and HEATING in K/day for each cell. The cells run from the top down,
+            %   and end in one matt surface. SUN is the irradiance normal to the beam, and may be left out.
+            if nargin < 4
+                sun = [];
+            end
+            if nargin < 5
+                sunZenithDeg = 0;
+            end
+            pointer = sivf.internal.pointerOf(path, 'sivf.Path');
+            room = zeros(numel(self.nu), path.cellCount() + 1);
+            [status, ~, ~, ~, ~, up, down, heating] = sivf.internal.invoke('sivf_fluxes', self.held(), ...
+                sivf.internal.pointerOf(lines, 'sivf.Lines'), pointer, ...
+                sivf.internal.optional('sun', sun, numel(self.nu)), ...
+                sivf.internal.reals('sunZenithDeg', sunZenithDeg, 1), room(:), room(:), ...
+                zeros((nargout > 2) * path.cellCount(), 1));
+            sivf.internal.check(status);
+            sivf.internal.warn();
+            up = reshape(up, size(room));
+            down = reshape(down, size(room));
+            heating = heating(:);
         end
 
         function out = planck(self, temperatureK, emissivity)

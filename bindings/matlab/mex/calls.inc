@@ -151,6 +151,10 @@ static void call_sivf_plan_set_conventions(call *c) {
   give_number(c, sivf_plan_set_conventions(handle_at(c, 0), int32_at(c, 1)));
 }
 
+static void call_sivf_plan_set_molecule(call *c) {
+  give_number(c, sivf_plan_set_molecule(handle_at(c, 0), int32_at(c, 1)));
+}
+
 static void call_sivf_monitor_new(call *c) {
   give_number(c, sivf_monitor_new(handle_at(c, 0), new_handle_at(c, 1)));
 }
@@ -170,6 +174,11 @@ static void call_sivf_monitor_cancel(call *c) {
 static void call_sivf_absorption(call *c) {
   give_number(c, sivf_absorption(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
       doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_out_at(c, 6)));
+}
+
+static void call_sivf_absorption_f32(call *c) {
+  give_number(c, sivf_absorption_f32(handle_at(c, 0), int64_at(c, 1), floats_in_at(c, 2), floats_in_at(c, 3),
+      floats_in_at(c, 4), floats_in_at(c, 5), floats_out_at(c, 6)));
 }
 
 static void call_sivf_absorption_once(call *c) {
@@ -265,6 +274,10 @@ static void call_sivf_cross_section_derivatives(call *c) {
 
 static void call_sivf_absorber_read(call *c) {
   give_number(c, sivf_absorber_read(chars_in_at(c, 0), new_handle_at(c, 1)));
+}
+
+static void call_sivf_absorber_rayleigh(call *c) {
+  give_number(c, sivf_absorber_rayleigh(new_handle_at(c, 0)));
 }
 
 static void call_sivf_absorber_merge(call *c) {
@@ -432,6 +445,33 @@ static void call_sivf_brightness_temperature(call *c) {
       doubles_out_at(c, 3)));
 }
 
+static void call_sivf_terms_new(call *c) {
+  give_number(c, sivf_terms_new(handle_at(c, 0), handle_at(c, 1), handle_at(c, 2), double_at(c, 3), new_handle_at(c,
+      4)));
+}
+
+static void call_sivf_terms_free(call *c) {
+  sivf_terms_free(handle_at(c, 0));
+}
+
+static void call_sivf_terms_count(call *c) {
+  give_number(c, sivf_terms_count(handle_at(c, 0), int64_at(c, 1)));
+}
+
+static void call_sivf_terms_cell_count(call *c) {
+  give_number(c, sivf_terms_cell_count(handle_at(c, 0)));
+}
+
+static void call_sivf_terms_get(call *c) {
+  give_number(c, sivf_terms_get(handle_at(c, 0), int64_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c, 3),
+      doubles_out_at(c, 4)));
+}
+
+static void call_sivf_fluxes(call *c) {
+  give_number(c, sivf_fluxes(handle_at(c, 0), handle_at(c, 1), handle_at(c, 2), doubles_in_at(c, 3), double_at(c,
+      4), doubles_out_at(c, 5), doubles_out_at(c, 6), doubles_out_at(c, 7)));
+}
+
 static void call_sivf_band_radiance(call *c) {
   give_number(c, sivf_band_radiance(handle_at(c, 0), doubles_in_at(c, 1), doubles_out_at(c, 2), doubles_out_at(c,
       3)));
@@ -527,11 +567,13 @@ static const entry ENTRIES[] = {
     {"sivf_plan_set_line_mixing", 2, call_sivf_plan_set_line_mixing},
     {"sivf_plan_set_radiation_term", 2, call_sivf_plan_set_radiation_term},
     {"sivf_plan_set_conventions", 2, call_sivf_plan_set_conventions},
+    {"sivf_plan_set_molecule", 2, call_sivf_plan_set_molecule},
     {"sivf_monitor_new", 2, call_sivf_monitor_new},
     {"sivf_monitor_free", 1, call_sivf_monitor_free},
     {"sivf_monitor_progress", 2, call_sivf_monitor_progress},
     {"sivf_monitor_cancel", 1, call_sivf_monitor_cancel},
     {"sivf_absorption", 7, call_sivf_absorption},
+    {"sivf_absorption_f32", 7, call_sivf_absorption_f32},
     {"sivf_absorption_once", 11, call_sivf_absorption_once},
     {"sivf_absorption_general", 10, call_sivf_absorption_general},
     {"sivf_absorption_derivative", 16, call_sivf_absorption_derivative},
@@ -552,6 +594,7 @@ static const entry ENTRIES[] = {
     {"sivf_cross_section", 7, call_sivf_cross_section},
     {"sivf_cross_section_derivatives", 10, call_sivf_cross_section_derivatives},
     {"sivf_absorber_read", 2, call_sivf_absorber_read},
+    {"sivf_absorber_rayleigh", 1, call_sivf_absorber_rayleigh},
     {"sivf_absorber_merge", 3, call_sivf_absorber_merge},
     {"sivf_absorber_free", 1, call_sivf_absorber_free},
     {"sivf_absorber_cross_section", 6, call_sivf_absorber_cross_section},
@@ -590,6 +633,12 @@ static const entry ENTRIES[] = {
     {"sivf_optical_depths", 4, call_sivf_optical_depths},
     {"sivf_planck_source", 4, call_sivf_planck_source},
     {"sivf_brightness_temperature", 4, call_sivf_brightness_temperature},
+    {"sivf_terms_new", 5, call_sivf_terms_new},
+    {"sivf_terms_free", 1, call_sivf_terms_free},
+    {"sivf_terms_count", 2, call_sivf_terms_count},
+    {"sivf_terms_cell_count", 1, call_sivf_terms_cell_count},
+    {"sivf_terms_get", 5, call_sivf_terms_get},
+    {"sivf_fluxes", 8, call_sivf_fluxes},
     {"sivf_band_radiance", 4, call_sivf_band_radiance},
     {"sivf_instrument", 7, call_sivf_instrument},
     {"sivf_instrument_tabulated", 8, call_sivf_instrument_tabulated},
