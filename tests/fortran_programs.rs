@@ -106,3 +106,23 @@ fn the_legacy_model_is_reproduced_and_keeps_its_band_on_a_coarse_grid() {
         .collect();
     assert!(errors[0] < 1e-6 && errors[2] > 1e-2 && errors[3] < 1e-5 && errors[4] < 1e-5, "{printed}");
 }
+
+#[test]
+fn fortran_77_gets_the_radiance_of_c_to_the_bit() {
+    let in_c = build_c("c-tests/print_radiance.c", Link::Shared, &scratch("radiance-c"));
+    let expected = numbers(&run(Command::new(in_c).arg(synthetic_file())));
+    for compiler in ["gfortran", "flang-new-19"] {
+        let program = Fortran::named(compiler, scratch(&format!("radiance-{compiler}")), &[])
+            .build(&["fortran-examples/radiance77.f"], Link::Shared);
+        assert!(expected.len() == 400 && numbers(&run(Command::new(program).arg(synthetic_file()))) == expected);
+    }
+}
+
+#[test]
+fn the_band_model_is_right_with_terms_and_wrong_with_bin_means() {
+    let program =
+        Fortran::new(scratch("band-model"), &[TRAPS, "-O2"]).build(&["fortran-examples/band_model.f"], Link::Shared);
+    let printed = run(Command::new(program).arg(common::root().join("examples/retrieval/synthetic.par")).arg("6200"));
+    let rows: Vec<_> = printed.lines().skip(1).map(numbers).collect();
+    assert!(rows.len() == 2 && rows.iter().all(|row| row[1] > 1e-2 && row[3] < 1e-3), "{printed}");
+}
