@@ -9,6 +9,7 @@ from pathlib import Path
 
 import atmospheres
 import functions
+import host_solvers
 import lblrtm
 import rivals
 import shipped
@@ -25,7 +26,7 @@ warnings.simplefilter("ignore", sivf.SivfWarning)
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--parts", default="", help="some of: kernels sums atmospheres retrieval peers dist")
+    parser.add_argument("--parts", default="", help="some of: kernels sums atmospheres hosts retrieval peers dist")
     parser.add_argument("--lblrtm", type=Path, help="LBLRTM's executable, which adds the part lblrtm")
     parser.add_argument("--lnfl", type=Path, help="LNFL's executable, which that part also needs")
     parser.add_argument("files", type=Path, nargs="*", help="a band, a dense list, and lines for 900-1000 cm-1")
@@ -39,6 +40,7 @@ def main() -> int:
             "kernels": lambda: functions.run(targets),
             "sums": lambda: sums.run(band, dense, targets),
             "atmospheres": lambda: atmospheres.run(files[2], targets),
+            "hosts": lambda: host_solvers.run(targets),
             "peers": lambda: rivals.run(band, dense, targets),
             "dist": lambda: shipped.run(band, targets),
         }
