@@ -4,7 +4,8 @@ use std::f32::consts::FRAC_1_PI;
 
 use super::allowance::Allowance;
 use super::clusters::{Cluster, MOMENTS};
-use super::line::{Cutoff, ERROR_BESIDE, Line, Parameters};
+use super::cutoff::Cutoff;
+use super::line::{ERROR_BESIDE, Line, Parameters};
 use super::nodes::TargetRange;
 use crate::vector::single::LAYERS;
 

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_1_PI;
 
-use super::line::Cutoff;
+use super::cutoff::Cutoff;
 use super::nodes::NODES;
 use crate::fmm::Chi;
 use crate::vector::gauss::{LEGENDRE, RULE};

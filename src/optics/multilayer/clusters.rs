@@ -7,7 +7,8 @@
 use std::f32::consts::FRAC_1_PI;
 use std::ops::Range;
 
-use super::line::{Cutoff, Destination, Line, POLE_SHIFT, Parameters};
+use super::cutoff::Cutoff;
+use super::line::{Destination, Line, POLE_SHIFT, Parameters};
 use super::merging::MergedLines;
 use super::nodes::{NODES, STRIP_MIDDLES, WEIGHTS, add_products};
 use crate::vector::narrow::Wide;

@@ -8,6 +8,7 @@ mod acceptance;
 pub mod allowance;
 mod chi_fits;
 mod clusters;
+mod cutoff;
 pub mod descent;
 pub mod layers;
 mod line;

@@ -2,8 +2,8 @@
 
 use super::allowance::{Allowance, Weights};
 use super::clusters::Tree;
+use super::cutoff::Cutoff;
 use super::layers::{LayerGroup, Layers};
-use super::line::Cutoff;
 use super::merging::Merger;
 use super::records::Records;
 use super::scaling::Scaler;
