@@ -108,7 +108,7 @@ fn a_polynomial_of_degree_seven_keeps_its_values_and_means() {
     dispatch!(Level::new(), simd => {
         let (places, mut found) = (PerNode::simd_from(simd, PLACES) * 0.5 + 0.5, NodeValues::default());
         Interpolation::new(places).apply(simd, &PLACES.map(|x| PerLayer([polynomial(x); _])), &mut found);
-        assert!((0..NODES).all(|node| (found[node].0[3] - polynomial(places[node])).abs() < 1e-6));
+        assert!((0..NODES).all(|node| (found[node].0[3] - polynomial(places[node])).abs() < 32.0 * f32::EPSILON));
         let mean = (mean_weights(simd, 0.5, 1.0) * PerNode::simd_from(simd, PLACES.map(polynomial))).reduce_sum();
         assert!((mean - 1.0 - (1.0 - 0.5f32.powi(8)) / 4.0).abs() < 1e-6);
     });
