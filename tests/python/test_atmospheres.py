@@ -28,14 +28,16 @@ def column(path):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("emissivity", [0, 0.3, 1, np.linspace(0, 1, 200)])
-def test_an_isothermal_enclosure_is_black(method, emissivity):
-    plan, path = covering(950, 952, 0.01, radiance_method=method), sivf.Path()
+@pytest.mark.parametrize(("tolerance", "rounding"), [(1e-5, 1e-7), (1e-3, 8 * np.finfo(np.float32).eps)])
+def test_an_isothermal_enclosure_is_black(method, emissivity, tolerance, rounding):
+    """The default tolerance is met in single precision."""
+    plan, path = covering(950, 952, 0.01, radiance_method=method, radiance_tolerance=tolerance), sivf.Path()
     path.add_surface(270, 1)
     for index, (atm, _, cm, gases) in enumerate(CELLS):
         path.add_cell(atm, 270, cm, gases)
         path.set_end_temperatures(index, 270, 270)
         path.add_surface(270, emissivity)
-    assert plan.radiance(LINES, path, 5.0).radiance == approx(planck(plan.nu, 270), rel=1e-7)
+    assert plan.radiance(LINES, path, 5.0).radiance == approx(planck(plan.nu, 270), rel=rounding)
 
 
 @pytest.mark.parametrize("method", METHODS)
