@@ -101,6 +101,8 @@ def test_a_child_can_use_a_plan_that_was_busy_at_the_fork(threads):
 
 def test_ctrl_c_ends_a_long_call():
     plan, lines, path = long_job()
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         plan.radiance(lines, path)
