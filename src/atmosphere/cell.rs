@@ -9,6 +9,17 @@ use crate::{Error, Result};
 /// Room for fractions that were rounded to single precision.
 pub const MAX_TOTAL_FRACTION: f64 = 1.0 + 1e-6;
 
+/// Where in an atmosphere a cell comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Origin {
+    /// Which of the path's ways up or down it is on.
+    pub way: usize,
+    /// The levels below and above it.
+    pub levels: [usize; 2],
+    /// Whether its end temperatures are still the atmosphere's.
+    pub has_own_ends: bool,
+}
+
 /// One homogeneous cell.
 #[derive(Clone, Debug)]
 pub struct Cell {
@@ -19,6 +30,7 @@ pub struct Cell {
     pub(crate) gases: Vec<(i32, f64)>,
     /// One value, or one for each bin; empty for none.
     pub(crate) smooth_depth: Vec<f64>,
+    pub(crate) origin: Option<Origin>,
 }
 
 impl Cell {
@@ -39,7 +51,7 @@ impl Cell {
             return Err(Error::argument("the sum of mole_fractions", total, "at most 1"));
         }
         let gases = check::collect(gases.iter().copied(), "the path")?;
-        Ok(Self { pressure_atm, temperature_k, length_cm, ends: None, gases, smooth_depth: Vec::new() })
+        Ok(Self { pressure_atm, temperature_k, length_cm, ends: None, gases, smooth_depth: Vec::new(), origin: None })
     }
 
     /// The total pressure.

@@ -1,6 +1,6 @@
 //! Hydrostatic balance: the heights of pressure levels, and levels that no atmosphere could have.
 
-use super::profile::{Atmosphere, EARTH_RADIUS_KM, LEVEL_PRESSURE};
+use super::profile::{Atmosphere, Balance, EARTH_RADIUS_KM, LEVEL_PRESSURE};
 use crate::check::{self, Domain, FRACTION, TEMPERATURE};
 use crate::constants::{DRY_AIR_KG_PER_MOL, GAS_CONSTANT, GRAVITY, WATER, WATER_KG_PER_MOL};
 use crate::{Error, Result};
@@ -11,6 +11,14 @@ const MOLAR_WEIGHTS: Domain = Domain(1e-3, 100.0);
 const EARTHS_MOLAR_WEIGHTS: Domain = Domain(0.26, 0.31);
 /// What the Earth's pressure at the ground is in other units.
 const PRESSURE_UNITS: [(Domain, &str); 2] = [(Domain(500.0, 1100.0), "hPa"), (Domain(5e4, 1.1e5), "Pa")];
+
+/// A layer's thickness in geopotential height, from the pressure, temperature and water below and above it.
+pub(super) fn thickness_km([below, above]: [[f64; 3]; 2]) -> f64 {
+    // Temperature over molar mass sets the scale height.
+    let kelvin_per_mass =
+        |[_, kelvin, moist]: [f64; 3]| kelvin / (DRY_AIR_KG_PER_MOL + moist * (WATER_KG_PER_MOL - DRY_AIR_KG_PER_MOL));
+    1e-3 * GAS_CONSTANT / GRAVITY * kelvin_per_mass(below).midpoint(kelvin_per_mass(above)) * (below[0] / above[0]).ln()
+}
 
 impl Atmosphere {
     /// Levels in either order, at the heights that they have on Earth above a ground at `ground_km`. `water` has a
@@ -30,16 +38,13 @@ impl Atmosphere {
         Domain(-1e3, 1e3).check("ground_km", ground_km)?;
         check::monotonic("pressures_atm", pressures_atm)?;
         let level = |rank: usize| if pressures_atm[0] > pressures_atm[count - 1] { rank } else { count - 1 - rank };
-        // Temperature over molar mass sets the scale height.
-        let kelvin_per_mass = |level: usize| {
-            let moist = water.map_or(0.0, |water| water[level]);
-            temperatures_k[level] / (DRY_AIR_KG_PER_MOL + moist * (WATER_KG_PER_MOL - DRY_AIR_KG_PER_MOL))
-        };
         let mut heights_km = check::collect(std::iter::repeat_n(ground_km, count), "the atmosphere")?;
         let mut geopotential_km = ground_km * EARTH_RADIUS_KM / (EARTH_RADIUS_KM + ground_km);
         for (below, above) in (1..count).map(|rank| (level(rank - 1), level(rank))) {
-            let scale_km = 1e-3 * GAS_CONSTANT / GRAVITY * kelvin_per_mass(below).midpoint(kelvin_per_mass(above));
-            geopotential_km += scale_km * (pressures_atm[below] / pressures_atm[above]).ln();
+            geopotential_km +=
+                thickness_km([below, above].map(|level| {
+                    [pressures_atm[level], temperatures_k[level], water.map_or(0.0, |water| water[level])]
+                }));
             if geopotential_km > 0.99 * EARTH_RADIUS_KM {
                 let allowed = "high enough for the Earth to hold such warm air there";
                 return Err(Error::argument(format_args!("pressures_atm[{above}]"), pressures_atm[above], allowed));
@@ -48,6 +53,7 @@ impl Atmosphere {
         }
         let mut atmosphere = Self::new(&heights_km, pressures_atm, temperatures_k)?;
         atmosphere.set_gas(WATER, water.unwrap_or_default())?;
+        atmosphere.balance = Some(Balance { water: water.unwrap_or_default().to_vec(), follows_water: true });
         Ok(atmosphere)
     }
 

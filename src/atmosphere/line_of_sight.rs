@@ -1,5 +1,6 @@
 //! Rays that are aimed from the observer.
 
+use super::making::Step;
 use super::path::Path;
 use super::profile::Atmosphere;
 use crate::Result;
@@ -12,10 +13,16 @@ impl Path {
     /// Adds all of `atmosphere` that an observer at `observer_km` sees at `zenith_deg`, from 0 (up) to 180 (down).
     /// The ray starts in space, or else at the ground, whose surface must be added first.
     pub fn add_line_of_sight(&mut self, atmosphere: &Atmosphere, observer_km: f64, zenith_deg: f64) -> Result<()> {
+        self.trace_line_of_sight(atmosphere, observer_km, zenith_deg)?;
+        self.making.note(atmosphere, Step::LineOfSight { observer_km, zenith_deg });
+        Ok(())
+    }
+
+    fn trace_line_of_sight(&mut self, atmosphere: &Atmosphere, observer_km: f64, zenith_deg: f64) -> Result<()> {
         Domain(atmosphere.ground_km(), 1e15).check("observer_km", observer_km)?;
         Domain(0.0, 180.0).check("zenith_deg", zenith_deg)?;
         if zenith_deg <= 90.0 {
-            return self.add_ray(atmosphere, f64::INFINITY, observer_km, zenith_deg);
+            return self.trace_ray(atmosphere, f64::INFINITY, observer_km, zenith_deg);
         }
         // The radius times the refractive index times the sine of the zenith angle is the same all along the ray.
         let invariant = atmosphere.optical_radius_km(observer_km) * zenith_deg.to_radians().sin();
@@ -24,7 +31,7 @@ impl Path {
         let Some([mut low, high]) = floors.find(|&[low, _]| low <= observer_km && is_unreached(low)) else {
             let ground_km = atmosphere.ground_km();
             let at_ground = (invariant / atmosphere.optical_radius_km(ground_km)).asin().to_degrees();
-            return self.add_ray(atmosphere, ground_km, observer_km, at_ground);
+            return self.trace_ray(atmosphere, ground_km, observer_km, at_ground);
         };
         let mut high = high.min(observer_km);
         for _ in 0..BISECTIONS {
@@ -32,8 +39,8 @@ impl Path {
             *(if is_unreached(middle) { &mut low } else { &mut high }) = middle;
         }
         self.add_all(|path| {
-            path.add_ray(atmosphere, f64::INFINITY, high, 90.0)?;
-            path.add_ray(atmosphere, high, observer_km, 90.0)
+            path.trace_ray(atmosphere, f64::INFINITY, high, 90.0)?;
+            path.trace_ray(atmosphere, high, observer_km, 90.0)
         })
     }
 }

@@ -2,12 +2,15 @@
 
 mod afgl;
 pub(crate) mod cell;
+pub(crate) mod changes;
 mod dry_air;
 mod hydrostatic;
 mod line_of_sight;
+mod making;
 pub(crate) mod path;
 mod profile;
 mod ray;
+mod remaking;
 mod standard;
 
 pub use afgl::Model;

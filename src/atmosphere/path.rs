@@ -1,11 +1,14 @@
 //! A path: cells, the surfaces between them, and the absorbers in them.
 
 use super::cell::{Cell, in_cell};
+use super::changes::Found;
+use super::making::Making;
+use super::profile::Atmosphere;
 use crate::absorbers::Absorber;
 use crate::check::{self, AMOUNT, FRACTION, TEMPERATURE};
 use crate::hitran::is_named;
 use crate::limits::MAX_CELLS;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Surface {
@@ -29,6 +32,9 @@ pub struct Path {
     pub(crate) cells: Vec<Cell>,
     pub(crate) surfaces: Vec<Surface>,
     pub(crate) absorbers: Vec<Added>,
+    pub(super) making: Making,
+    pub(crate) is_by_level: bool,
+    pub(super) level_changes: Found,
 }
 
 impl Surface {
@@ -83,6 +89,8 @@ impl Path {
             .and(TEMPERATURE.check("observer_side_k", observer_side_k))
             .map_err(|error| in_cell(error, cell))?;
         self.cells[cell].ends = Some((source_side_k, observer_side_k));
+        self.cells[cell].origin.iter_mut().for_each(|origin| origin.has_own_ends = false);
+        self.level_changes = Found::default();
         Ok(())
     }
 
@@ -113,6 +121,34 @@ impl Path {
             mole_fractions.map(|fractions| check::collect(fractions.iter().copied(), "the path")).transpose()?;
         self.absorbers.push(Added { absorber: absorber.clone(), fractions });
         Ok(())
+    }
+
+    /// Whether the rows of this path's Jacobians are the levels of its atmosphere, in their own order, and not its
+    /// cells. A level's derivative is that of making the atmosphere and the path again, by the same calls, with that
+    /// level's temperature, pressure or gas changed. All the rays must be through one atmosphere.
+    pub fn set_rows_by_level(&mut self, by_level: bool) {
+        self.is_by_level = by_level;
+    }
+
+    /// The rows that a Jacobian has for each quantity.
+    pub fn row_count(&self) -> Result<usize> {
+        if self.is_by_level {
+            self.atmosphere().map(|atmosphere| atmosphere.heights_km.len())
+        } else {
+            Ok(self.cells.len())
+        }
+    }
+
+    /// The one atmosphere of all the path's rays.
+    pub(crate) fn atmosphere(&self) -> Result<&Atmosphere> {
+        let cause = if self.making.is_mixed {
+            "its rays are through different atmospheres"
+        } else {
+            "it has no ray through an atmosphere"
+        };
+        let refusal =
+            || Error::new(ErrorKind::InvalidArgument, format_args!("the path cannot have rows by level: {cause}"));
+        self.making.atmosphere.as_ref().filter(|_| !self.making.is_mixed).ok_or_else(refusal)
     }
 
     /// Whether some emissivity or smooth depth has a value for each bin.
@@ -157,10 +193,11 @@ impl Path {
 
     /// Runs `add`, and takes back what it added if it fails.
     pub(crate) fn add_all(&mut self, add: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let (cells, surfaces) = (self.cells.len(), self.surfaces.len());
+        let (cells, surfaces, ways) = (self.cells.len(), self.surfaces.len(), self.making.ways);
         add(self).inspect_err(|_| {
             self.cells.truncate(cells);
             self.surfaces.truncate(surfaces);
+            self.making.ways = ways;
         })
     }
 
@@ -170,6 +207,7 @@ impl Path {
     }
 
     pub(crate) fn reserve(&mut self, cells: usize) -> Result<()> {
+        self.level_changes = Found::default();
         check::at_most("the number of cells", self.cells.len().saturating_add(cells) as u64, MAX_CELLS)?;
         check::reserve(&mut self.cells, cells, "the path")
     }

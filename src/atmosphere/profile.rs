@@ -13,9 +13,18 @@ pub(super) const LEVEL_PRESSURE: Domain = Domain(1e-100, MAX_PRESSURE_ATM);
 pub(super) const EARTH_RADIUS_KM: f64 = 6371.0;
 pub(super) const NITROGEN: i32 = 22;
 
+/// What hydrostatic heights were found with.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Balance {
+    /// By level; empty for dry air.
+    pub water: Vec<f64>,
+    /// Whether that is still the gas H₂O.
+    pub follows_water: bool,
+}
+
 /// Pressure, temperature and gases on levels about a sphere. Between levels, the logarithm of pressure
 /// is linear in height, and so are temperature and mole fractions. Levels keep the caller's order.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Atmosphere {
     pub(super) heights_km: Vec<f64>,
     pub(super) pressures_atm: Vec<f64>,
@@ -24,6 +33,8 @@ pub struct Atmosphere {
     pub(super) radius_km: f64,
     pub(super) refractivity: f64,
     pub(super) is_logarithmic: bool,
+    /// If the heights were found from the pressures.
+    pub(super) balance: Option<Balance>,
 }
 
 impl Atmosphere {
@@ -45,6 +56,7 @@ impl Atmosphere {
             radius_km: EARTH_RADIUS_KM,
             refractivity: 0.0,
             is_logarithmic: false,
+            balance: None,
         };
         check::monotonic("heights_km", heights_km).map(|()| atmosphere)
     }
@@ -102,6 +114,7 @@ impl Atmosphere {
             None => self.gases.push((molecule, fractions)),
         }
         self.gases.retain(|gas| !gas.1.is_empty());
+        self.balance.iter_mut().for_each(|balance| balance.follows_water &= molecule != WATER);
         Ok(())
     }
 

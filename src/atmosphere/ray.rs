@@ -3,7 +3,9 @@
 //! Along a ray, m sin θ is a constant c, where m is the radius times the refractive index (Bouguer).
 //! So ds = m dr/√(m² − c²). The root vanishes at a tangent point, which the variable √(m − c) removes.
 
+use super::cell::Origin;
 use super::dry_air;
+use super::making::Step;
 use super::path::Path;
 use super::profile::Atmosphere;
 use crate::check::{self, Domain};
@@ -168,6 +170,18 @@ impl Path {
     ///
     /// Each cell has end temperatures and density-weighted means, and the length that keeps its column.
     pub fn add_ray(&mut self, atmosphere: &Atmosphere, from_km: f64, to_km: f64, zenith_deg: f64) -> Result<()> {
+        self.trace_ray(atmosphere, from_km, to_km, zenith_deg)?;
+        self.making.note(atmosphere, Step::Ray { from_km, to_km, zenith_deg });
+        Ok(())
+    }
+
+    pub(super) fn trace_ray(
+        &mut self,
+        atmosphere: &Atmosphere,
+        from_km: f64,
+        to_km: f64,
+        zenith_deg: f64,
+    ) -> Result<()> {
         let heights = Domain(atmosphere.ground_km(), f64::INFINITY);
         heights.check("from_km", from_km)?;
         heights.check("to_km", to_km)?;
@@ -194,7 +208,9 @@ impl Path {
             path.add_shells(atmosphere, (f64::INFINITY, ground_km), sun_zenith_deg, true)?;
             path.add_surface(surface_k, emissivity)?;
             path.add_shells(atmosphere, (ground_km, sensor_km), view_zenith_deg, true)
-        })
+        })?;
+        self.making.note(atmosphere, Step::Reflection { sun_zenith_deg, view_zenith_deg, sensor_km });
+        Ok(())
     }
 
     /// With `prefers_vertical`, a cell has the means of the vertical where those serve; see [`SAME_MEANS`].
@@ -232,8 +248,11 @@ impl Path {
             let kelvin = |up: f64| shell.between(&atmosphere.temperatures_k, up);
             let (below, above) = (kelvin(shell.up(shell.low_km)), kelvin(shell.up(shell.high_km)));
             let (source_side, observer_side) = if from_km < to_km { (below, above) } else { (above, below) };
-            self.set_end_temperatures(self.cells.len() - 1, source_side, observer_side)?;
+            let last = self.cells.len() - 1;
+            self.set_end_temperatures(last, source_side, observer_side)?;
+            self.cells[last].origin = Some(Origin { way: self.making.ways, levels, has_own_ends: true });
         }
+        self.making.ways += 1;
         if from_km > to_km {
             self.cells[first..].reverse();
         }
