@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::absorber::sivf_absorber;
-use super::arrays::{give, required, size, with_arrays};
+use super::arrays::{give, is_on, required, size, with_arrays};
 use super::atmosphere::sivf_atmosphere;
 use super::messages::{self, WARNING};
 use super::status::{count, free, status};
@@ -235,4 +235,21 @@ pub unsafe extern "C" fn sivf_path_end_temperatures(
         (far[0], near[0]) = cell.end_temperatures_k().unwrap_or((cell.temperature_k(), cell.temperature_k()));
         Ok(())
     })
+}
+
+/// 1 makes the rows of this path's Jacobians the levels of its atmosphere, in their own order; 0, the default, its
+/// cells. A level's derivative is that of making the atmosphere and the path again, by the same calls, with that
+/// level's temperature, pressure or gas changed. All the path's rays must be through one atmosphere.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_path_set_rows_by_level(path: Option<&mut sivf_path>, by_level: i32) -> i32 {
+    status(|| {
+        required("path", path)?.0.set_rows_by_level(is_on("by_level", by_level)?);
+        Ok(())
+    })
+}
+
+/// The rows that a Jacobian of this path has for each quantity; or -1 for NULL, or if it cannot have rows by level.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_path_row_count(path: Option<&sivf_path>) -> i64 {
+    count(|| required("path", path)?.0.row_count())
 }

@@ -36,12 +36,10 @@ pub enum sivf_quantity {
     SIVF_QUANTITY_EMISSIVITY = -4,
 }
 
-/// Replaces `quantities` with those that the numbers stand for.
-pub(super) fn decode(numbers: &[i32], quantities: &mut Vec<Quantity>) -> Result<()> {
-    quantities.clear();
-    check::reserve(quantities, numbers.len(), "the quantities")?;
-    for (index, &number) in numbers.iter().enumerate() {
-        quantities.push(match number {
+/// Writes the quantities that the numbers stand for.
+pub(super) fn decode(numbers: &[i32], quantities: &mut [Quantity]) -> Result<()> {
+    for (index, (&number, out)) in numbers.iter().zip(quantities).enumerate() {
+        *out = match number {
             -1 => Quantity::Temperature,
             -2 => Quantity::Pressure,
             -3 => Quantity::SurfaceTemperature,
@@ -51,7 +49,7 @@ pub(super) fn decode(numbers: &[i32], quantities: &mut Vec<Quantity>) -> Result<
                 let allowed = "a molecule from 1 to 99, the number of a gas's name, -1 (temperature), -2 (pressure), -3 (a surface's temperature) or -4 (its emissivity)";
                 return Err(Error::argument(format_args!("quantities[{index}]"), number, allowed));
             }
-        });
+        };
     }
     Ok(())
 }
@@ -107,7 +105,7 @@ pub unsafe extern "C" fn sivf_radiance(
 /// sivf_radiance with its analytic derivatives. A quantity is a molecule, for the derivative per unit of the
 /// logarithm of its mole fraction, or a sivf_quantity. A cell's derivative holds the other arguments of
 /// sivf_path_add_cell fixed. jacobians has a value for each quantity, cell and bin, with the bin
-/// running fastest. radiance may be NULL.
+/// running fastest; see sivf_path_set_rows_by_level for levels in place of cells. radiance may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_radiance_jacobians(
     plan: Option<&mut sivf_plan>,
@@ -126,9 +124,11 @@ pub unsafe extern "C" fn sivf_radiance_jacobians(
         let jacobians = arrays.output(
             "jacobians",
             jacobians,
-            volume("the size of jacobians", [count, path.0.cells().len(), plan.bins()])?,
+            volume("the size of jacobians", [count, path.0.row_count()?, plan.bins()])?,
         )?;
-        decode(&arrays.input("quantities", quantities, count)?, &mut decoded)?;
+        let numbers = arrays.input("quantities", quantities, count)?;
+        check::resize(&mut decoded, count, Quantity::Pressure, "the quantities")?;
+        decode(&numbers, &mut decoded)?;
         let source = arrays.optional_input("source", source, plan.bins())?;
         let spectrum =
             plan.solver.jacobians(&mut plan.plan, &lines.0, &path.0, source.as_deref(), &decoded, jacobians)?;

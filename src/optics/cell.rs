@@ -66,7 +66,10 @@ pub fn fill_curve(
         };
         let of =
             |gas: i32| if path.assumes_partner(gas) { rest(fraction) } else { amount(gas, cell.mole_fraction(gas)) };
-        let column = product(product(fraction, constant(cell.length_cm)), density(pressure_atm, temperature_k));
+        let column = product(
+            product(fraction, dual(quantities, cell.length_cm, Quantity::Length, cell.length_cm)),
+            density(pressure_atm, temperature_k),
+        );
         let exposure = Exposure {
             pressure_atm,
             temperature_k,
@@ -110,6 +113,7 @@ impl<'a> Optics<'a> {
                     Direction { temperature: 1.0, log_amount: -cell.temperature_k.recip(), ..none }
                 }
                 Quantity::Pressure => Direction { pressure: cell.pressure_atm, log_amount: 1.0, ..none },
+                Quantity::Length => Direction { log_amount: 1.0, ..none },
                 _ => none,
             };
         }
@@ -142,19 +146,28 @@ impl<'a> Optics<'a> {
         sum: &mut LineSum,
         team: Team,
     ) -> Result<Setup> {
+        self.load_gases(index, |_| true, (setup, error_weight), sum, team)
+    }
+
+    /// [`Self::load`] for the molecules that are `wanted`.
+    pub fn load_gases(
+        &self,
+        index: usize,
+        wanted: impl Fn(i32) -> bool,
+        (setup, error_weight): (Setup, impl Fn(i32) -> f64),
+        sum: &mut LineSum,
+        team: Team,
+    ) -> Result<Setup> {
         let cell = &self.path.cells[index];
+        let present = || self.present(cell).filter(|gas| wanted(gas.0));
         let radiation = self
             .physics
             .has_radiation()
             .then(|| Radiation { temperature: cell.temperature_k, warming: self.warming() });
-        let setup = Setup {
-            derivatives: derivative_count(self.quantities),
-            radiation,
-            gases: self.present(cell).count(),
-            ..setup
-        };
+        let setup =
+            Setup { derivatives: derivative_count(self.quantities), radiation, gases: present().count(), ..setup };
         sum.clear();
-        for present in self.present(cell) {
+        for present in present() {
             let gas = self.gas(cell, present, setup.span, setup.accuracy.cutoff)?;
             gas.add_to(sum, self.physics, &Setup { error_weight: error_weight(present.0), ..setup }, team)
                 .map_err(|error| in_cell(error, index))?;

@@ -18,6 +18,12 @@ pub enum Quantity {
     SurfaceTemperature,
     /// Per unit added to the emissivity of every bin. Rows are as for the surface's temperature.
     Emissivity,
+    /// Per unit of the logarithm of length, and per K of the end on the observer's side alone. Rows by level are
+    /// made from these, which are no part of the interface.
+    #[doc(hidden)]
+    Length,
+    #[doc(hidden)]
+    EndTemperature,
 }
 
 impl Quantity {
@@ -31,15 +37,15 @@ pub fn derivative_count(quantities: &[Quantity]) -> usize {
     quantities.iter().rposition(|quantity| quantity.is_of_cells()).map_or(0, |last| last + 1)
 }
 
-/// Checks the quantities, and the length of an array that has `columns` for each of them and each cell.
+/// Checks the quantities, and the length of an array that has `columns` for each of them and each row.
 pub fn check_jacobians(quantities: &[Quantity], path: &Path, columns: usize, length: usize) -> Result<()> {
     for (index, quantity) in quantities.iter().enumerate() {
         if let Quantity::Molecule(molecule) = *quantity {
             check_gas(format_args!("quantities[{index}]"), molecule)?;
-        } else if !quantity.is_of_cells() && !(1..=path.cells.len()).contains(&path.surfaces.len()) {
+        } else if !quantity.is_of_cells() && !(1..=path.row_count()?).contains(&path.surfaces.len()) {
             let allowed = "of cells, unless the path has a surface, and a cell for each surface to give it a row";
             return Err(Error::argument(format_args!("quantities[{index}]"), quantity, allowed));
         }
     }
-    check::length("jacobians", length, quantities.len().saturating_mul(path.cells.len()).saturating_mul(columns))
+    check::length("jacobians", length, quantities.len().saturating_mul(path.row_count()?).saturating_mul(columns))
 }

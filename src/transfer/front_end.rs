@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::fluxes::{self, Column, Fluxes, Sunlight};
-use super::quadrature::refine::{AcceptedPanel, Refiner};
+use super::quadrature::refine::Refiner;
 use super::quadrature::single_pass::SinglePass;
 use super::terms::Terms;
 use crate::absorption::findings::Findings;
@@ -14,6 +14,7 @@ use crate::fmm::MAX_DERIVATIVES;
 use crate::hitran::Lines;
 use crate::limits::MAX_TERM_CELLS;
 use crate::optics::cell::Optics;
+use crate::optics::level_rows::LevelRows;
 use crate::optics::optical_depths;
 use crate::optics::panels::PanelSource;
 use crate::optics::quantity::{Quantity, check_jacobians};
@@ -111,6 +112,7 @@ impl Solver {
     }
 
     /// [`Solver::radiance`], with its analytic derivatives in `jacobians`: by quantity, then by cell, then by bin.
+    /// See [`Path::set_rows_by_level`] for rows by level.
     pub fn jacobians(
         &mut self,
         plan: &mut Plan,
@@ -120,12 +122,43 @@ impl Solver {
         quantities: &[Quantity],
         jacobians: &mut [f64],
     ) -> Result<Spectrum<'_>> {
+        let bins = plan.grid.bin_count();
+        if !quantities.is_empty() || !jacobians.is_empty() {
+            check_jacobians(quantities, path, bins, jacobians.len())?;
+        }
+        if path.is_by_level && !quantities.is_empty() {
+            let (mut chain, mut rows) = (LevelRows::default(), Vec::new());
+            let absorbs = |gas: i32| {
+                path.absorbers
+                    .iter()
+                    .any(|added| added.absorber.gas() == gas || added.absorber.second_gas() == Some(gas))
+            };
+            chain.set(path, quantities, |gas| lines.count_of(gas) > 0 || absorbs(gas))?;
+            let by_cell = chain.by_cell.len() * path.cells.len();
+            check::resize(&mut rows, (by_cell + chain.sums().len()).saturating_mul(bins), 0.0, "the Jacobians")?;
+            self.by_cell(plan, lines, path, source, &chain.by_cell, &mut rows[..by_cell * bins])?;
+            chain.apply(&mut rows, bins, jacobians);
+        } else {
+            self.by_cell(plan, lines, path, source, quantities, jacobians)?;
+        }
+        self.warnings.extend(warnings::of_quantities(path, quantities));
+        Ok(Spectrum { radiance: &self.radiance, transmittance: &self.transmittance, warnings: &self.warnings })
+    }
+
+    fn by_cell(
+        &mut self,
+        plan: &mut Plan,
+        lines: &Lines,
+        path: &Path,
+        source: Option<&[f64]>,
+        quantities: &[Quantity],
+        jacobians: &mut [f64],
+    ) -> Result<()> {
         let (bins, method) = (plan.grid.bin_count(), self.method_for(plan));
         if let Some(source) = source {
             check::length("source", source.len(), bins)?;
             AMOUNT.check_all("source", source)?;
         }
-        check_jacobians(quantities, path, bins, jacobians.len())?;
         let (route, mut findings) = check_path(plan, lines, path, quantities)?;
         for row in [&mut self.radiance, &mut self.transmittance] {
             check::resize(row, bins, 0.0, "the radiance")?;
@@ -170,12 +203,7 @@ impl Solver {
             ));
         }
         self.warn(plan, lines, path, findings);
-        self.warnings.extend(warnings::of_quantities(path, quantities));
-        call.finish(Ok(Spectrum {
-            radiance: &self.radiance,
-            transmittance: &self.transmittance,
-            warnings: &self.warnings,
-        }))
+        call.finish(Ok(()))
     }
 
     /// Each cell's optical depth, with its absorbers and its own smooth depth: by cell, then by bin. They are
@@ -264,23 +292,13 @@ impl Solver {
         call.finish(Ok(result))
     }
 
-    fn method_for(&self, plan: &Plan) -> Method {
-        if plan.sampling == Sampling::Point { Method::Points } else { self.method }
+    /// Those of the last call.
+    pub(crate) fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
-    /// The panels on which the refined method integrates a path, in ascending order; and its warnings.
-    pub(crate) fn accepted_panels(
-        &mut self,
-        plan: &mut Plan,
-        lines: &Lines,
-        path: &Path,
-        source: Option<&[f64]>,
-    ) -> Result<(Vec<AcceptedPanel>, Vec<String>)> {
-        self.refiner.accepted_panels = Some(Vec::new());
-        let warnings = self.radiance(plan, lines, path, source).map(|spectrum| spectrum.warnings.to_vec());
-        let mut accepted_panels = self.refiner.accepted_panels.take().unwrap_or_default();
-        accepted_panels.sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
-        Ok((accepted_panels, warnings?))
+    fn method_for(&self, plan: &Plan) -> Method {
+        if plan.sampling == Sampling::Point { Method::Points } else { self.method }
     }
 
     fn warn(&mut self, plan: &Plan, lines: &Lines, path: &Path, findings: Findings) {

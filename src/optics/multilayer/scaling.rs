@@ -115,6 +115,7 @@ impl<'a, S: Simd> Scaler<'a, S> {
                 LineChange { log_area: zero + 1.0, lorentz, ..none }
             }
             Quantity::Pressure => LineChange { log_area: zero + 1.0, shift: line.shift, lorentz: line.lorentz, ..none },
+            Quantity::Length => LineChange { log_area: zero + 1.0, ..none },
             Quantity::Temperature => {
                 let coldness = self.per_wavenumber * C2.recip() as f32;
                 let stimulated = (-self.unstimulated + 1.0) * record.wavenumber as f32;

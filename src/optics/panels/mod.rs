@@ -11,5 +11,6 @@ mod integrand;
 mod single;
 mod source;
 
+pub use first_panels::Features;
 pub use integrand::{Integrand, Panel, PanelAccuracy, Parts};
 pub use source::PanelSource;

@@ -93,7 +93,7 @@ impl FluxSweep<'_> {
             for ((&(weight, mass), crossing), radiance) in angles.iter().zip(crossings).zip(&mut *radiances) {
                 let slant = depth * F::of(mass);
                 let (passed, absorbed) = F::attenuation(slant);
-                let gradient = gradient_weight::<S, F>(slant, inverse * F::of(2.0 / mass), passed, absorbed);
+                let gradient = gradient_weight(slant, inverse * F::of(2.0 / mass), passed, absorbed);
                 let gain = (own - F::load(simd, radiance)).mul_add(absorbed, gradient * bottom);
                 (*radiance, change) = (F::store(F::load(simd, radiance) + gain), gain.mul_add(F::of(weight), change));
                 *crossing = Crossing {

@@ -44,6 +44,7 @@ fn growth(lines: &Lines, molecule: i32, quantity: Quantity, cell: &Cell) -> f64 
     match quantity {
         Quantity::Molecule(gas) if gas == molecule => WING_GROWTH,
         Quantity::Pressure => WING_GROWTH,
+        Quantity::Length => 1.0,
         Quantity::Temperature => (C2 * lines.highest_lower_energy(molecule) / kelvin + TEMPERATURE_POWER) / kelvin,
         _ => 0.0,
     }

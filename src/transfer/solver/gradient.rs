@@ -13,30 +13,30 @@ fn thin<F: Float>() -> F {
 
 /// 2/τ, where it is needed.
 #[inline(always)]
-pub fn twice_inverse<S: Simd, F: Float>(depth: F::Nodes<S>) -> F::Nodes<S> {
-    F::Nodes::<S>::splat(depth.token(), F::of(2.0)) / depth.max(thin::<F>())
+pub fn twice_inverse<S: Simd, F: Float, V: SimdFloat<S, Element = F>>(depth: V) -> V {
+    V::splat(depth.token(), F::of(2.0)) / depth.max(thin::<F>())
 }
 
 /// G.
 #[inline(always)]
-pub fn gradient_weight<S: Simd, F: Float>(
-    depth: F::Nodes<S>,
-    twice_inverse: F::Nodes<S>,
-    passed: F::Nodes<S>,
-    absorbed: F::Nodes<S>,
-) -> F::Nodes<S> {
+pub fn gradient_weight<S: Simd, F: Float, V: SimdFloat<S, Element = F>>(
+    depth: V,
+    twice_inverse: V,
+    passed: V,
+    absorbed: V,
+) -> V {
     let series = depth.mul_add(F::of(0.025), F::of(-1.0 / 12.0)).mul_add(depth, F::of(1.0 / 6.0)) * depth * depth;
     depth.simd_lt(thin::<F>()).select(series, (-absorbed).mul_add(twice_inverse, passed + F::of(1.0)))
 }
 
 /// Its derivative in τ.
 #[inline(always)]
-pub fn gradient_derivative<S: Simd, F: Float>(
-    depth: F::Nodes<S>,
-    twice_inverse: F::Nodes<S>,
-    passed: F::Nodes<S>,
-    absorbed: F::Nodes<S>,
-) -> F::Nodes<S> {
+pub fn gradient_derivative<S: Simd, F: Float, V: SimdFloat<S, Element = F>>(
+    depth: V,
+    twice_inverse: V,
+    passed: V,
+    absorbed: V,
+) -> V {
     let series =
         depth.mul_add(F::of(-1.0 / 36.0), F::of(0.1)).mul_add(depth, F::of(-0.25)).mul_add(depth, F::of(1.0 / 3.0))
             * depth;

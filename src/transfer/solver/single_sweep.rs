@@ -129,8 +129,7 @@ impl SingleSweep {
             let given = PerNode::simd_from(simd, depths[lane]).mul_add(emitter.scale, emitter.grey);
             let depth = given.max(0.0);
             let (passed, absorbed) = attenuation(depth);
-            let gradient = gradient_weight::<S, f32>(depth, twice_inverse::<S, f32>(depth), passed, absorbed)
-                * at(emitter.excess, x);
+            let gradient = gradient_weight(depth, twice_inverse(depth), passed, absorbed) * at(emitter.excess, x);
             emitted = at(emitter.planck, x).mul_add(absorbed, gradient).mul_add(seen, emitted);
             (seen, least) = (seen.max(LEAST_SHARE) * passed, least.min(given));
             if RECORDED {
@@ -199,8 +198,8 @@ impl SingleSweep {
             let given = PerNode::simd_from(simd, record.depth);
             let (depth, excess) = (given.max(0.0), at(emitter.excess, x));
             let (passed, absorbed) = attenuation(depth);
-            let gradient = gradient_weight::<S, f32>(depth, twice_inverse::<S, f32>(depth), passed, absorbed);
-            let by_depth = gradient_derivative::<S, f32>(depth, twice_inverse::<S, f32>(depth), passed, absorbed)
+            let gradient = gradient_weight(depth, twice_inverse(depth), passed, absorbed);
+            let by_depth = gradient_derivative(depth, twice_inverse(depth), passed, absorbed)
                 .mul_add(excess, (own - behind) * passed)
                 * seen;
             let by_heat = gradient.mul_add(at(emitter.excess_derivative, x), absorbed * warmer) * seen;
@@ -209,7 +208,11 @@ impl SingleSweep {
             let by_depth = by_depth * emitter.scale;
             for (row, (&quantity, derivatives)) in quantities.iter().zip(derivatives).enumerate() {
                 if quantity.is_of_cells() {
-                    let heat = by_heat * f32::from(quantity == Quantity::Temperature);
+                    let heat = match quantity {
+                        Quantity::Temperature => by_heat,
+                        Quantity::EndTemperature => gradient * (at(emitter.excess_derivative, x) + warmer) * seen,
+                        _ => seen * 0.0,
+                    };
                     by_depth.mul_add(derivatives[lane], heat).store_array(&mut out[row * cells + emitter.index]);
                 }
             }

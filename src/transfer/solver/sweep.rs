@@ -113,9 +113,8 @@ impl Sweep {
                         let mut emitted = absorbed * own;
                         if passage.has_end_temperatures {
                             let near = medium.planck::<S, false>(simd, cells + passage.cell, block);
-                            emitted =
-                                gradient_weight::<S, f64>(depth, twice_inverse::<S, f64>(depth), passed, absorbed)
-                                    .mul_add(near - own, emitted);
+                            emitted = gradient_weight(depth, twice_inverse(depth), passed, absorbed)
+                                .mul_add(near - own, emitted);
                         }
                         least = least.min(given);
                         (passed, absorbed, emitted)
@@ -181,9 +180,11 @@ impl Sweep {
         let SweepSetup { legs, cells, blocks, .. } = *sweep_setup;
         let (rows, wants_heat) = (
             1 + derivative_count(quantities),
-            quantities.iter().any(|quantity| matches!(quantity, Quantity::Temperature | Quantity::SurfaceTemperature)),
+            quantities.iter().any(|quantity| {
+                matches!(quantity, Quantity::Temperature | Quantity::EndTemperature | Quantity::SurfaceTemperature)
+            }),
         );
-        let [mut arriving, mut by_depth, mut by_heat, mut values] = [[[0.0; LANES]; BLOCKS]; 4];
+        let [mut arriving, mut by_depth, mut by_heat, mut by_end, mut values] = [[[0.0; LANES]; BLOCKS]; 5];
         let mut derivatives = [[0.0; LANES]; BLOCKS * MAX_ROWS];
         for (block, arriving) in arriving[..if self.reached == legs.len() { blocks } else { 0 }].iter_mut().enumerate()
         {
@@ -206,14 +207,14 @@ impl Sweep {
                     if passage.has_end_temperatures {
                         let (excess, share) = (
                             medium.planck::<S, false>(simd, cells + slot, block) - own,
-                            gradient_weight::<S, f64>(depth, twice_inverse::<S, f64>(depth), passed, absorbed),
+                            gradient_weight(depth, twice_inverse(depth), passed, absorbed),
                         );
                         emitted = share.mul_add(excess, emitted);
-                        gain = gradient_derivative::<S, f64>(depth, twice_inverse::<S, f64>(depth), passed, absorbed)
-                            .mul_add(excess, gain);
+                        gain = gradient_derivative(depth, twice_inverse(depth), passed, absorbed).mul_add(excess, gain);
                         if wants_heat {
-                            heat = share
-                                .mul_add(medium.planck::<S, true>(simd, cells + slot, block) - own_derivative, heat);
+                            let near = medium.planck::<S, true>(simd, cells + slot, block);
+                            heat = share.mul_add(near - own_derivative, heat);
+                            (share * near * seen).store_array(&mut by_end[block]);
                         }
                     }
                     gain = keep(load(simd, &record.depth).simd_ge(0.0), gain);
@@ -234,6 +235,7 @@ impl Sweep {
                 let row = match (leg, quantity) {
                     (Leg::Surface(_), Quantity::SurfaceTemperature) => &by_heat,
                     (Leg::Surface(_), Quantity::Emissivity) => &by_depth,
+                    (Leg::Cell(passage), Quantity::EndTemperature) if passage.has_end_temperatures => &by_end,
                     (Leg::Cell(_), _) if quantity.is_of_cells() => {
                         let warming = f64::from(quantity == Quantity::Temperature);
                         for (block, derivative) in derivatives[(which + 1) * blocks..][..blocks].iter().enumerate() {
