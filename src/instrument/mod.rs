@@ -6,5 +6,6 @@ mod sensor;
 mod sinc;
 
 pub use band::{band_radiance, running_band_radiance};
-pub use response::{Response, convolve};
-pub use sensor::{Channels, Sensor, SensorRange};
+pub use response::Response;
+pub use sensor::{Channels, Sensor, SensorRange, Training};
+pub use sinc::Apodization;

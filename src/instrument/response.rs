@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use super::sinc::Sinc;
+use super::sinc::{Apodization, Sinc};
 use crate::absorption::Grid;
 use crate::check::{self, Domain, MAGNITUDE, WAVENUMBER};
-use crate::error::counted;
 use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
 use crate::shape::{self, DOPPLER_PER_HWHM, FRAC_1_SQRT_PI};
-use crate::vector::dot;
 use crate::{Error, Result};
 
 /// A channel with less of its response on the grid than this is refused.
@@ -21,7 +19,7 @@ const QUIET_SINC_LOSS: f64 = 1e-2;
 const GAUSSIAN_REACH: f64 = 6.5;
 
 /// The shape of each channel's response. It is scaled to unit area. Widths are in cm⁻¹.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Response<'a> {
     /// With this full width at half maximum.
@@ -33,6 +31,8 @@ pub enum Response<'a> {
     /// A Fourier spectrometer's, without apodization, with this full width at half maximum:
     /// 0.60335 over the largest path difference in cm.
     Sinc(f64),
+    /// A Fourier spectrometer's with apodization, with this full width at half maximum after it.
+    Apodized(Apodization, f64),
     /// Linear between the points, and zero outside them. Side lobes may be negative.
     Tabulated {
         /// Ascending: the wavenumber seen, less the channel's.
@@ -40,6 +40,28 @@ pub enum Response<'a> {
         /// The response at each offset.
         values: &'a [f64],
     },
+}
+
+impl Response<'_> {
+    fn check_width(self) -> Result<()> {
+        match self {
+            Self::Gaussian(width)
+            | Self::Triangle(width)
+            | Self::Box(width)
+            | Self::Sinc(width)
+            | Self::Apodized(_, width) => Domain(MIN_BIN_WIDTH, MAX_WAVENUMBER).check("fwhm", width),
+            Self::Tabulated { .. } => Ok(()),
+        }
+    }
+
+    /// All that can be checked without a grid.
+    pub(super) fn check(self) -> Result<()> {
+        if let Self::Tabulated { offsets, values } = self {
+            Cumulative::linear(offsets, values).map(drop)
+        } else {
+            self.check_width()
+        }
+    }
 }
 
 /// The share of a response's area that lies below an offset.
@@ -54,16 +76,13 @@ enum Cumulative {
 
 impl Cumulative {
     fn new(response: Response<'_>, grid: &Grid) -> Result<Self> {
-        if let Response::Gaussian(width) | Response::Triangle(width) | Response::Box(width) | Response::Sinc(width) =
-            response
-        {
-            Domain(MIN_BIN_WIDTH, MAX_WAVENUMBER).check("fwhm", width)?;
-        }
+        response.check_width()?;
         match response {
             Response::Gaussian(width) => Ok(Self::Gaussian { sigma: 0.5 * width * DOPPLER_PER_HWHM }),
             Response::Triangle(width) => Self::linear(&[-width, 0.0, width], &[0.0, 1.0, 0.0]),
             Response::Box(width) => Self::linear(&[-0.5 * width, 0.5 * width], &[1.0, 1.0]),
-            Response::Sinc(width) => Ok(Self::Sinc(Box::new(Sinc::new(width, grid)?))),
+            Response::Sinc(width) => Ok(Self::Sinc(Box::new(Sinc::new(width, None, grid)?))),
+            Response::Apodized(kind, width) => Ok(Self::Sinc(Box::new(Sinc::new(width, Some(kind), grid)?))),
             Response::Tabulated { offsets, values } => Self::linear(offsets, values),
         }
     }
@@ -119,31 +138,30 @@ impl Cumulative {
     }
 }
 
-/// Some channels on a grid, which give each bin a weight.
+/// A response on a grid, which gives each bin a weight in a channel.
 pub(super) struct Weighing<'a> {
     grid: &'a Grid,
     response: Cumulative,
-    pub warnings: Vec<String>,
 }
 
 impl<'a> Weighing<'a> {
-    pub fn new(grid: &'a Grid, response: Response<'_>, channels: &[f64]) -> Result<Self> {
+    pub fn new(grid: &'a Grid, response: Response<'_>) -> Result<Self> {
         grid.check_bins()?;
-        WAVENUMBER.check_all("channels", channels)?;
-        let (response, (low, high)) = (Cumulative::new(response, grid)?, grid.span());
-        let cover = |channel: f64| response.below(high - channel) - response.below(low - channel);
-        if let Some(index) = channels.iter().position(|&channel| cover(channel) < LEAST_COVER) {
+        Ok(Self { grid, response: Cumulative::new(response, grid)? })
+    }
+
+    /// Refuses a channel that is mostly off the grid, and says whether another is partly so.
+    pub fn is_clipped(&self, index: usize, channel: f64) -> Result<bool> {
+        let (low, high) = self.grid.span();
+        let cover = self.response.below(high - channel) - self.response.below(low - channel);
+        if cover < LEAST_COVER {
             let allowed = format_args!(
                 "where a quarter or more of its response is on the grid, which runs from {low:?} to {high:?}"
             );
-            return Err(Error::argument(format_args!("channels[{index}]"), channels[index], allowed));
+            return Err(Error::argument(format_args!("channels[{index}]"), channel, allowed));
         }
-        let quiet = if matches!(response, Cumulative::Sinc(_)) { QUIET_SINC_LOSS } else { QUIET_LOSS };
-        let clipped = channels.iter().filter(|&&channel| (cover(channel) - 1.0).abs() > quiet).count();
-        let warnings =
-            counted("channel", [(clipped, "with a response that runs off the grid: scaled to the part on it")])
-                .collect();
-        Ok(Self { grid, response, warnings })
+        Ok((cover - 1.0).abs()
+            > if matches!(self.response, Cumulative::Sinc(_)) { QUIET_SINC_LOSS } else { QUIET_LOSS })
     }
 
     /// The bins that a channel sees. `weights` receives theirs, which sum to 1.
@@ -167,27 +185,4 @@ impl<'a> Weighing<'a> {
         weights.pop();
         Ok(bins)
     }
-}
-
-/// The response-weighted mean of `spectrum` for each of `channels`, which are wavenumbers in any
-/// order. The spectrum is constant within each bin, and the response is integrated over it exactly.
-///
-/// A response that runs off the grid is scaled to the part that is on it, and the returned
-/// warnings say so; if that part is under a quarter, the call is refused.
-pub fn convolve(
-    grid: &Grid,
-    spectrum: &[f64],
-    response: Response<'_>,
-    channels: &[f64],
-    out: &mut [f64],
-) -> Result<Vec<String>> {
-    check::length("spectrum", spectrum.len(), grid.bin_count())?;
-    check::length("out", out.len(), channels.len())?;
-    MAGNITUDE.check_all("spectrum", spectrum)?;
-    let (weighing, mut weights) = (Weighing::new(grid, response, channels)?, Vec::new());
-    for (out, &channel) in out.iter_mut().zip(channels) {
-        let bins = weighing.weigh(channel, &mut weights)?;
-        *out = dot(&weights, &spectrum[bins]);
-    }
-    Ok(weighing.warnings)
 }
