@@ -1,28 +1,20 @@
-//! Band totals, instruments and sensors.
+//! Band totals, instruments and their channels.
 
 use std::mem::MaybeUninit;
 
 use super::arrays::{Arrays, choice, give, required, size, volume, with_arrays};
-use super::lines::sivf_lines;
 use super::messages;
-use super::path::sivf_path;
 use super::plan::sivf_plan;
-use super::radiance::decode;
 use super::status::{count, free, status};
 use crate::Result;
-use crate::instrument::{self, Channels, Response, Sensor, SensorRange};
-use crate::transfer::Quantity;
+use crate::check::{Domain, WAVENUMBER};
+use crate::instrument::{self, Apodization, ChannelSet, Response};
+use crate::limits::{MAX_WAVENUMBER, MIN_BIN_WIDTH};
 
-/// Room for every quantity once, so that a view allocates nothing.
-const QUANTITIES: usize = 103;
+/// An instrument's channels, each with a response of its own. Once they are built, threads may share them.
+pub struct sivf_channels(pub(super) ChannelSet);
 
-/// An instrument's channels, prepared for paths near a given one. One thread uses a sensor at a time.
-pub struct sivf_sensor {
-    sensor: Sensor,
-    quantities: Vec<Quantity>,
-}
-
-/// The shapes of sivf_instrument and sivf_sensor_new.
+/// The shapes of a channel's response.
 #[repr(C)]
 #[allow(dead_code, reason = "it is for the header")]
 pub enum sivf_response {
@@ -31,11 +23,29 @@ pub enum sivf_response {
     SIVF_RESPONSE_BOX = 2,
     /// A Fourier spectrometer's: fwhm is 0.60335 over the largest path difference in cm.
     SIVF_RESPONSE_SINC = 3,
+    /// The same with apodization. fwhm is that of the apodized response: 0.9076 over that path difference.
+    SIVF_RESPONSE_HAMMING = 4,
+    /// Norton and Beer's three, for which it is 0.7240, 0.8447 and 0.9654 over it.
+    SIVF_RESPONSE_NORTON_BEER_WEAK = 5,
+    SIVF_RESPONSE_NORTON_BEER_MEDIUM = 6,
+    SIVF_RESPONSE_NORTON_BEER_STRONG = 7,
 }
 
-fn named_response(shape: i32, fwhm: f64) -> Result<Response<'static>> {
-    let shapes = [Response::Gaussian(fwhm), Response::Triangle(fwhm), Response::Box(fwhm), Response::Sinc(fwhm)];
-    choice("shape", shape, &shapes, "0 (Gaussian), 1 (triangle), 2 (box) or 3 (sinc)")
+pub(super) fn named_response(shape: i32, fwhm: f64) -> Result<Response<'static>> {
+    let plain = [Response::Gaussian(fwhm), Response::Triangle(fwhm), Response::Box(fwhm), Response::Sinc(fwhm)];
+    let apodized = [
+        Apodization::Hamming,
+        Apodization::NortonBeerWeak,
+        Apodization::NortonBeerMedium,
+        Apodization::NortonBeerStrong,
+    ];
+    let shapes = [plain, apodized.map(|kind| Response::Apodized(kind, fwhm))];
+    choice(
+        "shape",
+        shape,
+        shapes.as_flattened(),
+        "0 (Gaussian), 1 (triangle), 2 (box), 3 (sinc), 4 (Hamming) or 5 to 7 (Norton-Beer)",
+    )
 }
 
 /// The integral of radiance over the plan's bins, in W m-2 sr-1: one value in total, and in running
@@ -73,7 +83,7 @@ fn convolve(
 }
 
 /// An instrument's view of a spectrum on the plan's bins: one value of out for each of n_channels
-/// wavenumbers. shape is 0 Gaussian, 1 triangle, 2 box or 3 sinc, of unit area and full width fwhm at half
+/// wavenumbers. shape is a sivf_response, of unit area and full width fwhm at half
 /// maximum. A response that runs off the grid is scaled to the part on it, with a warning; if that
 /// is under a quarter, the call is refused.
 #[unsafe(no_mangle)]
@@ -113,96 +123,96 @@ pub unsafe extern "C" fn sivf_instrument_tabulated(
     })
 }
 
-/// How far a path may be from the one that a sensor is built for, from now on: every temperature within
-/// temperature_k, each pressure within pressure_share of itself, and each mole fraction and length within
-/// factor. The defaults are 15, 0.05 and 2.
+/// No channels yet. Free them with sivf_channels_free.
 #[unsafe(no_mangle)]
-pub extern "C" fn sivf_plan_set_sensor_range(
-    plan: Option<&mut sivf_plan>,
-    temperature_k: f64,
-    pressure_share: f64,
-    factor: f64,
-) -> i32 {
-    status(|| {
-        required("plan", plan)?.sensor_range = SensorRange::new(temperature_k, pressure_share, factor)?;
-        Ok(())
-    })
+pub extern "C" fn sivf_channels_new(channels: Option<&mut MaybeUninit<*mut sivf_channels>>) -> i32 {
+    status(|| give("channels", channels, || Ok(sivf_channels(ChannelSet::new()))))
 }
 
-/// Prepares channels as for sivf_instrument, for paths near this one. A view is then within 2e-4 of
-/// sivf_radiance and sivf_instrument, relative to the channel's radiance plus its source. The sensor keeps
-/// all that it needs, and the same inputs give the same sensor. Free it with sivf_sensor_free.
+/// Frees channels. NULL is allowed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_sensor_new(
-    plan: Option<&mut sivf_plan>,
-    lines: Option<&sivf_lines>,
-    path: Option<&sivf_path>,
-    source: *const f64,
-    shape: i32,
-    fwhm: f64,
-    n_channels: i64,
-    channels: *const f64,
-    sensor: Option<&mut MaybeUninit<*mut sivf_sensor>>,
-) -> i32 {
-    with_arrays!(|arrays| {
-        let (plan, lines, path) = (required("plan", plan)?, required("lines", lines)?, required("path", path)?);
-        let (source, centers) = (
-            arrays.optional_input("source", source, plan.bins())?,
-            arrays.input("channels", channels, size("n_channels", n_channels)?)?,
-        );
-        let channels = Channels { response: named_response(shape, fwhm)?, centers: &centers, range: plan.sensor_range };
-        give("sensor", sensor, || {
-            let sensor = Sensor::new(&mut plan.plan, &lines.0, &path.0, source.as_deref(), channels)?;
-            messages::set_warnings(sensor.warnings());
-            Ok(sivf_sensor { sensor, quantities: Vec::with_capacity(QUANTITIES) })
-        })
-    })
-}
-
-/// Frees a sensor. NULL is allowed.
-#[unsafe(no_mangle)]
-pub extern "C" fn sivf_sensor_free(sensor: Option<Box<sivf_sensor>>) {
-    free(sensor);
+pub extern "C" fn sivf_channels_free(channels: Option<Box<sivf_channels>>) {
+    free(channels);
 }
 
 /// The number of channels, or -1 for NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn sivf_sensor_channel_count(sensor: Option<&sivf_sensor>) -> i64 {
-    count(|| Ok(required("sensor", sensor)?.sensor.channel_count()))
+pub extern "C" fn sivf_channels_count(channels: Option<&sivf_channels>) -> i64 {
+    count(|| Ok(required("channels", channels)?.0.centers().len()))
 }
 
-/// The worst error that building found on atmospheres that the sensor was not fitted to, as one value in out.
+/// Adds n_channels of one shape, a sivf_response. Each has its own centre and its own full width at half maximum.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_sensor_error(sensor: Option<&sivf_sensor>, out: *mut f64) -> i32 {
+pub unsafe extern "C" fn sivf_channels_add(
+    channels: Option<&mut sivf_channels>,
+    shape: i32,
+    n_channels: i64,
+    centers: *const f64,
+    fwhms: *const f64,
+) -> i32 {
     with_arrays!(|arrays| {
-        arrays.output("out", out, 1)?[0] = required("sensor", sensor)?.sensor.error();
-        Ok(())
+        let (channels, count) = (required("channels", channels)?, size("n_channels", n_channels)?);
+        let (centers, fwhms) = (arrays.input("centers", centers, count)?, arrays.input("fwhms", fwhms, count)?);
+        named_response(shape, 1.0)?;
+        WAVENUMBER.check_all("centers", &centers)?;
+        Domain(MIN_BIN_WIDTH, MAX_WAVENUMBER).check_all("fwhms", &fwhms)?;
+        centers
+            .iter()
+            .zip(&*fwhms)
+            .try_for_each(|(&center, &fwhm)| channels.0.add(named_response(shape, fwhm)?, &[center]))
     })
 }
 
-/// A path's radiance, one value of out for each channel, and its derivatives as for sivf_radiance_jacobians
-/// with channels in place of bins. jacobians may be NULL. A path outside the sensor's range is refused, and
-/// the message names the cell and the quantity. Nothing is allocated.
+/// Adds one channel, whose response is linear between n_points wavenumbers in either order, and zero outside them.
+/// It is scaled to unit area.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sivf_sensor_view(
-    sensor: Option<&mut sivf_sensor>,
-    path: Option<&sivf_path>,
-    n_quantities: i64,
-    quantities: *const i32,
-    out: *mut f64,
-    jacobians: *mut f64,
+pub unsafe extern "C" fn sivf_channels_add_tabulated(
+    channels: Option<&mut sivf_channels>,
+    n_points: i64,
+    nu: *const f64,
+    response: *const f64,
 ) -> i32 {
     with_arrays!(|arrays| {
-        let (sivf_sensor { sensor, quantities: decoded }, path) =
-            (required("sensor", sensor)?, required("path", path)?);
-        let count = size("n_quantities", n_quantities)? * usize::from(!jacobians.is_null());
-        let out = arrays.output("out", out, sensor.channel_count())?;
-        let jacobians = arrays.output(
-            "jacobians",
-            jacobians,
-            volume("the size of jacobians", [count, path.0.cells().len(), out.len()])?,
-        )?;
-        decode(&arrays.input("quantities", quantities, count)?, decoded)?;
-        sensor.view(&path.0, decoded, out, jacobians)
+        let count = size("n_points", n_points)?;
+        required("channels", channels)?
+            .0
+            .add_tabulated(&arrays.input("nu", nu, count)?, &arrays.input("response", response, count)?)
+    })
+}
+
+/// What the channels see of n_spectra spectra on the plan's bins, such as the rows of a Jacobian. out has a value for
+/// each spectrum and channel, with the channel running fastest. A response that runs off the grid is as for
+/// sivf_instrument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_apply(
+    channels: Option<&sivf_channels>,
+    plan: Option<&sivf_plan>,
+    n_spectra: i64,
+    spectra: *const f64,
+    out: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (channels, plan, count) =
+            (&required("channels", channels)?.0, required("plan", plan)?, size("n_spectra", n_spectra)?);
+        let out = arrays.output("out", out, volume("the size of out", [1, count, channels.centers().len()])?)?;
+        let spectra = arrays.input("spectra", spectra, volume("the size of spectra", [1, count, plan.bins()])?)?;
+        channels.apply(plan.plan.grid(), &spectra, out).map(|warnings| messages::set_warnings(&warnings))
+    })
+}
+
+/// The temperature in K of the black body that gives each channel its radiance, over its whole response on the
+/// plan's bins. radiance and out have one value for each channel.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_brightness_temperature(
+    channels: Option<&sivf_channels>,
+    plan: Option<&sivf_plan>,
+    radiance: *const f64,
+    out: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (channels, grid) = (&required("channels", channels)?.0, required("plan", plan)?.plan.grid());
+        let out = arrays.output("out", out, channels.centers().len())?;
+        let radiance = arrays.input("radiance", radiance, out.len())?;
+        channels.brightness_temperature(grid, &radiance, out).map(|warnings| messages::set_warnings(&warnings))
     })
 }

@@ -1,0 +1,214 @@
+//! Channels that each have a response of their own.
+
+use std::ops::Range;
+
+use super::response::{Response, Weighing};
+use crate::absorption::Grid;
+use crate::check::{self, AMOUNT, MAGNITUDE, WAVENUMBER};
+use crate::constants::C2;
+use crate::error::counted;
+use crate::transfer::brightness_temperature;
+use crate::transfer::solver::planck::planck_at;
+use crate::vector::dot;
+use crate::vector::gauss::TWO;
+use crate::{Error, ErrorKind, Result};
+
+const PURPOSE: &str = "the channels";
+/// Newton's method has found a temperature once its step is under this share of it, which takes three or four.
+const SETTLED: f64 = 1e-10;
+const MOST_STEPS: usize = 60;
+
+#[derive(Clone, Debug, PartialEq)]
+enum Shape {
+    Named(Response<'static>),
+    /// Ascending offsets, and the response at each.
+    Table(Vec<f64>, Vec<f64>),
+}
+
+impl Shape {
+    fn response(&self) -> Response<'_> {
+        match self {
+            Self::Named(response) => *response,
+            Self::Table(offsets, values) => Response::Tabulated { offsets, values },
+        }
+    }
+}
+
+/// An instrument's channels, in the order in which they were added.
+///
+/// ```
+/// use sivf::absorption::Grid;
+/// use sivf::instrument::{ChannelSet, Response};
+///
+/// let mut channels = ChannelSet::new();
+/// channels.add(Response::Gaussian(2.0), &[1010.0, 1012.0])?;
+/// channels.add_tabulated(&[1030.0, 1020.0, 1015.0], &[0.0, 1.0, 0.0])?;
+/// let mut seen = [0.0; 3];
+/// channels.apply(&Grid::uniform(1000.5, 1.0, 40)?, &[0.25; 40], &mut seen)?;
+/// assert!(seen.iter().all(|value| (value - 0.25).abs() < 1e-12));
+/// # Ok::<(), sivf::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ChannelSet {
+    pub(super) centers: Vec<f64>,
+    /// Each with the channels that have it.
+    shapes: Vec<(Shape, Range<usize>)>,
+}
+
+impl ChannelSet {
+    /// No channels yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The channels' wavenumbers. That of a table is its mean under the magnitude of the response.
+    pub fn centers(&self) -> &[f64] {
+        &self.centers
+    }
+
+    /// Adds a channel with this response at each of some wavenumbers.
+    pub fn add(&mut self, response: Response<'_>, centers: &[f64]) -> Result<()> {
+        response.check()?;
+        WAVENUMBER.check_all("channels", centers)?;
+        check::count("the number of channels", self.centers.len() + centers.len())?;
+        check::reserve(&mut self.centers, centers.len(), PURPOSE)?;
+        let copy = |values: &[f64]| check::collect(values.iter().copied(), PURPOSE);
+        let shape = match response {
+            Response::Tabulated { offsets, values } => Shape::Table(copy(offsets)?, copy(values)?),
+            Response::Gaussian(width) => Shape::Named(Response::Gaussian(width)),
+            Response::Triangle(width) => Shape::Named(Response::Triangle(width)),
+            Response::Box(width) => Shape::Named(Response::Box(width)),
+            Response::Sinc(width) => Shape::Named(Response::Sinc(width)),
+            Response::Apodized(kind, width) => Shape::Named(Response::Apodized(kind, width)),
+        };
+        let added = self.centers.len()..self.centers.len() + centers.len();
+        match self.shapes.last_mut() {
+            Some((last, channels)) if *last == shape => channels.end = added.end,
+            _ => self.shapes.push((shape, added)),
+        }
+        self.centers.extend_from_slice(centers);
+        Ok(())
+    }
+
+    /// Adds one channel, whose response is linear between wavenumbers in either order, and zero outside them.
+    pub fn add_tabulated(&mut self, nu: &[f64], response: &[f64]) -> Result<()> {
+        check::length("response", response.len(), nu.len())?;
+        WAVENUMBER.check_all("nu", nu)?;
+        MAGNITUDE.check_all("response", response)?;
+        check::monotonic("nu", nu)?;
+        let areas = || {
+            nu.windows(2)
+                .zip(response.windows(2))
+                .map(|(nu, ends)| ((nu[1] - nu[0]).abs() * (ends[0].abs() + ends[1].abs()), nu[0].midpoint(nu[1])))
+        };
+        let center = areas().map(|(area, middle)| area * middle).sum::<f64>()
+            / areas().map(|part| part.0).sum::<f64>().max(f64::MIN_POSITIVE);
+        let (mut offsets, mut values) = (check::collect(nu.iter().map(|nu| nu - center), PURPOSE)?, response.to_vec());
+        if nu.first() > nu.last() {
+            offsets.reverse();
+            values.reverse();
+        }
+        self.add(Response::Tabulated { offsets: &offsets, values: &values }, &[center])
+    }
+
+    /// Gives `take` each channel's index, the bins that it sees, and their weights. Nothing is given if a channel
+    /// is refused. Returns warnings.
+    pub(super) fn weigh(
+        &self,
+        grid: &Grid,
+        mut take: impl FnMut(usize, Range<usize>, &[f64]) -> Result<()>,
+    ) -> Result<Vec<String>> {
+        let (mut clipped, mut weights) = (0, Vec::new());
+        grid.check_bins()?;
+        for is_checked in [false, true] {
+            for (shape, channels) in &self.shapes {
+                let weighing = Weighing::new(grid, shape.response())?;
+                for (index, &center) in channels.clone().zip(&self.centers[channels.clone()]) {
+                    if is_checked {
+                        take(index, weighing.weigh(center, &mut weights)?, &weights)?;
+                    } else {
+                        clipped += usize::from(weighing.is_clipped(index, center)?);
+                    }
+                }
+            }
+        }
+        Ok(counted("channel", [(clipped, "with a response that runs off the grid: scaled to the part on it")])
+            .collect())
+    }
+
+    /// What the channels see of some spectra, which lie end to end: by spectrum, then by channel. A spectrum is
+    /// constant within each bin, and the response is integrated over it exactly.
+    ///
+    /// A response that runs off the grid is scaled to the part that is on it, and the returned
+    /// warnings say so; if that part is under a quarter, the call is refused.
+    pub fn apply(&self, grid: &Grid, spectra: &[f64], out: &mut [f64]) -> Result<Vec<String>> {
+        let count = spectra.len() / grid.bin_count();
+        check::length("spectra", spectra.len(), count * grid.bin_count())?;
+        check::length("out", out.len(), count.saturating_mul(self.centers.len()))?;
+        MAGNITUDE.check_all("spectrum", spectra)?;
+        self.weigh(grid, |channel, bins, weights| {
+            let seen = spectra.chunks(grid.bin_count()).map(|spectrum| dot(weights, &spectrum[bins.clone()]));
+            out.iter_mut().skip(channel).step_by(self.centers.len()).zip(seen).for_each(|(out, seen)| *out = seen);
+            Ok(())
+        })
+    }
+
+    /// The temperature in K of the black body that gives each channel its radiance, over its whole response; 0 for
+    /// no radiance. `radiance` has all the channels of one spectrum, and then those of the next. Returns warnings.
+    pub fn brightness_temperature(&self, grid: &Grid, radiance: &[f64], out: &mut [f64]) -> Result<Vec<String>> {
+        let channels = self.centers.len().max(1);
+        check::length("radiance", radiance.len(), radiance.len() / channels * self.centers.len())?;
+        check::length("out", out.len(), radiance.len())?;
+        AMOUNT.check_all("radiance", radiance)?;
+        let mut found = check::collect(radiance.iter().copied(), PURPOSE)?;
+        let warnings = self.weigh(grid, |channel, bins, weights| {
+            let nodes = || {
+                bins.clone().zip(weights).flat_map(|(bin, weight)| {
+                    TWO.map(|(node, share)| {
+                        (grid.edge(bin) + node * (grid.edge(bin + 1) - grid.edge(bin)), share * weight)
+                    })
+                })
+            };
+            found.iter_mut().skip(channel).step_by(channels).try_for_each(|value| {
+                temperature_of(*value, self.centers[channel], nodes)
+                    .map(|kelvin| *value = kelvin)
+                    .map_err(|error| error.within(format_args!("channel {channel} (counting from 0)")))
+            })
+        })?;
+        out.copy_from_slice(&found);
+        Ok(warnings)
+    }
+}
+
+/// Newton's method in 1/T, in which the logarithm of the radiance is nearly straight.
+fn temperature_of<I: Iterator<Item = (f64, f64)>>(radiance: f64, center: f64, nodes: impl Fn() -> I) -> Result<f64> {
+    let mut kelvin = [0.0];
+    brightness_temperature(&[center], &[radiance], &mut kelvin)?;
+    let mut kelvin = kelvin[0];
+    for _ in 0..if radiance > 0.0 { MOST_STEPS } else { return Ok(0.0) } {
+        let (sum, by_log) = nodes().filter(|node| node.0 > 0.0).fold((0.0, 0.0), |(sum, by_log), (nu, weight)| {
+            let (own, x) = (weight * planck_at(nu, kelvin), C2 * nu / kelvin);
+            (sum + own, by_log - own * x / (-x).exp_m1())
+        });
+        let step = ((radiance / sum).ln() * sum / by_log).clamp(-1.0, 0.5);
+        kelvin /= 1.0 - step;
+        if step.abs() < SETTLED {
+            return Ok(kelvin);
+        }
+    }
+    Err(Error::new(ErrorKind::Accuracy, format_args!("no black body gives a radiance of {radiance:e}")))
+}
+
+/// [`ChannelSet::apply`] for one spectrum, and for `channels` at wavenumbers in any order that share a response.
+pub fn convolve(
+    grid: &Grid,
+    spectrum: &[f64],
+    response: Response<'_>,
+    channels: &[f64],
+    out: &mut [f64],
+) -> Result<Vec<String>> {
+    check::length("spectrum", spectrum.len(), grid.bin_count())?;
+    let mut set = ChannelSet::new();
+    set.add(response, channels)?;
+    set.apply(grid, spectrum, out)
+}
