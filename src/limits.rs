@@ -26,6 +26,8 @@ pub const MAX_LENGTH_CM: f64 = 1e30;
 pub const MAX_CHI_POINTS: usize = 1000;
 /// Bytes in a netCDF file or a HAPI header, once unpacked.
 pub const MAX_FILE_BYTES: usize = 1 << 26;
+/// Bytes in a sensor's file.
+pub const MAX_SENSOR_BYTES: usize = 1 << 30;
 /// Values in all the tables of one absorber.
 pub const MAX_ABSORBER_VALUES: usize = 1 << 27;
 /// Tables in one absorber.

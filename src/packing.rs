@@ -60,3 +60,13 @@ impl<'a> Unpacker<'a> {
         self.slice(count, domain)
     }
 }
+
+/// The CRC-32 of some values' bits.
+pub fn checksum(values: &[f64]) -> u32 {
+    let (mut sum, mut bytes) = (flate2::Crc::new(), [[0; 8]; 64]);
+    for values in values.chunks(bytes.len()) {
+        bytes.iter_mut().zip(values).for_each(|(bytes, value)| *bytes = value.to_le_bytes());
+        sum.update(bytes[..values.len()].as_flattened());
+    }
+    sum.sum()
+}

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::continuum::Continuum;
 use super::curve::Curve;
@@ -22,7 +22,7 @@ use crate::{Error, ErrorKind, Result};
 /// The MT_CKD water continuum, a pair's collision-induced absorption, or a gas's measured
 /// cross-sections. It never changes, and a clone shares its data.
 #[derive(Clone)]
-pub struct Absorber(pub(super) Arc<Data>);
+pub struct Absorber(pub(super) Arc<Data>, Arc<OnceLock<u32>>);
 
 #[derive(PartialEq)]
 pub(super) struct Data {
@@ -63,7 +63,11 @@ impl Absorber {
     /// Rayleigh scattering by air, as extinction: all of a cell counts as air. The library's own solvers take
     /// it to absorb, and scatter no light into the path.
     pub fn rayleigh() -> Self {
-        Self(Arc::new(Data { name: "Rayleigh scattering".into(), gas: 0, kind: Kind::Rayleigh }))
+        Self::of(Data { name: "Rayleigh scattering".into(), gas: 0, kind: Kind::Rayleigh })
+    }
+
+    pub(crate) fn is_continuum(&self) -> bool {
+        matches!(self.0.kind, Kind::Continuum(_))
     }
 
     /// Whether its amount is that of the whole mixture.
@@ -98,7 +102,7 @@ impl Absorber {
                 Data { name: format!("the absorber {name}"), gas, kind }
             }
         };
-        Ok(Self(Arc::new(data)))
+        Ok(Self::of(data))
     }
 
     /// The tables of two absorbers of one gas, or of one pair, as if they came from one file.
@@ -117,7 +121,7 @@ impl Absorber {
             other.name()
         );
         let kind = kind.ok_or_else(|| Error::new(ErrorKind::InvalidArgument, cause))?;
-        Ok(Self(Arc::new(Data { name: self.name().min(other.name()).into(), gas: self.gas(), kind })))
+        Ok(Self::of(Data { name: self.name().min(other.name()).into(), gas: self.gas(), kind }))
     }
 
     /// Whether both stand for the same absorption somewhere in `span`, which a path would then count twice.
@@ -187,8 +191,17 @@ impl Absorber {
         }
     }
 
-    pub(crate) fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    pub(super) fn of(data: Data) -> Self {
+        Self(Arc::new(data), Arc::default())
+    }
+
+    /// A checksum of all its data, by which a sensor knows it again.
+    pub(crate) fn fingerprint(&self) -> Result<u32> {
+        if let Some(&known) = self.1.get() {
+            return Ok(known);
+        }
+        let found = crate::packing::checksum(&self.pack()?);
+        Ok(*self.1.get_or_init(|| found))
     }
 
     /// Adds the optical depth. Each cubic is right at its knot, and holds up to the absorber's next.

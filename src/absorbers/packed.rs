@@ -1,7 +1,5 @@
 //! An absorber as one array of doubles.
 
-use std::sync::Arc;
-
 use super::absorber::{Absorber, Data, Kind, Partner};
 use super::continuum::Continuum;
 use super::tables::TableSet;
@@ -47,6 +45,6 @@ impl Absorber {
             5 => Kind::Rayleigh,
             _ => Kind::Collisions(TableSet::unpack(values)?, Partner::Other(second_gas)),
         };
-        Ok(Self(Arc::new(Data { name: String::from_utf8(name).map_err(|_| damaged())?, gas, kind })))
+        Ok(Self::of(Data { name: String::from_utf8(name).map_err(|_| damaged())?, gas, kind }))
     }
 }

@@ -1,17 +1,7 @@
-//! Numeric variables of a classic netCDF file (CDF-1 and CDF-2), after Unidata's format specification.
-//!
-//! The pure Rust crates either panic and allocate by a damaged header's counts, or bring all of HDF5.
+//! Reads the numeric variables and the global attributes of a file in the format CDF-1 or CDF-2.
 
+use super::{ATTRIBUTES, BYTE, DIMENSIONS, DOUBLE, FLOAT, INTEGER, SHORT, TEXT, VARIABLES};
 use crate::{Error, ErrorKind, Result, check};
-
-const DIMENSIONS: usize = 10;
-const VARIABLES: usize = 11;
-const ATTRIBUTES: usize = 12;
-const BYTE: usize = 1;
-const SHORT: usize = 3;
-const INTEGER: usize = 4;
-const FLOAT: usize = 5;
-const DOUBLE: usize = 6;
 
 struct Attribute<'a> {
     name: &'a [u8],
@@ -33,6 +23,7 @@ pub struct File<'a> {
     bytes: &'a [u8],
     records: usize,
     record_bytes: usize,
+    attributes: Vec<Attribute<'a>>,
     variables: Vec<Variable<'a>>,
 }
 
@@ -120,16 +111,29 @@ impl<'a> File<'a> {
             let mut header = Header(bytes);
             let (version, records) = (header.take(4)?[3], header.number()?);
             let dimensions = header.list(DIMENSIONS, |header| header.name().and_then(|_| header.number()))?;
-            header.attributes()?;
+            let attributes = header.attributes()?;
             let variables = header.list(VARIABLES, |header| header.variable(&dimensions, version == 2))?;
             let mut record_bytes = 0usize;
             for variable in variables.iter().filter(|variable| variable.has_records) {
                 let bytes = variable.count.checked_mul(value_bytes(variable.kind)?)?;
                 record_bytes = record_bytes.checked_add(bytes.checked_next_multiple_of(4)?)?;
             }
-            Some(Self { bytes, records, record_bytes, variables })
+            Some(Self { bytes, records, record_bytes, attributes, variables })
         };
         parse().ok_or_else(|| damaged("its header"))
+    }
+
+    /// A global attribute that is a number.
+    pub fn number(&self, name: &str) -> Option<f64> {
+        number_named(&self.attributes, name)
+    }
+
+    /// A global attribute that is text, as a part of the file's own bytes.
+    pub fn text(&self, name: &str) -> Option<&'a [u8]> {
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.name == name.as_bytes() && attribute.kind == TEXT)
+            .map(|attribute| attribute.bytes)
     }
 
     /// The values of a numeric variable, if there is one of that name. Packed values are unpacked by its
@@ -144,6 +148,9 @@ impl<'a> File<'a> {
             Some(value) if Some(value) != fill => value * scale.unwrap_or(1.0) + offset.unwrap_or(0.0),
             _ => f64::NAN,
         };
+        if variable.has_records && self.records.saturating_mul(self.record_bytes.max(1)) > self.bytes.len() {
+            return Err(damaged(name));
+        }
         for record in 0..if variable.has_records { self.records } else { 1 } {
             let start = variable.begin.saturating_add(record.saturating_mul(self.record_bytes));
             let bytes = self
