@@ -1,19 +1,14 @@
-//! A sensor: an instrument's channels for paths near a given one, from a few wavenumbers each.
+//! A sensor: an instrument's channels from a few wavenumbers each.
 //!
-//! Atmospheres are drawn from the [`range`], and their radiances found at every node of the refined
-//! method ([`training`]). Each channel keeps the nodes that fit it ([`selection`]). Optical depths there
-//! are [`tables`] of polynomials in temperature, pressure and amount, which a [`scene`] evaluates.
+//! The [`model`] is plain data: nodes with weights, [`tables`] of their optical depths, and the [`domain`] of paths
+//! that it serves. A [`view`] evaluates it, [`file`] stores it, and [`training`] makes it.
 
-mod basis;
-mod build;
-mod draw;
+mod domain;
+mod legs;
 mod range;
 mod scene;
-mod selection;
 mod tables;
 mod training;
 mod view;
 
-pub use build::Channels;
 pub use range::SensorRange;
-pub use view::Sensor;
