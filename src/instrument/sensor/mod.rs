@@ -5,7 +5,9 @@
 
 mod domain;
 mod legs;
+mod model;
 mod range;
+mod roughness;
 mod scene;
 mod tables;
 mod training;

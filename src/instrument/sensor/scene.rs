@@ -1,236 +1,316 @@
-//! The radiance of one path at the nodes of some tables.
+//! The radiance of one path at a block of nodes, and its derivatives, in single precision.
+//!
+//! The equation of transfer is that of `transfer/solver`. It runs from the source, and the derivatives on the way back.
 
-use super::tables::{BATCH, PURPOSE, Tables};
-use crate::absorbers::curve::Curve;
+use std::f32::consts::LOG2_E;
+
+use super::domain::Fraction;
+use super::model::{Block, Nodes};
+use super::tables::{Exposure, PerNode, Stencil};
 use crate::atmosphere::Path;
-use crate::fmm::MAX_ROWS;
-use crate::hitran::Conditions;
-use crate::optics::cell::fill_curve;
-use crate::optics::quantity::{Quantity, derivative_count};
-use crate::optics::route::{self, Passage, Route};
-use crate::transfer::solver::planck::planck;
-use crate::transfer::solver::sweep::{BLOCKS, Medium, Sweep, SweepSetup};
+use crate::optics::quantity::Quantity;
+use crate::optics::route::state_key;
+use crate::transfer::solver::gradient::{gradient_derivative, gradient_weight, twice_inverse};
+use crate::vector::narrow::Wide;
+use crate::vector::single::{attenuation, exp2};
 use crate::vector::*;
 use crate::{Result, check};
 
-/// What all scenes of a sensor share.
+const PURPOSE: &str = "the view";
+/// Nothing passes this depth.
+const OPAQUE: f32 = 40.0;
+/// Less than this power of 2 of a node's unit is nothing.
+const LEAST_POWER: f32 = -100.0;
+
+/// A temperature T, as 1/T and as (1/T_hottest − 1/T)/ln 2.
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
-    pub tables: &'a Tables,
-    pub route: &'a Route,
-    /// The sensor's own path, which has the cells' smooth depths.
-    pub base: &'a Path,
-    /// By bin; empty for darkness.
-    pub source: &'a [f64],
-    pub level: Level,
+struct Heat {
+    coldness: f32,
+    cooling: f32,
 }
 
-/// Scratch memory. Once it is ready for a stage, nothing allocates.
+#[derive(Clone, Copy)]
+enum Step {
+    /// A cell that is too cold to add to the source has no heat.
+    Cell {
+        index: usize,
+        state: usize,
+        scale: f32,
+        own: Option<Heat>,
+        near: Option<Heat>,
+    },
+    Surface {
+        index: usize,
+        own: Heat,
+    },
+}
+
+/// Cells that differ only in length.
+struct State {
+    cell: usize,
+    stencils: [Stencil; 2],
+    coldness: f32,
+}
+
+/// What the way back needs of a step.
+#[derive(Clone, Copy, Default)]
+struct Passage {
+    passed: PerNode,
+    by_depth: PerNode,
+    by_heat: PerNode,
+    by_end: PerNode,
+}
+
 #[derive(Default)]
 pub struct Scene {
-    /// Each term's weight and its derivatives in T, ln p and ln x; and where those of each cell start.
-    weights: Vec<[f64; 4]>,
-    starts: Vec<usize>,
-    coldness: Vec<f64>,
-    /// By node: the source, then each surface's emissivity.
-    boundaries: Vec<f64>,
-    /// By cell, then by row, then by node: absorbers and smooth depths, if the path has any.
-    others: Vec<f64>,
-    curve: Curve,
-    sweep: Sweep,
-    /// By node; and by row, then by node.
-    pub radiance: Vec<f64>,
-    pub jacobians: Vec<f64>,
+    steps: Vec<Step>,
+    states: Vec<State>,
+    /// By state, then by component.
+    exposures: Vec<Exposure>,
+    /// By state, then by component, then by quantity: how much of its depth and of its partner's term the row has.
+    shares: Vec<[f32; 2]>,
+    /// By state: the depth, then its derivative by each quantity.
+    depths: Vec<PerNode>,
+    parts: Vec<[PerNode; 2]>,
+    passages: Vec<Passage>,
+    /// By quantity, then by cell. The caller may keep rows of its own after those.
+    pub rows: Vec<PerNode>,
+}
+
+/// The Planck radiance and its derivative in temperature.
+#[inline(always)]
+fn planck<S: Simd>(simd: S, block: &Block, heat: Heat) -> (Wide<S>, Wide<S>) {
+    let (x, power) = (block.energy.load(simd) * heat.coldness, block.energy.load(simd) * heat.cooling);
+    let ratio = power.simd_gt(LEAST_POWER).select(exp2(power.max(LEAST_POWER)), Wide::splat(simd, 0.0));
+    let inverse =
+        if block.is_microwave { attenuation(x).1 } else { (-ratio).mul_add(block.stimulated.load(simd), 1.0) }.recip();
+    let value = block.wien.load(simd) * ratio * inverse;
+    (value, value * inverse * x * heat.coldness)
+}
+
+/// One value, or that of each node's bin.
+#[inline(always)]
+fn by_bin<S: Simd>(simd: S, block: &Block, values: &[f64]) -> Wide<S> {
+    match values {
+        [] => Wide::splat(simd, 0.0),
+        [value] => Wide::splat(simd, *value as f32),
+        _ => Wide::simd_from(simd, block.bins.map(|bin| values[bin] as f32)),
+    }
 }
 
 impl Scene {
-    /// Makes room for this many quantities at a time.
-    pub fn prepare(&mut self, stage: &Stage<'_>, quantities: usize) -> Result<()> {
-        let (Stage { tables, route, base, .. }, nodes) = (stage, stage.tables.nu.len());
-        let (cells, has_others) = (
-            base.cells.len(),
-            !base.absorbers.is_empty() || base.cells.iter().any(|cell| !cell.smooth_depth.is_empty()),
-        );
-        check::resize(&mut self.starts, cells, 0, PURPOSE)?;
-        let mut terms = 0;
-        for passage in route.passages() {
-            self.starts[passage.cell] = terms;
-            terms += tables.entries[tables.states[passage.state].clone()]
-                .iter()
-                .map(|entry| entry.terms.len())
-                .sum::<usize>();
-        }
-        check::resize(&mut self.weights, terms, [0.0; 4], PURPOSE)?;
-        check::resize(&mut self.coldness, 2 * cells + base.surfaces.len(), 0.0, PURPOSE)?;
-        check::resize(&mut self.boundaries, (1 + base.surfaces.len()) * nodes, 0.0, PURPOSE)?;
-        self.boundaries
-            .iter_mut()
-            .zip(&tables.nodes)
-            .for_each(|(out, node)| *out = stage.source.get(node.bin).copied().unwrap_or(0.0));
-        check::resize(&mut self.others, if has_others { cells * (1 + quantities) * nodes } else { 0 }, 0.0, PURPOSE)?;
-        check::resize(&mut self.radiance, nodes, 0.0, PURPOSE)?;
-        check::resize(&mut self.jacobians, quantities * cells * nodes, 0.0, PURPOSE)?;
-        self.curve.clear(nodes, MAX_ROWS)?;
-        self.sweep.reserve(if quantities > 0 { route.legs.len() } else { 0 })
-    }
-
-    /// `emissivity` takes a surface and a bin.
-    pub fn solve(
-        &mut self,
-        stage: &Stage<'_>,
-        path: &Path,
-        emissivity: impl Fn(usize, usize) -> f64,
-        quantities: &[Quantity],
-    ) -> Result<()> {
-        let (tables, nodes, rows) = (stage.tables, stage.tables.nu.len(), 1 + derivative_count(quantities));
-        self.weigh(stage, path);
-        self.coldness.iter_mut().zip(route::temperatures(path)).for_each(|(out, kelvin)| *out = kelvin.recip());
-        for (surface, row) in self.boundaries.chunks_mut(nodes.max(1)).skip(1).enumerate() {
-            row.iter_mut().zip(&tables.nodes).for_each(|(out, node)| *out = emissivity(surface, node.bin));
-        }
-        for (cell, others) in self.others.chunks_mut((rows * nodes).max(1)).take(path.cells.len()).enumerate() {
-            fill_curve((path, tables.is_lblrtm), cell, quantities, &tables.nu, &mut self.curve)?;
-            for (row, others) in others.chunks_mut(nodes).enumerate() {
-                others.iter_mut().enumerate().for_each(|(node, out)| *out = self.curve.cubic(node, row)[0]);
+    /// Makes ready for a path, with room for `more` rows after those of its cells.
+    pub fn set(&mut self, nodes: &Nodes, path: &Path, quantities: &[Quantity], more: usize) -> Result<()> {
+        let heat = |kelvin: f64| Heat {
+            coldness: kelvin.recip() as f32,
+            cooling: (nodes.hottest_k.recip() - kelvin.recip()) as f32 * LOG2_E,
+        };
+        let (components, mut surfaces, mut twin) =
+            (&nodes.tables.components, path.surfaces.iter().enumerate().peekable(), 0usize);
+        self.steps.clear();
+        self.states.clear();
+        self.exposures.clear();
+        self.shares.clear();
+        for index in 0..=path.cells.len() {
+            while let Some((surface, own)) = surfaces.next_if(|(_, surface)| surface.after <= index) {
+                self.steps.push(Step::Surface { index: surface, own: heat(own.temperature_k) });
             }
-            let base = &stage.base.cells[cell];
-            others.iter_mut().zip(&tables.nodes).for_each(|(out, node)| *out += base.smooth_depth_in(node.bin));
-        }
-        self.jacobians[..quantities.len() * path.cells.len() * nodes].fill(0.0);
-        let mut sweep = std::mem::take(&mut self.sweep);
-        for first in (0..nodes).step_by(BATCH) {
-            let blocks = (tables.nodes.len() - first).div_ceil(LANES).min(BLOCKS);
-            let sweep_setup = SweepSetup {
-                legs: &stage.route.legs,
-                cells: path.cells.len(),
-                blocks,
-                is_recorded: !quantities.is_empty(),
-                hidden: 0.0,
-                brightest: 1.0,
+            let Some(cell) = path.cells.get(index) else { break };
+            // A way up often goes back through the states of the way down.
+            let is_twin = |state: &State| {
+                path.cells[state.cell].length_cm > 0.0 && state_key(path, state.cell).eq(state_key(path, index))
             };
-            let mut medium = Tabulated { tables, scene: self, quantities, rows, first };
-            dispatch!(stage.level, simd => sweep.run(simd, &sweep_setup, &mut medium));
-            if sweep_setup.is_recorded {
-                dispatch!(stage.level, simd => sweep.differentiate(simd, &sweep_setup, quantities, &mut medium));
-            }
-            self.radiance[first..][..blocks * LANES].copy_from_slice(sweep.radiance[..blocks].as_flattened());
-        }
-        self.sweep = sweep;
-        Ok(())
-    }
-
-    fn weigh(&mut self, stage: &Stage<'_>, path: &Path) {
-        for passage in stage.route.passages() {
-            let (cell, mut weights) = (&path.cells[passage.cell], self.weights[self.starts[passage.cell]..].iter_mut());
-            for entry in &stage.tables.entries[stage.tables.states[passage.state].clone()] {
-                let conditions = Conditions {
-                    pressure_atm: cell.pressure_atm,
-                    temperature_k: cell.temperature_k,
-                    self_fraction: cell.mole_fraction(entry.molecule),
-                };
-                let (place, amount) = (
-                    entry.frame.place(conditions, entry.highest),
-                    conditions.self_fraction * cell.column() / entry.column,
-                );
-                for (&term, out) in entry.terms.iter().zip(&mut weights) {
-                    let [value, by_heat, by_pressure, by_fraction] = place.of(term);
-                    *out = [value, by_heat - value / cell.temperature_k, by_pressure + value, by_fraction + value]
-                        .map(|weight| weight * amount);
+            twin = [twin.wrapping_sub(1), twin]
+                .into_iter()
+                .find(|&state| self.states.get(state).is_some_and(is_twin))
+                .unwrap_or(self.states.len());
+            if twin == self.states.len() {
+                let stencils = [
+                    Stencil::new(&nodes.tables.log_pressures, cell.pressure_atm.ln()),
+                    Stencil::new(&nodes.tables.temperatures, cell.temperature_k),
+                ];
+                self.states.push(State { cell: index, stencils, coldness: cell.temperature_k.recip() as f32 });
+                let column = cell.column();
+                for component in components {
+                    self.exposures.push(component.exposure(path, index, column));
+                    // A Jacobian by a gas that the cell also holds is by the cell's amount alone.
+                    let counts = |fraction: Option<Fraction>, quantity: Quantity| match (fraction, quantity) {
+                        (Some(Fraction::Gas(own)), Quantity::Molecule(gas)) => own == gas,
+                        (Some(Fraction::Absorber(_)), Quantity::Molecule(gas)) => {
+                            gas == component.gas && cell.mole_fraction(gas) == 0.0
+                        }
+                        _ => false,
+                    };
+                    self.shares.extend(quantities.iter().map(|&quantity| {
+                        [component.amount, component.partner].map(|own| f32::from(counts(own, quantity)))
+                    }));
                 }
             }
+            let (own, near) = (path.cells[self.states[twin].cell].length_cm, cell.ends.map(|ends| ends.1));
+            let shines = cell.temperature_k.max(near.unwrap_or(0.0)) > nodes.dark_k;
+            self.steps.push(Step::Cell {
+                index,
+                state: twin,
+                scale: if own > 0.0 { (cell.length_cm / own) as f32 } else { 1.0 },
+                own: shines.then(|| heat(cell.temperature_k)),
+                near: near.filter(|_| shines).map(heat),
+            });
         }
-    }
-}
-
-/// The batch of nodes from `first`.
-struct Tabulated<'a> {
-    tables: &'a Tables,
-    scene: &'a mut Scene,
-    quantities: &'a [Quantity],
-    rows: usize,
-    first: usize,
-}
-
-impl Tabulated<'_> {
-    /// One row of a cell: the sum of the terms of `molecule`, or of all gases, with the weights of one kind.
-    #[inline(always)]
-    fn add_up<S: Simd>(
-        &self,
-        simd: S,
-        passage: &Passage,
-        (row, kind, molecule): (usize, usize, Option<i32>),
-        out: &mut [Eight],
-    ) {
-        let (Self { tables, scene, .. }, mut sums) = (self, [Block::splat(simd, 0.0); BLOCKS]);
-        let mut weights = &scene.weights[scene.starts[passage.cell]..];
-        for entry in &tables.entries[tables.states[passage.state].clone()] {
-            let own = weights.split_off(..entry.terms.len()).unwrap_or_default();
-            if molecule.is_some_and(|wanted| wanted != entry.molecule) {
-                continue;
-            }
-            for (weights, values) in own.iter().zip(&tables.values[self.first / BATCH * tables.rows + entry.first..]) {
-                for (sum, values) in sums.iter_mut().zip(values) {
-                    let (low, high) = fearless_simd::f32x8::simd_from(simd, *values).widen();
-                    *sum = low.combine(high).mul_add(weights[kind], *sum);
-                }
-            }
-        }
-        for (index, (out, sum)) in out.iter_mut().zip(sums).enumerate() {
-            sum.store_array(out);
-            if !scene.others.is_empty() {
-                add(
-                    out,
-                    block(
-                        simd,
-                        &scene.others,
-                        (passage.cell * self.rows + row) * tables.nu.len() + self.first + index * LANES,
-                    ),
-                );
-            }
-        }
-    }
-}
-
-impl Medium for Tabulated<'_> {
-    #[inline(always)]
-    fn depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
-        self.add_up(simd, passage, (0, 0, None), out);
-    }
-
-    #[inline(always)]
-    fn derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
-        for (row, out) in out.chunks_mut(out.len() / self.rows).enumerate().skip(1) {
-            let which = match self.quantities[row - 1] {
-                Quantity::Temperature => (row, 1, None),
-                Quantity::Pressure => (row, 2, None),
-                Quantity::Molecule(molecule) => (row, 3, Some(molecule)),
-                _ => continue,
-            };
-            self.add_up(simd, passage, which, out);
-        }
-    }
-
-    #[inline(always)]
-    fn planck<S: Simd, const DERIVATIVE: bool>(&self, simd: S, slot: usize, index: usize) -> Block<S> {
-        planck::<S, DERIVATIVE>(
-            block(simd, &self.tables.nu, self.first + index * LANES),
-            Block::splat(simd, self.scene.coldness[slot]),
+        check::resize(&mut self.depths, self.states.len() * (1 + quantities.len()), PerNode::default(), PURPOSE)?;
+        check::resize(&mut self.parts, components.len(), Default::default(), PURPOSE)?;
+        check::resize(&mut self.passages, self.steps.len(), Passage::default(), PURPOSE)?;
+        self.rows.clear();
+        check::resize(
+            &mut self.rows,
+            quantities.len() * path.cells.len().max(path.surfaces.len()) + more,
+            PerNode::default(),
+            PURPOSE,
         )
     }
 
-    #[inline(always)]
-    fn emissivity<S: Simd>(&self, simd: S, surface: usize, index: usize) -> Block<S> {
-        block(simd, &self.scene.boundaries, (surface + 1) * self.tables.nu.len() + self.first + index * LANES)
+    /// The radiance at a block of nodes. The derivatives go to [`Self::rows`].
+    pub fn solve(
+        &mut self,
+        level: Level,
+        (nodes, block): (&Nodes, usize),
+        path: &Path,
+        quantities: &[Quantity],
+    ) -> PerNode {
+        let roots = &nodes.tables.roots[block * (nodes.tables.roots.len() / nodes.blocks.len())..];
+        if quantities.is_empty() {
+            return dispatch!(level, simd => {
+                self.find_depths::<_, false>(simd, nodes, roots, quantities);
+                self.forward::<_, false>(simd, &nodes.blocks[block], path, 1)
+            });
+        }
+        dispatch!(level, simd => {
+            self.find_depths::<_, true>(simd, nodes, roots, quantities);
+            let radiance = self.forward::<_, true>(simd, &nodes.blocks[block], path, 1 + quantities.len());
+            self.backward(simd, quantities, path.cells.len());
+            radiance
+        })
     }
 
     #[inline(always)]
-    fn source<S: Simd>(&self, simd: S, index: usize) -> Block<S> {
-        block(simd, &self.scene.boundaries, self.first + index * LANES)
+    fn find_depths<S: Simd, const DERIVATIVES: bool>(
+        &mut self,
+        simd: S,
+        nodes: &Nodes,
+        roots: &[PerNode],
+        quantities: &[Quantity],
+    ) {
+        let (tables, zero, count) = (&nodes.tables, Wide::splat(simd, 0.0), nodes.tables.components.len());
+        for (index, (state, out)) in self.states.iter().zip(self.depths.chunks_mut(1 + quantities.len())).enumerate() {
+            let (mut total, mut by_temperature, mut by_pressure, mut first) = (zero, zero, zero, 0);
+            for ((component, exposure), part) in
+                tables.components.iter().zip(&self.exposures[index * count..]).zip(&mut self.parts)
+            {
+                let depth =
+                    tables.depth::<S, DERIVATIVES>(simd, (component, &roots[first..]), &state.stencils, exposure);
+                first += component.rows(tables.log_pressures.len()) * tables.temperatures.len();
+                (total, by_temperature, by_pressure) =
+                    (total + depth.value, by_temperature + depth.by_temperature, by_pressure + depth.by_pressure);
+                if DERIVATIVES {
+                    *part = [PerNode::of(depth.value), PerNode::of(depth.by_partner)];
+                }
+            }
+            out[0] = PerNode::of(total);
+            for (row, (quantity, out)) in quantities.iter().zip(&mut out[1..]).enumerate() {
+                *out = PerNode::of(match quantity {
+                    Quantity::Temperature => total.mul_add(-state.coldness, by_temperature),
+                    Quantity::Pressure => total + by_pressure,
+                    Quantity::Length => total,
+                    Quantity::Molecule(_) => {
+                        let mut sum = zero;
+                        for (component, [own, partner]) in self.parts.iter().enumerate() {
+                            let shares = self.shares[(index * count + component) * quantities.len() + row];
+                            if shares != [0.0; 2] {
+                                sum = own.load(simd).mul_add(shares[0], partner.load(simd).mul_add(shares[1], sum));
+                            }
+                        }
+                        sum
+                    }
+                    _ => zero,
+                });
+            }
+        }
     }
 
     #[inline(always)]
-    fn take<S: Simd>(&mut self, _: S, row: usize, values: &[Eight]) {
-        self.scene.jacobians[row * self.tables.nu.len() + self.first..][..values.len() * LANES]
-            .copy_from_slice(values.as_flattened());
+    fn forward<S: Simd, const DERIVATIVES: bool>(
+        &mut self,
+        simd: S,
+        block: &Block,
+        path: &Path,
+        rows: usize,
+    ) -> PerNode {
+        let (mut radiance, zero) = (block.source.load(simd), Wide::splat(simd, 0.0));
+        for (step, passage) in self.steps.iter().zip(&mut self.passages) {
+            let (mut emitted, mut by_depth, mut by_heat, mut by_end) = (zero, -radiance, zero, zero);
+            let passed = match *step {
+                Step::Surface { index, own } => {
+                    let (emissivity, (own, warmer)) =
+                        (by_bin(simd, block, &path.surfaces[index].emissivity), planck(simd, block, own));
+                    (emitted, by_depth, by_heat) = (emissivity * own, own - radiance, emissivity * warmer);
+                    -emissivity + 1.0
+                }
+                Step::Cell { index, state, scale, own, near } => {
+                    let given = self.depths[state * rows]
+                        .load(simd)
+                        .mul_add(scale, by_bin(simd, block, &path.cells[index].smooth_depth));
+                    let depth = given.max(0.0).min(1e30);
+                    let (passed, absorbed) = attenuation(depth);
+                    let passed = depth.simd_lt(OPAQUE).select(passed, zero);
+                    by_depth *= passed;
+                    if let Some(own) = own {
+                        let (own, warmer) = planck(simd, block, own);
+                        (emitted, by_depth, by_heat) =
+                            (absorbed * own, own.mul_add(passed, by_depth), absorbed * warmer);
+                        if let Some(near) = near {
+                            let ((near, near_warmer), inverse) = (planck(simd, block, near), twice_inverse(depth));
+                            let gradient = gradient_weight(depth, inverse, passed, absorbed);
+                            (emitted, by_end) = (gradient.mul_add(near - own, emitted), gradient * near_warmer);
+                            by_depth =
+                                gradient_derivative(depth, inverse, passed, absorbed).mul_add(near - own, by_depth);
+                            by_heat = gradient.mul_add(near_warmer - warmer, by_heat);
+                        }
+                    }
+                    by_depth = given.simd_ge(0.0).select(by_depth * scale, zero);
+                    passed
+                }
+            };
+            radiance = radiance.mul_add(passed, emitted);
+            if DERIVATIVES {
+                *passage = Passage {
+                    passed: PerNode::of(passed),
+                    by_depth: PerNode::of(by_depth),
+                    by_heat: PerNode::of(by_heat),
+                    by_end: PerNode::of(by_end),
+                };
+            }
+        }
+        PerNode::of(radiance)
+    }
+
+    #[inline(always)]
+    fn backward<S: Simd>(&mut self, simd: S, quantities: &[Quantity], cells: usize) {
+        let mut seen = Wide::splat(simd, 1.0);
+        for (step, passage) in self.steps.iter().zip(&self.passages).rev() {
+            let (by_depth, by_heat) = (passage.by_depth.load(simd) * seen, passage.by_heat.load(simd) * seen);
+            for (row, quantity) in quantities.iter().enumerate() {
+                let (place, value) = match (*step, quantity) {
+                    (Step::Surface { index, .. }, Quantity::SurfaceTemperature) => (index, by_heat),
+                    (Step::Surface { index, .. }, Quantity::Emissivity) => (index, by_depth),
+                    (Step::Surface { .. }, _) | (_, Quantity::SurfaceTemperature | Quantity::Emissivity) => continue,
+                    (Step::Cell { index, .. }, Quantity::EndTemperature) => (index, passage.by_end.load(simd) * seen),
+                    (Step::Cell { index, state, .. }, _) => {
+                        let change = by_depth * self.depths[state * (1 + quantities.len()) + 1 + row].load(simd);
+                        (index, if matches!(quantity, Quantity::Temperature) { change + by_heat } else { change })
+                    }
+                };
+                self.rows[row * cells + place] = PerNode::of(value);
+            }
+            seen *= passage.passed.load(simd);
+        }
     }
 }

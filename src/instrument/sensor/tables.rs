@@ -1,207 +1,203 @@
-//! Each gas's optical depth in each state at some wavenumbers, as polynomials over a sensor's range.
+//! The optical depths at a sensor's nodes, as tables over pressure and temperature.
+//!
+//! A table holds the eighth root of a depth. Like a logarithm, that is nearly a cubic in temperature and in ln p.
+//! Unlike one, it allows zero and a sign, and three products undo it.
 
-use std::ops::Range;
+use super::domain::Fraction;
+use crate::atmosphere::Path;
+use crate::vector::narrow::Wide;
+use crate::vector::single::PerLayer;
+use crate::vector::*;
 
-use super::basis::{DEGREES, Frame, Term};
-use super::range::SensorRange;
-use crate::atmosphere::cell::in_cell;
-use crate::fmm::{Accuracy, LineSum, Radiation, Rows, Setup, Targets};
-use crate::hitran::Conditions;
-use crate::hitran::gas::Gas;
-use crate::monitor::Call;
-use crate::optics::cell::Optics;
-use crate::optics::route::Route;
-use crate::threads::{PerThread, Team};
-use crate::transfer::solver::sweep::BLOCKS;
-use crate::vector::LANES;
-use crate::{Result, check};
+/// The nodes in one vector.
+pub const WIDTH: usize = crate::vector::single::LAYERS;
+/// The knots of a cubic.
+pub const KNOTS: usize = 4;
+/// A number for each node of a block.
+pub type PerNode = PerLayer;
 
-pub const PURPOSE: &str = "the sensor";
-pub const BATCH: usize = BLOCKS * LANES;
-const MOST_TERMS: usize = 150;
-/// A term that is this small beside the threshold for going on is not kept.
-const NEGLIGIBLE: f64 = 0.03;
+/// How a component depends on the mole fraction y of its partner.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The root is a polynomial in (y − `origin`)/`span`, as for self-broadening.
+    Broadened = 0,
+    /// The depth goes as y, or as 1 − y.
+    WithPartner = 1,
+    WithoutPartner = 2,
+}
 
-/// A wavenumber at which radiance is found.
+/// The lines of one gas, or one part of an absorber.
 #[derive(Clone, Copy)]
-pub struct Node {
-    pub nu: f64,
-    pub bin: usize,
-    /// About its weight in a channel.
-    pub weight: f64,
-}
-
-/// One gas in one state.
-pub struct Entry {
-    pub molecule: i32,
-    pub frame: Frame,
-    /// Molecules per cm² for which the values are optical depths.
+pub struct Component {
+    /// `None` for the whole mixture.
+    pub amount: Option<Fraction>,
+    /// The gas whose Jacobian has it, if its amount is an absorber's own.
+    pub gas: i32,
+    pub partner: Option<Fraction>,
+    pub role: Role,
+    /// The table is for so many molecules per cm².
     pub column: f64,
-    pub terms: Vec<Term>,
-    pub highest: Term,
-    /// Its first row in each batch.
-    pub first: usize,
+    pub origin: f64,
+    pub span: f64,
+    /// The terms of the polynomial. Those after the first start at this pressure of the axis, and are nothing under it.
+    pub terms: usize,
+    pub first_pressure: usize,
+    /// The rows under this one are copies of it.
+    pub least_pressure: usize,
 }
 
+/// The four knots about a place on an axis, with their weights in a value and in its derivative.
+#[derive(Clone, Copy, Default)]
+pub struct Stencil {
+    first: usize,
+    weights: [f32; KNOTS],
+    derivatives: [f32; KNOTS],
+}
+
+impl Stencil {
+    /// Past its ends, an axis is constant.
+    #[inline(always)]
+    pub fn new(axis: &[f64], place: f64) -> Self {
+        let x = place.max(axis[0]).min(axis[axis.len() - 1]);
+        let first = axis.partition_point(|&knot| knot <= x).saturating_sub(2).min(axis.len() - KNOTS);
+        let (knots, mut stencil) = (&axis[first..][..KNOTS], Self { first, ..Self::default() });
+        for own in 0..KNOTS {
+            let [a, b, c] = [1, 2, 3].map(|step| knots[(own + step) % KNOTS]);
+            let scale = ((knots[own] - a) * (knots[own] - b) * (knots[own] - c)).recip();
+            stencil.weights[own] = ((x - a) * (x - b) * (x - c) * scale) as f32;
+            stencil.derivatives[own] =
+                (((x - a) * (x - b) + (x - c) * (2.0 * x - a - b)) * scale * f64::from(x == place)) as f32;
+        }
+        stencil
+    }
+
+    pub fn knots(&self) -> std::ops::Range<usize> {
+        self.first..self.first + KNOTS
+    }
+}
+
+/// A component in one cell.
+#[derive(Clone, Copy, Default)]
+pub struct Exposure {
+    /// Its column over the table's, and its place in the polynomial.
+    amount: f32,
+    place: f32,
+    /// Their derivatives in the logarithm of the partner's fraction.
+    amount_rate: f32,
+    place_rate: f32,
+}
+
+/// A component's depth, and its derivatives: per K, per ln p and per ln y, all at a fixed column of the mixture.
+pub struct Depth<S: Simd> {
+    pub value: Wide<S>,
+    pub by_temperature: Wide<S>,
+    pub by_pressure: Wide<S>,
+    pub by_partner: Wide<S>,
+}
+
+#[derive(Clone, Default)]
 pub struct Tables {
-    /// Ascending; and their wavenumbers, padded to whole batches.
-    pub nodes: Vec<Node>,
-    pub nu: Vec<f64>,
-    pub entries: Vec<Entry>,
-    /// The entries of each state.
-    pub states: Vec<Range<usize>>,
-    pub rows: usize,
-    pub is_lblrtm: bool,
-    /// By batch, then by row. Single precision halves what a view must read.
-    pub values: Vec<[[f32; LANES]; BLOCKS]>,
+    /// Both ascending.
+    pub log_pressures: Vec<f64>,
+    pub temperatures: Vec<f64>,
+    pub components: Vec<Component>,
+    /// By block of nodes, by component, by term, by pressure, by temperature.
+    pub roots: Vec<PerNode>,
 }
 
-/// All that tables are made from, but for their nodes.
-pub struct Tabulator<'a> {
-    pub optics: Optics<'a>,
-    pub route: &'a Route,
-    pub accuracy: Accuracy,
-    pub range: &'a SensorRange,
-    /// The channels' width.
-    pub width: f64,
-    /// The darkest channel's radiance plus its source, over the brightest thing on the path.
-    pub brightness: f64,
-    pub team: Team,
-    pub call: &'a Call,
-    pub sums: PerThread<LineSum>,
+impl Component {
+    /// The rows of one pressure each that it has, among so many pressures.
+    pub fn rows(&self, pressures: usize) -> usize {
+        pressures + (self.terms - 1) * (pressures - self.first_pressure)
+    }
+
+    /// `roots` starts with its own, in rows of `stride`.
+    pub fn copy_least_row(&self, roots: &mut [PerNode], stride: usize) {
+        (0..self.least_pressure).for_each(|row| {
+            roots.copy_within(self.least_pressure * stride..(self.least_pressure + 1) * stride, row * stride)
+        });
+    }
+
+    #[inline(always)]
+    pub fn exposure(&self, path: &Path, cell: usize, column: f64) -> Exposure {
+        let amount = (self.amount.map_or(1.0, |own| own.of(path, cell)) * column / self.column) as f32;
+        let (y, plain) =
+            (self.partner.map_or(0.0, |partner| partner.of(path, cell)), Exposure { amount, ..Exposure::default() });
+        match self.role {
+            Role::Broadened => {
+                Exposure { place: ((y - self.origin) / self.span) as f32, place_rate: (y / self.span) as f32, ..plain }
+            }
+            Role::WithPartner => Exposure { amount: amount * y as f32, amount_rate: amount * y as f32, ..plain },
+            Role::WithoutPartner => {
+                Exposure { amount: amount * (1.0 - y) as f32, amount_rate: -amount * y as f32, ..plain }
+            }
+        }
+    }
 }
 
-impl Tabulator<'_> {
-    /// Terms are added while the last one changes a channel by more than `tolerance`, if all states err alike.
-    pub fn tabulate(&mut self, nodes: Vec<Node>, tolerance: f64) -> Result<Tables> {
-        let batches = nodes.len().div_ceil(BATCH);
-        let nu = check::collect((0..batches * BATCH).map(|index| nodes[index.min(nodes.len() - 1)].nu), PURPOSE)?;
-        let (mut work, mut states) = (Vec::new(), Vec::new());
-        for (index, state) in self.route.states.iter().enumerate() {
-            let (cell, first) = (&self.optics.path.cells[state.cell], work.len());
-            for (molecule, self_fraction) in self.optics.present(cell).filter(|_| batches > 0) {
-                let frame = Frame::new(
-                    Conditions { pressure_atm: cell.pressure_atm, temperature_k: cell.temperature_k, self_fraction },
-                    self.range,
-                );
-                work.push((
-                    index,
-                    Entry {
-                        molecule,
-                        frame,
-                        column: self_fraction * cell.column(),
-                        terms: Vec::new(),
-                        highest: [0; 3],
-                        first: 0,
-                    },
-                    Vec::new(),
-                ));
-            }
-            states.push(first..work.len());
-        }
-        self.sums.prepare(self.team).for_each(drop);
-        self.team.each(&mut work, &|_, (state, entry, rows)| {
-            let state = &self.route.states[*state];
-            let allowed = tolerance * self.brightness
-                / (self.route.states.len() as f64 * state.total_scale * self.range.factor.powi(2));
-            self.fit(entry, rows, (&nodes, &nu), (allowed, 0.1 * tolerance)).map_err(|error| in_cell(error, state.cell))
-        })?;
-        let (rows, mut values) = (work.iter().map(|work| work.2.len()).sum::<usize>(), Vec::new());
-        check::resize(&mut values, batches * rows, [[0.0; LANES]; BLOCKS], PURPOSE)?;
-        let mut next = 0;
-        for (_, entry, own) in &mut work {
-            entry.first = next;
-            for row in std::mem::take(own) {
-                for (batch, part) in row.chunks(BATCH).enumerate() {
-                    values[batch * rows + next].as_flattened_mut().copy_from_slice(part);
-                }
-                next += 1;
-            }
-        }
-        Ok(Tables {
-            nodes,
-            nu,
-            entries: work.into_iter().map(|work| work.1).collect(),
-            states,
-            rows,
-            values,
-            is_lblrtm: self.optics.physics.is_lblrtm(),
+impl Tables {
+    /// The values of one node.
+    pub fn size(&self) -> usize {
+        self.components.iter().map(|component| component.rows(self.log_pressures.len())).sum::<usize>()
+            * self.temperatures.len()
+    }
+
+    /// For each component, the places of its values among a node's that are no copies.
+    pub fn stored(&self) -> impl Iterator<Item = std::ops::Range<usize>> + Clone {
+        self.components.iter().scan(0, |end, component| {
+            let start = *end + component.least_pressure * self.temperatures.len();
+            *end += component.rows(self.log_pressures.len()) * self.temperatures.len();
+            Some(start..*end)
         })
     }
 
-    /// Grows the set of terms from the constant, wherever a term is over both `absolute` and `relative`.
-    fn fit(
+    /// The least power of two in which a node's roots at some places fit a 16-bit integer.
+    pub fn unit(&self, node: usize, places: std::ops::Range<usize>) -> f32 {
+        let roots = self.roots[node / WIDTH * self.size()..][places].iter().map(|own| own.0[node % WIDTH].abs());
+        let least = roots.fold(1e-20, f32::max) / f32::from(i16::MAX);
+        let mantissa = (1 << (f32::MANTISSA_DIGITS - 1)) - 1;
+        f32::from_bits((least.to_bits() + mantissa) & !mantissa)
+    }
+
+    /// `roots` starts with the component's own, for one block.
+    #[inline(always)]
+    pub fn depth<S: Simd, const DERIVATIVES: bool>(
         &self,
-        entry: &mut Entry,
-        rows: &mut Vec<Vec<f32>>,
-        (nodes, nu): (&[Node], &[f64]),
-        (absolute, relative): (f64, f64),
-    ) -> Result<()> {
-        let (mut open, mut sizes, mut values) = (vec![[0; 3]], Vec::new(), Vec::new());
-        check::resize(&mut values, nu.len(), 0.0, PURPOSE)?;
-        let mut least = absolute;
-        while let Some(&term) = open.get(rows.len()).filter(|_| rows.len() < MOST_TERMS) {
-            let conditions = entry.frame.sample(term);
-            self.sample(entry, conditions, nu, NEGLIGIBLE * absolute, &mut values)?;
-            let place = entry.frame.place(conditions, [DEGREES as u8 - 1; 3]);
-            for (&before, row) in open.iter().zip(&*rows) {
-                let weight = place.of(before)[0];
-                values.iter_mut().zip(row).for_each(|(value, &known)| *value -= weight * f64::from(known));
-            }
-            rows.push(check::collect(values.iter().map(|&value| value.clamp(-1e30, 1e30) as f32), PURPOSE)?);
-            sizes.push(self.size(nodes, &rows[rows.len() - 1], &rows[0]));
-            least = absolute.max(relative * sizes[0]);
-            for axis in (0..3).filter(|&axis| usize::from(term[axis]) + 1 < DEGREES) {
-                // A term is of use only if all those just below it are; the constant always opens the first three.
-                let moved = |mut term: Term, axis: usize, by: i8| {
-                    term[axis] = term[axis].wrapping_add_signed(by);
-                    term
-                };
-                let next = moved(term, axis, 1);
-                let is_large = |below: Term| {
-                    open.iter()
-                        .zip(&sizes)
-                        .any(|(&done, &size)| done == below && (size > least || done == [0; 3] && size > 0.0))
-                };
-                if (0..3).all(|axis| next[axis] == 0 || is_large(moved(next, axis, -1))) && !open.contains(&next) {
-                    open.push(next);
+        simd: S,
+        (component, roots): (&Component, &[PerNode]),
+        [pressure, temperature]: &[Stencil; 2],
+        exposure: &Exposure,
+    ) -> Depth<S> {
+        let (zero, pressures, stride) = (Wide::splat(simd, 0.0), self.log_pressures.len(), self.temperatures.len());
+        let (mut root, mut by_temperature, mut by_pressure, mut by_place) = (zero, zero, zero, zero);
+        for term in (0..if pressure.first < component.first_pressure { 1 } else { component.terms }).rev() {
+            let corner = (term * (pressures - component.first_pressure) + pressure.first) * stride + temperature.first;
+            (by_place, root) = (by_place.mul_add(exposure.place, root), root * exposure.place);
+            (by_temperature, by_pressure) = (by_temperature * exposure.place, by_pressure * exposure.place);
+            let (mut columns, mut slopes) = ([zero; KNOTS], [zero; KNOTS]);
+            for row in 0..KNOTS {
+                for (knot, value) in roots[corner + row * stride..][..KNOTS].iter().enumerate() {
+                    columns[knot] = value.load(simd).mul_add(pressure.weights[row], columns[knot]);
+                    slopes[knot] = value.load(simd).mul_add(pressure.derivatives[row], slopes[knot]);
                 }
             }
-        }
-        let is_kept = |index: usize| sizes[index] > NEGLIGIBLE * least.min(sizes[0]);
-        entry.terms = (0..rows.len()).filter(|&index| is_kept(index)).map(|index| open[index]).collect();
-        entry.highest = std::array::from_fn(|axis| entry.terms.iter().map(|term| term[axis]).max().unwrap_or(0));
-        let mut index = 0..;
-        rows.retain(|_| index.next().is_some_and(is_kept));
-        Ok(())
-    }
-
-    /// The most that a term adds to the optical depth that a channel sees. A saturated node feels only a share of it.
-    fn size(&self, nodes: &[Node], term: &[f32], depths: &[f32]) -> f64 {
-        let (mut largest, mut sum, mut end) = (0.0, 0.0, f64::MIN);
-        for ((node, &change), &depth) in nodes.iter().zip(term).zip(depths) {
-            if node.nu > end {
-                (sum, end) = (0.0, node.nu + self.width);
+            for knot in 0..KNOTS {
+                root = columns[knot].mul_add(temperature.weights[knot], root);
+                by_temperature = columns[knot].mul_add(temperature.derivatives[knot], by_temperature);
+                by_pressure = slopes[knot].mul_add(temperature.weights[knot], by_pressure);
             }
-            sum += node.weight * f64::from(change.abs() / (1.0 + depth.abs()));
-            largest = crate::vector::larger(largest, sum);
         }
-        largest
-    }
-
-    fn sample(&self, entry: &Entry, conditions: Conditions, nu: &[f64], absolute: f64, out: &mut [f64]) -> Result<()> {
-        let (Optics { lines, physics, .. }, targets, sum) =
-            (self.optics, Targets::Points(nu), &mut **self.sums.own(self.team));
-        let gas =
-            Gas::new(lines, entry.molecule, (conditions, entry.column), physics, targets.span(), self.accuracy.cutoff)?;
-        let radiation = physics
-            .has_radiation()
-            .then_some(Radiation { temperature: conditions.temperature_k, warming: Default::default() });
-        let (setup, mut rows) =
-            (Setup { absolute, radiation, ..Setup::new(self.accuracy, targets.span(), 0.0) }, Rows::default());
-        rows[0] = out;
-        sum.clear();
-        gas.add_to(sum, physics, &setup, Team::ALONE)?;
-        sum.evaluate(targets, &setup, false, (Team::ALONE, self.call), rows)
+        let square = root * root;
+        let seventh = root.abs() * square * (square * square);
+        let (whole, rate) = (seventh * root, seventh * (8.0 * exposure.amount));
+        if !DERIVATIVES {
+            return Depth { value: whole * exposure.amount, by_temperature: zero, by_pressure: zero, by_partner: zero };
+        }
+        Depth {
+            value: whole * exposure.amount,
+            by_temperature: rate * by_temperature,
+            by_pressure: rate * by_pressure,
+            by_partner: (rate * by_place).mul_add(exposure.place_rate, whole * exposure.amount_rate),
+        }
     }
 }

@@ -1,153 +1,145 @@
-//! A sensor, and its view of a path.
+//! A model's view of a path: from its nodes to its channels.
 
-use std::fmt;
-
-use super::range::SensorRange;
-use super::scene::{Scene, Stage};
-use super::tables::Tables;
-use super::training::Weights;
+use super::domain::Fraction;
+use super::model::Model;
+use super::scene::Scene;
+use super::tables::{PerNode, WIDTH};
 use crate::atmosphere::Path;
-use crate::fmm::MAX_DERIVATIVES;
+use crate::optics::level_rows::LevelRows;
 use crate::optics::quantity::{Quantity, check_jacobians};
-use crate::optics::route::Route;
+use crate::vector::narrow::{Narrow, Wide};
+use crate::vector::single::transpose;
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};
 
-/// The share of a channel by which the nodes may miss an emissivity's spectrum: half of the sensor's tolerance.
-const MOST_ROUGHNESS: f64 = 1e-4;
+const PURPOSE: &str = "the view";
 
-pub(super) struct Channel {
-    pub on_bins: Weights,
-    /// On whole blocks.
-    pub on_nodes: Weights,
-    /// The bin at its middle, and its radiance plus source in the sensor's own path.
-    pub middle: usize,
-    pub scale: f64,
+/// One thread's scratch memory.
+#[derive(Default)]
+pub struct View {
+    scene: Scene,
+    chain: LevelRows,
+    /// By node.
+    pub radiance: Vec<f64>,
+    /// By eight rows, then by block of nodes, then by node.
+    derivatives: Vec<[Narrow; WIDTH]>,
+    /// By term: its node, and its weight in the unit of its channel; and those units.
+    weights: Vec<(usize, f32)>,
+    units: Vec<f64>,
+    spectrum: Vec<f64>,
 }
 
-/// What a surface's turning from a mirror to black adds, in the sensor's own path.
-pub(super) struct Sensitivity {
-    pub by_bin: Vec<f64>,
-    pub by_node: Vec<f64>,
-}
-
-/// An instrument's channels, prepared for paths near a given one. See [`Sensor::new`].
-pub struct Sensor {
-    pub(super) base: Path,
-    pub(super) route: Route,
-    pub(super) range: SensorRange,
-    pub(super) source: Vec<f64>,
-    pub(super) bins: usize,
-    pub(super) level: Level,
-    pub(super) tables: Tables,
-    pub(super) channels: Vec<Channel>,
-    pub(super) sensitivities: Vec<Sensitivity>,
-    pub(super) scene: Scene,
-    pub(super) error: f64,
-    pub(super) warnings: Vec<String>,
-}
-
-impl Sensor {
-    /// The worst error found on atmospheres that the sensor was not fitted to, relative to a
-    /// channel's radiance plus its source. It has a warning if this is over 2e-4.
-    pub fn error(&self) -> f64 {
-        self.error
-    }
-
-    /// What building had to assume.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
-    /// The number of channels.
-    pub fn channel_count(&self) -> usize {
-        self.channels.len()
-    }
-
-    /// The radiance of `path` in each channel, and its derivatives in `jacobians`: by quantity, then by cell,
-    /// then by channel. A path outside the sensor's range is refused. Nothing is allocated.
-    pub fn view(&mut self, path: &Path, quantities: &[Quantity], out: &mut [f64], jacobians: &mut [f64]) -> Result<()> {
-        check::length("out", out.len(), self.channels.len())?;
-        self.range.check(&self.base, path)?;
-        path.check_lengths(self.bins)?;
-        check_jacobians(quantities, path, out.len(), jacobians.len())?;
-        self.check_emissivities(path)?;
-        let mut rest = jacobians;
-        for quantities in quantities.chunks(MAX_DERIVATIVES).chain(quantities.is_empty().then_some(&[][..])) {
-            self.solve(path, quantities)?;
-            let jacobians = rest.split_off_mut(..quantities.len() * path.cells.len() * out.len()).unwrap_or_default();
-            for (row, out) in jacobians.chunks_mut(out.len()).enumerate() {
-                self.combine(&self.scene.jacobians[row * self.tables.nu.len()..], out);
-            }
+impl View {
+    /// Checks all the arguments, and then does [`Self::run`].
+    pub fn check_and_run(
+        &mut self,
+        model: &Model,
+        path: &Path,
+        quantities: &[Quantity],
+        out: &mut [f64],
+        jacobians: &mut [f64],
+    ) -> Result<()> {
+        check::length("out", out.len(), model.ends.len())?;
+        path.check_lengths(model.bins)?;
+        model.domain.check(path)?;
+        if !quantities.is_empty() || !jacobians.is_empty() {
+            check_jacobians(quantities, path, out.len(), jacobians.len())?;
         }
-        self.combine(&self.scene.radiance, out);
+        let terms =
+            |channel: usize| model.places(channel).map(|place| (place, model.nodes.nodes[model.terms[place].0].bin));
+        model.roughness.check(path, terms, &mut self.spectrum)?;
+        self.run(model, path, quantities, out, jacobians)
+    }
+
+    pub fn run(
+        &mut self,
+        model: &Model,
+        path: &Path,
+        quantities: &[Quantity],
+        out: &mut [f64],
+        jacobians: &mut [f64],
+    ) -> Result<()> {
+        let (level, nodes, is_by_level) = (Level::new(), &model.nodes, path.is_by_level && !quantities.is_empty());
+        if is_by_level {
+            let has = |gas: i32| {
+                nodes.tables.components.iter().any(|own| [own.amount, own.partner].contains(&Some(Fraction::Gas(gas))))
+            };
+            self.chain.set(path, quantities, has)?;
+        }
+        let (by_cell, sums) =
+            if is_by_level { (&self.chain.by_cell[..], self.chain.sums().len()) } else { (quantities, 0) };
+        let (rows, first_sum) = (jacobians.len() / out.len(), by_cell.len() * path.cells.len());
+        let first_result = if is_by_level { first_sum + self.chain.first_result } else { 0 };
+        self.scene.set(nodes, path, by_cell, sums + LANES)?;
+        check::resize(&mut self.radiance, nodes.blocks.len() * WIDTH, 0.0, PURPOSE)?;
+        check::resize(&mut self.derivatives, rows.div_ceil(LANES) * nodes.blocks.len(), Default::default(), PURPOSE)?;
+        for block in 0..nodes.blocks.len() {
+            let radiance = self.scene.solve(level, (nodes, block), path, by_cell);
+            for ((out, own), unit) in
+                self.radiance[block * WIDTH..].iter_mut().zip(radiance.0).zip(&nodes.units[block * WIDTH..])
+            {
+                *out = f64::from(own) * unit;
+            }
+            dispatch!(level, simd => {
+                for (index, terms) in self.chain.sums().take(sums).enumerate() {
+                    self.scene.rows[first_sum + index] = add_up(simd, terms, &self.scene.rows);
+                }
+                let groups = self.scene.rows[first_result..].as_chunks::<LANES>().0;
+                for (rows, out) in groups.iter().zip(self.derivatives.chunks_mut(nodes.blocks.len())) {
+                    transpose(simd, rows, &mut out[block]);
+                }
+            });
+        }
+        if !(check::FINITE.holds_for_all(&self.radiance)) {
+            return Err(Error::new(ErrorKind::Limit, "the radiance overflows single precision"));
+        }
+        for (channel, out) in out.iter_mut().enumerate() {
+            *out = model.terms[model.places(channel)].iter().map(|&(node, weight)| weight * self.radiance[node]).sum();
+        }
+        if rows > 0 {
+            self.combine_rows(level, model, jacobians);
+        }
         Ok(())
     }
 
-    pub(super) fn solve(&mut self, path: &Path, quantities: &[Quantity]) -> Result<()> {
-        let stage = Stage {
-            tables: &self.tables,
-            route: &self.route,
-            base: &self.base,
-            source: &self.source,
-            level: self.level,
-        };
-        self.scene.solve(&stage, path, |surface, bin| path.surfaces[surface].emissivity(bin), quantities)
-    }
-
-    /// From nodes to channels.
-    pub(super) fn combine(&self, values: &[f64], out: &mut [f64]) {
-        dispatch!(self.level, simd => {
-            for (out, Channel { on_nodes, .. }) in out.iter_mut().zip(&self.channels) {
-                let mut sum = Block::splat(simd, 0.0);
-                for (weights, values) in on_nodes.values.as_chunks::<LANES>().0.iter().zip(values[on_nodes.first..].as_chunks::<LANES>().0) {
-                    sum = load(simd, weights).mul_add(*values, sum);
+    fn combine_rows(&mut self, level: Level, model: &Model, jacobians: &mut [f64]) {
+        let channels = model.ends.len();
+        self.weights.clear();
+        self.units.clear();
+        for terms in (0..channels).map(|channel| &model.terms[model.places(channel)]) {
+            let unit = terms
+                .iter()
+                .map(|&(node, weight)| weight.abs() * model.nodes.units[node])
+                .fold(f64::MIN_POSITIVE, larger);
+            self.weights
+                .extend(terms.iter().map(|&(node, weight)| (node, (weight * model.nodes.units[node] / unit) as f32)));
+            self.units.push(unit);
+        }
+        dispatch!(level, simd => for (values, out) in self.derivatives.chunks(model.nodes.blocks.len().max(1)).zip(jacobians.chunks_mut(LANES * channels)) {
+            for (channel, &unit) in self.units.iter().enumerate() {
+                let mut sum = single::PerNode::splat(simd, 0.0);
+                for &(node, weight) in &self.weights[model.places(channel)] {
+                    sum = single::PerNode::simd_from(simd, values.as_flattened()[node]).mul_add(weight, sum);
                 }
-                *out = sum.reduce_sum();
+                for (out, value) in out[channel..].iter_mut().step_by(channels).zip(sum.to_array()) {
+                    *out = f64::from(value) * unit;
+                }
             }
         });
     }
-
-    /// A few nodes cannot follow an emissivity with features of its own. So each channel's response to the
-    /// spectrum of the emissivity is found both from the nodes and from all bins.
-    fn check_emissivities(&self, path: &Path) -> Result<()> {
-        let surfaces = path.surfaces.iter().zip(&self.sensitivities).enumerate();
-        for (index, (surface, sensitivity)) in surfaces.filter(|(_, (surface, _))| surface.emissivity.len() > 1) {
-            for (number, Channel { on_bins, on_nodes, middle, scale }) in self.channels.iter().enumerate() {
-                let change = |bin: usize| surface.emissivity[bin] - surface.emissivity[*middle];
-                let from_bins: f64 = on_bins
-                    .values
-                    .iter()
-                    .zip(on_bins.first..)
-                    .map(|(weight, bin)| weight * sensitivity.by_bin[bin] * change(bin))
-                    .sum();
-                let nodes = self.tables.nodes.iter().zip(&sensitivity.by_node).skip(on_nodes.first);
-                let from_nodes: f64 = on_nodes
-                    .values
-                    .iter()
-                    .zip(nodes)
-                    .map(|(weight, (node, gain))| weight * gain * change(node.bin))
-                    .sum();
-                if (from_bins - from_nodes).abs() > MOST_ROUGHNESS * scale {
-                    let cause = format_args!(
-                        "the emissivity of surface {index} (counting from 0) varies too fast within channel {number}; build the sensor on a path that has it"
-                    );
-                    return Err(Error::new(ErrorKind::InvalidArgument, cause));
-                }
-            }
-        }
-        Ok(())
-    }
 }
 
-impl fmt::Debug for Sensor {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Sensor")
-            .field("channels", &self.channels.len())
-            .field("nodes", &self.tables.nodes.len())
-            .field("terms", &self.tables.rows)
-            .field("error", &self.error)
-            .finish_non_exhaustive()
+/// In two chains, since one would wait on itself.
+#[inline(always)]
+fn add_up<S: Simd>(simd: S, terms: &[(u32, f32)], rows: &[PerNode]) -> PerNode {
+    let ((pairs, rest), mut sums) = (terms.as_chunks::<2>(), [Wide::splat(simd, 0.0); 2]);
+    for pair in pairs {
+        for (sum, &(row, factor)) in sums.iter_mut().zip(pair) {
+            *sum = rows[row as usize].load(simd).mul_add(factor, *sum);
+        }
     }
+    for &(row, factor) in rest {
+        sums[0] = rows[row as usize].load(simd).mul_add(factor, sums[0]);
+    }
+    PerNode::of(sums[0] + sums[1])
 }
