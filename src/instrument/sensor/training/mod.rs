@@ -1,0 +1,13 @@
+//! Makes a sensor's model.
+//!
+//! Seeded paths are drawn, either [`near`] one path or [`varied`] from some examples within their [`envelope`]. The
+//! full calculation gives their channels as [`references`]. Then [`candidates`] for nodes are [`tabulate`]d, and the
+//! [`choice`] takes the few that give each channel. The [`rounds`] check that on fresh paths, and repeat until it holds.
+
+mod draw;
+mod envelope;
+mod near;
+mod request;
+mod varied;
+
+pub use request::Request;

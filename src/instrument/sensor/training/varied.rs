@@ -1,0 +1,267 @@
+//! Seeded paths with the views of some examples, but with other profiles, terrain, layers and aerosol.
+
+use super::draw::{Draw, Drawer, skeleton};
+use super::envelope::{LOWEST_TOP, NOTHING, Profile, SKIN_K, SPACE_SHARE, TERRAIN_SHARE, is_layered};
+use super::near;
+use super::request::Request;
+use crate::atmosphere::{Cell, Path};
+use crate::constants::number_density;
+use crate::instrument::sensor::domain::{Domain, FIRST_FRACTION, Fraction, LegBounds};
+use crate::instrument::sensor::legs::{Geometry, Kind, legs};
+use crate::random::Random;
+
+/// Whole groups of sixteen layers are the quickest for the full calculation.
+const LAYER_COUNTS: [usize; 8] = [7, 15, 15, 15, 31, 31, 31, 47];
+/// A way to space ends at a pressure up to this many decades under its highest.
+const MOST_DECADES: f64 = 7.7;
+/// The shares of the draws that have terrain, that have an aerosol or a cloud, that are corners, and in
+/// which a gas is far scarcer.
+const TERRAIN_DRAWS: f64 = 0.4;
+const AEROSOL_DRAWS: f64 = 0.25;
+const CORNER_DRAWS: f64 = 0.3;
+const SCARCE_DRAWS: f64 = 0.1;
+
+/// A leg of an example, as its molecules for each atm of pressure.
+struct Way {
+    /// From the lowest pressure up: the pressure at which each cell ends, and its molecules per cm² per atm.
+    cells: Vec<(f64, f64)>,
+    top: f64,
+    is_down: bool,
+}
+
+impl Way {
+    fn new(cells: &[Cell], kind: Kind, space: f64) -> Self {
+        let mut cells: Vec<(f64, f64)> = cells.iter().map(|cell| (cell.pressure_atm, cell.column())).collect();
+        cells.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (first, last) = (cells[0].0, cells[cells.len() - 1].0);
+        let mut edges: Vec<f64> = cells.windows(2).map(|pair| (pair[0].0 * pair[1].0).sqrt()).collect();
+        edges.insert(0, first * first / edges[0]);
+        edges.push(2.0 * last - edges[edges.len() - 1]);
+        let top = if first < SPACE_SHARE * last { space * last } else { edges[0] };
+        Self {
+            cells: cells
+                .iter()
+                .zip(edges.windows(2))
+                .map(|(cell, ends)| (ends[1], cell.1 / (ends[1] - ends[0])))
+                .collect(),
+            top,
+            is_down: kind == Kind::Down,
+        }
+    }
+
+    fn bottom(&self) -> f64 {
+        self.cells[self.cells.len() - 1].0
+    }
+
+    /// The first cell goes on up to space.
+    fn column(&self, low: f64, high: f64) -> f64 {
+        let starts = [0.0].into_iter().chain(self.cells.iter().map(|cell| cell.0));
+        starts
+            .zip(&self.cells)
+            .map(|(start, &(end, per_atm))| per_atm * (end.min(high) - start.max(low)).max(0.0))
+            .sum()
+    }
+}
+
+/// A blend of two profiles, with changes of its own on some levels.
+struct Weather<'a> {
+    domain: &'a Domain,
+    /// By quantity.
+    pairs: Vec<[&'a Profile; 2]>,
+    blend: f64,
+    /// Descending.
+    levels: &'a [f64],
+    /// By quantity, then by level.
+    changes: Vec<Vec<f64>>,
+}
+
+impl Weather<'_> {
+    /// The temperature for quantity 0, and else a mole fraction.
+    fn at(&self, pressure_atm: f64, quantity: usize) -> f64 {
+        let [first, second] = self.pairs[quantity].map(|profile| profile.at(pressure_atm.ln(), quantity));
+        let next = self.levels.partition_point(|&level| level > pressure_atm).clamp(1, self.levels.len() - 1);
+        let share =
+            ((self.levels[next - 1] - pressure_atm) / (self.levels[next - 1] - self.levels[next])).clamp(0.0, 1.0);
+        let change = self.changes[quantity][next - 1] * (1.0 - share) + self.changes[quantity][next] * share;
+        let blend = if quantity > 0 && first.min(second) <= NOTHING { self.blend.round() } else { self.blend };
+        let (value, bounds) = (first + blend * (second - first) + change, self.domain.band(pressure_atm));
+        let (value, [least, most]) =
+            if quantity == 0 { (value, bounds[0]) } else { (value.exp(), bounds[FIRST_FRACTION + quantity - 1]) };
+        value.clamp(least, most)
+    }
+
+    /// Adds a cell from one pressure to the next.
+    fn add_cell(&self, path: &mut Path, [from, to]: [f64; 2], column: f64, has_ends: bool) {
+        let (pressure_atm, mut gases) = (from.midpoint(to), Vec::new());
+        for (quantity, fraction) in (1..).zip(&self.domain.fractions) {
+            match *fraction {
+                Fraction::Gas(gas) => gases.push((gas, self.at(pressure_atm, quantity))),
+                Fraction::Absorber(own) => {
+                    path.absorbers[own].fractions.iter_mut().for_each(|all| all.push(self.at(pressure_atm, quantity)))
+                }
+            }
+        }
+        // The main gases give way to the others.
+        let (main, rest): (f64, f64) =
+            gases.iter().fold(
+                (0.0, 0.0),
+                |(main, rest), gas| if gas.1 > 0.1 { (main + gas.1, rest) } else { (main, rest + gas.1) },
+            );
+        gases.iter_mut().filter(|gas| gas.1 > 0.1).for_each(|gas| gas.1 *= ((1.0 - rest) / main).clamp(0.0, 1.0));
+        let temperature_k = self.at(pressure_atm, 0);
+        let (length_cm, ends) = (
+            column / number_density(pressure_atm, temperature_k),
+            has_ends.then(|| (self.at(from, 0), self.at(to, 0))),
+        );
+        path.cells.push(Cell {
+            pressure_atm,
+            temperature_k,
+            length_cm,
+            ends,
+            gases,
+            smooth_depth: Vec::new(),
+            origin: None,
+        });
+    }
+}
+
+pub struct Variety<'a> {
+    pub request: &'a Request<'a>,
+    pub domain: &'a Domain,
+    pub profiles: &'a [Profile],
+    /// That of the channels.
+    pub width: f64,
+}
+
+impl Variety<'_> {
+    /// Paths that are only fitted, and never tried, include corners a little past all the others.
+    pub fn draw(&self, seed: usize, is_fitted: bool) -> Draw {
+        let (Request { examples, range, .. }, index) = (self.request, seed % self.request.examples.len());
+        let is_corner = is_fitted && Random::new(seed as u64).between(0.0, 1.0) < CORNER_DRAWS;
+        let mut drawer = Drawer { random: Random::new(!(seed as u64)), is_corner: false };
+        let mut draw = match !self.request.is_near && is_layered(&examples[index]) {
+            true => Draw {
+                path: self.layered(&mut drawer, index, is_corner),
+                example: index,
+                emissivities: drawer.emissivities(&examples[index], self.width),
+                aerosol: None,
+                is_beyond: is_corner,
+            },
+            false => near::draw(seed, (examples, index), range, self.width),
+        };
+        if !self.request.is_near {
+            let has_own = examples[index].cells.iter().any(|cell| cell.smooth_depth.len() > 1);
+            let (random, cells) = (&mut drawer.random, &mut draw.path.cells);
+            let (pressure, depth) = (cells[random.below(cells.len())].pressure_atm, random.decades(-2.0, 1.0));
+            if has_own || random.between(0.0, 1.0) < AEROSOL_DRAWS {
+                // Half of them lie in the lower atmosphere.
+                let lowest = Geometry::of(cells).most_atm * random.between(0.2, 1.0);
+                let wanted = random.pick(&[pressure, lowest]);
+                let nearest = cells
+                    .iter()
+                    .map(|cell| cell.pressure_atm)
+                    .min_by(|a, b| (a - wanted).abs().total_cmp(&(b - wanted).abs()));
+                cells
+                    .iter_mut()
+                    .filter(|cell| Some(cell.pressure_atm) == nearest)
+                    .for_each(|cell| cell.smooth_depth = vec![depth]);
+            }
+            draw.aerosol = Some(drawer.wave(0.5, self.width, has_own));
+        }
+        draw
+    }
+
+    fn weather<'a>(&'a self, drawer: &mut Drawer, index: usize, levels: &'a [f64], is_corner: bool) -> Weather<'a> {
+        let (range, count) = (self.request.range, self.profiles.len());
+        let own = if drawer.random.below(2) == 0 { index } else { drawer.random.below(count) };
+        let pair = [&self.profiles[own], &self.profiles[drawer.random.below(count)]];
+        let (mut changes, mut pairs) = (Vec::new(), Vec::new());
+        for quantity in 0..=self.domain.fractions.len() {
+            if is_corner && drawer.random.below(4) > 0 {
+                // The profile that has the most or the least of it at some level, and the whole range beyond that.
+                let (side, place) = (
+                    drawer.random.pick(&[1.0, 1.0, -1.0]),
+                    levels[drawer.random.below(levels.len()) * drawer.random.below(2)].ln(),
+                );
+                let extreme = self
+                    .profiles
+                    .iter()
+                    .max_by(|a, b| (side * a.at(place, quantity)).total_cmp(&(side * b.at(place, quantity))));
+                pairs.push([extreme.unwrap_or(pair[0]); 2]);
+                changes.push(vec![
+                    side * if quantity == 0 { range.temperature_k } else { range.factor.ln() };
+                    levels.len()
+                ]);
+                continue;
+            }
+            pairs.push(pair);
+            let size = drawer.random.pick(&[0.3, 0.7, 1.0])
+                * if quantity == 0 { range.temperature_k } else { range.factor.ln() };
+            let is_scarce = quantity > 0 && drawer.random.between(0.0, 1.0) < SCARCE_DRAWS;
+            let offset = if is_scarce { drawer.random.between(-3.0, 0.0) } else { 0.0 };
+            changes.push(drawer.profile(levels).into_iter().map(|share| share * size + offset).collect());
+        }
+        Weather { domain: self.domain, pairs, blend: drawer.random.between(-0.2, 0.6), levels, changes }
+    }
+
+    fn layered(&self, drawer: &mut Drawer, index: usize, is_corner: bool) -> Path {
+        let (example, range, random) = (&self.request.examples[index], self.request.range, &mut drawer.random);
+        let terrain = match random.between(0.0, 1.0) < TERRAIN_DRAWS {
+            true => random.between(TERRAIN_SHARE, 1.0),
+            false => 1.0 + range.pressure_share * random.between(-1.0, 1.5),
+        };
+        let space = 10f64.powf(-random.between((0.5 * LOWEST_TOP).log10().abs(), 1.3 * MOST_DECADES).min(MOST_DECADES));
+        let ways: Vec<Option<Way>> = legs(example)
+            .map(|leg| (leg.kind != Kind::Surface).then(|| Way::new(&example.cells[leg.cells], leg.kind, space)))
+            .collect();
+        let (top, bottom) = ways
+            .iter()
+            .flatten()
+            .fold((f64::MAX, 0.0f64), |(top, bottom), way| (top.min(way.top), bottom.max(way.bottom())));
+        let (count, stretch) = (random.pick(&LAYER_COUNTS), random.between(1.0, 2.5));
+        let levels: Vec<f64> = (0..=count)
+            .map(|level| terrain * bottom * (top / bottom).powf((level as f64 / count as f64).powf(stretch)))
+            .collect();
+        let has_ends = example.cells[0].ends.is_some() != (random.below(5) == 0);
+
+        let (weather, mut path, mut surfaces) = (self.weather(drawer, index, &levels, is_corner), skeleton(example), 0);
+        path.cells.clear();
+        path.absorbers.iter_mut().flat_map(|added| &mut added.fractions).for_each(Vec::clear);
+        let (view, is_slant) = (self.domain.view_of(example).unwrap_or_default(), drawer.random.below(3) > 0);
+        for ((way, leg), LegBounds { bounds, .. }) in ways.iter().zip(legs(example)).zip(view) {
+            let Some(way) = way else {
+                let ([least, most], on_ground) = (self.domain.surface_temperatures[0], weather.at(terrain * bottom, 0));
+                let kelvin = drawer.random.pick(&[on_ground, on_ground, example.surfaces[surfaces].temperature_k])
+                    + SKIN_K * drawer.value();
+                (path.surfaces[surfaces].after, path.surfaces[surfaces].temperature_k) =
+                    (path.cells.len(), kelvin.clamp(least, most));
+                surfaces += 1;
+                continue;
+            };
+            let air_mass = match is_corner {
+                true => bounds[1][usize::from(is_slant)] / Geometry::of(&example.cells[leg.cells]).column_per_atm,
+                false => range.factor.powf(drawer.value() * drawer.random.pick(&[0.3, 0.7])),
+            };
+            // The ways down and up end alike but for their slant, and should then share their cells' states.
+            let end = if way.bottom() > 0.98 * bottom { bottom } else { way.bottom() };
+            let clipped = levels.windows(2).map(|ends| {
+                [ends[0].min(terrain * end), ends[1].max(terrain * if way.top < 1.02 * top { top } else { way.top })]
+            });
+            let mut layers: Vec<[f64; 2]> = clipped.filter(|[below, above]| below > above).collect();
+            if way.is_down {
+                layers.reverse();
+            }
+            for [below, above] in layers {
+                let scale = way.bottom() / (terrain * end);
+                let column = terrain * air_mass * way.column(above * scale, below * scale);
+                weather.add_cell(
+                    &mut path,
+                    if way.is_down { [above, below] } else { [below, above] },
+                    column,
+                    has_ends,
+                );
+            }
+        }
+        path
+    }
+}
