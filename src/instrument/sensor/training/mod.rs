@@ -4,10 +4,13 @@
 //! full calculation gives their channels as [`references`]. Then [`candidates`] for nodes are [`tabulate`]d, and the
 //! [`choice`] takes the few that give each channel. The [`rounds`] check that on fresh paths, and repeat until it holds.
 
+mod candidates;
 mod draw;
 mod envelope;
 mod near;
 mod request;
+mod tabulate;
+mod trimming;
 mod varied;
 
 pub use request::Request;

@@ -1,0 +1,383 @@
+//! Makes the tables of optical depth over a domain.
+
+use super::request::{PURPOSE, Request};
+use crate::absorbers::absorber::find_knots;
+use crate::absorbers::curve::Curve;
+use crate::absorbers::exposure::{Exposure, constant, rest};
+use crate::absorption::Plan;
+use crate::absorption::physics::Physics;
+use crate::atmosphere::{Cell, Path};
+use crate::constants::{WATER, number_density};
+use crate::fmm::{Accuracy, LineSum, Rows, Setup, Targets};
+use crate::instrument::sensor::domain::{BAND_WIDTH, Bounds, Domain, FIRST_FRACTION, Fraction, PRESSURE, TEMPERATURE};
+use crate::instrument::sensor::model::Node;
+use crate::instrument::sensor::tables::{Component, KNOTS, PerNode, Role, Stencil, Tables, WIDTH};
+use crate::monitor::Call;
+use crate::optics::cell::Optics;
+use crate::threads::{PerThread, Team};
+use crate::{Result, check};
+
+/// The steps that suit this tolerance. A cubic's error goes as the fourth power of its step.
+const USUAL_TOLERANCE: f64 = 3e-4;
+/// In ln p, at the highest pressure. It grows by the next for each unit under that, as lines become Gaussian.
+const PRESSURE_STEP: f64 = 0.27;
+const STEP_GROWTH: f64 = 0.3;
+/// Under this share of the highest pressure, a cross-section no longer changes in any way that matters.
+const LEAST_PRESSURE_SHARE: f64 = 3e-6;
+/// In ln T. It shrinks under the next temperature, where lower states count for more.
+const TEMPERATURE_STEP: f64 = 0.12;
+const COLD_K: f64 = 160.0;
+const MOST_KNOTS: usize = 400;
+/// By about how much of itself a line widens in the pure gas, for water and for others.
+const SELF_WIDENING: [f64; 2] = [4.0, 0.6];
+/// A table's polynomial in the mole fraction may err by this many tolerances.
+const BROADENING_TOLERANCES: f64 = 5.0;
+const MOST_TERMS: usize = 7;
+/// The sums get this share of the tolerance, within their own range.
+const SUM_SHARE: f64 = 0.03;
+/// A smaller depth is nothing, and its root would only bring slow subnormal numbers.
+const LEAST_DEPTH: f64 = 1e-30;
+
+/// What is summed for a component.
+#[derive(Clone, Copy)]
+enum Source {
+    Lines(i32),
+    /// An absorber of the examples, with its own mole fraction and its partner's.
+    Absorber(usize, f64, f64),
+}
+
+pub struct Tabulator<'a> {
+    pub request: &'a Request<'a>,
+    pub domain: &'a Domain,
+    /// What multiplies the usual steps.
+    pub coarseness: f64,
+}
+
+/// From `high` down to `low` or just past it, in ascending order, and at least a cubic's knots.
+fn axis([low, high]: Bounds, step: impl Fn(f64) -> f64) -> Vec<f64> {
+    let (mut knots, span) = (vec![high], (high - low).max(1e-3));
+    while knots.len() < KNOTS || knots[knots.len() - 1] > low + 1e-9 * span {
+        let last = knots[knots.len() - 1];
+        knots.push(last - step(last).clamp(span / MOST_KNOTS as f64, span / (KNOTS - 1) as f64));
+    }
+    knots.reverse();
+    knots
+}
+
+impl Tabulator<'_> {
+    /// For each row of the domain: its bounds of ln p, and all its bounds.
+    fn rows(&self) -> impl Iterator<Item = (Bounds, &[Bounds])> {
+        let highest = self.domain.rows().map(|row| row[PRESSURE][1]).fold(1e-30, f64::max);
+        let pressures = move |(index, row): (usize, &[Bounds])| match self.domain.pattern {
+            Some(_) => row[PRESSURE].map(|atm| atm.max(LEAST_PRESSURE_SHARE * highest).ln()),
+            None => [1.0, 0.0].map(|end| {
+                (highest.ln() - BAND_WIDTH * (index as f64 + end)).max((LEAST_PRESSURE_SHARE * highest).ln())
+            }),
+        };
+        self.domain.rows().enumerate().map(move |row| (pressures(row), row.1))
+    }
+
+    fn span(&self, of: impl Fn(Bounds, &[Bounds]) -> Bounds) -> Bounds {
+        let bounds =
+            self.rows().map(|(pressures, row)| of(pressures, row)).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        bounds.unwrap_or([1.0; 2])
+    }
+
+    fn quantity(&self, fraction: Fraction) -> Option<usize> {
+        self.domain.fractions.iter().position(|&own| own == fraction).map(|place| FIRST_FRACTION + place)
+    }
+
+    fn bounds(&self, fraction: Fraction) -> Bounds {
+        self.quantity(fraction).map_or([0.0; 2], |quantity| self.span(|_, row| row[quantity]))
+    }
+
+    fn plain(&self, amount: Option<Fraction>, gas: i32) -> Component {
+        let air =
+            self.request.examples.iter().map(|path| path.cells.iter().map(Cell::column).sum()).fold(1e-100, f64::max);
+        let column = air * amount.map_or(1.0, |own| self.bounds(own)[1]);
+        Component {
+            amount,
+            gas,
+            partner: None,
+            role: Role::Broadened,
+            column,
+            origin: 0.0,
+            span: 1.0,
+            terms: 1,
+            first_pressure: 0,
+            least_pressure: 0,
+        }
+    }
+
+    fn of_lines(&self, gas: i32, log_pressures: &[f64]) -> Component {
+        let (own, allowed) = (Fraction::Gas(gas), BROADENING_TOLERANCES * USUAL_TOLERANCE * self.coarseness.powi(4));
+        let ([least, most], widening) = (self.bounds(own), SELF_WIDENING[usize::from(gas != WATER)]);
+        let terms = (1..MOST_TERMS)
+            .find(|&terms| 2.0 * (0.25 * widening * (most - least)).powi(terms as i32) <= allowed)
+            .unwrap_or(MOST_TERMS);
+        let is_rich = |(_, row): &(Bounds, &[Bounds])| {
+            self.quantity(own).is_some_and(|quantity| (row[quantity][1] - least) * widening > allowed)
+        };
+        let first = self
+            .rows()
+            .filter(is_rich)
+            .map(|(pressures, _)| Stencil::new(log_pressures, pressures[0]).knots().start)
+            .min();
+        let origin = if terms > 1 { least } else { least.midpoint(most) };
+        Component {
+            partner: Some(own),
+            origin,
+            span: (most - least).max(1e-30),
+            terms,
+            first_pressure: first.unwrap_or(0),
+            ..self.plain(Some(own), gas)
+        }
+    }
+
+    /// An absorber's depth is a straight line in the mole fraction of its partner, which may be itself.
+    fn of_absorber(&self, index: usize) -> Vec<(Component, Source)> {
+        let (example, mut parts) = (&self.request.examples[0], Vec::new());
+        let (added, gas) = (&example.absorbers[index], example.absorbers[index].absorber.gas());
+        let amount = if added.fractions.is_some() {
+            Some(Fraction::Absorber(index))
+        } else {
+            Some(Fraction::Gas(gas)).filter(|_| !added.absorber.is_of_air())
+        };
+        let (plain, partner) =
+            (self.plain(amount, gas), |own: f64| added.absorber.partner(constant(own), |_| rest(constant(own)))[0]);
+        match added.absorber.second_gas().filter(|&other| !example.assumes_partner(other)) {
+            Some(other) => parts.push((
+                Component { partner: Some(Fraction::Gas(other)), role: Role::WithPartner, ..plain },
+                Source::Absorber(index, 0.0, 1.0),
+            )),
+            None if partner(0.0) == partner(1.0) && !added.absorber.is_continuum() => {
+                parts.push((plain, Source::Absorber(index, 0.0, 1.0)))
+            }
+            None => {
+                for (role, own) in [(Role::WithoutPartner, 0.0), (Role::WithPartner, 1.0)]
+                    .into_iter()
+                    .filter(|end| partner(end.1) > 0.0)
+                {
+                    parts.push((
+                        Component { partner: amount, role, ..plain },
+                        Source::Absorber(index, own, partner(own)),
+                    ));
+                }
+            }
+        }
+        parts
+    }
+
+    pub fn tabulate(&self, plan: &mut Plan, nodes: &[Node]) -> Result<Tables> {
+        let (pressures, kelvins) = (self.span(|pressures, _| pressures), self.span(|_, row| row[TEMPERATURE]));
+        let log_pressures =
+            axis(pressures, |own| self.coarseness * PRESSURE_STEP * (1.0 + STEP_GROWTH * (pressures[1] - own)));
+        let logs = axis(kelvins.map(f64::ln), |own| self.coarseness * TEMPERATURE_STEP * (own.exp() / COLD_K).min(1.0));
+        // The last step may overshoot, and partition sums start at 1 K.
+        let squeeze = (kelvins[1] / kelvins[0]).ln().max(1e-3) / (logs[logs.len() - 1] - logs[0]);
+        let temperatures: Vec<f64> = logs.iter().map(|own| kelvins[0] * ((own - logs[0]) * squeeze).exp()).collect();
+
+        let (points, cutoff): (Vec<f64>, _) = (nodes.iter().map(|node| node.nu).collect(), plan.accuracy.cutoff);
+        let has_lines = |&gas: &i32| {
+            self.request.lines.held().iter().filter(|own| own.number == gas).any(|own| {
+                let first = own.wavenumbers().partition_point(|&nu| nu < points[0] - 2.0 * cutoff);
+                own.wavenumbers().get(first).is_some_and(|&nu| nu <= points[points.len() - 1].abs() + 2.0 * cutoff)
+            })
+        };
+        let of_lines = self
+            .request
+            .lines
+            .molecules()
+            .filter(has_lines)
+            .map(|gas| (self.of_lines(gas, &log_pressures), Source::Lines(gas)));
+        let of_absorbers = (0..self.domain.fingerprints.len()).flat_map(|index| self.of_absorber(index));
+        let (components, sources): (Vec<_>, Vec<_>) =
+            of_lines.chain(of_absorbers).filter(|part| part.0.column > 0.0).unzip();
+        let mut tables = Tables { log_pressures, temperatures, components, roots: Vec::new() };
+        let size = tables.size();
+        check::resize(&mut tables.roots, nodes.len().div_ceil(WIDTH) * size, PerNode::default(), PURPOSE)?;
+
+        let (call, tolerance) =
+            (plan.monitor.begin(), (SUM_SHARE * self.request.tolerance * self.coarseness.min(1.0)).clamp(1e-7, 1e-4));
+        let Plan { accuracy, physics, threads, .. } = plan;
+        let summer = Summer {
+            request: self.request,
+            physics,
+            accuracy: accuracy.with_tolerance(tolerance),
+            points: &points,
+            call: &call,
+        };
+        threads.run(true, |team| self.fill(&summer, &sources, team, &mut tables))?;
+        Ok(tables)
+    }
+
+    /// One pressure at a time, with its temperatures on the threads. Knots that no path comes near stay zero.
+    fn fill(&self, summer: &Summer<'_>, sources: &[Source], team: Team, tables: &mut Tables) -> Result<()> {
+        let (size, pressures, stride, mut first_row) =
+            (tables.size(), tables.log_pressures.len(), tables.temperatures.len(), 0);
+        let (mut sums, reach) = (PerThread::<LineSum>::default(), |axis: &[f64], [low, high]: Bounds| {
+            Stencil::new(axis, low).knots().start..Stencil::new(axis, high).knots().end
+        });
+        let used: Vec<_> = self
+            .rows()
+            .map(|(own, row)| [reach(&tables.log_pressures, own), reach(&tables.temperatures, row[TEMPERATURE])])
+            .collect();
+        sums.prepare(team).for_each(drop);
+        for (component, &source) in tables.components.iter().zip(sources) {
+            for pressure in 0..pressures {
+                let (terms, mut by_temperature) =
+                    (if pressure < component.first_pressure { 1 } else { component.terms }, vec![Vec::new(); stride]);
+                team.each(&mut by_temperature, &|temperature, roots| {
+                    if used.iter().any(|knots| {
+                        (self.domain.pattern.is_none() || knots[0].contains(&pressure))
+                            && knots[1].contains(&temperature)
+                    }) {
+                        let state = (tables.log_pressures[pressure].exp(), tables.temperatures[temperature]);
+                        *roots = summer.polynomial(component, source, state, terms, &mut sums.own(team))?;
+                    }
+                    Ok(())
+                })?;
+                for (temperature, roots) in by_temperature.iter().enumerate() {
+                    for (term, roots) in roots.iter().enumerate() {
+                        let place = (first_row + term * (pressures - component.first_pressure) + pressure) * stride
+                            + temperature;
+                        roots.iter().enumerate().for_each(|(node, &root)| {
+                            tables.roots[node / WIDTH * size + place].0[node % WIDTH] = root as f32
+                        });
+                    }
+                }
+            }
+            first_row += component.rows(pressures);
+        }
+        Ok(())
+    }
+}
+
+struct Summer<'a> {
+    request: &'a Request<'a>,
+    physics: &'a Physics,
+    accuracy: Accuracy,
+    points: &'a [f64],
+    call: &'a Call,
+}
+
+impl Summer<'_> {
+    /// By power of the place in the polynomial, then by node. It goes through Chebyshev's extreme points.
+    fn polynomial(
+        &self,
+        component: &Component,
+        source: Source,
+        state: (f64, f64),
+        terms: usize,
+        sum: &mut LineSum,
+    ) -> Result<Vec<Vec<f64>>> {
+        let places: Vec<f64> = (0..terms)
+            .map(|term| (0.5 * std::f64::consts::PI * term as f64 / (terms - 1).max(1) as f64).sin().powi(2))
+            .collect();
+        let mut rows = Vec::new();
+        for place in &places {
+            let mut depths = self.depths(component, source, state, component.origin + place * component.span, sum)?;
+            depths.iter_mut().for_each(|depth| {
+                *depth = if depth.abs() > LEAST_DEPTH {
+                    depth.abs().min(1e30).sqrt().sqrt().sqrt().copysign(*depth)
+                } else {
+                    0.0
+                }
+            });
+            rows.push(depths);
+        }
+        // Divided differences, and then from Newton's form to powers.
+        for node in 0..self.points.len() * usize::from(terms > 1) {
+            for (order, term) in (1..terms).flat_map(|order| (order..terms).rev().map(move |term| (order, term))) {
+                rows[term][node] = (rows[term][node] - rows[term - 1][node]) / (places[term] - places[term - order]);
+            }
+            for (order, term) in
+                (0..terms - 1).rev().flat_map(|order| (order..terms - 1).map(move |term| (order, term)))
+            {
+                rows[term][node] -= places[order] * rows[term + 1][node];
+            }
+        }
+        Ok(rows)
+    }
+
+    fn depths(
+        &self,
+        component: &Component,
+        source: Source,
+        (pressure_atm, temperature_k): (f64, f64),
+        partner: f64,
+        sum: &mut LineSum,
+    ) -> Result<Vec<f64>> {
+        let (targets, mut depths) =
+            (Targets::Points(self.points), check::collect(self.points.iter().map(|_| 0.0), PURPOSE)?);
+        match source {
+            Source::Lines(gas) => {
+                let (fraction, mut path, mut rows) = (partner.clamp(1e-12, 1.0), Path::new(), Rows::default());
+                let length_cm = component.column / (fraction * number_density(pressure_atm, temperature_k));
+                path.cells.push(Cell {
+                    pressure_atm,
+                    temperature_k,
+                    length_cm,
+                    ends: None,
+                    gases: vec![(gas, fraction)],
+                    smooth_depth: Vec::new(),
+                    origin: None,
+                });
+                let optics = Optics { lines: self.request.lines, path: &path, physics: self.physics, quantities: &[] };
+                let setup = optics.load_gases(
+                    0,
+                    |own| own == gas,
+                    (Setup::new(self.accuracy, targets.span(), 0.0), |_| 1.0),
+                    sum,
+                    Team::ALONE,
+                )?;
+                rows[0] = &mut depths;
+                sum.evaluate(targets, &setup, false, (Team::ALONE, self.call), rows)?;
+            }
+            Source::Absorber(index, own, partner) => {
+                let (absorber, mut knots, mut curve) =
+                    (&self.request.examples[0].absorbers[index].absorber, Vec::new(), Curve::default());
+                let [pressure_atm, temperature_k, fraction, partner, column] =
+                    [pressure_atm, temperature_k, own, partner, component.column].map(constant);
+                find_knots([absorber], targets.span(), &mut knots)?;
+                curve.clear(knots.len(), 1)?;
+                absorber.add_to(
+                    &knots,
+                    &Exposure {
+                        pressure_atm,
+                        temperature_k,
+                        fraction,
+                        partner,
+                        column,
+                        is_lblrtm: self.physics.is_lblrtm(),
+                    },
+                    &mut curve,
+                )?;
+                curve.add_to(&knots, 0, targets, &mut depths);
+            }
+        }
+        self.call.check().map(|()| depths)
+    }
+}
+
+/// What multiplies the usual steps at first.
+pub fn first_coarseness(tolerance: f64) -> f64 {
+    (tolerance / USUAL_TOLERANCE).powf(0.25).min(1.3)
+}
+
+/// The tables of some of the nodes, which are given by their places.
+pub fn subset(tables: &Tables, places: &[usize]) -> Result<Tables> {
+    let (size, mut roots) = (tables.size(), Vec::new());
+    check::resize(&mut roots, places.len().div_ceil(WIDTH) * size, PerNode::default(), PURPOSE)?;
+    for (node, &place) in places.iter().enumerate() {
+        for (out, own) in roots[node / WIDTH * size..][..size].iter_mut().zip(&tables.roots[place / WIDTH * size..]) {
+            out.0[node % WIDTH] = own.0[place % WIDTH];
+        }
+    }
+    Ok(Tables {
+        log_pressures: tables.log_pressures.clone(),
+        temperatures: tables.temperatures.clone(),
+        components: tables.components.clone(),
+        roots,
+    })
+}
