@@ -113,12 +113,6 @@ impl SparseFit {
         at(&self.pull, self.count)
     }
 
-    /// What the fit gives for a row, less its target.
-    pub fn error(&self, row: usize) -> f64 {
-        let row = &self.rows[row * self.free.len()..];
-        self.terms().map(|(candidate, weight)| weight * at(row, candidate)).sum::<f64>() - at(row, self.count)
-    }
-
     /// `fill` writes each candidate's value, and may write past the last.
     pub fn add_row(&mut self, target: f64, fill: impl FnOnce(&mut [Eight])) -> Result<()> {
         let first = self.rows.len();
@@ -129,14 +123,6 @@ impl SparseFit {
         padding.fill(0.0);
         self.take_row(first);
         Ok(())
-    }
-
-    /// Counts a row once more, times `factor`.
-    pub fn repeat_row(&mut self, row: usize, factor: f64) -> Result<()> {
-        let values =
-            self.rows[row * self.free.len()..][..self.free.len()].iter().map(|block| block.map(|value| value * factor));
-        let values: Columns = values.collect();
-        self.add_row(at(&values, self.count), |out| out.copy_from_slice(&values))
     }
 
     /// Recursive least squares, for every column at once.
@@ -318,9 +304,11 @@ fn the_sweeps_keep_the_solution_of_the_normal_equations() {
             _ => {}
         }
     }
+    let given = |row: usize| fit.terms().map(|(column, weight)| weight * value(row, column)).sum::<f64>();
+    let error = |row: usize| given(row) - 0.3 * value(row, 1) - 0.7 * value(row, 6) - row as f64;
     for (column, weight) in fit.terms() {
-        assert!(((0..12).map(|row| fit.error(row) * value(row, column)).sum::<f64>() + RIDGE * weight).abs() < 1e-6);
+        assert!(((0..12).map(|row| error(row) * value(row, column)).sum::<f64>() + RIDGE * weight).abs() < 1e-6);
     }
-    let squares = (0..12).map(|row| fit.error(row).powi(2)).chain(fit.terms().map(|term| RIDGE * term.1 * term.1));
+    let squares = (0..12).map(|row| error(row).powi(2)).chain(fit.terms().map(|term| RIDGE * term.1 * term.1));
     assert!((squares.sum::<f64>() / fit.residual() - 1.0).abs() < 1e-8);
 }

@@ -9,7 +9,7 @@ use super::bin_integral::BinIntegral;
 use super::budget::{Budget, DARK_GUESS};
 use super::multilayer::MultilayerRadiance;
 use super::panel_optics::{LayerOptics, MOST_TILES, Memory, PanelOptics};
-use super::panels::{Areas, Panels, Task, Tile, end_margin, too_fine};
+use super::panels::{Areas, Panels, Task, Tile, too_fine};
 use super::row_budget::{LOOSEST_TOLERANCE, ROUGH_TOLERANCE, RowBudget};
 use super::tiles::{FIRST_CROWDING, SECTION_BYTES, Tiles};
 use crate::absorbers::curve::knot_below;
@@ -21,7 +21,6 @@ use crate::optics::route;
 use crate::optics::sampler::Sampler;
 use crate::shape::surface::Row;
 use crate::threads::{PerThread, Team};
-use crate::vector::gauss::{LOBATTO, ORDER};
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};
 
@@ -38,29 +37,12 @@ const MOST_PASSES: i32 = 12;
 /// Leaving out lines at this weight leaves out none that a double can hold.
 const HIGHEST_ERROR_WEIGHT: f64 = 1e250;
 
-/// A panel that serves a bin.
-#[derive(Clone, Copy)]
-pub struct AcceptedPanel {
-    pub bin: usize,
-    pub low: f64,
-    pub width: f64,
-}
-
-impl AcceptedPanel {
-    /// Its wavenumbers, each with the width that it stands for.
-    pub fn nodes(&self) -> [(f64, f64); ORDER] {
-        let margin = end_margin(self.low, self.width);
-        LOBATTO.map(|(node, weight)| (self.low + margin + node * (self.width - 2.0 * margin), weight * self.width))
-    }
-}
-
 /// The results of [`CHUNK`] tiles.
 #[derive(Default)]
 struct Chunk {
     areas: [Areas; CHUNK],
     /// By row, then by tile.
     jacobians: Vec<[f64; CHUNK]>,
-    accepted_panels: Vec<AcceptedPanel>,
 }
 
 #[derive(Default)]
@@ -74,8 +56,6 @@ pub struct Refiner {
     layers: Vec<LayerOptics>,
     chunks: Vec<Chunk>,
     workers: PerThread<(Memory, Panels)>,
-    /// If this is set, it receives the panels, in no order.
-    pub accepted_panels: Option<Vec<AcceptedPanel>>,
 }
 
 /// Some tiles that are done together.
@@ -126,9 +106,7 @@ impl Refiner {
     ) -> Result<bool> {
         let mut open = check::collect(std::iter::repeat_n(true, out.radiance.len()), PURPOSE)?;
         out.jacobians.fill(0.0);
-        if self.accepted_panels.is_none() {
-            self.multilayer.solve(request, tolerance, &self.row_budget, &mut open, out)?;
-        }
+        self.multilayer.solve(request, tolerance, &self.row_budget, &mut open, out)?;
         if !open.contains(&true) {
             self.workers.prepare(request.team).for_each(|(_, panels)| panels.sweep.sensitivities.clear());
             return Ok(self.multilayer.was_negative);
@@ -155,9 +133,6 @@ impl Refiner {
                     out.jacobians.iter_mut().skip(bin).step_by(bins).for_each(|value| *value = 0.0);
                 }
             }
-            self.accepted_panels
-                .iter_mut()
-                .for_each(|accepted_panels| accepted_panels.retain(|panel| !self.integrals[panel.bin].is_open));
             if !self.integrals.iter().any(|integral| integral.is_open) {
                 return Ok(self.multilayer.was_negative
                     || self.workers.prepare(request.team).any(|(_, panels)| panels.sweep.was_negative));
@@ -283,7 +258,6 @@ impl Refiner {
             let (memory, panels) = &mut **self.workers.own(request.team);
             check::resize(&mut chunk.jacobians, request.jacobian_rows(), [0.0; CHUNK], PURPOSE)?;
             chunk.jacobians.fill([0.0; CHUNK]);
-            chunk.accepted_panels.clear();
             memory.smooth.forget();
             memory.visits.iter_mut().for_each(|visit| visit.run = 0);
             let mut medium = PanelOptics {
@@ -306,8 +280,7 @@ impl Refiner {
             let start = section.tiles.start + index * CHUNK;
             let (mut next, end) = (start, section.tiles.end.min(start + CHUNK));
             while let Some(first) = (next..end).find(|&tile| self.integral(tile).is_open) {
-                let results = (&mut chunk.areas, self.accepted_panels.is_some().then_some(&mut chunk.accepted_panels));
-                next = self.integrate_stretch(section, first..end, &mut medium, panels, results)?;
+                next = self.integrate_stretch(section, first..end, &mut medium, panels, &mut chunk.areas)?;
             }
             Ok(())
         });
@@ -323,7 +296,7 @@ impl Refiner {
         tiles: Range<usize>,
         medium: &mut PanelOptics<'_>,
         panels: &mut Panels,
-        (areas, accepted_panels): (&mut [Areas; CHUNK], Option<&mut Vec<AcceptedPanel>>),
+        areas: &mut [Areas; CHUNK],
     ) -> Result<usize> {
         let (edges, first) = (&self.tiles.edges, tiles.start);
         let knot_of = |tile: usize| knot_below(&self.knots, edges[tile].midpoint(edges[tile + 1]));
@@ -343,10 +316,6 @@ impl Refiner {
                 brightest: self.integral(tile).brightest,
             }));
             panels.integrate(simd, &section.task, medium, areas)?;
-            if let Some(accepted_panels) = accepted_panels {
-                check::reserve(accepted_panels, panels.done.len(), PURPOSE)?;
-                accepted_panels.extend(panels.done.iter().map(|panel| AcceptedPanel { bin: panels.tiles[panel.tile].bin, low: low + panel.start, width: panel.width }));
-            }
             Ok(end)
         })
     }
@@ -367,10 +336,6 @@ impl Refiner {
                 for ((&bin, area), weight) in bins.iter().zip(row).zip(weights).filter(|&(_, weight)| weight > 0.0) {
                     out[bin as usize] += area * weight;
                 }
-            }
-            if let Some(accepted_panels) = &mut self.accepted_panels {
-                check::reserve(accepted_panels, chunk.accepted_panels.len(), PURPOSE)?;
-                accepted_panels.extend_from_slice(&chunk.accepted_panels);
             }
         }
         Ok(())

@@ -5,12 +5,17 @@
 //! [`choice`] takes the few that give each channel. The [`rounds`] check that on fresh paths, and repeat until it holds.
 
 mod candidates;
+mod choice;
 mod draw;
 mod envelope;
 mod near;
+mod references;
 mod request;
+mod rounds;
+mod sensitivities;
 mod tabulate;
 mod trimming;
 mod varied;
 
 pub use request::Request;
+pub use rounds::train;

@@ -1,0 +1,233 @@
+//! The choice of each channel's nodes among the candidates. Neighbours share nodes, which costs a view nothing.
+
+use super::references::Row;
+use super::request::Channel;
+use crate::Result;
+use crate::absorption::Plan;
+use crate::instrument::sensor::model::Nodes;
+use crate::sampling::{Checks, SparseFit, select};
+use crate::vector::*;
+
+/// A node that another channel has taken is preferred by this factor.
+const SHARED: f64 = 16.0;
+/// A channel chooses among at most about this many candidates at first.
+const MOST_CANDIDATES: f64 = 350.0;
+/// The fit starts with this many rows, and each round adds up to so many of the worst.
+const FIRST_ROWS: usize = 40;
+const ROWS_PER_ROUND: usize = 6;
+/// With fewer rows than this for each node, more nodes would fit only those rows. A channel that needs more is cut into
+/// pieces, this many times as many each time and up to the most, which are fitted one by one.
+const ROWS_PER_NODE: usize = 7;
+const SPLITTING: usize = 4;
+const MOST_PIECES: usize = 64;
+/// The errors of n pieces add up to about n to this power times that of one: in part at random, and in part in step.
+const ADDING_POWER: f64 = 0.6;
+/// A fit that stops short of its aim still does if it errs by no more than so many times that.
+const NEAR_ENOUGH: f64 = 2.5;
+/// Jacobians may multiply a channel's nodes by this, and add so many more.
+const JACOBIAN_NODES: (f64, usize) = (1.5, 4);
+/// Channels are taken in runs of neighbours: about this many runs, of at most so many channels.
+const RUNS: usize = 8;
+const LONGEST_RUN: usize = 40;
+/// A response with more than this share of negative weight may give any node either sign.
+const NEGATIVE_SHARE: f64 = 1e-3;
+
+/// A channel's candidates with their weights.
+pub type Terms = Vec<(usize, f64)>;
+
+pub struct Chooser<'a> {
+    pub channels: &'a [Channel],
+    pub candidates: &'a Nodes,
+    /// Those of the radiance, and then those of the Jacobians.
+    pub rows: [Vec<&'a Row>; 2],
+    /// By channel: the share of its tolerance that it aims at.
+    pub aims: &'a [f64],
+    /// What multiplies the number of candidates.
+    pub richness: f64,
+}
+
+/// A row as a piece must give it.
+struct Target<'a> {
+    values: &'a [f32],
+    wanted: f64,
+    /// 1 over what it may err by.
+    scale: f64,
+}
+
+struct PieceRows<'a> {
+    /// The candidates, each with its unit and its sign.
+    columns: Vec<(usize, f64)>,
+    rows: Vec<Target<'a>>,
+}
+
+impl PieceRows<'_> {
+    fn add(&self, row: &Target<'_>, fit: &mut SparseFit) -> Result<()> {
+        fit.add_row(row.wanted * row.scale, |out| {
+            for (out, &(candidate, unit)) in out.as_flattened_mut().iter_mut().zip(&self.columns) {
+                *out = (f64::from(row.values[candidate]) * unit * row.scale).clamp(-1e12, 1e12);
+            }
+        })
+    }
+
+    /// The rows that err by more than they may, from the worst on.
+    fn failing(&self, fit: &SparseFit) -> Vec<(f64, &Target<'_>)> {
+        let terms: Vec<_> =
+            fit.terms().map(|(column, weight)| (self.columns[column].0, weight * self.columns[column].1)).collect();
+        let given = |row: &Target<'_>| {
+            terms.iter().map(|&(candidate, weight)| weight * f64::from(row.values[candidate])).sum::<f64>()
+        };
+        let errors = self.rows.iter().map(|row| ((given(row) - row.wanted).abs() * row.scale, row));
+        let mut failing: Vec<_> = errors.filter(|error| error.0.is_nan() || error.0 > 1.0).collect();
+        failing.sort_by(|a, b| b.0.total_cmp(&a.0));
+        failing
+    }
+
+    fn terms(&self, fit: &SparseFit) -> Terms {
+        let mut terms: Terms = fit
+            .terms()
+            .map(|(column, weight)| (self.columns[column].0, weight.copysign(self.columns[column].1)))
+            .collect();
+        terms.sort_by_key(|term| term.0);
+        terms
+    }
+}
+
+impl Checks for PieceRows<'_> {
+    fn hold(&mut self, fit: &mut SparseFit) -> Result<bool> {
+        let failing = self.failing(fit);
+        failing.iter().take(ROWS_PER_ROUND).try_for_each(|(_, row)| self.add(row, fit))?;
+        Ok(failing.is_empty())
+    }
+}
+
+impl Chooser<'_> {
+    /// An even share of the candidates under the response, thinned towards its wings; and all that are taken there.
+    fn columns(&self, channel: &Channel, is_taken: &[bool]) -> Vec<(usize, f64)> {
+        let (nodes, most) =
+            (&self.candidates.nodes, channel.weights.iter().fold(0.0, |most, weight| weight.abs().max(most)));
+        let seen = nodes.partition_point(|node| node.bin < channel.first)
+            ..nodes.partition_point(|node| node.bin < channel.bins().end);
+        // A channel that has no candidate of its own takes the nearest.
+        let seen = if seen.is_empty() { seen.start.saturating_sub(1)..nodes.len().min(seen.end + 1) } else { seen };
+        let interest = |index: usize| {
+            channel
+                .weights
+                .get(nodes[index].bin.wrapping_sub(channel.first))
+                .map_or(1.0, |weight| (weight.abs() / most).sqrt())
+        };
+        let (density, mut credit) = (self.richness * MOST_CANDIDATES / seen.clone().map(interest).sum::<f64>(), 0.5);
+        let signs = match channel.weights.iter().sum::<f64>()
+            / channel.weights.iter().map(|weight| weight.abs()).sum::<f64>()
+        {
+            balance if balance.abs() < 1.0 - NEGATIVE_SHARE => &[1.0, -1.0][..],
+            ..0.0 => &[-1.0],
+            _ => &[1.0],
+        };
+        let is_kept = |&index: &usize| {
+            let share = smaller(density * interest(index), 1.0);
+            credit += if is_taken[index] { smaller(SHARED * share, 1.0) } else { share };
+            let is_kept = credit >= 1.0;
+            credit -= f64::from(is_kept);
+            is_kept
+        };
+        seen.filter(is_kept)
+            .flat_map(|index| signs.iter().map(move |sign| (index, sign * self.candidates.units[index])))
+            .collect()
+    }
+
+    /// `piece` is a run of the channel's weights, and `aim` its share of the channel's tolerance.
+    fn fit_piece(&self, channel: usize, piece: &Channel, aim: f64, is_taken: &[bool]) -> Result<Terms> {
+        let targets = |which: usize| {
+            self.rows[which].iter().map(move |row| {
+                let scale =
+                    Some(row.allowed[channel] * aim).filter(|&allowed| allowed > 1e-290).map_or(0.0, f64::recip);
+                Target { values: &row.values, wanted: piece.apply(&row.spectrum), scale }
+            })
+        };
+        let mut own = PieceRows { columns: self.columns(piece, is_taken), rows: targets(0).collect() };
+        let mut fit = SparseFit::new(
+            Level::new(),
+            own.columns.iter().map(|column| if is_taken[column.0] { SHARED } else { 1.0 }),
+        )?;
+        own.rows.iter().take(FIRST_ROWS).try_for_each(|row| own.add(row, &mut fit))?;
+        let most = own.rows.len() / ROWS_PER_NODE;
+        let (is_met, plain) = (select(&mut fit, &mut own, most)?, own.terms(&fit));
+        if !is_met {
+            return Ok(plain);
+        }
+        own.rows.extend(targets(1));
+        let most = (JACOBIAN_NODES.0 * plain.len() as f64) as usize + JACOBIAN_NODES.1;
+        let has_jacobians = select(&mut fit, &mut own, most)?;
+        own.rows.truncate(self.rows[0].len());
+        Ok(if has_jacobians || select(&mut fit, &mut own, most + JACOBIAN_NODES.1)? { own.terms(&fit) } else { plain })
+    }
+
+    /// The largest share of a channel's tolerance that some terms use on the fitted paths.
+    fn used(&self, channel: usize, terms: &Terms) -> f64 {
+        let error = |row: &&Row| {
+            let given: f64 = terms
+                .iter()
+                .map(|&(candidate, weight)| {
+                    weight * self.candidates.units[candidate] * f64::from(row.values[candidate])
+                })
+                .sum();
+            (given - self.channels[channel].apply(&row.spectrum)).abs() / row.allowed[channel].max(1e-290)
+        };
+        self.rows[0].iter().map(error).fold(0.0, f64::max)
+    }
+
+    /// In as few pieces as will do, or else the best that was found. Marks the nodes that it takes, and also returns
+    /// whether it is near its aim.
+    fn choose(&self, channel: usize, is_taken: &mut [bool]) -> Result<(Terms, bool)> {
+        let (mut count, mut best, enough) = (1, (Terms::new(), f64::INFINITY), NEAR_ENOUGH * self.aims[channel]);
+        while best.1 > enough && count <= MOST_PIECES.min(self.channels[channel].weights.len()) {
+            let (pieces, mut terms, mut taken) =
+                (self.channels[channel].pieces(count), Terms::new(), is_taken.to_vec());
+            let aim = self.aims[channel] * (pieces.len() as f64).powf(-ADDING_POWER);
+            for piece in &pieces {
+                let own = self.fit_piece(channel, piece, aim, &taken)?;
+                own.iter().for_each(|term| taken[term.0] = true);
+                terms.extend(own);
+            }
+            let used = self.used(channel, &terms);
+            if used >= best.1 {
+                break;
+            }
+            (best, count) = ((terms, used), count * SPLITTING);
+        }
+        best.0.iter().for_each(|term| is_taken[term.0] = true);
+        Ok((best.0, best.1 <= enough))
+    }
+
+    /// Chooses anew for the channels that have no terms. Every other run goes first, so that the result does not
+    /// depend on the threads. Returns whether all met their aims.
+    pub fn choose_all(&self, plan: &mut Plan, chosen: &mut [Option<Terms>]) -> Result<bool> {
+        let (mut order, call): (Vec<usize>, _) =
+            ((0..chosen.len()).filter(|&channel| chosen[channel].is_none()).collect(), plan.monitor.begin());
+        order.sort_by(|&a, &b| self.channels[a].center.total_cmp(&self.channels[b].center));
+        let mut all_met = true;
+        for first in 0..2 {
+            let mut is_taken = vec![false; self.candidates.nodes.len()];
+            chosen.iter().flatten().flatten().for_each(|term| is_taken[term.0] = true);
+            let mut runs: Vec<_> = order
+                .chunks((order.len() / RUNS).clamp(1, LONGEST_RUN))
+                .skip(first)
+                .step_by(2)
+                .map(|run| (run, Vec::new()))
+                .collect();
+            plan.threads.run(true, |team| {
+                team.each(&mut runs, &|_, (run, found)| {
+                    let mut is_taken = is_taken.clone();
+                    run.iter().try_for_each(|&channel| {
+                        found.push(self.choose(channel, &mut is_taken)?);
+                        call.check()
+                    })
+                })
+            })?;
+            for (&channel, (terms, is_met)) in runs.into_iter().flat_map(|(run, found)| run.iter().zip(found)) {
+                (chosen[channel], all_met) = (Some(terms), all_met && is_met);
+            }
+        }
+        Ok(all_met)
+    }
+}

@@ -1,0 +1,231 @@
+//! The rounds of a training. Each fits the channels and tries them on fresh paths, which then join the fit.
+
+use super::candidates::Pool;
+use super::choice::{Chooser, Terms};
+use super::envelope::envelope;
+use super::references::{FullModel, Reference};
+use super::request::Request;
+use super::tabulate::{Tabulator, first_coarseness, subset};
+use super::varied::Variety;
+use super::{sensitivities, trimming};
+use crate::absorption::Plan;
+use crate::instrument::sensor::domain::{Domain, Fraction};
+use crate::instrument::sensor::model::{Model, Nodes, Record};
+use crate::instrument::sensor::view::View;
+use crate::monitor::Call;
+use crate::optics::quantity::Quantity;
+use crate::transfer::Solver;
+use crate::{Error, ErrorKind, Result};
+
+/// The paths that are fitted at first, those that each round holds out, and those whose Jacobians are fitted and tried.
+const FIRST_DRAWS: usize = 300;
+const HELD_DRAWS: usize = 100;
+const FITTED_JACOBIANS: usize = 4;
+const HELD_JACOBIANS: usize = 2;
+/// The share of the tolerance that a fit aims at. The rest is for paths that are worse than any of the training.
+const FIRST_AIM: f64 = 0.3;
+/// That for paths near one is lower, since any corner of its range may be asked for.
+const NEAR_AIM: f64 = 0.15;
+/// A sensor passes if no held path uses more than this share.
+const PASS_SHARE: f64 = 0.85;
+/// A channel that used more than this share is fitted again, with its aim times the next.
+const REFIT_SHARE: f64 = 0.6;
+const TIGHTENING: f64 = 0.85;
+/// So many rounds share one set of tables. Each new set has this many times the candidates, and these times the steps.
+const ROUNDS_PER_SET: usize = 5;
+const SETS: usize = 3;
+const ENRICHMENT: f64 = 2.0;
+const REFINEMENT: f64 = 0.6;
+/// Progress counts in full calculations, and the rest of a usual training takes about as long as this many.
+const OTHER_WORK: usize = 300;
+
+struct Trainer<'a> {
+    plan: &'a mut Plan,
+    full: FullModel<'a>,
+    variety: Variety<'a>,
+    call: &'a Call,
+    /// Of radiance, and then of Jacobians.
+    references: [Vec<Reference>; 2],
+    drawn: usize,
+}
+
+impl Trainer<'_> {
+    fn draw(&mut self, count: usize, has_jacobians: bool) -> Result<Vec<Reference>> {
+        let one = |_| {
+            let draw = self.variety.draw(self.drawn, !has_jacobians && self.drawn < FIRST_DRAWS);
+            self.drawn += 1;
+            self.call.report(self.drawn, (FIRST_DRAWS + HELD_DRAWS + OTHER_WORK).max(self.drawn + HELD_DRAWS))?;
+            if has_jacobians { self.full.with_jacobians(self.plan, draw) } else { self.full.reference(self.plan, draw) }
+        };
+        (0..count).map(one).collect()
+    }
+
+    fn assemble(&self, candidates: &Nodes, chosen: &[Option<Terms>]) -> Result<Model> {
+        // A channel of nothing still has one node, of no weight.
+        let terms_of =
+            |terms: &Option<Terms>| terms.clone().filter(|terms| !terms.is_empty()).unwrap_or_else(|| vec![(0, 0.0)]);
+        let mut taken: Vec<usize> = chosen.iter().flat_map(terms_of).map(|term| term.0).collect();
+        taken.sort_unstable();
+        taken.dedup();
+        let (request, nodes) = (self.full.request, taken.iter().map(|&place| candidates.nodes[place]).collect());
+        let mut model = Model {
+            centers: request.channels.centers.clone(),
+            nodes: Nodes::new(nodes, subset(&candidates.tables, &taken)?, candidates.hottest_k, request.tolerance),
+            bins: self.plan.grid.bin_count(),
+            domain: self.variety.domain.clone(),
+            ..Model::default()
+        };
+        for terms in chosen.iter().map(terms_of) {
+            model.terms.extend(
+                terms.into_iter().map(|(place, weight)| (taken.partition_point(|&other| other < place), weight)),
+            );
+            model.ends.push(model.terms.len());
+        }
+        Ok(model)
+    }
+
+    /// By channel: the largest share of the tolerance that it uses on some paths.
+    fn used(&self, model: &Model, held: &[Reference]) -> Result<Vec<f64>> {
+        let (mut view, mut out, mut used) =
+            (View::default(), vec![0.0; model.ends.len()], vec![0.0f64; model.ends.len()]);
+        for Reference { draw, rows, .. } in held {
+            view.run(model, &draw.whole(self.full.request.examples, &self.plan.grid), &[], &mut out, &mut [])?;
+            for (channel, used) in used.iter_mut().enumerate().filter(|(channel, _)| rows[0].allowed[*channel] > 1e-290)
+            {
+                *used = used.max(
+                    (out[channel] - self.full.channels[channel].apply(&rows[0].spectrum)).abs()
+                        / rows[0].allowed[channel],
+                );
+            }
+        }
+        Ok(used)
+    }
+
+    /// Over the peak of each quantity, on fresh paths.
+    fn jacobian_error(&mut self, model: &Model) -> Result<f64> {
+        let (mut view, mut out, mut worst) = (View::default(), vec![0.0; model.ends.len()], 0.0f64);
+        for Reference { draw, jacobians, scales, .. } in self.draw(HELD_JACOBIANS, true)? {
+            let (quantities, mut found) = (&self.full.quantities, vec![0.0; jacobians.len()]);
+            view.run(
+                model,
+                &draw.whole(self.full.request.examples, &self.plan.grid),
+                quantities,
+                &mut out,
+                &mut found,
+            )?;
+            let size = (jacobians.len() / quantities.len()).max(1);
+            for (quantity, (exact, found)) in jacobians.chunks(size).zip(found.chunks(size)).enumerate() {
+                let peak = exact
+                    .iter()
+                    .fold(self.full.least_peak(quantity, &scales).max(1e-290), |peak, value| value.abs().max(peak));
+                worst = exact
+                    .iter()
+                    .zip(found)
+                    .fold(worst, |worst, (exact, found)| worst.max((found - exact).abs() / peak));
+            }
+        }
+        Ok(worst)
+    }
+
+    /// The rounds on one set of candidates. Returns the last model, and what each of its channels used.
+    fn rounds(&mut self, candidates: &Nodes, richness: f64, is_last: bool) -> Result<(Model, Vec<f64>)> {
+        let (channels, mut round) = (self.full.channels, 0);
+        let (mut chosen, mut aims) = (
+            vec![None; channels.len()],
+            vec![if self.full.request.is_near { NEAR_AIM } else { FIRST_AIM }; channels.len()],
+        );
+        self.references
+            .iter_mut()
+            .flatten()
+            .flat_map(|reference| &mut reference.rows)
+            .for_each(|row| row.values = Vec::new());
+        loop {
+            self.references
+                .iter_mut()
+                .try_for_each(|references| self.full.fill_values(self.plan, candidates, references))?;
+            let rows = self
+                .references
+                .each_ref()
+                .map(|references| references.iter().flat_map(|reference| &reference.rows).collect());
+            let all_met =
+                Chooser { channels, candidates, rows, aims: &aims, richness }.choose_all(self.plan, &mut chosen)?;
+            let (model, held) = (self.assemble(candidates, &chosen)?, self.draw(HELD_DRAWS, false)?);
+
+            let used = self.used(&model, &held)?;
+            self.references[0].extend(held);
+            round += 1;
+            if used.iter().all(|&used| used <= PASS_SHARE) || round == ROUNDS_PER_SET || !(all_met || is_last) {
+                return Ok((model, used));
+            }
+            for channel in (0..channels.len()).filter(|&channel| used[channel] > REFIT_SHARE) {
+                (chosen[channel], aims[channel]) = (None, aims[channel] * TIGHTENING);
+            }
+        }
+    }
+}
+
+pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
+    request.check(&plan.grid)?;
+    let (call, (channels, mut warnings)) = (&plan.monitor.begin(), request.channels_on(&plan.grid)?);
+    let (domain, profiles) = if request.is_near {
+        (Domain::near(&request.examples[0], &request.range)?, Vec::new())
+    } else {
+        envelope(request)?
+    };
+    let absorbs = |gas: i32| {
+        request.lines.count_of(gas) > 0 || request.examples[0].absorbers.iter().any(|added| added.absorber.gas() == gas)
+    };
+    let gases = domain
+        .fractions
+        .iter()
+        .filter_map(|fraction| if let Fraction::Gas(gas) = *fraction { Some(gas) } else { None });
+    let quantities = [Quantity::Temperature, Quantity::Pressure]
+        .into_iter()
+        .chain(gases.filter(|&gas| absorbs(gas)).map(Quantity::Molecule))
+        .collect();
+    let longest =
+        request.examples.iter().max_by_key(|path| path.cells.iter().map(|cell| cell.column()).sum::<f64>().to_bits());
+    let (pool, assumed) = Pool::new(plan, request, &channels, longest.unwrap_or(&request.examples[0]))?;
+    warnings.extend(assumed);
+
+    let width = channels.iter().map(|channel| channel.width).fold(0.0, f64::max);
+    let mut trainer = Trainer {
+        plan,
+        full: FullModel { request, channels: &channels, quantities, solver: Solver::new() },
+        variety: Variety { request, domain: &domain, profiles: &profiles, width },
+        call,
+        references: Default::default(),
+        drawn: 0,
+    };
+    trainer.references = [trainer.draw(FIRST_DRAWS, false)?, trainer.draw(FITTED_JACOBIANS, true)?];
+    let (mut richness, mut coarseness, mut worst) = (1.0, first_coarseness(request.tolerance), (0, 0.0));
+    for set in 1..=SETS {
+        let nodes = pool.candidates(richness);
+        let mut tables = Tabulator { request, domain: &domain, coarseness }.tabulate(trainer.plan, &nodes)?;
+        trimming::trim(&mut tables, &domain, request.tolerance * coarseness.min(1.0));
+        trimming::round(&mut tables, request.tolerance * coarseness.min(1.0));
+        let (mut model, used) =
+            trainer.rounds(&Nodes::new(nodes, tables, domain.hottest_k(), request.tolerance), richness, set == SETS)?;
+        worst = used.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(worst);
+        if worst.1 <= if set == SETS { 1.0 } else { PASS_SHARE } {
+            let (jacobian_error, description) =
+                (trainer.jacobian_error(&model)?, request.describe(trainer.plan, trainer.drawn));
+            model.roughness = sensitivities::find(&mut trainer.full, trainer.plan, &model)?;
+            model.record = Record {
+                tolerance: request.tolerance,
+                error: worst.1 * request.tolerance,
+                jacobian_error,
+                range: request.range,
+                description,
+                warnings,
+            };
+            return call.finish(Ok(model));
+        }
+        (richness, coarseness) = (richness * ENRICHMENT, coarseness * REFINEMENT);
+    }
+    let (channel, error, center) = (worst.0, worst.1 * request.tolerance, channels[worst.0].center);
+    let cause = format_args!(
+        "channel {channel} (counting from 0), at {center:.4} cm-1, still errs by {error:.1e}; loosen the tolerance, or narrow the sensor's range"
+    );
+    Err(Error::new(ErrorKind::Accuracy, cause))
+}
