@@ -4,6 +4,7 @@
 //! that it serves. A [`view`] evaluates it, [`file`] stores it, and [`training`] makes it.
 
 mod domain;
+mod file;
 mod legs;
 mod model;
 mod range;

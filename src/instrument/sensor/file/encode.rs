@@ -1,0 +1,207 @@
+//! A model as the bytes of its file.
+
+use super::seal::{BLANK, TITLE, VERSION, seal};
+use crate::instrument::sensor::domain::{Domain, FIRST_FRACTION, Fraction};
+use crate::instrument::sensor::model::Model;
+use crate::instrument::sensor::tables::WIDTH;
+use crate::limits::MAX_SENSOR_BYTES;
+use crate::netcdf::{Builder, Values};
+use crate::{Result, check};
+
+fn integers<'a>(values: impl IntoIterator<Item = usize>) -> Values<'a> {
+    Values::Integers(values.into_iter().map(|value| value as i32).collect())
+}
+
+fn doubles<'a>(values: impl IntoIterator<Item = f64>) -> Values<'a> {
+    Values::Doubles(values.into_iter().collect())
+}
+
+/// A gas's number, or −1 for the first absorber and so on down; 0 for none.
+fn code(fraction: Option<Fraction>) -> f64 {
+    match fraction {
+        Some(Fraction::Gas(gas)) => gas.into(),
+        Some(Fraction::Absorber(index)) => -1.0 - index as f64,
+        None => 0.0,
+    }
+}
+
+fn add_domain(file: &mut Builder<'_>, domain: &Domain) {
+    let (fraction, ends) = (("fraction", domain.fractions.len()), ("least_and_most", 2));
+    file.variable(
+        "fraction_of",
+        "gas number, or -1 less the index of an absorber",
+        &[fraction],
+        doubles(domain.fractions.iter().map(|&own| code(Some(own)))),
+    );
+    let shape = [("row", domain.rows().len()), ("quantity", FIRST_FRACTION + fraction.1), ends];
+    file.variable(
+        "bounds",
+        "temperature (K), end temperature (K), pressure (atm), length (cm), then each fraction",
+        &shape,
+        doubles(domain.bounds.concat()),
+    );
+    file.variable(
+        "surface_bounds",
+        "temperature (K)",
+        &[("surface_range", domain.surface_temperatures.len()), ends],
+        doubles(domain.surface_temperatures.concat()),
+    );
+    file.variable(
+        "absorber_checksum",
+        "CRC-32 of its packed values",
+        &[("absorber", domain.fingerprints.len())],
+        doubles(domain.fingerprints.iter().map(|&sum| sum.into())),
+    );
+    let legs = domain
+        .legs
+        .iter()
+        .flat_map(|leg| [leg.view as f64, (leg.kind as i32).into()].into_iter().chain(leg.bounds.concat()));
+    file.variable(
+        "legs",
+        "view, kind, and bounds of mean pressure, column over that, least pressure",
+        &[("leg", domain.legs.len()), ("leg_field", 8)],
+        doubles(legs),
+    );
+    file.attribute("follows_one_path", integers([usize::from(domain.pattern.is_some())]));
+    if let Some(pattern) = &domain.pattern {
+        file.variable(
+            "surface_after",
+            "cells before the surface",
+            &[("surface_range", pattern.surfaces.len())],
+            integers(pattern.surfaces.clone()),
+        );
+        file.variable(
+            "depth_checksum",
+            "CRC-32 of the cell's own optical depth",
+            &shape[..1],
+            doubles(pattern.depths.iter().map(|&sum| sum.into())),
+        );
+    }
+}
+
+pub fn encode(model: &Model) -> Result<Vec<u8>> {
+    let Model { nodes, record, roughness, .. } = model;
+    let (tables, size, warnings) = (&nodes.tables, nodes.tables.size(), record.warnings.join("\n"));
+    let mut roots = Vec::new();
+    check::reserve(&mut roots, size * nodes.nodes.len(), "the file")?;
+    let mut units = Vec::new();
+    for (node, places) in (0..nodes.nodes.len()).flat_map(|node| tables.stored().map(move |places| (node, places))) {
+        let unit = tables.unit(node, places.clone());
+        roots.extend(tables.roots[node / WIDTH * size..][places].iter().map(|own| own.0[node % WIDTH] / unit));
+        units.push(unit);
+    }
+    let is_whole = roots.iter().all(|&root| f32::from(root as i16).to_bits() == root.to_bits());
+    let [of_terms, of_groups]: [Vec<f32>; 2] = [
+        roughness.sensitivities.iter().flat_map(|own| own.of_terms.iter().copied()).collect(),
+        roughness.sensitivities.iter().flat_map(|own| own.of_groups.iter().copied()).collect(),
+    ];
+
+    let mut file = Builder::default();
+    file.attribute("title", Values::Text(TITLE));
+    file.attribute("format_version", Values::Integers(vec![VERSION]));
+    file.attribute("checksum", Values::Text(BLANK));
+    file.attribute("trained_on", Values::Text(&record.description));
+    file.attribute("warnings", Values::Text(&warnings));
+    for (name, value) in [
+        ("tolerance", record.tolerance),
+        ("error", record.error),
+        ("jacobian_error", record.jacobian_error),
+        ("range_temperature_k", record.range.temperature_k),
+        ("range_pressure_share", record.range.pressure_share),
+        ("range_factor", record.range.factor),
+    ] {
+        file.attribute(name, doubles([value]));
+    }
+    for (name, count) in
+        [("bin_count", model.bins), ("bins_in_group", roughness.group), ("surface_count", roughness.surfaces)]
+    {
+        file.attribute(name, integers([count]));
+    }
+
+    let (channel, term, node) =
+        ([("channel", model.ends.len())], [("term", model.terms.len())], [("node", nodes.nodes.len())]);
+    file.variable("channel_wavenumber", "centre (cm-1)", &channel, doubles(model.centers.clone()));
+    file.variable("channel_end", "where the channel's terms end", &channel, integers(model.ends.clone()));
+    file.variable("term_node", "index of the node", &term, integers(model.terms.iter().map(|term| term.0)));
+    file.variable(
+        "term_weight",
+        "weight of the node's radiance",
+        &term,
+        doubles(model.terms.iter().map(|term| term.1)),
+    );
+    file.variable("node_wavenumber", "wavenumber (cm-1)", &node, doubles(nodes.nodes.iter().map(|node| node.nu)));
+    file.variable("node_bin", "index of the plan's bin", &node, integers(nodes.nodes.iter().map(|node| node.bin)));
+    file.variable("node_source", "source (W m-2 sr-1 cm)", &node, doubles(nodes.nodes.iter().map(|node| node.source)));
+
+    let temperature = ("temperature", tables.temperatures.len());
+    file.variable(
+        "log_pressure",
+        "ln of pressure (atm)",
+        &[("log_pressure", tables.log_pressures.len())],
+        doubles(tables.log_pressures.clone()),
+    );
+    file.variable("temperature", "temperature (K)", &[temperature], doubles(tables.temperatures.clone()));
+    let components = tables.components.iter().flat_map(|own| {
+        [
+            code(own.amount),
+            own.gas.into(),
+            code(own.partner),
+            (own.role as i32).into(),
+            own.column,
+            own.origin,
+            own.span,
+            own.terms as f64,
+            own.first_pressure as f64,
+            own.least_pressure as f64,
+        ]
+    });
+    let shape = [("component", tables.components.len()), ("component_field", 10)];
+    file.variable(
+        "components",
+        "amount, gas, partner, role, column (cm-2), origin, span, terms, first pressure, least pressure",
+        &shape,
+        doubles(components),
+    );
+    file.variable(
+        "root_unit",
+        "what multiplies the roots of a node and a component",
+        &[node[0], shape[0]],
+        Values::Floats(&units),
+    );
+    file.variable(
+        "root",
+        "signed eighth root of the optical depth, in its unit",
+        &[node[0], ("table_row", tables.stored().flatten().count() / temperature.1), temperature],
+        if is_whole { Values::Shorts(&roots) } else { Values::Floats(&roots) },
+    );
+    add_domain(&mut file, &model.domain);
+
+    let (spectrum, groups) =
+        (("spectrum", roughness.sensitivities.len()), roughness.spans.last().map_or(0, |span| span.1));
+    file.variable(
+        "channel_first_group",
+        "first group of bins",
+        &channel,
+        integers(roughness.spans.iter().map(|span| span.0)),
+    );
+    file.variable(
+        "channel_group_end",
+        "where the channel's groups end",
+        &channel,
+        integers(roughness.spans.iter().map(|span| span.1)),
+    );
+    file.variable(
+        "term_sensitivity",
+        "change of the channel over its allowance",
+        &[spectrum, term[0]],
+        Values::Floats(&of_terms),
+    );
+    file.variable(
+        "group_sensitivity",
+        "change of the channel over its allowance",
+        &[spectrum, ("group", groups)],
+        Values::Floats(&of_groups),
+    );
+    let mut bytes = file.bytes(MAX_SENSOR_BYTES)?;
+    seal(&mut bytes).map(|()| bytes)
+}
