@@ -5,6 +5,7 @@
 
 mod domain;
 mod file;
+mod front_end;
 mod legs;
 mod model;
 mod range;
@@ -14,4 +15,5 @@ mod tables;
 mod training;
 mod view;
 
+pub use front_end::{Channels, Sensor, Training};
 pub use range::SensorRange;
