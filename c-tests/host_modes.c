@@ -278,6 +278,52 @@ static void atmospheres(const sivf_lines *all, const char *table) {
   sivf_lines_free(lines);
 }
 
+static void trained_sensors(const sivf_lines *lines) {
+  enum { FEW = 4, LEVELS = 3 };
+  const int32_t co2 = 2;
+  const double heights[] = {0, 5, 20}, atm[] = {1, 0.5, 0.05}, kelvin[] = {290, 260, 220}, share = 4e-4;
+  const double nu[] = {954.25, 954.1, 954}, response[] = {0, 1, 0}, width = 0.1;
+  const char *file = "host_modes_sensor.nc";
+  sivf_atmosphere *air;
+  sivf_channels *channels;
+  sivf_ensemble *examples;
+  sivf_path *path;
+  sivf_plan *plan;
+  sivf_sensor *sensor;
+  OK(sivf_atmosphere_new(LEVELS, heights, atm, kelvin, &air));
+  OK(sivf_atmosphere_set_gas(air, co2, 1, &share));
+  OK(sivf_path_new(&path));
+  OK(sivf_path_add_ray(path, air, 20, 0, 0));
+  OK(sivf_path_set_rows_by_level(path, 1));
+  CHECK(sivf_path_row_count(path) == LEVELS);
+  OK(sivf_plan_new(954, 0.1, FEW, &plan));
+  OK(sivf_channels_new(&channels));
+  OK(sivf_channels_add(channels, SIVF_RESPONSE_TRIANGLE, 1, nu + 1, &width));
+  OK(sivf_channels_add_tabulated(channels, COUNT(nu), nu, response));
+  CHECK(sivf_channels_count(channels) == 2);
+  double *radiance = take(FEW), *out = take(7);
+  OK(sivf_radiance_jacobians(plan, lines, path, NULL, 1, &co2, radiance, take(LEVELS * FEW)));
+  OK(sivf_channels_apply(channels, plan, 1, radiance, out));
+  OK(sivf_channels_brightness_temperature(channels, plan, out, out + 2));
+  OK(sivf_ensemble_new(&examples));
+  OK(sivf_ensemble_add(examples, path));
+  OK(sivf_sensor_train(plan, lines, channels, examples, NULL, 0.05, &sensor));
+  OK(sivf_sensor_write(sensor, file));
+  sivf_sensor_free(sensor);
+  OK(sivf_sensor_read(file, &sensor));
+  CHECK(remove(file) == 0);
+  OK(sivf_sensor_centers(sensor, out + 4));
+  OK(sivf_sensor_jacobian_error(sensor, out + 6));
+  out = take(2);
+  OK(sivf_sensor_view(sensor, path, 1, &co2, out, take(2 * LEVELS)));
+  sivf_sensor_free(sensor);
+  sivf_ensemble_free(examples);
+  sivf_channels_free(channels);
+  sivf_plan_free(plan);
+  sivf_path_free(path);
+  sivf_atmosphere_free(air);
+}
+
 static void host_solvers(const sivf_lines *lines) {
   enum { FEW = 4, CELLS = 5 };
   const int32_t co2 = 2;
@@ -333,6 +379,7 @@ static double *everything(char **files) {
   general_sums(lines);
   atmospheres(lines, files[1]);
   host_solvers(lines);
+  trained_sensors(lines);
   plans(lines);
   sivf_lines_free(lines);
   sivf_last_warning_(text, &length);

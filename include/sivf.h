@@ -95,7 +95,7 @@ typedef enum {
 } sivf_radiance_method;
 
 /*
- The shapes of sivf_instrument and sivf_sensor_new.
+ The shapes of a channel's response.
  */
 typedef enum {
   SIVF_RESPONSE_GAUSSIAN = 0,
@@ -105,6 +105,16 @@ typedef enum {
    A Fourier spectrometer's: fwhm is 0.60335 over the largest path difference in cm.
    */
   SIVF_RESPONSE_SINC = 3,
+  /*
+   The same with apodization. fwhm is that of the apodized response: 0.9076 over that path difference.
+   */
+  SIVF_RESPONSE_HAMMING = 4,
+  /*
+   Norton and Beer's three, for which it is 0.7240, 0.8447 and 0.9654 over it.
+   */
+  SIVF_RESPONSE_NORTON_BEER_WEAK = 5,
+  SIVF_RESPONSE_NORTON_BEER_MEDIUM = 6,
+  SIVF_RESPONSE_NORTON_BEER_STRONG = 7,
 } sivf_response;
 
 /*
@@ -162,6 +172,16 @@ typedef struct sivf_absorber sivf_absorber;
 typedef struct sivf_atmosphere sivf_atmosphere;
 
 /*
+ An instrument's channels, each with a response of its own. Once they are built, threads may share them.
+ */
+typedef struct sivf_channels sivf_channels;
+
+/*
+ Example paths for training a sensor.
+ */
+typedef struct sivf_ensemble sivf_ensemble;
+
+/*
  A HITRAN line list. It never changes, so threads may share it.
  */
 typedef struct sivf_lines sivf_lines;
@@ -183,7 +203,7 @@ typedef struct sivf_path sivf_path;
 typedef struct sivf_plan sivf_plan;
 
 /*
- An instrument's channels, prepared for paths near a given one. One thread uses a sensor at a time.
+ An instrument's channels, from a few wavenumbers each. It never changes, so threads may view with it at once.
  */
 typedef struct sivf_sensor sivf_sensor;
 
@@ -912,6 +932,19 @@ int32_t sivf_path_end_temperatures(const sivf_path *path,
                                    double *observer_side_k);
 
 /*
+ 1 makes the rows of this path's Jacobians the levels of its atmosphere, in their own order; 0, the default, its
+ cells. A level's derivative is that of making the atmosphere and the path again, by the same calls, with that
+ level's temperature, pressure or gas changed. All the path's rays must be through one atmosphere.
+ */
+int32_t sivf_path_set_rows_by_level(sivf_path *path,
+                                    int32_t by_level);
+
+/*
+ The rows that a Jacobian of this path has for each quantity; or -1 for NULL, or if it cannot have rows by level.
+ */
+int64_t sivf_path_row_count(const sivf_path *path);
+
+/*
  0 refined (the default), 1 bin means, 2 points. With point sampling it is always points.
  */
 int32_t sivf_plan_set_radiance_method(sivf_plan *plan, int32_t method);
@@ -938,7 +971,7 @@ int32_t sivf_radiance(sivf_plan *plan,
  sivf_radiance with its analytic derivatives. A quantity is a molecule, for the derivative per unit of the
  logarithm of its mole fraction, or a sivf_quantity. A cell's derivative holds the other arguments of
  sivf_path_add_cell fixed. jacobians has a value for each quantity, cell and bin, with the bin
- running fastest. radiance may be NULL.
+ running fastest; see sivf_path_set_rows_by_level for levels in place of cells. radiance may be NULL.
  */
 int32_t sivf_radiance_jacobians(sivf_plan *plan,
                                 const sivf_lines *lines,
@@ -1029,7 +1062,7 @@ int32_t sivf_band_radiance(const sivf_plan *plan, const double *radiance, double
 
 /*
  An instrument's view of a spectrum on the plan's bins: one value of out for each of n_channels
- wavenumbers. shape is 0 Gaussian, 1 triangle, 2 box or 3 sinc, of unit area and full width fwhm at half
+ wavenumbers. shape is a sivf_response, of unit area and full width fwhm at half
  maximum. A response that runs off the grid is scaled to the part on it, with a warning; if that
  is under a quarter, the call is refused.
  */
@@ -1055,9 +1088,62 @@ int32_t sivf_instrument_tabulated(const sivf_plan *plan,
                                   double *out);
 
 /*
+ No channels yet. Free them with sivf_channels_free.
+ */
+int32_t sivf_channels_new(sivf_channels **channels);
+
+/*
+ Frees channels. NULL is allowed.
+ */
+void sivf_channels_free(sivf_channels *channels);
+
+/*
+ The number of channels, or -1 for NULL.
+ */
+int64_t sivf_channels_count(const sivf_channels *channels);
+
+/*
+ Adds n_channels of one shape, a sivf_response. Each has its own centre and its own full width at half maximum.
+ */
+int32_t sivf_channels_add(sivf_channels *channels,
+                          int32_t shape,
+                          int64_t n_channels,
+                          const double *centers,
+                          const double *fwhms);
+
+/*
+ Adds one channel, whose response is linear between n_points wavenumbers in either order, and zero outside them.
+ It is scaled to unit area.
+ */
+int32_t sivf_channels_add_tabulated(sivf_channels *channels,
+                                    int64_t n_points,
+                                    const double *nu,
+                                    const double *response);
+
+/*
+ What the channels see of n_spectra spectra on the plan's bins, such as the rows of a Jacobian. out has a value for
+ each spectrum and channel, with the channel running fastest. A response that runs off the grid is as for
+ sivf_instrument.
+ */
+int32_t sivf_channels_apply(const sivf_channels *channels,
+                            const sivf_plan *plan,
+                            int64_t n_spectra,
+                            const double *spectra,
+                            double *out);
+
+/*
+ The temperature in K of the black body that gives each channel its radiance, over its whole response on the
+ plan's bins. radiance and out have one value for each channel.
+ */
+int32_t sivf_channels_brightness_temperature(const sivf_channels *channels,
+                                             const sivf_plan *plan,
+                                             const double *radiance,
+                                             double *out);
+
+/*
  How far a path may be from the one that a sensor is built for, from now on: every temperature within
  temperature_k, each pressure within pressure_share of itself, and each mole fraction and length within
- factor. The defaults are 15, 0.05 and 2.
+ factor. sivf_sensor_train varies its examples by as much. The defaults are 15, 0.05 and 2.
  */
 int32_t sivf_plan_set_sensor_range(sivf_plan *plan,
                                    double temperature_k,
@@ -1067,7 +1153,8 @@ int32_t sivf_plan_set_sensor_range(sivf_plan *plan,
 /*
  Prepares channels as for sivf_instrument, for paths near this one. A view is then within 2e-4 of
  sivf_radiance and sivf_instrument, relative to the channel's radiance plus its source. The sensor keeps
- all that it needs, and the same inputs give the same sensor. Free it with sivf_sensor_free.
+ all that it needs; if the promise cannot be met, the call fails and names the channel. The same inputs
+ give the same sensor. Free it with sivf_sensor_free.
  */
 int32_t sivf_sensor_new(sivf_plan *plan,
                         const sivf_lines *lines,
@@ -1090,14 +1177,25 @@ void sivf_sensor_free(sivf_sensor *sensor);
 int64_t sivf_sensor_channel_count(const sivf_sensor *sensor);
 
 /*
- The worst error that building found on atmospheres that the sensor was not fitted to, as one value in out.
+ The worst error found on paths that the sensor was not fitted to, as one value in out.
  */
 int32_t sivf_sensor_error(const sivf_sensor *sensor, double *out);
 
 /*
+ The worst error found in its Jacobians by cell on such paths, over the peak of each quantity, as one value in out.
+ */
+int32_t sivf_sensor_jacobian_error(const sivf_sensor *sensor,
+                                   double *out);
+
+/*
+ Each channel's wavenumber. That of a table is its mean under the magnitude of the response.
+ */
+int32_t sivf_sensor_centers(const sivf_sensor *sensor, double *centers);
+
+/*
  A path's radiance, one value of out for each channel, and its derivatives as for sivf_radiance_jacobians
- with channels in place of bins. jacobians may be NULL. A path outside the sensor's range is refused, and
- the message names the cell and the quantity. Nothing is allocated.
+ with channels in place of bins. jacobians may be NULL. A path that the sensor does not serve is refused, and the
+ message names the cell and the quantity. Once a path of this size has been seen, rows by cell allocate nothing.
  */
 int32_t sivf_sensor_view(sivf_sensor *sensor,
                          const sivf_path *path,
@@ -1105,6 +1203,48 @@ int32_t sivf_sensor_view(sivf_sensor *sensor,
                          const int32_t *quantities,
                          double *out,
                          double *jacobians);
+
+/*
+ No examples yet. Free them with sivf_ensemble_free.
+ */
+int32_t sivf_ensemble_new(sivf_ensemble **ensemble);
+
+/*
+ Frees examples. NULL is allowed.
+ */
+void sivf_ensemble_free(sivf_ensemble *ensemble);
+
+/*
+ Adds a copy of a path. All the examples must have the same absorbers.
+ */
+int32_t sivf_ensemble_add(sivf_ensemble *ensemble, const sivf_path *path);
+
+/*
+ Trains a sensor for any path that is like the examples, whatever its cells. They show the gases, the absorbers and
+ the kinds of view, and are varied by the plan's sensor range, and in layering, terrain, emissivity and aerosol.
+ source is as for sivf_radiance. tolerance, from 5e-5 to 0.1, is on the worst channel of paths that were held out,
+ relative to the channel's radiance, or to 1 % of its source if that is more. If it cannot be met, the call fails
+ and names the channel. The same inputs give the same sensor. Free it with sivf_sensor_free.
+ */
+int32_t sivf_sensor_train(sivf_plan *plan,
+                          const sivf_lines *lines,
+                          const sivf_channels *channels,
+                          const sivf_ensemble *examples,
+                          const double *source,
+                          double tolerance,
+                          sivf_sensor **sensor);
+
+/*
+ Saves a sensor as classic netCDF. A file that is there is replaced only by a whole one.
+ */
+int32_t sivf_sensor_write(const sivf_sensor *sensor, const char *path);
+
+/*
+ Reads a saved sensor, which needs no line list and gives the same bits. A damaged, cut or newer file is refused.
+ Free it with sivf_sensor_free.
+ */
+int32_t sivf_sensor_read(const char *path,
+                         sivf_sensor **sensor);
 
 /*
  I(x, y) by the paper's three-domain scheme (equations 8, 11 and 12), misprints corrected.
@@ -1818,6 +1958,16 @@ void sivf_path_end_temperatures_(const int32_t *path,
                                  int32_t *stat);
 
 /*
+ CALL SIVF_PATH_SET_ROWS_BY_LEVEL(IPATH, BY_LEVEL, ISTAT)
+ */
+void sivf_path_set_rows_by_level_(const int32_t *path, const int32_t *by_level, int32_t *stat);
+
+/*
+ CALL SIVF_PATH_ROW_COUNT(IPATH, N, ISTAT)
+ */
+void sivf_path_row_count_(const int32_t *path, int32_t *n, int32_t *stat);
+
+/*
  CALL SIVF_PLAN_SET_RADIANCE_METHOD(IPLAN, METHOD, ISTAT)
  */
 void sivf_plan_set_radiance_method_(const int32_t *plan, const int32_t *method, int32_t *stat);
@@ -1962,6 +2112,59 @@ void sivf_instrument_tabulated_(const int32_t *plan,
                                 int32_t *stat);
 
 /*
+ CALL SIVF_CHANNELS_NEW(ICHANNELS, ISTAT)
+ */
+void sivf_channels_new_(int32_t *channels, int32_t *stat);
+
+/*
+ CALL SIVF_CHANNELS_FREE(ICHANNELS)
+ */
+void sivf_channels_free_(const int32_t *channels);
+
+/*
+ CALL SIVF_CHANNELS_COUNT(ICHANNELS, N, ISTAT)
+ */
+void sivf_channels_count_(const int32_t *channels, int32_t *n, int32_t *stat);
+
+/*
+ CALL SIVF_CHANNELS_ADD(ICHANNELS, SHAPE, N_CHANNELS, CENTERS, FWHMS, ISTAT)
+ */
+void sivf_channels_add_(const int32_t *channels,
+                        const int32_t *shape,
+                        const int32_t *n_channels,
+                        const double *centers,
+                        const double *fwhms,
+                        int32_t *stat);
+
+/*
+ CALL SIVF_CHANNELS_ADD_TABULATED(ICHANNELS, N_POINTS, NU, RESPONSE, ISTAT)
+ */
+void sivf_channels_add_tabulated_(const int32_t *channels,
+                                  const int32_t *n_points,
+                                  const double *nu,
+                                  const double *response,
+                                  int32_t *stat);
+
+/*
+ CALL SIVF_CHANNELS_APPLY(ICHANNELS, IPLAN, N_SPECTRA, SPECTRA, OUT, ISTAT)
+ */
+void sivf_channels_apply_(const int32_t *channels,
+                          const int32_t *plan,
+                          const int32_t *n_spectra,
+                          const double *spectra,
+                          double *out,
+                          int32_t *stat);
+
+/*
+ CALL SIVF_CHANNELS_BRIGHTNESS_TEMPERATURE(ICHANNELS, IPLAN, RADIANCE, OUT, ISTAT)
+ */
+void sivf_channels_brightness_temperature_(const int32_t *channels,
+                                           const int32_t *plan,
+                                           const double *radiance,
+                                           double *out,
+                                           int32_t *stat);
+
+/*
  CALL SIVF_PLAN_SET_SENSOR_RANGE(IPLAN, TEMPERATURE_K, PRESSURE_SHARE, FACTOR, ISTAT)
  */
 void sivf_plan_set_sensor_range_(const int32_t *plan,
@@ -2000,6 +2203,16 @@ void sivf_sensor_channel_count_(const int32_t *sensor, int32_t *n, int32_t *stat
 void sivf_sensor_error_(const int32_t *sensor, double *out, int32_t *stat);
 
 /*
+ CALL SIVF_SENSOR_JACOBIAN_ERROR(ISENSOR, OUT, ISTAT)
+ */
+void sivf_sensor_jacobian_error_(const int32_t *sensor, double *out, int32_t *stat);
+
+/*
+ CALL SIVF_SENSOR_CENTERS(ISENSOR, CENTERS, ISTAT)
+ */
+void sivf_sensor_centers_(const int32_t *sensor, double *centers, int32_t *stat);
+
+/*
  CALL SIVF_SENSOR_VIEW(ISENSOR, IPATH, N_QUANTITIES, QUANTITIES, OUT, JACOBIANS, ISTAT)
  */
 void sivf_sensor_view_(const int32_t *sensor,
@@ -2009,6 +2222,43 @@ void sivf_sensor_view_(const int32_t *sensor,
                        double *out,
                        double *jacobians,
                        int32_t *stat);
+
+/*
+ CALL SIVF_ENSEMBLE_NEW(IENSEMBLE, ISTAT)
+ */
+void sivf_ensemble_new_(int32_t *ensemble, int32_t *stat);
+
+/*
+ CALL SIVF_ENSEMBLE_FREE(IENSEMBLE)
+ */
+void sivf_ensemble_free_(const int32_t *ensemble);
+
+/*
+ CALL SIVF_ENSEMBLE_ADD(IENSEMBLE, IPATH, ISTAT)
+ */
+void sivf_ensemble_add_(const int32_t *ensemble, const int32_t *path, int32_t *stat);
+
+/*
+ CALL SIVF_SENSOR_TRAIN(IPLAN, ILINES, ICHANNELS, IEXAMPLES, SOURCE, TOLERANCE, ISENSOR, ISTAT)
+ */
+void sivf_sensor_train_(const int32_t *plan,
+                        const int32_t *lines,
+                        const int32_t *channels,
+                        const int32_t *examples,
+                        const double *source,
+                        const double *tolerance,
+                        int32_t *sensor,
+                        int32_t *stat);
+
+/*
+ CALL SIVF_SENSOR_WRITE(ISENSOR, PATH, ISTAT)
+ */
+void sivf_sensor_write_(const int32_t *sensor, const char *path, int32_t *stat, int32_t path_length);
+
+/*
+ CALL SIVF_SENSOR_READ(PATH, ISENSOR, ISTAT)
+ */
+void sivf_sensor_read_(const char *path, int32_t *sensor, int32_t *stat, int32_t path_length);
 
 /*
  CALL SIVF_PUBLISHED_FADDEEVA(X, Y, RE, IM, ISTAT)

@@ -38,6 +38,7 @@ mod host_solver;
 
 mod instrument;
 
+mod sensor;
 
 mod published;
 

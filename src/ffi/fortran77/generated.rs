@@ -18,6 +18,7 @@ use crate::ffi::path::*;
 use crate::ffi::plan::*;
 use crate::ffi::published::*;
 use crate::ffi::radiance::*;
+use crate::ffi::sensor::*;
 use crate::ffi::shape::*;
 
 /// CALL SIVF_FADDEEVA(X, Y, RE, IM, ISTAT)
@@ -778,6 +779,26 @@ pub unsafe extern "C" fn sivf_path_end_temperatures_(path: Integer, cell: Intege
     });
 }
 
+/// CALL SIVF_PATH_SET_ROWS_BY_LEVEL(IPATH, BY_LEVEL, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_path_set_rows_by_level_(path: Integer, by_level: Integer, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let path = find::<sivf_path>("IPATH", path)?;
+        Ok(sivf_path_set_rows_by_level(Some(&mut path.write()), by_level.get() as i32))
+    });
+}
+
+/// CALL SIVF_PATH_ROW_COUNT(IPATH, N, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_path_row_count_(path: Integer, n: Stat, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let path = find::<sivf_path>("IPATH", path)?;
+        give_count(n, sivf_path_row_count(Some(&path.read())))
+    });
+}
+
 /// CALL SIVF_PLAN_SET_RADIANCE_METHOD(IPLAN, METHOD, ISTAT)
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_plan_set_radiance_method_(plan: Integer, method: Integer, stat: Stat) {
@@ -942,6 +963,73 @@ pub unsafe extern "C" fn sivf_instrument_tabulated_(plan: Integer, spectrum: *co
     });
 }
 
+/// CALL SIVF_CHANNELS_NEW(ICHANNELS, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_new_(channels: Stat, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        register("ICHANNELS", channels, |slot| sivf_channels_new(slot))
+    });
+}
+
+/// CALL SIVF_CHANNELS_FREE(ICHANNELS)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_free_(channels: Integer) {
+    release::<sivf_channels>(channels);
+}
+
+/// CALL SIVF_CHANNELS_COUNT(ICHANNELS, N, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_count_(channels: Integer, n: Stat, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let channels = find::<sivf_channels>("ICHANNELS", channels)?;
+        give_count(n, sivf_channels_count(Some(&channels.read())))
+    });
+}
+
+/// CALL SIVF_CHANNELS_ADD(ICHANNELS, SHAPE, N_CHANNELS, CENTERS, FWHMS, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_add_(channels: Integer, shape: Integer, n_channels: Integer, centers: *const f64, fwhms: *const f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let channels = find::<sivf_channels>("ICHANNELS", channels)?;
+        Ok(sivf_channels_add(Some(&mut channels.write()), shape.get() as i32, n_channels.get(), centers, fwhms))
+    });
+}
+
+/// CALL SIVF_CHANNELS_ADD_TABULATED(ICHANNELS, N_POINTS, NU, RESPONSE, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_add_tabulated_(channels: Integer, n_points: Integer, nu: *const f64, response: *const f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let channels = find::<sivf_channels>("ICHANNELS", channels)?;
+        Ok(sivf_channels_add_tabulated(Some(&mut channels.write()), n_points.get(), nu, response))
+    });
+}
+
+/// CALL SIVF_CHANNELS_APPLY(ICHANNELS, IPLAN, N_SPECTRA, SPECTRA, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_apply_(channels: Integer, plan: Integer, n_spectra: Integer, spectra: *const f64, out: *mut f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let channels = find::<sivf_channels>("ICHANNELS", channels)?;
+        let plan = find::<sivf_plan>("IPLAN", plan)?;
+        Ok(sivf_channels_apply(Some(&channels.read()), Some(&plan.read()), n_spectra.get(), spectra, out))
+    });
+}
+
+/// CALL SIVF_CHANNELS_BRIGHTNESS_TEMPERATURE(ICHANNELS, IPLAN, RADIANCE, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_channels_brightness_temperature_(channels: Integer, plan: Integer, radiance: *const f64, out: *mut f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let channels = find::<sivf_channels>("ICHANNELS", channels)?;
+        let plan = find::<sivf_plan>("IPLAN", plan)?;
+        Ok(sivf_channels_brightness_temperature(Some(&channels.read()), Some(&plan.read()), radiance, out))
+    });
+}
+
 /// CALL SIVF_PLAN_SET_SENSOR_RANGE(IPLAN, TEMPERATURE_K, PRESSURE_SHARE, FACTOR, ISTAT)
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_plan_set_sensor_range_(plan: Integer, temperature_k: Real, pressure_share: Real, factor: Real, stat: Stat) {
@@ -990,6 +1078,26 @@ pub unsafe extern "C" fn sivf_sensor_error_(sensor: Integer, out: *mut f64, stat
     });
 }
 
+/// CALL SIVF_SENSOR_JACOBIAN_ERROR(ISENSOR, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_sensor_jacobian_error_(sensor: Integer, out: *mut f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let sensor = find::<sivf_sensor>("ISENSOR", sensor)?;
+        Ok(sivf_sensor_jacobian_error(Some(&sensor.read()), out))
+    });
+}
+
+/// CALL SIVF_SENSOR_CENTERS(ISENSOR, CENTERS, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_sensor_centers_(sensor: Integer, centers: *mut f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let sensor = find::<sivf_sensor>("ISENSOR", sensor)?;
+        Ok(sivf_sensor_centers(Some(&sensor.read()), centers))
+    });
+}
+
 /// CALL SIVF_SENSOR_VIEW(ISENSOR, IPATH, N_QUANTITIES, QUANTITIES, OUT, JACOBIANS, ISTAT)
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_sensor_view_(sensor: Integer, path: Integer, n_quantities: Integer, quantities: *const i32, out: *mut f64, jacobians: *mut f64, stat: Stat) {
@@ -997,7 +1105,67 @@ pub unsafe extern "C" fn sivf_sensor_view_(sensor: Integer, path: Integer, n_qua
     run(stat, || unsafe {
         let sensor = find::<sivf_sensor>("ISENSOR", sensor)?;
         let path = find::<sivf_path>("IPATH", path)?;
-        Ok(sivf_sensor_view(Some(&mut sensor.write()), Some(&path.read()), n_quantities.get(), quantities, out, jacobians))
+        Ok(sivf_sensor_view(SharedSensor(Some(&sensor.read())), Some(&path.read()), n_quantities.get(), quantities, out, jacobians))
+    });
+}
+
+/// CALL SIVF_ENSEMBLE_NEW(IENSEMBLE, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_ensemble_new_(ensemble: Stat, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        register("IENSEMBLE", ensemble, |slot| sivf_ensemble_new(slot))
+    });
+}
+
+/// CALL SIVF_ENSEMBLE_FREE(IENSEMBLE)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_ensemble_free_(ensemble: Integer) {
+    release::<sivf_ensemble>(ensemble);
+}
+
+/// CALL SIVF_ENSEMBLE_ADD(IENSEMBLE, IPATH, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_ensemble_add_(ensemble: Integer, path: Integer, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let ensemble = find::<sivf_ensemble>("IENSEMBLE", ensemble)?;
+        let path = find::<sivf_path>("IPATH", path)?;
+        Ok(sivf_ensemble_add(Some(&mut ensemble.write()), Some(&path.read())))
+    });
+}
+
+/// CALL SIVF_SENSOR_TRAIN(IPLAN, ILINES, ICHANNELS, IEXAMPLES, SOURCE, TOLERANCE, ISENSOR, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_sensor_train_(plan: Integer, lines: Integer, channels: Integer, examples: Integer, source: *const f64, tolerance: Real, sensor: Stat, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let plan = find::<sivf_plan>("IPLAN", plan)?;
+        let lines = find::<sivf_lines>("ILINES", lines)?;
+        let channels = find::<sivf_channels>("ICHANNELS", channels)?;
+        let examples = find::<sivf_ensemble>("IEXAMPLES", examples)?;
+        register("ISENSOR", sensor, |slot| sivf_sensor_train(Some(&mut plan.write()), Some(&lines.read()), Some(&channels.read()), Some(&examples.read()), optional(source), tolerance.get(), slot))
+    });
+}
+
+/// CALL SIVF_SENSOR_WRITE(ISENSOR, PATH, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_sensor_write_(sensor: Integer, path: *const c_char, stat: Stat, path_length: i32) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let sensor = find::<sivf_sensor>("ISENSOR", sensor)?;
+        let path = text("path", path, path_length)?;
+        Ok(sivf_sensor_write(Some(&sensor.read()), path.as_ptr()))
+    });
+}
+
+/// CALL SIVF_SENSOR_READ(PATH, ISENSOR, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_sensor_read_(path: *const c_char, sensor: Stat, stat: Stat, path_length: i32) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let path = text("path", path, path_length)?;
+        register("ISENSOR", sensor, |slot| sivf_sensor_read(path.as_ptr(), slot))
     });
 }
 
