@@ -43,6 +43,8 @@ class Entry:
             return "Stat", "slot"
         if base.startswith("sivf_"):
             self.before.append(f'let {name} = find::<{base}>("I{name.upper()}", {name})?;')
+            if (self.function.name, name) == ("sivf_sensor_view", "sensor"):
+                return "Integer", "SharedSensor(Some(&sensor.read()))"
             return "Integer", f"Some(&{name}.read())" if is_const else f"Some(&mut {name}.write())"
         if base == "char":
             self.lengths.append(f"{name}_length: i32")

@@ -26,6 +26,7 @@ NULLABLE = {
     "sivf_fluxes": ("sun", "heating"),
     "sivf_band_radiance": ("total", "running"),
     "sivf_sensor_new": ("source",),
+    "sivf_sensor_train": ("source",),
     "sivf_sensor_view": ("quantities", "jacobians"),
 }
 #: Pointers to one value.
@@ -39,6 +40,7 @@ SINGLE = {
     "sivf_molecule_number": ("molecule",),
     "sivf_monitor_progress": ("out",),
     "sivf_sensor_error": ("out",),
+    "sivf_sensor_jacobian_error": ("out",),
     "sivf_path_end_temperatures": ("source_side_k", "observer_side_k"),
     "sivf_path_cell": ("pressure_atm", "temperature_k", "length_cm"),
 }

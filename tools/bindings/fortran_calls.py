@@ -9,7 +9,7 @@ from header import NOTE, Function, Parameter, constants
 
 #: Shape functions, those that sivf.f90 has by hand, and those that only sivf_c has.
 SKIPPED = ("pack", "_array", "_f32", "faddeeva", "lines_count", "lines_count_of", "lines_molecules", "plan_accumulates")
-SWITCHES = ("accumulate", "subtract", "used", "logarithmic")
+SWITCHES = ("accumulate", "subtract", "used", "logarithmic", "by_level")
 #: Where a real32 stands for a decimal at the end of its range.
 DECIMALS = ("relative", "tolerance", "pressure_share")
 #: These add to their outputs if the plan says so.
@@ -17,6 +17,7 @@ ACCUMULATING = ("sivf_absorption", "sivf_cross_section", "sivf_absorber_cross_se
 
 BINS, CELLS = "c_sivf_plan_bin_count(plan%handle)", "c_sivf_path_cell_count(path%handle)"
 LEVELS, CHANNELS = "c_sivf_atmosphere_level_count(atmosphere%handle)", "c_sivf_sensor_channel_count(sensor%handle)"
+ROWS, ADDED = "c_sivf_path_row_count(path%handle)", "c_sivf_channels_count(channels%handle)"
 QUANTITIES = "size(quantities, kind=c_int64_t)"
 #: The extents of arrays, by function and name, or by name alone. Any other array has the count that stands before it.
 EXTENTS = {
@@ -31,9 +32,13 @@ EXTENTS = {
     "sivf_instrument_tabulated.out": ["size(channels, kind=c_int64_t)"],
     "sivf_path_add_absorber.mole_fractions": [CELLS],
     "sivf_optical_depths.out": [BINS, CELLS],
-    "sivf_radiance_jacobians.jacobians": [BINS, CELLS, QUANTITIES],
+    "sivf_radiance_jacobians.jacobians": [BINS, ROWS, QUANTITIES],
     "sivf_sensor_view.out": [CHANNELS],
-    "sivf_sensor_view.jacobians": [CHANNELS, CELLS, QUANTITIES],
+    "sivf_sensor_view.jacobians": [CHANNELS, ROWS, QUANTITIES],
+    "sivf_channels_apply.spectra": [BINS, "size(spectra, 2, c_int64_t)"],
+    "sivf_channels_apply.out": [ADDED, "size(spectra, 2, c_int64_t)"],
+    "sivf_channels_brightness_temperature.radiance": [ADDED],
+    "sivf_channels_brightness_temperature.out": [ADDED],
     "sivf_band_radiance.radiance": [BINS],
 }
 TERMS = "c_sivf_terms_count(terms%handle, as_int64(bin) - 1)"
@@ -42,6 +47,7 @@ ALLOCATED = {
     "sivf_lines_at": ["c_sivf_lines_count_of(lines%handle, as_int32(molecule))"],
     "sivf_atmosphere_levels": [LEVELS],
     "sivf_atmosphere_gas": [LEVELS],
+    "sivf_sensor_centers": [CHANNELS],
     "sivf_terms_get": [TERMS],
     "sivf_terms_get.depths": ["c_sivf_terms_cell_count(terms%handle)", TERMS],
 }
@@ -49,6 +55,7 @@ ALLOCATED = {
 COUNTS = {
     "sivf_plan_from_edges.n_bins": "size(edges, kind=c_int64_t) - 1",
     "sivf_absorption_once.n_bins": "size(out, kind=c_int64_t)",
+    "sivf_channels_apply.n_spectra": "size(spectra, 2, c_int64_t)",
     "sivf_lines_at.capacity": "size(center, kind=c_int64_t)",
 }
 #: Integers that are arguments of their own.

@@ -26,8 +26,15 @@ def python_signatures(declared: list[Function]) -> str:
     return f"{head}SIGNATURES: dict[str, tuple[str, list[str]]] = {{\n{''.join(map(row, declared))}}}\n"
 
 
+def as_used(function: Function) -> Function:
+    """A view only reads its sensor, so threads need not take turns at it."""
+    if function.name != "sivf_sensor_view":
+        return function
+    return function._replace(parameters=[function.parameters[0]._replace(is_const=True), *function.parameters[1:]])
+
+
 def main() -> int:
-    declared = [function for function in functions() if not function.is_fortran77()]
+    declared = [as_used(function) for function in functions() if not function.is_fortran77()]
     for name, text in {
         "bindings/fortran/src/sivf_c.f90": fortran_module(declared),
         "bindings/fortran/src/sivf_shape.inc": fortran_shape.modules(),

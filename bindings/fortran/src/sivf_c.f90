@@ -24,6 +24,10 @@ module sivf_c
   integer(c_int32_t), parameter :: SIVF_RESPONSE_TRIANGLE = 1
   integer(c_int32_t), parameter :: SIVF_RESPONSE_BOX = 2
   integer(c_int32_t), parameter :: SIVF_RESPONSE_SINC = 3
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_HAMMING = 4
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_NORTON_BEER_WEAK = 5
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_NORTON_BEER_MEDIUM = 6
+  integer(c_int32_t), parameter :: SIVF_RESPONSE_NORTON_BEER_STRONG = 7
   integer(c_int32_t), parameter :: SIVF_CONVENTIONS_HITRAN = 0
   integer(c_int32_t), parameter :: SIVF_CONVENTIONS_LBLRTM = 1
   integer(c_int32_t), parameter :: SIVF_AFGL_TROPICAL = 1
@@ -994,6 +998,21 @@ module sivf_c
       integer(c_int32_t) :: sivf_path_end_temperatures
     end function
 
+    function sivf_path_set_rows_by_level(path, by_level) bind(C, name="sivf_path_set_rows_by_level")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int32_t), value, intent(in) :: by_level
+      integer(c_int32_t) :: sivf_path_set_rows_by_level
+    end function
+
+    function sivf_path_row_count(path) bind(C, name="sivf_path_row_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int64_t) :: sivf_path_row_count
+    end function
+
     function sivf_plan_set_radiance_method(plan, method) bind(C, name="sivf_plan_set_radiance_method")
       import
       implicit none
@@ -1167,6 +1186,72 @@ module sivf_c
       integer(c_int32_t) :: sivf_instrument_tabulated
     end function
 
+    function sivf_channels_new(channels) bind(C, name="sivf_channels_new")
+      import
+      implicit none
+      type(c_ptr), intent(inout) :: channels
+      integer(c_int32_t) :: sivf_channels_new
+    end function
+
+    subroutine sivf_channels_free(channels) bind(C, name="sivf_channels_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: channels
+    end subroutine
+
+    function sivf_channels_count(channels) bind(C, name="sivf_channels_count")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: channels
+      integer(c_int64_t) :: sivf_channels_count
+    end function
+
+    function sivf_channels_add(channels, shape, n_channels, centers, fwhms) &
+        bind(C, name="sivf_channels_add")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: channels
+      integer(c_int32_t), value, intent(in) :: shape
+      integer(c_int64_t), value, intent(in) :: n_channels
+      real(c_double), intent(in) :: centers(*)
+      real(c_double), intent(in) :: fwhms(*)
+      integer(c_int32_t) :: sivf_channels_add
+    end function
+
+    function sivf_channels_add_tabulated(channels, n_points, nu, response) &
+        bind(C, name="sivf_channels_add_tabulated")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: channels
+      integer(c_int64_t), value, intent(in) :: n_points
+      real(c_double), intent(in) :: nu(*)
+      real(c_double), intent(in) :: response(*)
+      integer(c_int32_t) :: sivf_channels_add_tabulated
+    end function
+
+    function sivf_channels_apply(channels, plan, n_spectra, spectra, out) &
+        bind(C, name="sivf_channels_apply")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: channels
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t), value, intent(in) :: n_spectra
+      real(c_double), intent(in) :: spectra(*)
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_channels_apply
+    end function
+
+    function sivf_channels_brightness_temperature(channels, plan, radiance, out) &
+        bind(C, name="sivf_channels_brightness_temperature")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: channels
+      type(c_ptr), value, intent(in) :: plan
+      real(c_double), intent(in) :: radiance(*)
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_channels_brightness_temperature
+    end function
+
     function sivf_plan_set_sensor_range(plan, temperature_k, pressure_share, factor) &
         bind(C, name="sivf_plan_set_sensor_range")
       import
@@ -1215,6 +1300,22 @@ module sivf_c
       integer(c_int32_t) :: sivf_sensor_error
     end function
 
+    function sivf_sensor_jacobian_error(sensor, out) bind(C, name="sivf_sensor_jacobian_error")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: sensor
+      real(c_double), intent(inout) :: out
+      integer(c_int32_t) :: sivf_sensor_jacobian_error
+    end function
+
+    function sivf_sensor_centers(sensor, centers) bind(C, name="sivf_sensor_centers")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: sensor
+      real(c_double), intent(inout) :: centers(*)
+      integer(c_int32_t) :: sivf_sensor_centers
+    end function
+
     function sivf_sensor_view(sensor, path, n_quantities, quantities, out, jacobians) &
         bind(C, name="sivf_sensor_view")
       import
@@ -1226,6 +1327,57 @@ module sivf_c
       real(c_double), intent(inout) :: out(*)
       type(c_ptr), value, intent(in) :: jacobians
       integer(c_int32_t) :: sivf_sensor_view
+    end function
+
+    function sivf_ensemble_new(ensemble) bind(C, name="sivf_ensemble_new")
+      import
+      implicit none
+      type(c_ptr), intent(inout) :: ensemble
+      integer(c_int32_t) :: sivf_ensemble_new
+    end function
+
+    subroutine sivf_ensemble_free(ensemble) bind(C, name="sivf_ensemble_free")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: ensemble
+    end subroutine
+
+    function sivf_ensemble_add(ensemble, path) bind(C, name="sivf_ensemble_add")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: ensemble
+      type(c_ptr), value, intent(in) :: path
+      integer(c_int32_t) :: sivf_ensemble_add
+    end function
+
+    function sivf_sensor_train(plan, lines, channels, examples, source, tolerance, sensor) &
+        bind(C, name="sivf_sensor_train")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      type(c_ptr), value, intent(in) :: lines
+      type(c_ptr), value, intent(in) :: channels
+      type(c_ptr), value, intent(in) :: examples
+      type(c_ptr), value, intent(in) :: source
+      real(c_double), value, intent(in) :: tolerance
+      type(c_ptr), intent(inout) :: sensor
+      integer(c_int32_t) :: sivf_sensor_train
+    end function
+
+    function sivf_sensor_write(sensor, path) bind(C, name="sivf_sensor_write")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: sensor
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int32_t) :: sivf_sensor_write
+    end function
+
+    function sivf_sensor_read(path, sensor) bind(C, name="sivf_sensor_read")
+      import
+      implicit none
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: sensor
+      integer(c_int32_t) :: sivf_sensor_read
     end function
 
     pure function sivf_published_I(x, y) bind(C, name="sivf_published_I")

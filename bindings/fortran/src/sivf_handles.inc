@@ -6,10 +6,11 @@
       SIVF_ERROR_FORMAT, SIVF_ERROR_MISSING_DATA, SIVF_ERROR_ACCURACY, SIVF_ERROR_INTERNAL, SIVF_ERROR_CANCELLED, &
       SIVF_SAMPLING_BIN_MEAN, SIVF_SAMPLING_POINT, SIVF_RADIANCE_REFINED, SIVF_RADIANCE_BIN_MEANS, &
       SIVF_RADIANCE_POINTS, SIVF_RESPONSE_GAUSSIAN, SIVF_RESPONSE_TRIANGLE, SIVF_RESPONSE_BOX, SIVF_RESPONSE_SINC, &
-      SIVF_CONVENTIONS_HITRAN, SIVF_CONVENTIONS_LBLRTM, SIVF_AFGL_TROPICAL, SIVF_AFGL_MIDLATITUDE_SUMMER, &
-      SIVF_AFGL_MIDLATITUDE_WINTER, SIVF_AFGL_SUBARCTIC_SUMMER, SIVF_AFGL_SUBARCTIC_WINTER, SIVF_AFGL_US_STANDARD, &
-      SIVF_QUANTITY_TEMPERATURE, SIVF_QUANTITY_PRESSURE, SIVF_QUANTITY_SURFACE_TEMPERATURE, &
-      SIVF_QUANTITY_EMISSIVITY
+      SIVF_RESPONSE_HAMMING, SIVF_RESPONSE_NORTON_BEER_WEAK, SIVF_RESPONSE_NORTON_BEER_MEDIUM, &
+      SIVF_RESPONSE_NORTON_BEER_STRONG, SIVF_CONVENTIONS_HITRAN, SIVF_CONVENTIONS_LBLRTM, SIVF_AFGL_TROPICAL, &
+      SIVF_AFGL_MIDLATITUDE_SUMMER, SIVF_AFGL_MIDLATITUDE_WINTER, SIVF_AFGL_SUBARCTIC_SUMMER, &
+      SIVF_AFGL_SUBARCTIC_WINTER, SIVF_AFGL_US_STANDARD, SIVF_QUANTITY_TEMPERATURE, SIVF_QUANTITY_PRESSURE, &
+      SIVF_QUANTITY_SURFACE_TEMPERATURE, SIVF_QUANTITY_EMISSIVITY
   use sivf_c, only: c_sivf_last_error => sivf_last_error, c_sivf_last_warning => sivf_last_warning, &
       c_sivf_version => sivf_version, c_sivf_vector_level => sivf_vector_level, c_sivf_plan_free => &
       sivf_plan_free, c_sivf_plan_bin_count => sivf_plan_bin_count, c_sivf_plan_set_sampling => &
@@ -26,10 +27,14 @@
       c_sivf_atmosphere_free => sivf_atmosphere_free, c_sivf_atmosphere_set_interpolation => &
       sivf_atmosphere_set_interpolation, c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, &
       c_sivf_path_new => sivf_path_new, c_sivf_path_free => sivf_path_free, c_sivf_path_add_absorber => &
-      sivf_path_add_absorber, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_plan_set_radiance_method => &
-      sivf_plan_set_radiance_method, c_sivf_terms_free => sivf_terms_free, c_sivf_terms_count => sivf_terms_count, &
-      c_sivf_terms_cell_count => sivf_terms_cell_count, c_sivf_sensor_free => sivf_sensor_free, &
-      c_sivf_sensor_channel_count => sivf_sensor_channel_count
+      sivf_path_add_absorber, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_path_set_rows_by_level => &
+      sivf_path_set_rows_by_level, c_sivf_path_row_count => sivf_path_row_count, c_sivf_plan_set_radiance_method &
+      => sivf_plan_set_radiance_method, c_sivf_terms_free => sivf_terms_free, c_sivf_terms_count => &
+      sivf_terms_count, c_sivf_terms_cell_count => sivf_terms_cell_count, c_sivf_channels_new => &
+      sivf_channels_new, c_sivf_channels_free => sivf_channels_free, c_sivf_channels_count => sivf_channels_count, &
+      c_sivf_sensor_free => sivf_sensor_free, c_sivf_sensor_channel_count => sivf_sensor_channel_count, &
+      c_sivf_ensemble_new => sivf_ensemble_new, c_sivf_ensemble_free => sivf_ensemble_free, c_sivf_ensemble_add => &
+      sivf_ensemble_add, c_sivf_sensor_write => sivf_sensor_write, c_sivf_sensor_read => sivf_sensor_read
   implicit none
   private
   public :: SIVF_OK
@@ -51,6 +56,10 @@
   public :: SIVF_RESPONSE_TRIANGLE
   public :: SIVF_RESPONSE_BOX
   public :: SIVF_RESPONSE_SINC
+  public :: SIVF_RESPONSE_HAMMING
+  public :: SIVF_RESPONSE_NORTON_BEER_WEAK
+  public :: SIVF_RESPONSE_NORTON_BEER_MEDIUM
+  public :: SIVF_RESPONSE_NORTON_BEER_STRONG
   public :: SIVF_CONVENTIONS_HITRAN
   public :: SIVF_CONVENTIONS_LBLRTM
   public :: SIVF_AFGL_TROPICAL
@@ -65,13 +74,15 @@
   public :: SIVF_QUANTITY_EMISSIVITY
   public :: sivf_last_error, sivf_last_warning, sivf_version, sivf_vector_level, sivf_plan_free, &
       sivf_plan_bin_count, sivf_monitor_free, sivf_lines_free, sivf_absorber_free, sivf_atmosphere_free, &
-      sivf_atmosphere_level_count, sivf_path_free, sivf_path_cell_count, sivf_terms_free, sivf_terms_count, &
-      sivf_terms_cell_count, sivf_sensor_free, sivf_sensor_channel_count, sivf_plan_set_sampling, &
-      sivf_plan_set_threads, sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, &
-      sivf_plan_set_radiation_term, sivf_plan_set_conventions, sivf_plan_set_molecule, sivf_monitor_new, &
-      sivf_monitor_cancel, sivf_lines_read, sivf_lines_merge, sivf_lines_select, sivf_molecule_number, &
-      sivf_absorber_read, sivf_absorber_rayleigh, sivf_absorber_merge, sivf_atmosphere_afgl, &
-      sivf_atmosphere_set_interpolation, sivf_path_new, sivf_path_add_absorber, sivf_plan_set_radiance_method
+      sivf_atmosphere_level_count, sivf_path_free, sivf_path_cell_count, sivf_path_row_count, sivf_terms_free, &
+      sivf_terms_count, sivf_terms_cell_count, sivf_channels_free, sivf_channels_count, sivf_sensor_free, &
+      sivf_sensor_channel_count, sivf_ensemble_free, sivf_plan_set_sampling, sivf_plan_set_threads, &
+      sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, sivf_plan_set_radiation_term, &
+      sivf_plan_set_conventions, sivf_plan_set_molecule, sivf_monitor_new, sivf_monitor_cancel, sivf_lines_read, &
+      sivf_lines_merge, sivf_lines_select, sivf_molecule_number, sivf_absorber_read, sivf_absorber_rayleigh, &
+      sivf_absorber_merge, sivf_atmosphere_afgl, sivf_atmosphere_set_interpolation, sivf_path_new, &
+      sivf_path_add_absorber, sivf_path_set_rows_by_level, sivf_plan_set_radiance_method, sivf_channels_new, &
+      sivf_ensemble_new, sivf_ensemble_add, sivf_sensor_write, sivf_sensor_read
   interface sivf_last_error
     module procedure do_last_error
   end interface
@@ -111,6 +122,9 @@
   interface sivf_path_cell_count
     module procedure do_path_cell_count
   end interface
+  interface sivf_path_row_count
+    module procedure do_path_row_count
+  end interface
   interface sivf_terms_free
     module procedure do_terms_free
   end interface
@@ -120,11 +134,20 @@
   interface sivf_terms_cell_count
     module procedure do_terms_cell_count
   end interface
+  interface sivf_channels_free
+    module procedure do_channels_free
+  end interface
+  interface sivf_channels_count
+    module procedure do_channels_count
+  end interface
   interface sivf_sensor_free
     module procedure do_sensor_free
   end interface
   interface sivf_sensor_channel_count
     module procedure do_sensor_channel_count
+  end interface
+  interface sivf_ensemble_free
+    module procedure do_ensemble_free
   end interface
   interface sivf_plan_set_sampling
     module procedure do_plan_set_sampling
@@ -189,8 +212,26 @@
   interface sivf_path_add_absorber
     module procedure bare_path_add_absorber
   end interface
+  interface sivf_path_set_rows_by_level
+    module procedure do_path_set_rows_by_level
+  end interface
   interface sivf_plan_set_radiance_method
     module procedure do_plan_set_radiance_method
+  end interface
+  interface sivf_channels_new
+    module procedure do_channels_new
+  end interface
+  interface sivf_ensemble_new
+    module procedure do_ensemble_new
+  end interface
+  interface sivf_ensemble_add
+    module procedure do_ensemble_add
+  end interface
+  interface sivf_sensor_write
+    module procedure do_sensor_write
+  end interface
+  interface sivf_sensor_read
+    module procedure do_sensor_read
   end interface
 
 contains
@@ -266,6 +307,11 @@ contains
     do_path_cell_count = int(c_sivf_path_cell_count(path%handle))
   end function
 
+  integer function do_path_row_count(path)
+    type(sivf_path), intent(in) :: path
+    do_path_row_count = int(c_sivf_path_row_count(path%handle))
+  end function
+
   subroutine do_terms_free(terms)
     type(sivf_terms), intent(inout) :: terms
     call c_sivf_terms_free(terms%handle)
@@ -283,6 +329,17 @@ contains
     do_terms_cell_count = int(c_sivf_terms_cell_count(terms%handle))
   end function
 
+  subroutine do_channels_free(channels)
+    type(sivf_channels), intent(inout) :: channels
+    call c_sivf_channels_free(channels%handle)
+    channels%handle = c_null_ptr
+  end subroutine
+
+  integer function do_channels_count(channels)
+    type(sivf_channels), intent(in) :: channels
+    do_channels_count = int(c_sivf_channels_count(channels%handle))
+  end function
+
   subroutine do_sensor_free(sensor)
     type(sivf_sensor), intent(inout) :: sensor
     call c_sivf_sensor_free(sensor%handle)
@@ -293,6 +350,12 @@ contains
     type(sivf_sensor), intent(in) :: sensor
     do_sensor_channel_count = int(c_sivf_sensor_channel_count(sensor%handle))
   end function
+
+  subroutine do_ensemble_free(ensemble)
+    type(sivf_ensemble), intent(inout) :: ensemble
+    call c_sivf_ensemble_free(ensemble%handle)
+    ensemble%handle = c_null_ptr
+  end subroutine
 
   subroutine do_plan_set_sampling(plan, sampling, stat, errmsg)
     type(sivf_plan), intent(inout) :: plan
@@ -520,6 +583,16 @@ contains
     call report(status, stat, errmsg)
   end subroutine
 
+  subroutine do_path_set_rows_by_level(path, by_level, stat, errmsg)
+    type(sivf_path), intent(inout) :: path
+    logical, intent(in) :: by_level
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_path_set_rows_by_level(path%handle, merge(1_c_int32_t, 0_c_int32_t, by_level))
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine do_plan_set_radiance_method(plan, method, stat, errmsg)
     type(sivf_plan), intent(inout) :: plan
     class(*), intent(in) :: method
@@ -527,5 +600,53 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     status = c_sivf_plan_set_radiance_method(plan%handle, as_int32(method))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_channels_new(channels, stat, errmsg)
+    type(sivf_channels), intent(out) :: channels
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_channels_new(channels%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_ensemble_new(ensemble, stat, errmsg)
+    type(sivf_ensemble), intent(out) :: ensemble
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_ensemble_new(ensemble%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_ensemble_add(ensemble, path, stat, errmsg)
+    type(sivf_ensemble), intent(inout) :: ensemble
+    type(sivf_path), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_ensemble_add(ensemble%handle, path%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_sensor_write(sensor, path, stat, errmsg)
+    type(sivf_sensor), intent(in) :: sensor
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_sensor_write(sensor%handle, trim(path)//c_null_char)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_sensor_read(path, sensor, stat, errmsg)
+    character(len=*), intent(in) :: path
+    type(sivf_sensor), intent(out) :: sensor
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_sensor_read(trim(path)//c_null_char, sensor%handle)
     call report(status, stat, errmsg)
   end subroutine

@@ -25,16 +25,20 @@
       => sivf_path_add_absorber, c_sivf_path_add_ray => sivf_path_add_ray, c_sivf_path_add_line_of_sight => &
       sivf_path_add_line_of_sight, c_sivf_path_add_reflection => sivf_path_add_reflection, c_sivf_path_cell_count &
       => sivf_path_cell_count, c_sivf_path_cell => sivf_path_cell, c_sivf_path_end_temperatures => &
-      sivf_path_end_temperatures, c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, &
-      c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => sivf_radiance_jacobians, &
-      c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => sivf_planck_source, &
-      c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_terms_new => sivf_terms_new, &
-      c_sivf_terms_count => sivf_terms_count, c_sivf_terms_cell_count => sivf_terms_cell_count, c_sivf_terms_get &
-      => sivf_terms_get, c_sivf_fluxes => sivf_fluxes, c_sivf_band_radiance => sivf_band_radiance, &
-      c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => sivf_instrument_tabulated, &
+      sivf_path_end_temperatures, c_sivf_path_row_count => sivf_path_row_count, c_sivf_plan_set_radiance_tolerance &
+      => sivf_plan_set_radiance_tolerance, c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => &
+      sivf_radiance_jacobians, c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => &
+      sivf_planck_source, c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_terms_new => &
+      sivf_terms_new, c_sivf_terms_count => sivf_terms_count, c_sivf_terms_cell_count => sivf_terms_cell_count, &
+      c_sivf_terms_get => sivf_terms_get, c_sivf_fluxes => sivf_fluxes, c_sivf_band_radiance => &
+      sivf_band_radiance, c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => &
+      sivf_instrument_tabulated, c_sivf_channels_count => sivf_channels_count, c_sivf_channels_add => &
+      sivf_channels_add, c_sivf_channels_add_tabulated => sivf_channels_add_tabulated, c_sivf_channels_apply => &
+      sivf_channels_apply, c_sivf_channels_brightness_temperature => sivf_channels_brightness_temperature, &
       c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, &
       c_sivf_sensor_channel_count => sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, &
-      c_sivf_sensor_view => sivf_sensor_view
+      c_sivf_sensor_jacobian_error => sivf_sensor_jacobian_error, c_sivf_sensor_centers => sivf_sensor_centers, &
+      c_sivf_sensor_view => sivf_sensor_view, c_sivf_sensor_train => sivf_sensor_train
   implicit none
   private
   public :: sivf_plan_new, sivf_plan_from_edges, sivf_plan_from_points, sivf_plan_set_tolerance, &
@@ -49,8 +53,9 @@
       sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, &
       sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, sivf_planck_source, &
       sivf_brightness_temperature, sivf_terms_new, sivf_terms_get, sivf_fluxes, sivf_band_radiance, &
-      sivf_instrument, sivf_instrument_tabulated, sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, &
-      sivf_sensor_view
+      sivf_instrument, sivf_instrument_tabulated, sivf_channels_add, sivf_channels_add_tabulated, &
+      sivf_channels_apply, sivf_channels_brightness_temperature, sivf_plan_set_sensor_range, sivf_sensor_new, &
+      sivf_sensor_error, sivf_sensor_jacobian_error, sivf_sensor_centers, sivf_sensor_view, sivf_sensor_train
   interface sivf_plan_new
     module procedure do_plan_new
   end interface
@@ -204,6 +209,18 @@
   interface sivf_instrument_tabulated
     module procedure do_instrument_tabulated
   end interface
+  interface sivf_channels_add
+    module procedure do_channels_add
+  end interface
+  interface sivf_channels_add_tabulated
+    module procedure do_channels_add_tabulated
+  end interface
+  interface sivf_channels_apply
+    module procedure do_channels_apply
+  end interface
+  interface sivf_channels_brightness_temperature
+    module procedure do_channels_brightness_temperature
+  end interface
   interface sivf_plan_set_sensor_range
     module procedure do_plan_set_sensor_range
   end interface
@@ -213,8 +230,17 @@
   interface sivf_sensor_error
     module procedure do_sensor_error
   end interface
+  interface sivf_sensor_jacobian_error
+    module procedure do_sensor_jacobian_error
+  end interface
+  interface sivf_sensor_centers
+    module procedure do_sensor_centers
+  end interface
   interface sivf_sensor_view
     module procedure do_sensor_view, bare_sensor_view
+  end interface
+  interface sivf_sensor_train
+    module procedure do_sensor_train
   end interface
 
 contains
@@ -1254,7 +1280,7 @@ contains
     if (refuses_size('dimension 1 of jacobians', size(jacobians, 1, c_int64_t), &
       c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
     if (refuses_size('dimension 2 of jacobians', size(jacobians, 2, c_int64_t), &
-      c_sivf_path_cell_count(path%handle), stat, errmsg)) return
+      c_sivf_path_row_count(path%handle), stat, errmsg)) return
     if (refuses_size('dimension 3 of jacobians', size(jacobians, 3, c_int64_t), size(quantities, &
       kind=c_int64_t), stat, errmsg)) return
     call lend(jacobians, .false., lent_jacobians)
@@ -1511,6 +1537,95 @@ contains
     call take_back(lent_out, out)
   end subroutine
 
+  subroutine do_channels_add(channels, shape, centers, fwhms, stat, errmsg)
+    type(sivf_channels), intent(inout) :: channels
+    class(*), intent(in) :: shape
+    real(wp), intent(in), target :: centers(:)
+    type(loan), target :: lent_centers
+    real(wp), intent(in), target :: fwhms(:)
+    type(loan), target :: lent_fwhms
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(centers, .true., lent_centers)
+    if (refuses_size('fwhms', size(fwhms, 1, c_int64_t), size(centers, kind=c_int64_t), stat, errmsg)) return
+    call lend(fwhms, .true., lent_fwhms)
+    if (lacks_memory([lent_centers%failed, lent_fwhms%failed], stat, errmsg)) return
+    status = c_sivf_channels_add(channels%handle, as_int32(shape), size(centers, kind=c_int64_t), &
+      lent_centers%values, lent_fwhms%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_channels_add_tabulated(channels, nu, response, stat, errmsg)
+    type(sivf_channels), intent(inout) :: channels
+    real(wp), intent(in), target :: nu(:)
+    type(loan), target :: lent_nu
+    real(wp), intent(in), target :: response(:)
+    type(loan), target :: lent_response
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(nu, .true., lent_nu)
+    if (refuses_size('response', size(response, 1, c_int64_t), size(nu, kind=c_int64_t), stat, errmsg)) return
+    call lend(response, .true., lent_response)
+    if (lacks_memory([lent_nu%failed, lent_response%failed], stat, errmsg)) return
+    status = c_sivf_channels_add_tabulated(channels%handle, size(nu, kind=c_int64_t), lent_nu%values, &
+      lent_response%values)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_channels_apply(channels, plan, spectra, out, stat, errmsg)
+    type(sivf_channels), intent(in) :: channels
+    type(sivf_plan), intent(in) :: plan
+    real(wp), intent(in), target :: spectra(:, :)
+    type(loan), target :: lent_spectra
+    real(wp), intent(inout), target :: out(:, :)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('dimension 1 of spectra', size(spectra, 1, c_int64_t), &
+      c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    if (refuses_size('dimension 2 of spectra', size(spectra, 2, c_int64_t), size(spectra, 2, c_int64_t), stat, &
+      errmsg)) return
+    call lend(spectra, .true., lent_spectra)
+    if (refuses_size('dimension 1 of out', size(out, 1, c_int64_t), c_sivf_channels_count(channels%handle), &
+      stat, errmsg)) return
+    if (refuses_size('dimension 2 of out', size(out, 2, c_int64_t), size(spectra, 2, c_int64_t), stat, &
+      errmsg)) return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_spectra%failed, lent_out%failed], stat, errmsg)) return
+    status = c_sivf_channels_apply(channels%handle, plan%handle, size(spectra, 2, c_int64_t), &
+      lent_spectra%values, lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_channels_brightness_temperature(channels, plan, radiance, out, stat, errmsg)
+    type(sivf_channels), intent(in) :: channels
+    type(sivf_plan), intent(in) :: plan
+    real(wp), intent(in), target :: radiance(:)
+    type(loan), target :: lent_radiance
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('radiance', size(radiance, 1, c_int64_t), c_sivf_channels_count(channels%handle), stat, &
+      errmsg)) return
+    call lend(radiance, .true., lent_radiance)
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_channels_count(channels%handle), stat, errmsg)) &
+      return
+    call lend(out, .false., lent_out)
+    if (lacks_memory([lent_radiance%failed, lent_out%failed], stat, errmsg)) return
+    status = c_sivf_channels_brightness_temperature(channels%handle, plan%handle, lent_radiance%values, &
+      lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
   subroutine do_plan_set_sensor_range(plan, temperature_k, pressure_share, factor, stat, errmsg)
     type(sivf_plan), intent(inout) :: plan
     real(wp), intent(in) :: temperature_k
@@ -1565,8 +1680,39 @@ contains
     out = real(found_out, wp)
   end subroutine
 
+  subroutine do_sensor_jacobian_error(sensor, out, stat, errmsg)
+    type(sivf_sensor), intent(in) :: sensor
+    real(wp), intent(out) :: out
+    real(c_double), target :: found_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    found_out = 0
+    out = 0
+    status = c_sivf_sensor_jacobian_error(sensor%handle, found_out)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    out = real(found_out, wp)
+  end subroutine
+
+  subroutine do_sensor_centers(sensor, centers, stat, errmsg)
+    type(sivf_sensor), intent(in) :: sensor
+    real(wp), allocatable, intent(out), target :: centers(:)
+    type(loan), target :: lent_centers
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    allocate (centers(max(0_c_int64_t, c_sivf_sensor_channel_count(sensor%handle))))
+    call lend(centers, .false., lent_centers)
+    if (lacks_memory([lent_centers%failed], stat, errmsg)) return
+    status = c_sivf_sensor_centers(sensor%handle, lent_centers%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_centers, centers)
+  end subroutine
+
   subroutine do_sensor_view(sensor, path, quantities, out, jacobians, stat, errmsg)
-    type(sivf_sensor), intent(inout) :: sensor
+    type(sivf_sensor), intent(in) :: sensor
     type(sivf_path), intent(in) :: path
     class(*), intent(in) :: quantities(:)
     type(loan), target :: lent_quantities
@@ -1584,7 +1730,7 @@ contains
     if (refuses_size('dimension 1 of jacobians', size(jacobians, 1, c_int64_t), &
       c_sivf_sensor_channel_count(sensor%handle), stat, errmsg)) return
     if (refuses_size('dimension 2 of jacobians', size(jacobians, 2, c_int64_t), &
-      c_sivf_path_cell_count(path%handle), stat, errmsg)) return
+      c_sivf_path_row_count(path%handle), stat, errmsg)) return
     if (refuses_size('dimension 3 of jacobians', size(jacobians, 3, c_int64_t), size(quantities, &
       kind=c_int64_t), stat, errmsg)) return
     call lend(jacobians, .false., lent_jacobians)
@@ -1598,7 +1744,7 @@ contains
   end subroutine
 
   subroutine bare_sensor_view(sensor, path, out, stat, errmsg)
-    type(sivf_sensor), intent(inout) :: sensor
+    type(sivf_sensor), intent(in) :: sensor
     type(sivf_path), intent(in) :: path
     real(wp), intent(inout), target :: out(:)
     type(loan), target :: lent_out
@@ -1614,4 +1760,27 @@ contains
     call report(status, stat, errmsg)
     if (status /= 0) return
     call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_sensor_train(plan, lines, channels, examples, tolerance, sensor, source, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    type(sivf_lines), intent(in) :: lines
+    type(sivf_channels), intent(in) :: channels
+    type(sivf_ensemble), intent(in) :: examples
+    real(wp), intent(in), target, optional :: source(:)
+    type(loan), target :: lent_source
+    real(wp), intent(in) :: tolerance
+    type(sivf_sensor), intent(out) :: sensor
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (present(source)) then
+      if (refuses_size('source', size(source, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, &
+      errmsg)) return
+      call lend(source, .true., lent_source)
+    end if
+    if (lacks_memory([lent_source%failed], stat, errmsg)) return
+    status = c_sivf_sensor_train(plan%handle, lines%handle, channels%handle, examples%handle, &
+      lent_source%address, decimal(tolerance), sensor%handle)
+    call report(status, stat, errmsg)
   end subroutine
