@@ -8,6 +8,7 @@ A molecule is HITRAN's number or a formula such as "CO2". Cells count from 0.
 
 from ._library import LIBRARY
 from .atmosphere import Atmosphere
+from .channels import Channels
 from .errors import (
     AccuracyError,
     ArgumentError,
@@ -32,7 +33,7 @@ __version__: str = LIBRARY.sivf_version().decode()
 vector_level: str = LIBRARY.sivf_vector_level().decode()
 
 __all__ = [
-    "Absorber", "AccuracyError", "ArgumentError", "Atmosphere", "BinTerms", "CancelledError", "Cell",
+    "Absorber", "AccuracyError", "ArgumentError", "Atmosphere", "BinTerms", "CancelledError", "Cell", "Channels",
     "CrossSectionDerivatives", "FileError", "Fluxes", "FormatError", "LimitError", "LineArrays", "Lines",
     "MissingDataError", "Path", "Plan", "ResourceError", "Sensor", "SivfError", "SivfWarning", "Spectrum", "Terms",
     "bar_k", "brightness_temperature", "faddeeva", "mass", "molecule_number", "partition_sum", "profile",

@@ -18,7 +18,16 @@ Array = NDArray[np.float64]
 Molecule = Union[int, str]
 
 QUANTITIES = {"temperature": -1, "pressure": -2, "surface_temperature": -3, "emissivity": -4}
-RESPONSES = ("gaussian", "triangle", "box", "sinc")
+RESPONSES = (
+    "gaussian",
+    "triangle",
+    "box",
+    "sinc",
+    "hamming",
+    "norton-beer-weak",
+    "norton-beer-medium",
+    "norton-beer-strong",
+)
 
 
 def numbers(name: str, values: ArrayLike) -> NDArray[Any]:

@@ -130,6 +130,14 @@ class Path(Handle):
         index, values = whole("cell", cell, 64), reals("optical_depth", optical_depth)
         self._change("sivf_path_set_optical_depth", index, len(values), values, replaces=("depth", index))
 
+    def set_rows_by_level(self, by_level: bool = True) -> None:
+        """Makes the rows of this path's Jacobians the levels of its atmosphere, and not its cells."""
+        self._change("sivf_path_set_rows_by_level", whole("by_level", by_level), replaces="rows")
+
+    def _rows(self) -> int:
+        """A path that cannot have its rows is refused by the call that needs them."""
+        return max(0, self._count("sivf_path_row_count"))
+
     def __len__(self) -> int:
         return self._count("sivf_path_cell_count")
 

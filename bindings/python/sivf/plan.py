@@ -287,14 +287,14 @@ class Plan(Handle):
     def jacobians(
         self, lines: Lines, path: Path, quantities: Molecule | Iterable[Molecule], source: ArrayLike | None = None
     ) -> tuple[Array, Array]:
-        """The radiance, and its derivatives as [quantity, cell, bin].
+        """The radiance, and its derivatives as [quantity, cell, bin]; see Path.set_rows_by_level for levels.
 
         A quantity is a molecule (per ln mole fraction), "temperature" or "pressure" (per ln p); or
         "surface_temperature" or "emissivity", whose row i is that of surface i.
         """
         wanted, entering = quantity_numbers(quantities), optional("source", source, len(self))
         with holding("sivf_radiance_jacobians", self, lines, path) as handles:
-            radiance, jacobians = np.empty(len(self)), np.empty((len(wanted), len(path), len(self)))
+            radiance, jacobians = np.empty(len(self)), np.empty((len(wanted), path._rows(), len(self)))
             arguments = *handles, entering, len(wanted), wanted, radiance, jacobians
             self._compute("sivf_radiance_jacobians", *arguments, work=self._work(len(lines), len(path)))
         return radiance, jacobians
@@ -343,7 +343,7 @@ class Plan(Handle):
         return float(total[0])
 
     def instrument(self, spectrum: ArrayLike, channels: ArrayLike, shape: str, fwhm: float) -> Array:
-        """What channels at these wavenumbers see. The shape is "gaussian", "triangle", "box" or "sinc"."""
+        """What channels at these wavenumbers see. The shapes are those of Channels.add."""
         return self._seen("sivf_instrument", spectrum, channels, choice("shape", shape, RESPONSES), *scalars(fwhm=fwhm))
 
     def instrument_tabulated(

@@ -2,28 +2,45 @@
 
 from __future__ import annotations
 
-import ctypes
-import math
+import os
+import pathlib
+import tempfile
 from collections.abc import Iterable
-from typing import NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import RESPONSES, Array, Molecule, choice, optional, quantity_numbers, reals, scalars
+from ._arguments import RESPONSES, Array, Molecule, choice, file_name, optional, quantity_numbers, reals, scalars
 from ._handle import Handle, holding, use
 from ._library import call
+from .channels import Channels
 from .lines import Lines
 from .path import Path
 from .plan import Plan
 
 
-class Sensor(Handle):
-    """Channels as for Plan.instrument, for paths near `path`.
+class Ensemble(Handle):
+    _TYPE = "sivf_ensemble"
 
-    A path may differ by temperature_k, by pressure_share of each pressure, by `factor` in each mole fraction
-    and length, and in its emissivity. A view is within 2e-4 of the full calculation, relative to the channel's
-    radiance plus its source. A sensor cannot be pickled: workers inherit it by fork, or build their own.
+
+def _set_range(plan: Plan, temperature_k: float, pressure_share: float, factor: float) -> None:
+    limits = scalars(temperature_k=temperature_k, pressure_share=pressure_share, factor=factor)
+    use("sivf_plan_set_sensor_range", plan, *limits)
+
+
+def _from_bytes(data: bytes) -> Sensor:
+    with tempfile.TemporaryDirectory() as folder:
+        (file := pathlib.Path(folder, "sensor.nc")).write_bytes(data)
+        return Sensor.read(file)
+
+
+class Sensor(Handle):
+    """Channels from a few wavenumbers each. See Sensor.train for any path of a kind, and Sensor.read.
+
+    Made directly, it has channels as for Plan.instrument, and serves paths near `path`, cell for cell. One may differ
+    by temperature_k, by pressure_share of each pressure, by `factor` in each mole fraction and length, and in its
+    emissivity. A view is within 2e-4 of the full calculation, relative to the channel's radiance plus its source.
     """
 
     _TYPE = "sivf_sensor"
@@ -42,43 +59,86 @@ class Sensor(Handle):
         pressure_share: float = 0.05,
         factor: float = 2.0,
     ) -> None:
-        use(
-            "sivf_plan_set_sensor_range",
-            plan,
-            *scalars(temperature_k=temperature_k, pressure_share=pressure_share, factor=factor),
-        )
+        _set_range(plan, temperature_k, pressure_share, factor)
         centers, response = reals("channels", channels), (choice("shape", shape, RESPONSES), *scalars(fwhm=fwhm))
-        slot, entering = ctypes.c_void_p(), optional("source", source, len(plan))
-        with holding("sivf_sensor_new", plan, lines, path) as handles:
-            arguments = *handles, entering, *response, len(centers), centers, ctypes.byref(slot)
-            try:
-                plan._compute("sivf_sensor_new", *arguments, work=math.inf)
-            finally:
-                self._own(slot, {})
+        entering = optional("source", source, len(plan))
+        plan._compute_handle(self, "sivf_sensor_new", lines, path, entering, *response, len(centers), centers)
+
+    @classmethod
+    def train(
+        cls,
+        plan: Plan,
+        lines: Lines,
+        channels: Channels,
+        examples: Iterable[Path],
+        tolerance: float,
+        source: ArrayLike | None = None,
+        *,
+        temperature_k: float = 15.0,
+        pressure_share: float = 0.05,
+        factor: float = 2.0,
+    ) -> Sensor:
+        """A sensor for any path that is like the examples, which are varied by the last three arguments.
+
+        The tolerance, from 5e-5 to 0.1, is on the worst channel of paths that were held out, relative to the channel's
+        radiance, or to 1 % of its source if that is more. If it cannot be met, AccuracyError names the channel.
+        """
+        _set_range(plan, temperature_k, pressure_share, factor)
+        sensor, ensemble = cls.__new__(cls), Ensemble._made_by("sivf_ensemble_new")
+        for path in examples:
+            use("sivf_ensemble_add", ensemble, path)
+        settings = optional("source", source, len(plan)), *scalars(tolerance=tolerance)
+        plan._compute_handle(sensor, "sivf_sensor_train", lines, channels, ensemble, *settings)
+        return sensor
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> Sensor:
+        """A saved sensor. It needs no line list."""
+        return cls._made_by("sivf_sensor_read", file_name(path))
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Saves the sensor as classic netCDF."""
+        use("sivf_sensor_write", self, file_name(path))
 
     def __len__(self) -> int:
         return self._count("sivf_sensor_channel_count")
 
+    def _values(self, name: str, count: int) -> Array:
+        out = np.zeros(count)
+        use(name, self, out)
+        return out
+
+    @property
+    def centers(self) -> Array:
+        """The channels' wavenumbers."""
+        return self._values("sivf_sensor_centers", len(self))
+
     @property
     def error(self) -> float:
-        """The worst error found on atmospheres that the sensor was not fitted to."""
-        out = np.zeros(1)
-        use("sivf_sensor_error", self, out)
-        return float(out[0])
+        """The worst error found on paths that the sensor was not fitted to."""
+        return float(self._values("sivf_sensor_error", 1)[0])
+
+    @property
+    def jacobian_error(self) -> float:
+        """The worst error found in its Jacobians by cell on such paths, over the peak of each quantity."""
+        return float(self._values("sivf_sensor_jacobian_error", 1)[0])
 
     def view(self, path: Path) -> Array:
-        """The radiance in each channel. A path outside the sensor's range is refused."""
+        """The radiance in each channel. A path that the sensor does not serve is refused."""
         out = np.empty(len(self))
         use("sivf_sensor_view", self, path, 0, None, out, None)
         return out
 
     def jacobians(self, path: Path, quantities: Molecule | Iterable[Molecule]) -> tuple[Array, Array]:
-        """The radiance, and its derivatives as [quantity, cell, channel]. Quantities are as for Plan.jacobians."""
+        """The radiance, and its derivatives as [quantity, cell or level, channel]. See Plan.jacobians."""
         wanted = quantity_numbers(quantities)
         with holding("sivf_sensor_view", self, path) as handles:
-            out, jacobians = np.empty(len(self)), np.empty((len(wanted), len(path), len(self)))
+            out, jacobians = np.empty(len(self)), np.empty((len(wanted), path._rows(), len(self)))
             call("sivf_sensor_view", *handles, len(wanted), wanted, out, jacobians)
         return out, jacobians
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError("a sivf.Sensor cannot be pickled or copied; build it in the worker, or let the worker fork")
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy carries the bytes of the sensor's file."""
+        with tempfile.TemporaryDirectory() as folder:
+            self.write(file := pathlib.Path(folder, "sensor.nc"))
+            return _from_bytes, (file.read_bytes(),)
