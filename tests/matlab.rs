@@ -10,7 +10,7 @@ use std::process::Command;
 use common::programs::{Link, WARNINGS, build_c, library_folder, run};
 use common::{first_release, header, root, scratch, synthetic_file, synthetic_table};
 
-const CHECKS: &str = "check_package(file, 'printed.txt'); check_models(file, table);";
+const CHECKS: &str = "check_package(file, 'printed.txt'); check_models(file, table); check_hosts(file);";
 
 fn octave(folder: &Path, script: &str) {
     let paths = ["bindings/matlab", "tests/octave", "examples"]

@@ -14,6 +14,7 @@
 %   Atmosphere    - Levels, from which paths are made
 %   Path          - Cells and surfaces from a source to an observer
 %   Terms         - A few wavenumbers a bin, for a solver of your own
+%   Channels      - An instrument's channels, each with its own response
 %   Sensor        - An instrument's channels, prepared for a retrieval
 %   brightnessTemperature - From radiance to kelvin
 %   partitionSum  - TIPS-2025 partition sums

@@ -122,6 +122,18 @@ classdef Path < sivf.internal.Owner
             n = double(value);
         end
 
+        function setRowsByLevel(self, byLevel)
+            %SETROWSBYLEVEL PATH.setRowsByLevel(true) makes its Jacobians those of its atmosphere's levels.
+            [status] = sivf.internal.invoke('sivf_path_set_rows_by_level', self.held(), double(logical(byLevel)));
+            sivf.internal.check(status);
+        end
+
+        function n = rowCount(self)
+            %ROWCOUNT PATH.rowCount() is the number of cells or levels in its Jacobians.
+            [value] = sivf.internal.invoke('sivf_path_row_count', self.held());
+            n = max(double(value), 0);
+        end
+
         function [pressure_atm, temperature_k, length_cm, mole_fractions] = getCell(self, index, molecules)
             %GETCELL [PRESSUREATM, TEMPERATUREK, LENGTHCM, MOLEFRACTIONS] = PATH.getCell(INDEX, MOLECULES)
             if nargin < 3

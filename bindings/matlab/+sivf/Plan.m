@@ -234,7 +234,7 @@ classdef Plan < sivf.internal.Owner
             end
             pointer = sivf.internal.pointerOf(path, 'sivf.Path');
             wanted = int32(sivf.internal.molecules('quantities', quantities));
-            room = zeros(numel(self.nu), path.cellCount(), numel(wanted));
+            room = zeros(numel(self.nu), path.rowCount(), numel(wanted));
             [status, ~, ~, ~, ~, ~, radiance, jacobians] = sivf.internal.invoke('sivf_radiance_jacobians', ...
                 self.held(), sivf.internal.pointerOf(lines, 'sivf.Lines'), pointer, ...
                 sivf.internal.optional('source', source, numel(self.nu)), numel(wanted), wanted, self.nu, room(:));

@@ -414,6 +414,14 @@ static void call_sivf_path_end_temperatures(call *c) {
       3)));
 }
 
+static void call_sivf_path_set_rows_by_level(call *c) {
+  give_number(c, sivf_path_set_rows_by_level(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_path_row_count(call *c) {
+  give_number(c, sivf_path_row_count(handle_at(c, 0)));
+}
+
 static void call_sivf_plan_set_radiance_method(call *c) {
   give_number(c, sivf_plan_set_radiance_method(handle_at(c, 0), int32_at(c, 1)));
 }
@@ -487,6 +495,38 @@ static void call_sivf_instrument_tabulated(call *c) {
       3), doubles_in_at(c, 4), int64_at(c, 5), doubles_in_at(c, 6), doubles_out_at(c, 7)));
 }
 
+static void call_sivf_channels_new(call *c) {
+  give_number(c, sivf_channels_new(new_handle_at(c, 0)));
+}
+
+static void call_sivf_channels_free(call *c) {
+  sivf_channels_free(handle_at(c, 0));
+}
+
+static void call_sivf_channels_count(call *c) {
+  give_number(c, sivf_channels_count(handle_at(c, 0)));
+}
+
+static void call_sivf_channels_add(call *c) {
+  give_number(c, sivf_channels_add(handle_at(c, 0), int32_at(c, 1), int64_at(c, 2), doubles_in_at(c, 3),
+      doubles_in_at(c, 4)));
+}
+
+static void call_sivf_channels_add_tabulated(call *c) {
+  give_number(c, sivf_channels_add_tabulated(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c,
+      3)));
+}
+
+static void call_sivf_channels_apply(call *c) {
+  give_number(c, sivf_channels_apply(handle_at(c, 0), handle_at(c, 1), int64_at(c, 2), doubles_in_at(c, 3),
+      doubles_out_at(c, 4)));
+}
+
+static void call_sivf_channels_brightness_temperature(call *c) {
+  give_number(c, sivf_channels_brightness_temperature(handle_at(c, 0), handle_at(c, 1), doubles_in_at(c, 2),
+      doubles_out_at(c, 3)));
+}
+
 static void call_sivf_plan_set_sensor_range(call *c) {
   give_number(c, sivf_plan_set_sensor_range(handle_at(c, 0), double_at(c, 1), double_at(c, 2), double_at(c, 3)));
 }
@@ -508,9 +548,42 @@ static void call_sivf_sensor_error(call *c) {
   give_number(c, sivf_sensor_error(handle_at(c, 0), doubles_out_at(c, 1)));
 }
 
+static void call_sivf_sensor_jacobian_error(call *c) {
+  give_number(c, sivf_sensor_jacobian_error(handle_at(c, 0), doubles_out_at(c, 1)));
+}
+
+static void call_sivf_sensor_centers(call *c) {
+  give_number(c, sivf_sensor_centers(handle_at(c, 0), doubles_out_at(c, 1)));
+}
+
 static void call_sivf_sensor_view(call *c) {
   give_number(c, sivf_sensor_view(handle_at(c, 0), handle_at(c, 1), int64_at(c, 2), int32s_in_at(c, 3),
       doubles_out_at(c, 4), doubles_out_at(c, 5)));
+}
+
+static void call_sivf_ensemble_new(call *c) {
+  give_number(c, sivf_ensemble_new(new_handle_at(c, 0)));
+}
+
+static void call_sivf_ensemble_free(call *c) {
+  sivf_ensemble_free(handle_at(c, 0));
+}
+
+static void call_sivf_ensemble_add(call *c) {
+  give_number(c, sivf_ensemble_add(handle_at(c, 0), handle_at(c, 1)));
+}
+
+static void call_sivf_sensor_train(call *c) {
+  give_number(c, sivf_sensor_train(handle_at(c, 0), handle_at(c, 1), handle_at(c, 2), handle_at(c, 3),
+      doubles_in_at(c, 4), double_at(c, 5), new_handle_at(c, 6)));
+}
+
+static void call_sivf_sensor_write(call *c) {
+  give_number(c, sivf_sensor_write(handle_at(c, 0), chars_in_at(c, 1)));
+}
+
+static void call_sivf_sensor_read(call *c) {
+  give_number(c, sivf_sensor_read(chars_in_at(c, 0), new_handle_at(c, 1)));
 }
 
 static void call_sivf_published_I(call *c) {
@@ -626,6 +699,8 @@ static const entry ENTRIES[] = {
     {"sivf_path_cell_count", 1, call_sivf_path_cell_count},
     {"sivf_path_cell", 8, call_sivf_path_cell},
     {"sivf_path_end_temperatures", 4, call_sivf_path_end_temperatures},
+    {"sivf_path_set_rows_by_level", 2, call_sivf_path_set_rows_by_level},
+    {"sivf_path_row_count", 1, call_sivf_path_row_count},
     {"sivf_plan_set_radiance_method", 2, call_sivf_plan_set_radiance_method},
     {"sivf_plan_set_radiance_tolerance", 2, call_sivf_plan_set_radiance_tolerance},
     {"sivf_radiance", 6, call_sivf_radiance},
@@ -642,12 +717,27 @@ static const entry ENTRIES[] = {
     {"sivf_band_radiance", 4, call_sivf_band_radiance},
     {"sivf_instrument", 7, call_sivf_instrument},
     {"sivf_instrument_tabulated", 8, call_sivf_instrument_tabulated},
+    {"sivf_channels_new", 1, call_sivf_channels_new},
+    {"sivf_channels_free", 1, call_sivf_channels_free},
+    {"sivf_channels_count", 1, call_sivf_channels_count},
+    {"sivf_channels_add", 5, call_sivf_channels_add},
+    {"sivf_channels_add_tabulated", 4, call_sivf_channels_add_tabulated},
+    {"sivf_channels_apply", 5, call_sivf_channels_apply},
+    {"sivf_channels_brightness_temperature", 4, call_sivf_channels_brightness_temperature},
     {"sivf_plan_set_sensor_range", 4, call_sivf_plan_set_sensor_range},
     {"sivf_sensor_new", 9, call_sivf_sensor_new},
     {"sivf_sensor_free", 1, call_sivf_sensor_free},
     {"sivf_sensor_channel_count", 1, call_sivf_sensor_channel_count},
     {"sivf_sensor_error", 2, call_sivf_sensor_error},
+    {"sivf_sensor_jacobian_error", 2, call_sivf_sensor_jacobian_error},
+    {"sivf_sensor_centers", 2, call_sivf_sensor_centers},
     {"sivf_sensor_view", 6, call_sivf_sensor_view},
+    {"sivf_ensemble_new", 1, call_sivf_ensemble_new},
+    {"sivf_ensemble_free", 1, call_sivf_ensemble_free},
+    {"sivf_ensemble_add", 2, call_sivf_ensemble_add},
+    {"sivf_sensor_train", 7, call_sivf_sensor_train},
+    {"sivf_sensor_write", 2, call_sivf_sensor_write},
+    {"sivf_sensor_read", 2, call_sivf_sensor_read},
     {"sivf_published_I", 2, call_sivf_published_I},
     {"sivf_published_bar_k", 3, call_sivf_published_bar_k},
     {"sivf_published_faddeeva", 4, call_sivf_published_faddeeva},

@@ -1,0 +1,23 @@
+function check_hosts(file)
+% Channels and a trained sensor, against the full calculation.
+lines = sivf.Lines(file);
+plan = sivf.Plan(958.025, 0.05, 80);
+path = sivf.Path();
+path.addSurface(288, 0.9);
+path.addRay(sivf.Atmosphere('usStandard', 2), 0, 100, 0);
+channels = sivf.Channels();
+channels.add('gaussian', 1e4 / 960, 0.004, 'um');
+channels.addTabulated([961 960.5 959], [0 1 0]);
+assert(channels.apply(plan, plan.nu), [960; mean([961 960.5 959])], 1e-4);
+assert(channels.brightnessTemperature(plan, channels.apply(plan, plan.planck(250))), [250; 250], 1e-4);
+trained = sivf.Sensor.train(plan, lines, channels, {path}, 2e-3);
+trained.write('sensor.nc');
+sensor = sivf.Sensor.read('sensor.nc');
+path.setRowsByLevel(true);
+[radiance, jacobians] = plan.jacobians(lines, path, 2);
+[seen, rows] = sensor.view(path, 2);
+assert(seen, channels.apply(plan, radiance), -2e-3);
+assert(size(rows), [2 50]);
+assert(rows, channels.apply(plan, jacobians), 0.1 * max(abs(rows(:))));
+assert(isequal(seen, trained.view(path)));
+end
