@@ -1,14 +1,17 @@
-//! Absorbers and HAPI's tables, damaged at random: each is refused, or gives finite cross-sections.
+//! Absorbers, HAPI's tables and sensors, damaged at random: each is refused, or gives finite results.
 //! `tools/tables/absorber_forms.py` writes the synthetic files.
 
 mod common;
 
+use common::checksum::renew_checksum;
 use common::random::Random;
 use common::{mutate, root, scratch};
 use sivf::ErrorKind;
 use sivf::absorbers::Absorber;
 use sivf::absorption::{Grid, Plan};
+use sivf::atmosphere::Path;
 use sivf::hitran::{Conditions, Lines};
+use sivf::instrument::Sensor;
 
 const AIR: Conditions = Conditions { pressure_atm: 0.5, temperature_k: 250.0, self_fraction: 0.1 };
 
@@ -72,4 +75,30 @@ fn extra_columns_and_their_header() {
         }
     }
     assert!((200..3500).contains(&accepted), "{accepted}");
+}
+
+/// With its checksum renewed, so that the damage reaches the rest of the reader.
+#[test]
+fn sensors() {
+    let (clean, mut path, mut accepted) = (seed_file("synthetic_sensor_v1.nc"), Path::new(), 0);
+    path.add_surface(288.0, &[0.9]).unwrap();
+    path.add_standard_atmosphere(0.0, 80.0, 20, 0.0, &[2]).unwrap();
+    Sensor::from_reader(&clean[..]).unwrap().view(&path, &[], &mut [0.0; 2], &mut []).unwrap();
+    for seed in 0..6000 {
+        let mut bytes = damaged(&mut Random::new(seed), &clean);
+        assert!(bytes == clean || Sensor::from_reader(&bytes[..]).is_err(), "seed {seed}");
+        renew_checksum(&mut bytes);
+        match Sensor::from_reader(&bytes[..]) {
+            Ok(sensor) => {
+                let mut out = vec![0.0; sensor.channel_count()];
+                if let Err(error) = sensor.view(&path, &[], &mut out, &mut []) {
+                    assert_ne!(error.kind(), ErrorKind::Internal, "seed {seed}");
+                }
+                assert!(out.iter().all(|value| value.is_finite()), "seed {seed}");
+                accepted += 1;
+            }
+            Err(error) => assert!(matches!(error.kind(), ErrorKind::Format | ErrorKind::Limit), "seed {seed}: {error}"),
+        }
+    }
+    assert!((200..5900).contains(&accepted), "{accepted}");
 }

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each test uses its own part")]
 
+pub mod checksum;
 pub mod header;
 pub mod programs;
 #[path = "../../src/random.rs"]
