@@ -6,18 +6,23 @@ import faulthandler
 import math
 import random
 import sys
+import tempfile
 from collections import Counter
 
 import numpy as np
-from header import functions
+from header import constants, functions
 from project import ROOT
 
 from sivf._library import LIBRARY, TYPES
 
 FILE = ROOT / "examples/co2_synthetic.par"
 TABLE = ROOT / "tests/data/synthetic.xsc"
+SENSOR = ROOT / "tests/data/synthetic_sensor_v1.nc"
+#: Fortran 77 passes these as numbers. Its calls for them only forward to C's, and have tests in Fortran.
+NUMBERED = {"lines", "absorber", "atmosphere", "path", "sensor", "terms", "monitor", "channels", "ensemble", "merged"}
 ROOM = 4000
 MARK = 77
+STATUSES = {0} | {value for name, value in constants() if name.startswith("SIVF_ERROR") and "INTERNAL" not in name}
 REALS = ("double", "float")
 EXTREME = [math.nan, math.inf, 0.0, 5e-324, 1e-310, 1e-200, 1e-100, 1e-20, 1e-9, 1e9, 1e20, 1e100, 1e308]
 USUAL = [1e-6, 1e-3, 0.05, 0.25, 1.0, 25.0]
@@ -45,6 +50,8 @@ GOOD = {
     "quantities": [2, -1, -2, -3, -4],
     "isotopologues": [1, 2, 3],
     "factor": [1.5, 3.0],
+    "centers": [959.5, 960.1],
+    "fwhms": [0.25, 1.0],
 }
 
 
@@ -53,7 +60,8 @@ def invoke(name, arguments):
 
 
 class Caller:
-    def __init__(self, seed):
+    def __init__(self, seed, folder):
+        self.folder = folder
         self.random = random.Random(seed)
         self.wildness = self.random.choice([0.03, 0.1, 0.3])
         self.owners, self.numbers = {}, []
@@ -64,15 +72,13 @@ class Caller:
         self.make("sivf_atmosphere_afgl", 6, 1, co2)
         self.make("sivf_path_new")
         LIBRARY.sivf_path_add_standard_atmosphere(self.owners["sivf_path"], 0, 50, 2, 0, 1, co2.ctypes.data)
-        self.make(
-            "sivf_sensor_new",
-            *(self.owners[f"sivf_{kind}"] for kind in ("plan", "lines", "path")),
-            None,
-            2,
-            1.0,
-            1,
-            channel,
-        )
+        self.make("sivf_sensor_read", bytes(SENSOR))
+        self.make("sivf_terms_new", *(self.owners[f"sivf_{kind}"] for kind in ("plan", "lines", "path")), 1e-3)
+        self.make("sivf_channels_new")
+        self.make("sivf_ensemble_new")
+        self.make("sivf_monitor_new", self.owners["sivf_plan"])
+        assert invoke("sivf_channels_add", [self.owners["sivf_channels"], 2, 1, channel, np.ones(1)]) == 0
+        assert invoke("sivf_ensemble_add", [self.owners["sivf_ensemble"], self.owners["sivf_path"]]) == 0
         self.make("sivf_plan_new", *self.random.choice([(959.0, 0.5, 5), (0.0, 1e-3, 3), (-1e19, 1e19, 3)]))
 
     def make(self, name, *arguments):
@@ -101,7 +107,7 @@ class Caller:
             return np.zeros(1, np.uintp) if stars == 2 else self.owners[base]
         if base == "char":
             return (
-                self.random.choice([bytes(FILE), bytes(TABLE), b"CO2", b"", b"/", b"\xff" * 9000])
+                self.random.choice([bytes(FILE), bytes(TABLE), bytes(SENSOR), b"CO2", b"", b"/", b"\xff" * 9000])
                 if is_const
                 else np.zeros(ROOM, np.int8)
             )
@@ -111,12 +117,24 @@ class Caller:
             values[:8] = [self.number(name, base) for _ in range(8)]
             if name == "plan" and self.numbers and not self.wild():
                 values[0] = self.numbers[-1]
-            if name in ("edges", "offsets", "heights_km", "pressures_atm"):
+            if name in ("edges", "offsets", "heights_km", "pressures_atm", "nu"):
                 values[:8] = np.sort(values[:8])[:: -1 if name == "pressures_atm" else 1]
         return values
 
+    def packed(self, kind):
+        """The count and the values of a packed handle, often with one of them extreme."""
+        values = np.zeros(invoke(f"{kind}_pack", [self.owners[kind], 0, None]))
+        invoke(f"{kind}_pack", [self.owners[kind], len(values), values])
+        if self.random.random() < 0.7:
+            values[self.random.randrange(min(len(values), 60))] = self.random.choice(EXTREME)
+        return len(values), values
+
     def call(self, function):
         arguments = [self.argument(parameter) for parameter in function.parameters]
+        if function.name == "sivf_sensor_write":
+            arguments[1] = self.random.choice([f"{self.folder}/sensor.nc", f"{self.folder}/none/sensor.nc"]).encode()
+        if function.name.endswith("_unpack"):
+            arguments[:2] = self.packed(function.name.removesuffix("_unpack"))
         named = list(zip(function.parameters, arguments, strict=True))
         # By reference, a large count is within the limit, and would overrun the arrays.
         for parameter, value in named:
@@ -135,7 +153,7 @@ class Caller:
         status = result if function.result == "int32_t" else stat[0] if stat is not None else None
         if status is None:
             return True
-        assert 0 <= status < 8 and (status == 0 or LIBRARY.sivf_last_error()), (LIBRARY.sivf_last_error(), context)
+        assert status in STATUSES and (status == 0 or LIBRARY.sivf_last_error()), (LIBRARY.sivf_last_error(), context)
         for parameter, value in named:
             if parameter.stars == 2 and value is not None:
                 assert (value[0] == 0) == (status != 0), context
@@ -159,18 +177,24 @@ class Caller:
             invoke("sivf_plan_free_", [np.array([number])])
 
 
-def main(rounds):
+def is_direct(function):
+    return not function.is_fortran77() or all(
+        own.stars and not (own.base == "int32_t" and own.name in NUMBERED) for own in function.parameters
+    )
+
+
+def main(rounds, folder):
     faulthandler.enable()
     np.seterr(over="ignore")
     # The package has no use for the Fortran 77 calls, and declares no types for them.
     for function in filter(lambda function: function.is_fortran77(), functions()):
         getattr(LIBRARY, function.name).restype = TYPES[function.result]
         getattr(LIBRARY, function.name).argtypes = [ctypes.c_void_p] * len(function.parameters)
-    called = [function for function in functions() if "_free" not in function.name]
+    called = [function for function in functions() if "_free" not in function.name and is_direct(function)]
     succeeded = Counter()
     for seed in range(rounds):
         faulthandler.dump_traceback_later(120, exit=True)
-        caller = Caller(seed)
+        caller = Caller(seed, folder)
         for function in caller.random.choices(called, k=300):
             succeeded[function.name] += caller.call(function)
         caller.free()
@@ -181,4 +205,5 @@ def main(rounds):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 300)
+    with tempfile.TemporaryDirectory() as scratch:
+        main(int(sys.argv[1]) if sys.argv[1:] else 300, scratch)
