@@ -50,15 +50,12 @@ demo: release ## run the paper's case; LINES=file.par takes real lines
 	$(COMPILE) examples/demo/*.c $(STATIC) -o target/demo/demo
 	@target/demo/demo "$(or $(LINES),examples/co2_synthetic.par)" target/demo/radiance.csv target/demo/radiance.svg
 
-retrieval: release ## retrieve CO2 and CH4 from a simulated spectrum; LINES="co2.par ch4.par" takes real lines
-	@mkdir -p target/retrieval
-	$(COMPILE) -Iexamples/demo examples/retrieval/*.c examples/demo/plot.c $(STATIC) -o target/retrieval/retrieval
-	@target/retrieval/retrieval 200 target/retrieval/fit.svg $(or $(LINES),examples/retrieval/synthetic.par)
-	@if command -v gfortran >/dev/null; then \
-	  gfortran -O2 -Jtarget/retrieval bindings/fortran/src/sivf_c.f90 bindings/fortran/src/sivf.f90 \
-	    examples/retrieval/retrieval.f90 $(STATIC) -o target/retrieval/twin && \
-	  target/retrieval/twin $(or $(LINES),examples/retrieval/synthetic.par); \
-	else echo "There is no gfortran, so the Fortran twin was not run."; fi
+retrieval: release ## train a sensor, then retrieve CO2 and CH4 along an orbit; LINES="co2.par ch4.par" takes real lines
+	@mkdir -p target/orbit
+	$(COMPILE) examples/orbit/train.c examples/orbit/scene.c $(STATIC) -o target/orbit/train
+	$(COMPILE) -Iexamples/demo examples/orbit/on_board.c examples/orbit/scene.c examples/demo/plot.c $(STATIC) -o target/orbit/on_board
+	@target/orbit/train target/orbit/sensor.nc target/orbit/spectra.txt $(or $(LINES),examples/retrieval/synthetic.par)
+	@target/orbit/on_board target/orbit/sensor.nc target/orbit/spectra.txt target/orbit/track.svg
 
 test: lint earlier-releases target/venv/dist.installed ## run every lint and test, installing what they need
 	$(CARGO) test --locked

@@ -55,3 +55,26 @@ fn the_retrieval_is_unbiased_and_knows_its_uncertainty() {
         assert!((0..3).all(|column| (fortran[column] - c[column]).abs() <= 0.1 * c[2]), "{fortran:?} and {c:?}");
     }
 }
+
+#[test]
+fn a_saved_sensor_retrieves_co2_along_an_orbit() {
+    let (folder, examples) = (scratch("orbit"), root().join("examples"));
+    let program = |name: &str| {
+        let sources = [&format!("orbit/{name}.c"), "orbit/scene.c", "demo/plot.c"].map(|file| examples.join(file));
+        run(c_compiler()
+            .arg("-I")
+            .arg(examples.join("demo"))
+            .args(sources)
+            .arg("-o")
+            .arg(folder.join(name))
+            .args(Link::Shared.arguments()));
+        let mut command = Command::new(folder.join(name));
+        command.current_dir(&folder).args(["sensor.nc", "spectra.txt"]);
+        command
+    };
+    run(program("train").arg(examples.join("retrieval/synthetic.par")));
+    let printed = run(program("on_board").arg("track.svg"));
+    let worst_ppm: f64 = printed.split(' ').skip_while(|&word| word != "CO2").nth(1).unwrap().parse().unwrap();
+    assert!(worst_ppm <= 0.3, "{printed}");
+    assert!(std::fs::read_to_string(folder.join("track.svg")).unwrap().ends_with("</svg>\n"));
+}

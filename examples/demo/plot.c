@@ -44,7 +44,8 @@ static void draw_panel(FILE *svg, double low, double high, int bins, const panel
   }
 }
 
-int plot(const char *file, double low, double high, int bins, const panel *panels, int panel_count) {
+int plot_against(const char *file, const char *axis, double low, double high, int bins, const panel *panels,
+                 int panel_count) {
   FILE *svg = fopen(file, "w");
   if (!svg) return 1;
   int height = PANEL * panel_count + 20;
@@ -55,6 +56,10 @@ int plot(const char *file, double low, double high, int bins, const panel *panel
     draw_panel(svg, low, high, bins, &panels[p]);
     fputs("</g>\n", svg);
   }
-  fprintf(svg, "<text x='%d' y='%d' text-anchor='middle'>Wavenumber (cm-1)</text>\n</svg>\n", WIDTH / 2, height - 8);
+  fprintf(svg, "<text x='%d' y='%d' text-anchor='middle'>%s</text>\n</svg>\n", WIDTH / 2, height - 8, axis);
   return fclose(svg);
+}
+
+int plot(const char *file, double low, double high, int bins, const panel *panels, int panel_count) {
+  return plot_against(file, "Wavenumber (cm-1)", low, high, bins, panels, panel_count);
 }

@@ -15,5 +15,8 @@ typedef struct {
 
 /* Draws panels one above another, over bins from low to high, as SVG. Returns 0 on success. */
 int plot(const char *file, double low, double high, int bins, const panel *panels, int panel_count);
+/* The same, for bins of something other than wavenumber. */
+int plot_against(const char *file, const char *axis, double low, double high, int bins, const panel *panels,
+                 int panel_count);
 
 #endif
