@@ -12,6 +12,7 @@ import functions
 import host_solvers
 import lblrtm
 import rivals
+import sensors
 import shipped
 import sums
 import workloads
@@ -41,6 +42,7 @@ def main() -> int:
             "sums": lambda: sums.run(band, dense, targets),
             "atmospheres": lambda: atmospheres.run(files[2], targets),
             "hosts": lambda: host_solvers.run(targets),
+            "retrieval": lambda: sensors.run(targets),
             "peers": lambda: rivals.run(band, dense, targets),
             "dist": lambda: shipped.run(band, targets),
         }
