@@ -33,6 +33,8 @@ const REFIT_SHARE: f64 = 0.6;
 const TIGHTENING: f64 = 0.85;
 /// So many rounds share one set of tables. Each new set has this many times the candidates, and these times the steps.
 const ROUNDS_PER_SET: usize = 5;
+/// A set on which some fit falls short of its aim gets fewer rounds.
+const UNMET_ROUNDS: usize = 4;
 const SETS: usize = 3;
 const ENRICHMENT: f64 = 2.0;
 const REFINEMENT: f64 = 0.6;
@@ -154,7 +156,9 @@ impl Trainer<'_> {
             let used = self.used(&model, &held)?;
             self.references[0].extend(held);
             round += 1;
-            if used.iter().all(|&used| used <= PASS_SHARE) || round == ROUNDS_PER_SET || !(all_met || is_last) {
+            if used.iter().all(|&used| used <= PASS_SHARE)
+                || round >= if all_met || is_last { ROUNDS_PER_SET } else { UNMET_ROUNDS }
+            {
                 return Ok((model, used));
             }
             for channel in (0..channels.len()).filter(|&channel| used[channel] > REFIT_SHARE) {
