@@ -21,7 +21,7 @@ impl IdleSettings {
             (self.mixing, "the switch for line mixing has no effect on your own arrays; give their mixing coefficients"),
         ]
         .into_iter()
-        .filter_map(|(is_idle, text)| is_idle.then(|| text.into()))
+        .filter(|(is_idle, _)| *is_idle).map(|(_, text)| text.into())
     }
 }
 

@@ -205,6 +205,7 @@ impl Line {
         let ends = [-1.0, 1.0].map(|side| (to.cutoff.exact - side * (to.range.middle - self.center)) as f32);
         let is_cut = ends[0].min(ends[1]) < self.spread + radius;
         let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * unit * unit);
+        #[allow(clippy::needless_range_loop, reason = "The index also chooses the row of the output.")]
         for row in 0..if DERIVATIVES { rows.len() } else { 1 } {
             let (change, mut values, mut weight, mut wing) = (&rows[row], profile.values, area * scale, area * lorentz);
             if row > 0 {

@@ -81,7 +81,8 @@ impl Weights for FluxBudget<'_> {
             let kelvin = own.iter().copied().fold(0.0, f64::max);
             let contrast =
                 [low, high].map(|nu| PI * planck_at(nu, kelvin) / self.least_scale(nu)).into_iter().fold(1.0, f64::max);
-            let emphasis = (THIN_SHARE * whole / path.cells[passage.cell].column()).max(1.0).min(MOST_EMPHASIS);
+            let thinness = THIN_SHARE * whole / path.cells[passage.cell].column();
+            let emphasis = if thinness > 1.0 { thinness.min(MOST_EMPHASIS) } else { 1.0 };
             weights[passage.state] +=
                 passage.scale * emphasis * (DIFFUSIVITY * contrast + f64::from(self.has_sun) / sun_cosine);
         }

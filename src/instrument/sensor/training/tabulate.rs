@@ -287,15 +287,13 @@ impl Summer<'_> {
             rows.push(depths);
         }
         // Divided differences, and then from Newton's form to powers.
-        for node in 0..self.points.len() * usize::from(terms > 1) {
-            for (order, term) in (1..terms).flat_map(|order| (order..terms).rev().map(move |term| (order, term))) {
-                rows[term][node] = (rows[term][node] - rows[term - 1][node]) / (places[term] - places[term - order]);
-            }
-            for (order, term) in
-                (0..terms - 1).rev().flat_map(|order| (order..terms - 1).map(move |term| (order, term)))
-            {
-                rows[term][node] -= places[order] * rows[term + 1][node];
-            }
+        for (order, term) in (1..terms).flat_map(|order| (order..terms).rev().map(move |term| (order, term))) {
+            let ((before, from), step) = (rows.split_at_mut(term), places[term] - places[term - order]);
+            from[0].iter_mut().zip(&before[term - 1]).for_each(|(own, before)| *own = (*own - before) / step);
+        }
+        for (order, term) in (0..terms - 1).rev().flat_map(|order| (order..terms - 1).map(move |term| (order, term))) {
+            let (upto, after) = rows.split_at_mut(term + 1);
+            upto[term].iter_mut().zip(&after[0]).for_each(|(own, after)| *own -= places[order] * after);
         }
         Ok(rows)
     }
