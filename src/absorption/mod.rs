@@ -3,6 +3,7 @@
 mod arrays;
 pub(crate) mod findings;
 mod grid;
+mod mht;
 mod order;
 pub(crate) mod physics;
 mod plan;
@@ -11,5 +12,6 @@ mod tests;
 
 pub use arrays::{LineArrays, LineChanges, LineOptions};
 pub use grid::{Grid, Sampling};
+pub use mht::{MhtArrays, mht_array};
 pub use physics::Conventions;
 pub use plan::Plan;

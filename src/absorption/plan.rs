@@ -210,7 +210,7 @@ impl Plan {
         self.sum_given(self.given(lines, options, Some(changes)), &mut [("out", out), ("derivative", Some(derivative))])
     }
 
-    fn given<'a>(
+    pub(super) fn given<'a>(
         &self,
         lines: LineArrays<'a>,
         options: LineOptions<'a>,
