@@ -312,6 +312,29 @@ int32_t sivf_profile_mean_array(int64_t n,
 int32_t sivf_faddeeva_array(int64_t n, const double *x, double y, double *re, double *im);
 
 /*
+ sivf_faddeeva at n values of x, each with its own y. Each part is within 5e-12 of itself.
+ */
+int32_t sivf_faddeeva_pairs(int64_t n, const double *x, const double *y, double *re, double *im);
+
+/*
+ The unit-area modified Hartmann-Tran profile at n offsets, or its means over bins of bin_width about them. A molecule
+ of speed x has the width lorentz_hwhm + gamma2 (x^2 - 3/2) and the shift delta2 (x^2 - 3/2), and the Dicke term is the
+ rate of hard collisions, all in cm-1. A line with mixing is re + Y im, and im is positive above the centre. Either may
+ be NULL. It needs 0 <= 1.5 gamma2 <= lorentz_hwhm and dicke_re >= 0.
+ */
+int32_t sivf_mht_array(int64_t n,
+                       const double *offset,
+                       double lorentz_hwhm,
+                       double doppler_hwhm,
+                       double gamma2,
+                       double delta2,
+                       double dicke_re,
+                       double dicke_im,
+                       double bin_width,
+                       double *re,
+                       double *im);
+
+/*
  voigt_K_array in single precision, good to 2e-6 of each value.
  */
 int32_t voigt_K_array_f32(int64_t n, const float *x, float y, float *out);
@@ -511,6 +534,25 @@ int32_t sivf_absorption_general(sivf_plan *plan,
                                 const double *nu_low,
                                 const double *nu_high,
                                 double *out);
+
+/*
+ sivf_absorption_general with the shape of sivf_mht_array, on one thread. Any array after doppler_hwhm may be NULL,
+ but out. Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
+ */
+int32_t sivf_absorption_mht(sivf_plan *plan,
+                            int64_t n_lines,
+                            const double *center,
+                            const double *strength,
+                            const double *lorentz_hwhm,
+                            const double *doppler_hwhm,
+                            const double *mixing,
+                            const double *nu_low,
+                            const double *nu_high,
+                            const double *gamma2,
+                            const double *delta2,
+                            const double *dicke_re,
+                            const double *dicke_im,
+                            double *out);
 
 /*
  The analytic derivative of sivf_absorption_general along given changes of the lines, and in out the sum
@@ -1355,6 +1397,33 @@ void sivf_faddeeva_array_(const int32_t *n,
                           int32_t *stat);
 
 /*
+ CALL SIVF_FADDEEVA_PAIRS(N, X, Y, RE, IM, ISTAT)
+ */
+void sivf_faddeeva_pairs_(const int32_t *n,
+                          const double *x,
+                          const double *y,
+                          double *re,
+                          double *im,
+                          int32_t *stat);
+
+/*
+ CALL SIVF_MHT_ARRAY(N, OFFSET, LORENTZ_HWHM, DOPPLER_HWHM, GAMMA2, DELTA2, DICKE_RE, DICKE_IM, BIN_WIDTH, RE,
+ IM, ISTAT)
+ */
+void sivf_mht_array_(const int32_t *n,
+                     const double *offset,
+                     const double *lorentz_hwhm,
+                     const double *doppler_hwhm,
+                     const double *gamma2,
+                     const double *delta2,
+                     const double *dicke_re,
+                     const double *dicke_im,
+                     const double *bin_width,
+                     double *re,
+                     double *im,
+                     int32_t *stat);
+
+/*
  CALL VOIGT_K_ARRAY_F32(N, X, Y, OUT, ISTAT)
  */
 void voigt_k_array_f32_(const int32_t *n, const float *x, const float *y, float *out, int32_t *stat);
@@ -1549,6 +1618,26 @@ void sivf_absorption_general_(const int32_t *plan,
                               const double *nu_high,
                               double *out,
                               int32_t *stat);
+
+/*
+ CALL SIVF_ABSORPTION_MHT(IPLAN, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM, DOPPLER_HWHM, MIXING, NU_LOW,
+ NU_HIGH, GAMMA2, DELTA2, DICKE_RE, DICKE_IM, OUT, ISTAT)
+ */
+void sivf_absorption_mht_(const int32_t *plan,
+                          const int32_t *n_lines,
+                          const double *center,
+                          const double *strength,
+                          const double *lorentz_hwhm,
+                          const double *doppler_hwhm,
+                          const double *mixing,
+                          const double *nu_low,
+                          const double *nu_high,
+                          const double *gamma2,
+                          const double *delta2,
+                          const double *dicke_re,
+                          const double *dicke_im,
+                          double *out,
+                          int32_t *stat);
 
 /*
  CALL SIVF_ABSORPTION_DERIVATIVE(IPLAN, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM, DOPPLER_HWHM, MIXING, NU_LOW,

@@ -6,7 +6,7 @@ use super::arrays::{Arrays, required, size, with_arrays};
 use super::messages;
 use super::plan::sivf_plan;
 use crate::Result;
-use crate::absorption::{Grid, LineArrays, LineChanges, LineOptions, Plan};
+use crate::absorption::{Grid, LineArrays, LineChanges, LineOptions, MhtArrays, Plan};
 use crate::check::{self, Domain};
 
 /// Checks the arrays of the lines and of their options, and gives them to `sum`.
@@ -140,6 +140,44 @@ pub unsafe extern "C" fn sivf_absorption_general(
 ) -> i32 {
     let pointers = ([center, strength, lorentz_hwhm, doppler_hwhm], [mixing, nu_low, nu_high]);
     with_arrays!(|arrays| absorption(arrays, &mut required("plan", plan)?.plan, n_lines, pointers, out))
+}
+
+/// sivf_absorption_general with the shape of sivf_mht_array, on one thread. Any array after doppler_hwhm may be NULL,
+/// but out. Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_absorption_mht(
+    plan: Option<&mut sivf_plan>,
+    n_lines: i64,
+    center: *const f64,
+    strength: *const f64,
+    lorentz_hwhm: *const f64,
+    doppler_hwhm: *const f64,
+    mixing: *const f64,
+    nu_low: *const f64,
+    nu_high: *const f64,
+    gamma2: *const f64,
+    delta2: *const f64,
+    dicke_re: *const f64,
+    dicke_im: *const f64,
+    out: *mut f64,
+) -> i32 {
+    let pointers = ([center, strength, lorentz_hwhm, doppler_hwhm], [mixing, nu_low, nu_high]);
+    with_arrays!(|arrays| {
+        let plan = &mut required("plan", plan)?.plan;
+        let (count, out) = (size("n_lines", n_lines)?, arrays.output("out", out, plan.grid().bin_count())?);
+        let optional = |name: &str, pointer: *const f64| arrays.optional_input(name, pointer, count);
+        let given = [
+            optional("gamma2", gamma2)?,
+            optional("delta2", delta2)?,
+            optional("dicke_re", dicke_re)?,
+            optional("dicke_im", dicke_im)?,
+        ];
+        let [gamma2, delta2, dicke_re, dicke_im] = given.each_ref().map(Option::as_deref);
+        let extras = MhtArrays { gamma2, delta2, dicke_re, dicke_im };
+        with_lines(&arrays, plan, count, pointers, |plan, lines, options| {
+            plan.absorption_mht(lines, options, extras, out)
+        })
+    })
 }
 
 /// The analytic derivative of sivf_absorption_general along given changes of the lines, and in out the sum

@@ -137,6 +137,42 @@ pub unsafe extern "C" fn sivf_faddeeva_array(n: i64, x: *const f64, y: f64, re: 
     })
 }
 
+/// sivf_faddeeva at n values of x, each with its own y. Each part is within 5e-12 of itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva_pairs(n: i64, x: *const f64, y: *const f64, re: *mut f64, im: *mut f64) -> i32 {
+    with_arrays!(|arrays| {
+        let n = size("n", n)?;
+        let (re, im) = (arrays.output("re", re, n)?, arrays.output("im", im, n)?);
+        shape::faddeeva_pairs(&arrays.input("x", x, n)?, &arrays.input("y", y, n)?, re, im)
+    })
+}
+
+/// The unit-area modified Hartmann-Tran profile at n offsets, or its means over bins of bin_width about them. A molecule
+/// of speed x has the width lorentz_hwhm + gamma2 (x^2 - 3/2) and the shift delta2 (x^2 - 3/2), and the Dicke term is the
+/// rate of hard collisions, all in cm-1. A line with mixing is re + Y im, and im is positive above the centre. Either may
+/// be NULL. It needs 0 <= 1.5 gamma2 <= lorentz_hwhm and dicke_re >= 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_mht_array(
+    n: i64,
+    offset: *const f64,
+    lorentz_hwhm: f64,
+    doppler_hwhm: f64,
+    gamma2: f64,
+    delta2: f64,
+    dicke_re: f64,
+    dicke_im: f64,
+    bin_width: f64,
+    re: *mut f64,
+    im: *mut f64,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (n, line) =
+            (size("n", n)?, shape::MhtParameters { lorentz_hwhm, doppler_hwhm, gamma2, delta2, dicke_re, dicke_im });
+        let parts = [arrays.optional_output("re", re, n)?, arrays.optional_output("im", im, n)?];
+        crate::absorption::mht_array(&arrays.input("offset", offset, n)?, &line, bin_width, parts)
+    })
+}
+
 /// Serves an ordinary call without changing the floating-point mode, which would take as long as 100 values.
 ///
 /// # Safety

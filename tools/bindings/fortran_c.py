@@ -16,6 +16,7 @@ LINE_CHANGES = ("d_center", "d_strength", "d_lorentz_hwhm", "d_doppler_hwhm", "d
 #: Fortran 2008 can pass NULL only as a c_ptr. The module sivf makes these optional, in this order.
 NULLABLE = {
     "sivf_absorption_general": LINE_OPTIONS,
+    "sivf_absorption_mht": (*LINE_OPTIONS, "gamma2", "delta2", "dicke_re", "dicke_im"),
     "sivf_absorption_derivative": (*LINE_OPTIONS, *LINE_CHANGES, "out"),
     "sivf_cross_section_derivatives": ("out", "d_pressure", "d_temperature", "d_self_fraction"),
     "sivf_atmosphere_from_pressures": ("water",),

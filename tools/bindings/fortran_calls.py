@@ -259,7 +259,8 @@ def simple(function: Function) -> Procedure:
 
 
 def wrappers(declared: list[Function]) -> list[Wrapper]:
-    wrapped = [each for each in declared if each.result == "int32_t" and not each.name.endswith(SKIPPED)]
+    statuses = [each for each in declared if each.result == "int32_t"]
+    wrapped = [each for each in statuses if each.name == "sivf_mht_array" or not each.name.endswith(SKIPPED)]
     return [
         Wrapper(each, is_bare) for each in wrapped for is_bare in ((False, True) if each.name in SEPARATE else (False,))
     ]

@@ -188,6 +188,35 @@ module sivf_c
       integer(c_int32_t) :: sivf_faddeeva_array
     end function
 
+    function sivf_faddeeva_pairs(n, x, y, re, im) bind(C, name="sivf_faddeeva_pairs")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(in) :: y(*)
+      real(c_double), intent(inout) :: re(*)
+      real(c_double), intent(inout) :: im(*)
+      integer(c_int32_t) :: sivf_faddeeva_pairs
+    end function
+
+    function sivf_mht_array(n, offset, lorentz_hwhm, doppler_hwhm, gamma2, delta2, dicke_re, dicke_im, &
+        bin_width, re, im) bind(C, name="sivf_mht_array")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n
+      real(c_double), intent(in) :: offset(*)
+      real(c_double), value, intent(in) :: lorentz_hwhm
+      real(c_double), value, intent(in) :: doppler_hwhm
+      real(c_double), value, intent(in) :: gamma2
+      real(c_double), value, intent(in) :: delta2
+      real(c_double), value, intent(in) :: dicke_re
+      real(c_double), value, intent(in) :: dicke_im
+      real(c_double), value, intent(in) :: bin_width
+      real(c_double), intent(inout) :: re(*)
+      real(c_double), intent(inout) :: im(*)
+      integer(c_int32_t) :: sivf_mht_array
+    end function
+
     function voigt_K_array_f32(n, x, y, out) bind(C, name="voigt_K_array_f32")
       import
       implicit none
@@ -459,6 +488,27 @@ module sivf_c
       type(c_ptr), value, intent(in) :: nu_high
       real(c_double), intent(inout) :: out(*)
       integer(c_int32_t) :: sivf_absorption_general
+    end function
+
+    function sivf_absorption_mht(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, mixing, &
+        nu_low, nu_high, gamma2, delta2, dicke_re, dicke_im, out) bind(C, name="sivf_absorption_mht")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int64_t), value, intent(in) :: n_lines
+      real(c_double), intent(in) :: center(*)
+      real(c_double), intent(in) :: strength(*)
+      real(c_double), intent(in) :: lorentz_hwhm(*)
+      real(c_double), intent(in) :: doppler_hwhm(*)
+      type(c_ptr), value, intent(in) :: mixing
+      type(c_ptr), value, intent(in) :: nu_low
+      type(c_ptr), value, intent(in) :: nu_high
+      type(c_ptr), value, intent(in) :: gamma2
+      type(c_ptr), value, intent(in) :: delta2
+      type(c_ptr), value, intent(in) :: dicke_re
+      type(c_ptr), value, intent(in) :: dicke_im
+      real(c_double), intent(inout) :: out(*)
+      integer(c_int32_t) :: sivf_absorption_mht
     end function
 
     function sivf_absorption_derivative(plan, n_lines, center, strength, lorentz_hwhm, doppler_hwhm, &

@@ -2,60 +2,69 @@
 ! Generated from include/sivf.h by tools/bindings/generate.py. Do not edit.
   use, intrinsic :: iso_c_binding
   use sivf_base
-  use sivf_c, only: c_sivf_plan_new => sivf_plan_new, c_sivf_plan_from_edges => sivf_plan_from_edges, &
-      c_sivf_plan_from_points => sivf_plan_from_points, c_sivf_plan_bin_count => sivf_plan_bin_count, &
-      c_sivf_plan_set_tolerance => sivf_plan_set_tolerance, c_sivf_plan_set_absolute_tolerance => &
-      sivf_plan_set_absolute_tolerance, c_sivf_plan_set_cutoff => sivf_plan_set_cutoff, c_sivf_plan_accumulates => &
-      sivf_plan_accumulates, c_sivf_plan_set_chi => sivf_plan_set_chi, c_sivf_monitor_progress => &
-      sivf_monitor_progress, c_sivf_absorption => sivf_absorption, c_sivf_absorption_once => sivf_absorption_once, &
-      c_sivf_absorption_general => sivf_absorption_general, c_sivf_absorption_derivative => &
-      sivf_absorption_derivative, c_sivf_lines_read_range => sivf_lines_read_range, c_sivf_lines_from_arrays => &
-      sivf_lines_from_arrays, c_sivf_lines_select => sivf_lines_select, c_sivf_lines_count_of => &
-      sivf_lines_count_of, c_sivf_lines_range => sivf_lines_range, c_sivf_lines_at => sivf_lines_at, &
-      c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, c_sivf_cross_section => &
-      sivf_cross_section, c_sivf_cross_section_derivatives => sivf_cross_section_derivatives, &
-      c_sivf_absorber_cross_section => sivf_absorber_cross_section, c_sivf_atmosphere_new => sivf_atmosphere_new, &
-      c_sivf_atmosphere_from_pressures => sivf_atmosphere_from_pressures, c_sivf_atmosphere_set_gas => &
-      sivf_atmosphere_set_gas, c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, &
-      c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, c_sivf_atmosphere_levels => &
-      sivf_atmosphere_levels, c_sivf_atmosphere_gas => sivf_atmosphere_gas, c_sivf_path_add_cell => &
-      sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => sivf_path_add_standard_atmosphere, &
-      c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, c_sivf_path_set_end_temperatures => &
-      sivf_path_set_end_temperatures, c_sivf_path_add_surface => sivf_path_add_surface, c_sivf_path_add_absorber &
-      => sivf_path_add_absorber, c_sivf_path_add_ray => sivf_path_add_ray, c_sivf_path_add_line_of_sight => &
-      sivf_path_add_line_of_sight, c_sivf_path_add_reflection => sivf_path_add_reflection, c_sivf_path_cell_count &
-      => sivf_path_cell_count, c_sivf_path_cell => sivf_path_cell, c_sivf_path_end_temperatures => &
-      sivf_path_end_temperatures, c_sivf_path_row_count => sivf_path_row_count, c_sivf_plan_set_radiance_tolerance &
-      => sivf_plan_set_radiance_tolerance, c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => &
-      sivf_radiance_jacobians, c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => &
-      sivf_planck_source, c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_terms_new => &
-      sivf_terms_new, c_sivf_terms_count => sivf_terms_count, c_sivf_terms_cell_count => sivf_terms_cell_count, &
-      c_sivf_terms_get => sivf_terms_get, c_sivf_fluxes => sivf_fluxes, c_sivf_band_radiance => &
-      sivf_band_radiance, c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => &
-      sivf_instrument_tabulated, c_sivf_channels_count => sivf_channels_count, c_sivf_channels_add => &
-      sivf_channels_add, c_sivf_channels_add_tabulated => sivf_channels_add_tabulated, c_sivf_channels_apply => &
-      sivf_channels_apply, c_sivf_channels_brightness_temperature => sivf_channels_brightness_temperature, &
-      c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, &
-      c_sivf_sensor_channel_count => sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, &
-      c_sivf_sensor_jacobian_error => sivf_sensor_jacobian_error, c_sivf_sensor_centers => sivf_sensor_centers, &
-      c_sivf_sensor_view => sivf_sensor_view, c_sivf_sensor_train => sivf_sensor_train
+  use sivf_c, only: c_sivf_faddeeva_pairs => sivf_faddeeva_pairs, c_sivf_mht_array => sivf_mht_array, &
+      c_sivf_plan_new => sivf_plan_new, c_sivf_plan_from_edges => sivf_plan_from_edges, c_sivf_plan_from_points => &
+      sivf_plan_from_points, c_sivf_plan_bin_count => sivf_plan_bin_count, c_sivf_plan_set_tolerance => &
+      sivf_plan_set_tolerance, c_sivf_plan_set_absolute_tolerance => sivf_plan_set_absolute_tolerance, &
+      c_sivf_plan_set_cutoff => sivf_plan_set_cutoff, c_sivf_plan_accumulates => sivf_plan_accumulates, &
+      c_sivf_plan_set_chi => sivf_plan_set_chi, c_sivf_monitor_progress => sivf_monitor_progress, &
+      c_sivf_absorption => sivf_absorption, c_sivf_absorption_once => sivf_absorption_once, &
+      c_sivf_absorption_general => sivf_absorption_general, c_sivf_absorption_mht => sivf_absorption_mht, &
+      c_sivf_absorption_derivative => sivf_absorption_derivative, c_sivf_lines_read_range => &
+      sivf_lines_read_range, c_sivf_lines_from_arrays => sivf_lines_from_arrays, c_sivf_lines_select => &
+      sivf_lines_select, c_sivf_lines_count_of => sivf_lines_count_of, c_sivf_lines_range => sivf_lines_range, &
+      c_sivf_lines_at => sivf_lines_at, c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, &
+      c_sivf_cross_section => sivf_cross_section, c_sivf_cross_section_derivatives => &
+      sivf_cross_section_derivatives, c_sivf_absorber_cross_section => sivf_absorber_cross_section, &
+      c_sivf_atmosphere_new => sivf_atmosphere_new, c_sivf_atmosphere_from_pressures => &
+      sivf_atmosphere_from_pressures, c_sivf_atmosphere_set_gas => sivf_atmosphere_set_gas, &
+      c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, c_sivf_atmosphere_level_count => &
+      sivf_atmosphere_level_count, c_sivf_atmosphere_levels => sivf_atmosphere_levels, c_sivf_atmosphere_gas => &
+      sivf_atmosphere_gas, c_sivf_path_add_cell => sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => &
+      sivf_path_add_standard_atmosphere, c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, &
+      c_sivf_path_set_end_temperatures => sivf_path_set_end_temperatures, c_sivf_path_add_surface => &
+      sivf_path_add_surface, c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_add_ray => &
+      sivf_path_add_ray, c_sivf_path_add_line_of_sight => sivf_path_add_line_of_sight, c_sivf_path_add_reflection &
+      => sivf_path_add_reflection, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_path_cell => &
+      sivf_path_cell, c_sivf_path_end_temperatures => sivf_path_end_temperatures, c_sivf_path_row_count => &
+      sivf_path_row_count, c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, c_sivf_radiance &
+      => sivf_radiance, c_sivf_radiance_jacobians => sivf_radiance_jacobians, c_sivf_optical_depths => &
+      sivf_optical_depths, c_sivf_planck_source => sivf_planck_source, c_sivf_brightness_temperature => &
+      sivf_brightness_temperature, c_sivf_terms_new => sivf_terms_new, c_sivf_terms_count => sivf_terms_count, &
+      c_sivf_terms_cell_count => sivf_terms_cell_count, c_sivf_terms_get => sivf_terms_get, c_sivf_fluxes => &
+      sivf_fluxes, c_sivf_band_radiance => sivf_band_radiance, c_sivf_instrument => sivf_instrument, &
+      c_sivf_instrument_tabulated => sivf_instrument_tabulated, c_sivf_channels_count => sivf_channels_count, &
+      c_sivf_channels_add => sivf_channels_add, c_sivf_channels_add_tabulated => sivf_channels_add_tabulated, &
+      c_sivf_channels_apply => sivf_channels_apply, c_sivf_channels_brightness_temperature => &
+      sivf_channels_brightness_temperature, c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, &
+      c_sivf_sensor_new => sivf_sensor_new, c_sivf_sensor_channel_count => sivf_sensor_channel_count, &
+      c_sivf_sensor_error => sivf_sensor_error, c_sivf_sensor_jacobian_error => sivf_sensor_jacobian_error, &
+      c_sivf_sensor_centers => sivf_sensor_centers, c_sivf_sensor_view => sivf_sensor_view, c_sivf_sensor_train => &
+      sivf_sensor_train
   implicit none
   private
-  public :: sivf_plan_new, sivf_plan_from_edges, sivf_plan_from_points, sivf_plan_set_tolerance, &
-      sivf_plan_set_absolute_tolerance, sivf_plan_set_cutoff, sivf_plan_set_chi, sivf_monitor_progress, &
-      sivf_absorption, sivf_absorption_once, sivf_absorption_general, sivf_absorption_derivative, &
-      sivf_lines_read_range, sivf_lines_from_arrays, sivf_lines_select, sivf_lines_range, sivf_lines_at, &
-      sivf_partition_sum, sivf_mass, sivf_cross_section, sivf_cross_section_derivatives, &
-      sivf_absorber_cross_section, sivf_atmosphere_new, sivf_atmosphere_from_pressures, sivf_atmosphere_set_gas, &
-      sivf_atmosphere_set_geometry, sivf_atmosphere_levels, sivf_atmosphere_gas, sivf_path_add_cell, &
-      sivf_path_add_standard_atmosphere, sivf_path_set_optical_depth, sivf_path_set_end_temperatures, &
-      sivf_path_add_surface, sivf_path_add_absorber, sivf_path_add_ray, sivf_path_add_line_of_sight, &
-      sivf_path_add_reflection, sivf_path_cell, sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, &
-      sivf_radiance, sivf_radiance_jacobians, sivf_optical_depths, sivf_planck_source, &
-      sivf_brightness_temperature, sivf_terms_new, sivf_terms_get, sivf_fluxes, sivf_band_radiance, &
-      sivf_instrument, sivf_instrument_tabulated, sivf_channels_add, sivf_channels_add_tabulated, &
-      sivf_channels_apply, sivf_channels_brightness_temperature, sivf_plan_set_sensor_range, sivf_sensor_new, &
-      sivf_sensor_error, sivf_sensor_jacobian_error, sivf_sensor_centers, sivf_sensor_view, sivf_sensor_train
+  public :: sivf_faddeeva_pairs, sivf_mht_array, sivf_plan_new, sivf_plan_from_edges, sivf_plan_from_points, &
+      sivf_plan_set_tolerance, sivf_plan_set_absolute_tolerance, sivf_plan_set_cutoff, sivf_plan_set_chi, &
+      sivf_monitor_progress, sivf_absorption, sivf_absorption_once, sivf_absorption_general, sivf_absorption_mht, &
+      sivf_absorption_derivative, sivf_lines_read_range, sivf_lines_from_arrays, sivf_lines_select, &
+      sivf_lines_range, sivf_lines_at, sivf_partition_sum, sivf_mass, sivf_cross_section, &
+      sivf_cross_section_derivatives, sivf_absorber_cross_section, sivf_atmosphere_new, &
+      sivf_atmosphere_from_pressures, sivf_atmosphere_set_gas, sivf_atmosphere_set_geometry, &
+      sivf_atmosphere_levels, sivf_atmosphere_gas, sivf_path_add_cell, sivf_path_add_standard_atmosphere, &
+      sivf_path_set_optical_depth, sivf_path_set_end_temperatures, sivf_path_add_surface, sivf_path_add_absorber, &
+      sivf_path_add_ray, sivf_path_add_line_of_sight, sivf_path_add_reflection, sivf_path_cell, &
+      sivf_path_end_temperatures, sivf_plan_set_radiance_tolerance, sivf_radiance, sivf_radiance_jacobians, &
+      sivf_optical_depths, sivf_planck_source, sivf_brightness_temperature, sivf_terms_new, sivf_terms_get, &
+      sivf_fluxes, sivf_band_radiance, sivf_instrument, sivf_instrument_tabulated, sivf_channels_add, &
+      sivf_channels_add_tabulated, sivf_channels_apply, sivf_channels_brightness_temperature, &
+      sivf_plan_set_sensor_range, sivf_sensor_new, sivf_sensor_error, sivf_sensor_jacobian_error, &
+      sivf_sensor_centers, sivf_sensor_view, sivf_sensor_train
+  interface sivf_faddeeva_pairs
+    module procedure do_faddeeva_pairs
+  end interface
+  interface sivf_mht_array
+    module procedure do_mht_array
+  end interface
   interface sivf_plan_new
     module procedure do_plan_new
   end interface
@@ -88,6 +97,9 @@
   end interface
   interface sivf_absorption_general
     module procedure do_absorption_general
+  end interface
+  interface sivf_absorption_mht
+    module procedure do_absorption_mht
   end interface
   interface sivf_absorption_derivative
     module procedure do_absorption_derivative
@@ -244,6 +256,67 @@
   end interface
 
 contains
+
+  subroutine do_faddeeva_pairs(x, y, re, im, stat, errmsg)
+    real(wp), intent(in), target :: x(:)
+    type(loan), target :: lent_x
+    real(wp), intent(in), target :: y(:)
+    type(loan), target :: lent_y
+    real(wp), intent(inout), target :: re(:)
+    type(loan), target :: lent_re
+    real(wp), intent(inout), target :: im(:)
+    type(loan), target :: lent_im
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(x, .true., lent_x)
+    if (refuses_size('y', size(y, 1, c_int64_t), size(x, kind=c_int64_t), stat, errmsg)) return
+    call lend(y, .true., lent_y)
+    if (refuses_size('re', size(re, 1, c_int64_t), size(x, kind=c_int64_t), stat, errmsg)) return
+    call lend(re, .false., lent_re)
+    if (refuses_size('im', size(im, 1, c_int64_t), size(x, kind=c_int64_t), stat, errmsg)) return
+    call lend(im, .false., lent_im)
+    if (lacks_memory([lent_x%failed, lent_y%failed, lent_re%failed, lent_im%failed], stat, errmsg)) return
+    status = c_sivf_faddeeva_pairs(size(x, kind=c_int64_t), lent_x%values, lent_y%values, lent_re%values, &
+      lent_im%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_re, re)
+    call take_back(lent_im, im)
+  end subroutine
+
+  subroutine do_mht_array(offset, lorentz_hwhm, doppler_hwhm, gamma2, delta2, dicke_re, dicke_im, bin_width, &
+      re, im, stat, errmsg)
+    real(wp), intent(in), target :: offset(:)
+    type(loan), target :: lent_offset
+    real(wp), intent(in) :: lorentz_hwhm
+    real(wp), intent(in) :: doppler_hwhm
+    real(wp), intent(in) :: gamma2
+    real(wp), intent(in) :: delta2
+    real(wp), intent(in) :: dicke_re
+    real(wp), intent(in) :: dicke_im
+    real(wp), intent(in) :: bin_width
+    real(wp), intent(inout), target :: re(:)
+    type(loan), target :: lent_re
+    real(wp), intent(inout), target :: im(:)
+    type(loan), target :: lent_im
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(offset, .true., lent_offset)
+    if (refuses_size('re', size(re, 1, c_int64_t), size(offset, kind=c_int64_t), stat, errmsg)) return
+    call lend(re, .false., lent_re)
+    if (refuses_size('im', size(im, 1, c_int64_t), size(offset, kind=c_int64_t), stat, errmsg)) return
+    call lend(im, .false., lent_im)
+    if (lacks_memory([lent_offset%failed, lent_re%failed, lent_im%failed], stat, errmsg)) return
+    status = c_sivf_mht_array(size(offset, kind=c_int64_t), lent_offset%values, real(lorentz_hwhm, c_double), &
+      real(doppler_hwhm, c_double), real(gamma2, c_double), real(delta2, c_double), real(dicke_re, c_double), &
+      real(dicke_im, c_double), real(bin_width, c_double), lent_re%values, lent_im%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_re, re)
+    call take_back(lent_im, im)
+  end subroutine
 
   subroutine do_plan_new(nu_first, step, n_bins, plan, stat, errmsg)
     real(wp), intent(in) :: nu_first
@@ -479,6 +552,95 @@ contains
     status = c_sivf_absorption_general(plan%handle, size(center, kind=c_int64_t), lent_center%values, &
       lent_strength%values, lent_lorentz_hwhm%values, lent_doppler_hwhm%values, lent_mixing%address, &
       lent_nu_low%address, lent_nu_high%address, lent_out%values)
+    call report(status, stat, errmsg)
+    if (status /= 0) return
+    call take_back(lent_out, out)
+  end subroutine
+
+  subroutine do_absorption_mht(plan, center, strength, lorentz_hwhm, doppler_hwhm, out, mixing, nu_low, &
+      nu_high, gamma2, delta2, dicke_re, dicke_im, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    real(wp), intent(in), target :: center(:)
+    type(loan), target :: lent_center
+    real(wp), intent(in), target :: strength(:)
+    type(loan), target :: lent_strength
+    real(wp), intent(in), target :: lorentz_hwhm(:)
+    type(loan), target :: lent_lorentz_hwhm
+    real(wp), intent(in), target :: doppler_hwhm(:)
+    type(loan), target :: lent_doppler_hwhm
+    real(wp), intent(in), target, optional :: mixing(:)
+    type(loan), target :: lent_mixing
+    real(wp), intent(in), target, optional :: nu_low(:)
+    type(loan), target :: lent_nu_low
+    real(wp), intent(in), target, optional :: nu_high(:)
+    type(loan), target :: lent_nu_high
+    real(wp), intent(in), target, optional :: gamma2(:)
+    type(loan), target :: lent_gamma2
+    real(wp), intent(in), target, optional :: delta2(:)
+    type(loan), target :: lent_delta2
+    real(wp), intent(in), target, optional :: dicke_re(:)
+    type(loan), target :: lent_dicke_re
+    real(wp), intent(in), target, optional :: dicke_im(:)
+    type(loan), target :: lent_dicke_im
+    real(wp), intent(inout), target :: out(:)
+    type(loan), target :: lent_out
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    call lend(center, .true., lent_center)
+    if (refuses_size('strength', size(strength, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+    call lend(strength, .true., lent_strength)
+    if (refuses_size('lorentz_hwhm', size(lorentz_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(lorentz_hwhm, .true., lent_lorentz_hwhm)
+    if (refuses_size('doppler_hwhm', size(doppler_hwhm, 1, c_int64_t), size(center, kind=c_int64_t), stat, &
+      errmsg)) return
+    call lend(doppler_hwhm, .true., lent_doppler_hwhm)
+    if (present(mixing)) then
+      if (refuses_size('mixing', size(mixing, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(mixing, .true., lent_mixing)
+    end if
+    if (present(nu_low)) then
+      if (refuses_size('nu_low', size(nu_low, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(nu_low, .true., lent_nu_low)
+    end if
+    if (present(nu_high)) then
+      if (refuses_size('nu_high', size(nu_high, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(nu_high, .true., lent_nu_high)
+    end if
+    if (present(gamma2)) then
+      if (refuses_size('gamma2', size(gamma2, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(gamma2, .true., lent_gamma2)
+    end if
+    if (present(delta2)) then
+      if (refuses_size('delta2', size(delta2, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(delta2, .true., lent_delta2)
+    end if
+    if (present(dicke_re)) then
+      if (refuses_size('dicke_re', size(dicke_re, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(dicke_re, .true., lent_dicke_re)
+    end if
+    if (present(dicke_im)) then
+      if (refuses_size('dicke_im', size(dicke_im, 1, c_int64_t), size(center, kind=c_int64_t), stat, errmsg)) &
+      return
+      call lend(dicke_im, .true., lent_dicke_im)
+    end if
+    if (refuses_size('out', size(out, 1, c_int64_t), c_sivf_plan_bin_count(plan%handle), stat, errmsg)) return
+    call lend(out, logical(c_sivf_plan_accumulates(plan%handle) == 1, kind(.true.)), lent_out)
+    if (lacks_memory([lent_center%failed, lent_strength%failed, lent_lorentz_hwhm%failed, &
+      lent_doppler_hwhm%failed, lent_mixing%failed, lent_nu_low%failed, lent_nu_high%failed, lent_gamma2%failed, &
+      lent_delta2%failed, lent_dicke_re%failed, lent_dicke_im%failed, lent_out%failed], stat, errmsg)) return
+    status = c_sivf_absorption_mht(plan%handle, size(center, kind=c_int64_t), lent_center%values, &
+      lent_strength%values, lent_lorentz_hwhm%values, lent_doppler_hwhm%values, lent_mixing%address, &
+      lent_nu_low%address, lent_nu_high%address, lent_gamma2%address, lent_delta2%address, lent_dicke_re%address, &
+      lent_dicke_im%address, lent_out%values)
     call report(status, stat, errmsg)
     if (status /= 0) return
     call take_back(lent_out, out)

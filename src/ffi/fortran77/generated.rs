@@ -70,6 +70,21 @@ pub unsafe extern "C" fn sivf_faddeeva_array_(n: Integer, x: *const f64, y: Real
     stat.set(unsafe { sivf_faddeeva_array(n.get(), x, y.get(), re, im) });
 }
 
+/// CALL SIVF_FADDEEVA_PAIRS(N, X, Y, RE, IM, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_faddeeva_pairs_(n: Integer, x: *const f64, y: *const f64, re: *mut f64, im: *mut f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    stat.set(unsafe { sivf_faddeeva_pairs(n.get(), x, y, re, im) });
+}
+
+/// CALL SIVF_MHT_ARRAY(N, OFFSET, LORENTZ_HWHM, DOPPLER_HWHM, GAMMA2, DELTA2, DICKE_RE, DICKE_IM, BIN_WIDTH, RE,
+/// IM, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_mht_array_(n: Integer, offset: *const f64, lorentz_hwhm: Real, doppler_hwhm: Real, gamma2: Real, delta2: Real, dicke_re: Real, dicke_im: Real, bin_width: Real, re: *mut f64, im: *mut f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    stat.set(unsafe { sivf_mht_array(n.get(), offset, lorentz_hwhm.get(), doppler_hwhm.get(), gamma2.get(), delta2.get(), dicke_re.get(), dicke_im.get(), bin_width.get(), re, im) });
+}
+
 /// CALL VOIGT_K_ARRAY_F32(N, X, Y, OUT, ISTAT)
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn voigt_k_array_f32_(n: Integer, x: *const f32, y: Single, out: *mut f32, stat: Stat) {
@@ -326,6 +341,17 @@ pub unsafe extern "C" fn sivf_absorption_general_(plan: Integer, n_lines: Intege
     run(stat, || unsafe {
         let plan = find::<sivf_plan>("IPLAN", plan)?;
         Ok(sivf_absorption_general(Some(&mut plan.write()), n_lines.get(), center, strength, lorentz_hwhm, doppler_hwhm, mixing, nu_low, nu_high, out))
+    });
+}
+
+/// CALL SIVF_ABSORPTION_MHT(IPLAN, N_LINES, CENTER, STRENGTH, LORENTZ_HWHM, DOPPLER_HWHM, MIXING, NU_LOW,
+/// NU_HIGH, GAMMA2, DELTA2, DICKE_RE, DICKE_IM, OUT, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_absorption_mht_(plan: Integer, n_lines: Integer, center: *const f64, strength: *const f64, lorentz_hwhm: *const f64, doppler_hwhm: *const f64, mixing: *const f64, nu_low: *const f64, nu_high: *const f64, gamma2: *const f64, delta2: *const f64, dicke_re: *const f64, dicke_im: *const f64, out: *mut f64, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let plan = find::<sivf_plan>("IPLAN", plan)?;
+        Ok(sivf_absorption_mht(Some(&mut plan.write()), n_lines.get(), center, strength, lorentz_hwhm, doppler_hwhm, mixing, nu_low, nu_high, gamma2, delta2, dicke_re, dicke_im, out))
     });
 }
 
