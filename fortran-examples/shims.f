@@ -21,4 +21,9 @@ C     compiler's options, on three million points.
       CALL CPF(XD, YD, WR, WI)
       IF (FLAG .OR. ABS(U / 5.00898008076228D0 - 1) .GT. 1D-13) STOP 3
       IF (ABS(WR / U - 1) + ABS(V) + ABS(WI) .GT. 1D-13) STOP 4
+C     From mpmath's integral of the profile's correlation function.
+      CALL PCQSDHC(100D0, 1D0, 0.5D0, 0.06D0, 0.1D0, 0.02D0, 0.2D0, 0D0,
+     &             101D0, WR, WI)
+      IF (ABS(WR / 0.2115230164044D0 - 1) .GT. 1D-11) STOP 5
+      IF (ABS(WI / 0.1747747880497D0 - 1) .GT. 1D-11) STOP 6
       END

@@ -58,7 +58,7 @@ fn options_work(compiler: &'static str) {
             "checks.f90 large_arrays.f90",
             "checks.f90 models.f90",
             "plans77.f",
-            "shims.f humlik.f cpf.f wofz.f",
+            "shims.f humlik.f cpf.f wofz.f pcqsdhc.f",
             "shim5.f humlik5.f",
         ] {
             let folder = |index, name: &str| {
