@@ -1,5 +1,5 @@
 function check_hosts(file)
-% Channels and a trained sensor, against the full calculation.
+% Channels and a trained sensor, against the full calculation; and the mHT shape.
 lines = sivf.Lines(file);
 plan = sivf.Plan(958.025, 0.05, 80);
 path = sivf.Path();
@@ -20,4 +20,9 @@ assert(seen, channels.apply(plan, radiance), -2e-3);
 assert(size(rows), [2 50]);
 assert(rows, channels.apply(plan, jacobians), 0.1 * max(abs(rows(:))));
 assert(isequal(seen, trained.view(path)));
+
+% From mpmath's integral of the profile's correlation function.
+assert(sivf.mht(0.9, 0.5, 1, 0.06, 0.02, 0.2), complex(0.2115230164044, 0.1747747880497), 1e-11);
+summed = plan.absorption(960, 2, 0.1, 0.01, 'Gamma2', 0.01, 'DickeRe', 0.02);
+assert(summed, 2 * real(sivf.mht(plan.nu - 960, 0.1, 0.01, 0.01, 0, 0.02, 0.05)), -1e-6);
 end

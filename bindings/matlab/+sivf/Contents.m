@@ -6,6 +6,7 @@
 %   barK          - Its mean over a bin
 %   faddeeva      - The complex function w(z)
 %   profile       - The profile, or its bin mean, in physical units
+%   mht           - The same with speed dependence and Dicke narrowing
 %
 % Spectra
 %   Plan          - A grid: absorption, cross-sections, radiance, instruments

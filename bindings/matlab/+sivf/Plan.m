@@ -125,6 +125,7 @@ classdef Plan < sivf.internal.Owner
             %ABSORPTION K = PLAN.absorption(CENTER, STRENGTH, LORENTZHWHM, DOPPLERHWHM) is the sum over
             %   lines of strength times the unit-area profile. A scalar serves for every line.
             %   Names and values may follow: 'Mixing' for Y in Re w + Y Im w, and 'NuLow' and 'NuHigh' for limits.
+            %   'Gamma2', 'Delta2', 'DickeRe' and 'DickeIm' give the shape of SIVF.MHT.
             if self.isMex && nargin == 5
                 [out, isDone] = sivf_mex(4, self.pointer, center, strength, lorentzHwhm, dopplerHwhm);
                 if isDone
@@ -132,11 +133,13 @@ classdef Plan < sivf.internal.Owner
                 end
             end
             n = numel(center);
-            more = sivf.internal.lineOptions(n, varargin, {'Mixing', 'NuLow', 'NuHigh'});
-            [status, ~, ~, ~, ~, ~, ~, ~, ~, out] = sivf.internal.invoke('sivf_absorption_general', self.held(), n, ...
+            more = sivf.internal.lineOptions(n, varargin, ...
+                {'Mixing', 'NuLow', 'NuHigh', 'Gamma2', 'Delta2', 'DickeRe', 'DickeIm'});
+            [status, ~, ~, ~, ~, ~, ~, ~, ~, ~, ~, ~, ~, out] = sivf.internal.invoke('sivf_absorption_mht', ...
+                self.held(), n, ...
                 sivf.internal.reals('center', center), sivf.internal.reals('strength', strength, n), ...
                 sivf.internal.reals('lorentzHwhm', lorentzHwhm, n), ...
-                sivf.internal.reals('dopplerHwhm', dopplerHwhm, n), more{1}, more{2}, more{3}, self.nu);
+                sivf.internal.reals('dopplerHwhm', dopplerHwhm, n), more{:}, self.nu);
             sivf.internal.check(status);
             sivf.internal.warn();
             out = out(:);

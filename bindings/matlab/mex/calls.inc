@@ -68,6 +68,17 @@ static void call_sivf_faddeeva_array(call *c) {
       doubles_out_at(c, 4)));
 }
 
+static void call_sivf_faddeeva_pairs(call *c) {
+  give_number(c, sivf_faddeeva_pairs(int64_at(c, 0), doubles_in_at(c, 1), doubles_in_at(c, 2), doubles_out_at(c, 3),
+      doubles_out_at(c, 4)));
+}
+
+static void call_sivf_mht_array(call *c) {
+  give_number(c, sivf_mht_array(int64_at(c, 0), doubles_in_at(c, 1), double_at(c, 2), double_at(c, 3), double_at(c,
+      4), double_at(c, 5), double_at(c, 6), double_at(c, 7), double_at(c, 8), doubles_out_at(c, 9),
+      doubles_out_at(c, 10)));
+}
+
 static void call_voigt_K_array_f32(call *c) {
   give_number(c, voigt_K_array_f32(int64_at(c, 0), floats_in_at(c, 1), float_at(c, 2), floats_out_at(c, 3)));
 }
@@ -191,6 +202,13 @@ static void call_sivf_absorption_general(call *c) {
   give_number(c, sivf_absorption_general(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
       doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
       doubles_out_at(c, 9)));
+}
+
+static void call_sivf_absorption_mht(call *c) {
+  give_number(c, sivf_absorption_mht(handle_at(c, 0), int64_at(c, 1), doubles_in_at(c, 2), doubles_in_at(c, 3),
+      doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
+      doubles_in_at(c, 9), doubles_in_at(c, 10), doubles_in_at(c, 11), doubles_in_at(c, 12), doubles_out_at(c,
+      13)));
 }
 
 static void call_sivf_absorption_derivative(call *c) {
@@ -620,6 +638,8 @@ static const entry ENTRIES[] = {
     {"sivf_profile_array", 5, call_sivf_profile_array},
     {"sivf_profile_mean_array", 6, call_sivf_profile_mean_array},
     {"sivf_faddeeva_array", 5, call_sivf_faddeeva_array},
+    {"sivf_faddeeva_pairs", 5, call_sivf_faddeeva_pairs},
+    {"sivf_mht_array", 11, call_sivf_mht_array},
     {"voigt_K_array_f32", 4, call_voigt_K_array_f32},
     {"sivf_bar_k_array_f32", 5, call_sivf_bar_k_array_f32},
     {"sivf_faddeeva_array_f32", 5, call_sivf_faddeeva_array_f32},
@@ -649,6 +669,7 @@ static const entry ENTRIES[] = {
     {"sivf_absorption_f32", 7, call_sivf_absorption_f32},
     {"sivf_absorption_once", 11, call_sivf_absorption_once},
     {"sivf_absorption_general", 10, call_sivf_absorption_general},
+    {"sivf_absorption_mht", 14, call_sivf_absorption_mht},
     {"sivf_absorption_derivative", 16, call_sivf_absorption_derivative},
     {"sivf_lines_read", 2, call_sivf_lines_read},
     {"sivf_lines_read_range", 5, call_sivf_lines_read_range},

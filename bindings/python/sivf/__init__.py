@@ -25,7 +25,7 @@ from .lines import Absorber, LineArrays, Lines, mass, molecule_number, partition
 from .path import Cell, Path
 from .plan import CrossSectionDerivatives, Plan, Spectrum
 from .sensor import Sensor
-from .shape import bar_k, brightness_temperature, faddeeva, profile, voigt, voigt_integral
+from .shape import bar_k, brightness_temperature, faddeeva, mht, profile, voigt, voigt_integral
 from .terms import BinTerms, Fluxes, Terms
 
 __version__: str = LIBRARY.sivf_version().decode()
@@ -36,6 +36,6 @@ __all__ = [
     "Absorber", "AccuracyError", "ArgumentError", "Atmosphere", "BinTerms", "CancelledError", "Cell", "Channels",
     "CrossSectionDerivatives", "FileError", "Fluxes", "FormatError", "LimitError", "LineArrays", "Lines",
     "MissingDataError", "Path", "Plan", "ResourceError", "Sensor", "SivfError", "SivfWarning", "Spectrum", "Terms",
-    "bar_k", "brightness_temperature", "faddeeva", "mass", "molecule_number", "partition_sum", "profile",
+    "bar_k", "brightness_temperature", "faddeeva", "mass", "mht", "molecule_number", "partition_sum", "profile",
     "vector_level", "voigt", "voigt_integral",
 ]  # fmt: skip

@@ -192,13 +192,22 @@ class Plan(Handle):
         mixing: ArrayLike | None = None,
         nu_low: ArrayLike | None = None,
         nu_high: ArrayLike | None = None,
+        gamma2: ArrayLike | None = None,
+        delta2: ArrayLike | None = None,
+        dicke_re: ArrayLike | None = None,
+        dicke_im: ArrayLike | None = None,
     ) -> Array:
         """The sum over lines of strength times the unit-area profile. A single value serves for every line.
 
-        With mixing the shape is Re w + Y Im w, and a line is zero outside [nu_low, nu_high].
+        With mixing the shape is Re w + Y Im w, and a line is zero outside [nu_low, nu_high]. The last four give it
+        the shape of `sivf.mht`.
         """
         count = np.size(center)
         lines = _columns(count, center=center, strength=strength, lorentz_hwhm=lorentz_hwhm, doppler_hwhm=doppler_hwhm)
+        if not (gamma2 is None and delta2 is None and dicke_re is None and dicke_im is None):
+            options = _columns(count, mixing=mixing, nu_low=nu_low, nu_high=nu_high)
+            extras = _columns(count, gamma2=gamma2, delta2=delta2, dicke_re=dicke_re, dicke_im=dicke_im)
+            return self._spectrum("sivf_absorption_mht", count, *lines, *options, *extras, lines=count)
         if mixing is None and nu_low is None and nu_high is None:
             return self._spectrum("sivf_absorption", count, *lines, lines=count)
         return self._spectrum(

@@ -60,6 +60,13 @@ def faddeeva(z: ArrayLike, y: ArrayLike | None = None) -> NDArray[np.complexfloa
     """The Faddeeva function w(z) for Im z >= 0; or w(z + iy) for real z and y, which is faster for few y."""
     z = without_units("z", z)
     parts = (np.real(z), np.imag(z)) if y is None else (z, y)
+    if np.size(parts[1]) > 1 and np.shape(parts[0]) == np.shape(parts[1]):
+        x, own_y = numbers("z", parts[0]), numbers("y", parts[1])
+        if x.dtype == own_y.dtype == np.float64 and not np.isnan([x.min(), own_y.min()]).any():
+            out, both = np.empty(x.shape, np.complex128), np.empty((2, *x.shape))
+            call("sivf_faddeeva_pairs", x.size, *(np.require(own, None, ["C", "A"]) for own in (x, own_y)), *both)
+            out.real, out.imag = both
+            return out
     real, imaginary = _apply("sivf_faddeeva_array", parts[0], [parts[1]], 2)
     return real + 1j * imaginary
 
@@ -68,6 +75,25 @@ def profile(offset: ArrayLike, lorentz_hwhm: ArrayLike, doppler_hwhm: ArrayLike,
     """The unit-area Voigt profile in cm at an offset from its centre, or its mean over a bin."""
     offset, *widths = (without_units("offsets", each) for each in (offset, lorentz_hwhm, doppler_hwhm, bin_width))
     return _apply("sivf_profile_mean_array", offset, widths)[0]
+
+
+def mht(
+    offset: ArrayLike,
+    lorentz_hwhm: ArrayLike,
+    doppler_hwhm: ArrayLike,
+    gamma2: ArrayLike = 0.0,
+    delta2: ArrayLike = 0.0,
+    dicke: ArrayLike = 0.0,
+    bin_width: ArrayLike = 0.0,
+) -> NDArray[np.complexfloating[Any, Any]]:
+    """The complex unit-area modified Hartmann-Tran profile F in cm, or its mean over a bin. `dicke` may be complex.
+
+    A line with mixing is Re F + Y Im F, and Im F is positive above the centre.
+    """
+    given = (offset, lorentz_hwhm, doppler_hwhm, gamma2, delta2, dicke, bin_width)
+    offset, *widths, dicke, bin_width = (without_units("offsets", each) for each in given)
+    real, imaginary = _apply("sivf_mht_array", offset, [*widths, np.real(dicke), np.imag(dicke), bin_width], 2)
+    return real + 1j * imaginary
 
 
 def brightness_temperature(nu: ArrayLike, radiance: ArrayLike) -> Array:
