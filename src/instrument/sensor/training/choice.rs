@@ -1,4 +1,6 @@
 //! The choice of each channel's nodes among the candidates. Neighbours share nodes, which costs a view nothing.
+//!
+//! See equation 12 of `docs/theory.md`.
 
 use super::references::Row;
 use super::request::Channel;
@@ -22,6 +24,9 @@ const SPLITTING: usize = 4;
 const MOST_PIECES: usize = 64;
 /// The errors of n pieces add up to about n to this power times that of one: in part at random, and in part in step.
 const ADDING_POWER: f64 = 0.6;
+/// Each failure multiplies a channel's aim by this. After so many, one with negative lobes is fitted lobe by lobe.
+const TIGHTENING: f64 = 0.85;
+const FAILURES_IN_ONE_PIECE: i32 = 1;
 /// A fit that stops short of its aim still does if it errs by no more than so many times that.
 const NEAR_ENOUGH: f64 = 2.5;
 /// Jacobians may multiply a channel's nodes by this, and add so many more.
@@ -40,8 +45,10 @@ pub struct Chooser<'a> {
     pub candidates: &'a Nodes,
     /// Those of the radiance, and then those of the Jacobians.
     pub rows: [Vec<&'a Row>; 2],
-    /// By channel: the share of its tolerance that it aims at.
-    pub aims: &'a [f64],
+    /// The share of its tolerance that a channel aims at first.
+    pub first_aim: f64,
+    /// By channel: how often it has erred too much on fresh paths.
+    pub failures: &'a [i32],
     /// What multiplies the number of candidates.
     pub richness: f64,
 }
@@ -179,13 +186,23 @@ impl Chooser<'_> {
     /// In as few pieces as will do, or else the best that was found. Marks the nodes that it takes, and also returns
     /// whether it is near its aim.
     fn choose(&self, channel: usize, is_taken: &mut [bool]) -> Result<(Terms, bool)> {
-        let (mut count, mut best, enough) = (1, (Terms::new(), f64::INFINITY), NEAR_ENOUGH * self.aims[channel]);
+        let (whole, aim) = (&self.channels[channel], self.first_aim * TIGHTENING.powi(self.failures[channel]));
+        let is_cut = self.failures[channel] >= FAILURES_IN_ONE_PIECE
+            && whole.weights.len() >= SPLITTING
+            && whole.weights.iter().any(|&weight| weight < 0.0);
+        let (mut count, mut best, enough) =
+            (if is_cut { SPLITTING } else { 1 }, (Terms::new(), f64::INFINITY), NEAR_ENOUGH * aim);
         while best.1 > enough && count <= MOST_PIECES.min(self.channels[channel].weights.len()) {
             let (pieces, mut terms, mut taken) =
                 (self.channels[channel].pieces(count), Terms::new(), is_taken.to_vec());
-            let aim = self.aims[channel] * (pieces.len() as f64).powf(-ADDING_POWER);
+
             for piece in &pieces {
-                let own = self.fit_piece(channel, piece, aim, &taken)?;
+                let own = self.fit_piece(
+                    channel,
+                    piece,
+                    aim * (piece.magnitude / whole.magnitude).powf(ADDING_POWER),
+                    &taken,
+                )?;
                 own.iter().for_each(|term| taken[term.0] = true);
                 terms.extend(own);
             }

@@ -14,7 +14,7 @@ use crate::vector::Level;
 use crate::{Result, check};
 
 /// The full calculation uses under a tenth of its own tolerance, which is this many of the sensor's.
-const RADIANCE_SHARE: f64 = 0.7;
+const RADIANCE_SHARE: f64 = 0.5;
 const LOOSEST_TOLERANCE: f64 = 2e-3;
 /// A fit's aim keeps a margin for paths worse than its own. The worst of all need less of one, by this factor.
 const BEYOND_SLACK: f64 = 2.0;

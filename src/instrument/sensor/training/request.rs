@@ -48,15 +48,20 @@ impl Channel {
     }
 
     /// About `count` runs of its bins, with equal shares of the weights' magnitudes.
+    /// Several pieces also end where the sign changes, since positive weights fit more safely than signed ones.
     pub fn pieces(&self, count: usize) -> Vec<Self> {
-        let (mut pieces, mut so_far) = (Vec::<Self>::new(), f64::INFINITY);
+        let (mut pieces, mut last) = (Vec::<Self>::new(), 0.0);
         for (bin, &weight) in self.bins().zip(&self.weights) {
-            if so_far >= self.magnitude / count as f64 && pieces.len() < count {
-                pieces.push(Self { first: bin, weights: Vec::new(), ..*self });
-                so_far = 0.0;
+            let is_ended =
+                |piece: &Self| count > 1 && (piece.magnitude >= self.magnitude / count as f64 || weight * last < 0.0);
+            if pieces.last().is_none_or(is_ended) {
+                pieces.push(Self { first: bin, weights: Vec::new(), magnitude: 0.0, ..*self });
             }
-            so_far += weight.abs();
-            pieces.last_mut().into_iter().for_each(|piece| piece.weights.push(weight));
+            if let Some(piece) = pieces.last_mut() {
+                piece.weights.push(weight);
+                piece.magnitude += weight.abs();
+            }
+            last = weight;
         }
         pieces
     }

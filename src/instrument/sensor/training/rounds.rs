@@ -28,16 +28,13 @@ const FIRST_AIM: f64 = 0.3;
 const NEAR_AIM: f64 = 0.15;
 /// A sensor passes if no held path uses more than this share.
 const PASS_SHARE: f64 = 0.85;
-/// A channel that used more than this share is fitted again, with its aim times the next.
+/// A channel that used more than this share is fitted again.
 const REFIT_SHARE: f64 = 0.6;
-const TIGHTENING: f64 = 0.85;
-/// So many rounds share one set of tables. Each new set has this many times the candidates, and these times the steps.
-const ROUNDS_PER_SET: usize = 5;
-/// A set on which some fit falls short of its aim gets fewer rounds.
-const UNMET_ROUNDS: usize = 4;
-const SETS: usize = 3;
-const ENRICHMENT: f64 = 2.0;
-const REFINEMENT: f64 = 0.6;
+/// So many rounds share one set of tables.
+const ROUNDS_PER_SET: usize = 7;
+/// For each set in turn: what multiplies the candidates, and the tables' steps. Finer tables come first, since the
+/// saturated cores under a narrow channel need those, and more candidates make a view slower.
+const SETS: [(f64, f64); 4] = [(1.0, 1.0), (1.0, 0.6), (2.5, 0.6), (4.0, 0.36)];
 /// Progress counts in full calculations, and the rest of a usual training takes about as long as this many.
 const OTHER_WORK: usize = 300;
 
@@ -132,10 +129,8 @@ impl Trainer<'_> {
     /// The rounds on one set of candidates. Returns the last model, and what each of its channels used.
     fn rounds(&mut self, candidates: &Nodes, richness: f64, is_last: bool) -> Result<(Model, Vec<f64>)> {
         let (channels, mut round) = (self.full.channels, 0);
-        let (mut chosen, mut aims) = (
-            vec![None; channels.len()],
-            vec![if self.full.request.is_near { NEAR_AIM } else { FIRST_AIM }; channels.len()],
-        );
+        let (mut chosen, mut failures) = (vec![None; channels.len()], vec![0; channels.len()]);
+        let first_aim = if self.full.request.is_near { NEAR_AIM } else { FIRST_AIM };
         self.references
             .iter_mut()
             .flatten()
@@ -149,20 +144,18 @@ impl Trainer<'_> {
                 .references
                 .each_ref()
                 .map(|references| references.iter().flat_map(|reference| &reference.rows).collect());
-            let all_met =
-                Chooser { channels, candidates, rows, aims: &aims, richness }.choose_all(self.plan, &mut chosen)?;
+            let all_met = Chooser { channels, candidates, rows, first_aim, failures: &failures, richness }
+                .choose_all(self.plan, &mut chosen)?;
             let (model, held) = (self.assemble(candidates, &chosen)?, self.draw(HELD_DRAWS, false)?);
 
             let used = self.used(&model, &held)?;
             self.references[0].extend(held);
             round += 1;
-            if used.iter().all(|&used| used <= PASS_SHARE)
-                || round >= if all_met || is_last { ROUNDS_PER_SET } else { UNMET_ROUNDS }
-            {
+            if used.iter().all(|&used| used <= PASS_SHARE) || round == ROUNDS_PER_SET || !(all_met || is_last) {
                 return Ok((model, used));
             }
             for channel in (0..channels.len()).filter(|&channel| used[channel] > REFIT_SHARE) {
-                (chosen[channel], aims[channel]) = (None, aims[channel] * TIGHTENING);
+                (chosen[channel], failures[channel]) = (None, failures[channel] + 1);
             }
         }
     }
@@ -202,16 +195,20 @@ pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
         drawn: 0,
     };
     trainer.references = [trainer.draw(FIRST_DRAWS, false)?, trainer.draw(FITTED_JACOBIANS, true)?];
-    let (mut richness, mut coarseness, mut worst) = (1.0, first_coarseness(request.tolerance), (0, 0.0));
-    for set in 1..=SETS {
+    let mut worst = (0, 0.0);
+    for (set, (richness, refinement)) in (1..).zip(SETS) {
+        let coarseness = refinement * first_coarseness(request.tolerance);
         let nodes = pool.candidates(richness);
         let mut tables = Tabulator { request, domain: &domain, coarseness }.tabulate(trainer.plan, &nodes)?;
         trimming::trim(&mut tables, &domain, request.tolerance * coarseness.min(1.0));
         trimming::round(&mut tables, request.tolerance * coarseness.min(1.0));
-        let (mut model, used) =
-            trainer.rounds(&Nodes::new(nodes, tables, domain.hottest_k(), request.tolerance), richness, set == SETS)?;
+        let (mut model, used) = trainer.rounds(
+            &Nodes::new(nodes, tables, domain.hottest_k(), request.tolerance),
+            richness,
+            set == SETS.len(),
+        )?;
         worst = used.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(worst);
-        if worst.1 <= if set == SETS { 1.0 } else { PASS_SHARE } {
+        if worst.1 <= if set == SETS.len() { 1.0 } else { PASS_SHARE } {
             let (jacobian_error, description) =
                 (trainer.jacobian_error(&model)?, request.describe(trainer.plan, trainer.drawn));
             model.roughness = sensitivities::find(&mut trainer.full, trainer.plan, &model)?;
@@ -225,7 +222,6 @@ pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
             };
             return call.finish(Ok(model));
         }
-        (richness, coarseness) = (richness * ENRICHMENT, coarseness * REFINEMENT);
     }
     let (channel, error, center) = (worst.0, worst.1 * request.tolerance, channels[worst.0].center);
     let cause = format_args!(
