@@ -109,7 +109,7 @@ fn a_sensors_view_allocates_nothing() {
     path.add_surface(290.0, &[0.8]).unwrap();
     path.add_standard_atmosphere(0.0, 30.0, 3, 0.0, &[2]).unwrap();
     let channels = Channels::new(Response::Gaussian(2.0), &[949.0, 951.0]);
-    let mut sensor = Sensor::new(&mut plan, &synthetic_lines(), &path, None, channels).unwrap();
+    let sensor = Sensor::new(&mut plan, &synthetic_lines(), &path, None, channels).unwrap();
     let quantities = [
         Quantity::Molecule(2),
         Quantity::Temperature,

@@ -13,7 +13,6 @@ use crate::Result;
 use crate::absorption::Plan;
 use crate::atmosphere::Path;
 use crate::check::Domain;
-use crate::fmm::MAX_DERIVATIVES;
 use crate::hitran::Lines;
 use crate::instrument::channels::ChannelSet;
 use crate::instrument::response::Response;
@@ -63,7 +62,20 @@ impl<'a> Training<'a> {
     }
 }
 
+/// A Jacobian may be by so many things besides gases.
+const OTHER_QUANTITIES: usize = 4;
+
 /// An instrument's channels, from a few wavenumbers each. It never changes, so threads may view with it at once.
+///
+/// ```
+/// use sivf::{atmosphere::Path, instrument::Sensor};
+///
+/// let (sensor, mut path) = (Sensor::read("tests/data/synthetic_sensor_v1.nc")?, Path::new());
+/// path.add_surface(288.0, &[0.9])?;
+/// path.add_standard_atmosphere(0.0, 80.0, 20, 0.0, &[2])?;
+/// sensor.view(&path, &[], &mut vec![0.0; sensor.channel_count()], &mut [])?;
+/// # Ok::<(), sivf::Error>(())
+/// ```
 pub struct Sensor {
     model: Model,
     /// Scratch memory that no view is using.
@@ -90,7 +102,7 @@ impl Sensor {
         let (model, mut view, mut out) =
             (training::train(plan, &request)?, View::default(), vec![0.0; set.centers.len()]);
         // One view now, so that the first of the caller's finds its memory ready.
-        let quantities = [Quantity::Pressure; MAX_DERIVATIVES];
+        let quantities = vec![Quantity::Pressure; OTHER_QUANTITIES + model.domain.fractions.len()];
         if let Ok(rows) = path.row_count() {
             view.check_and_run(
                 &model,
@@ -160,8 +172,8 @@ impl Sensor {
     }
 
     /// The radiance of `path` in each channel, and its derivatives in `jacobians`: by quantity, then by cell or level,
-    /// then by channel. A path that the sensor does not serve is refused. Once it has seen a path of this size, a view
-    /// with rows by cell allocates nothing.
+    /// then by channel. A path that the sensor does not serve is refused. Once it has seen a path of this size, as one
+    /// from [`Sensor::new`] has, a view with rows by cell allocates nothing.
     pub fn view(&self, path: &Path, quantities: &[Quantity], out: &mut [f64], jacobians: &mut [f64]) -> Result<()> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut view = idle().pop().unwrap_or_default();
