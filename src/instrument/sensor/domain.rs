@@ -161,12 +161,12 @@ impl Domain {
 
     /// The lengths of the path's own arrays must have been checked.
     pub fn check(&self, path: &Path) -> Result<()> {
-        self.check_absorbers(path)?;
         if let Some(pattern) = &self.pattern {
             if path.cells.len() != pattern.depths.len() {
                 let allowed = format_args!("{}, as in the sensor's own path", pattern.depths.len());
                 return Err(Error::argument("the number of cells", path.cells.len(), allowed));
             }
+            self.check_absorbers(path)?;
             same(
                 path.surfaces.iter().map(|surface| &surface.after).eq(&pattern.surfaces),
                 "the number and the places of the surfaces",
@@ -179,6 +179,7 @@ impl Domain {
                     .map_err(|error| in_cell(error, index))?;
             }
         } else {
+            self.check_absorbers(path)?;
             for (index, cell) in path.cells.iter().enumerate() {
                 self.check_cell(path, index, self.band(cell.pressure_atm)).map_err(|error| in_cell(error, index))?;
             }
