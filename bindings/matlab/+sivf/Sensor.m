@@ -86,14 +86,16 @@ classdef Sensor < sivf.internal.Owner
         function fill(self, status, slot, sensor)
             self.adopt(status, slot, sensor, 'sivf_sensor_free');
             sivf.internal.warn();
-            [count] = sivf.internal.invoke('sivf_sensor_channel_count', self.held());
-            [status, ~, out] = sivf.internal.invoke('sivf_sensor_centers', self.held(), zeros(double(count), 1));
+            [value] = sivf.internal.invoke('sivf_sensor_channel_count', self.held());
+            [status, ~, centers] = sivf.internal.invoke('sivf_sensor_centers', self.held(), zeros(double(value), 1));
             sivf.internal.check(status);
-            self.channels = out(:);
-            [status, ~, self.worstError] = sivf.internal.invoke('sivf_sensor_error', self.held(), 0);
+            self.channels = centers(:);
+            [status, ~, out] = sivf.internal.invoke('sivf_sensor_error', self.held(), 0);
             sivf.internal.check(status);
-            [status, ~, self.jacobianError] = sivf.internal.invoke('sivf_sensor_jacobian_error', self.held(), 0);
+            self.worstError = out;
+            [status, ~, out] = sivf.internal.invoke('sivf_sensor_jacobian_error', self.held(), 0);
             sivf.internal.check(status);
+            self.jacobianError = out;
         end
     end
 end

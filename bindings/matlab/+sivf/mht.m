@@ -9,9 +9,9 @@ values = sivf.internal.expand(@kernel, offset, lorentzHwhm, dopplerHwhm, gamma2,
     binWidth);
 end
 
-function out = kernel(offset, varargin)
-[status, ~, re, im] = sivf.internal.invoke('sivf_mht_array', numel(offset), double(offset), varargin{:}, ...
-    zeros(size(offset)), zeros(size(offset)));
+function out = kernel(offset, lorentz, doppler, gamma2, delta2, dickeRe, dickeIm, width)
+[status, ~, re, im] = sivf.internal.invoke('sivf_mht_array', numel(offset), double(offset), lorentz, doppler, ...
+    gamma2, delta2, dickeRe, dickeIm, width, zeros(size(offset)), zeros(size(offset)));
 sivf.internal.check(status);
 out = complex(re, im);
 end
