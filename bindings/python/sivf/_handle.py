@@ -71,7 +71,9 @@ class Recipe(NamedTuple):
 
 def cook(kind: type[Handle], steps: tuple[Step, ...]) -> Handle:
     def thaw(arguments: tuple[Any, ...]) -> list[Any]:
-        return [cook(*each) if isinstance(each, Recipe) else each for each in arguments]
+        # Dask unpickles an array in place, wherever it lies in a message.
+        aligned = (np.require(each, None, ["A"]) if isinstance(each, np.ndarray) else each for each in arguments)
+        return [cook(*each) if isinstance(each, Recipe) else each for each in aligned]
 
     handle = kind._made_by(steps[0][0], *thaw(steps[0][1]))
     for name, arguments in steps[1:]:

@@ -68,7 +68,7 @@ class Path(Handle):
         warn()
 
     def add_line_of_sight(self, atmosphere: Atmosphere, observer_km: float, zenith_deg: float) -> None:
-        """All that an observer sees at an angle from 0 (up) to 180 (down). If that is the ground, add its surface first."""
+        """All that is seen at an angle from 0 (up) to 180 (down). If that is the ground, add its surface first."""
         self._change(
             "sivf_path_add_line_of_sight", atmosphere, *scalars(observer_km=observer_km, zenith_deg=zenith_deg)
         )
