@@ -57,15 +57,16 @@ pub fn planck(nu: f64, kelvin: f64) -> f64 {
 }
 
 /// The first release's sources, which `make test` takes from git's history.
-pub fn first_release() -> Option<PathBuf> {
-    let path = root().join("target/releases/abf5e01");
+pub fn release(commit: &str) -> Option<PathBuf> {
+    let path = root().join("target/releases").join(commit);
     if !path.join("Cargo.toml").exists() {
-        println!(
-            "skipped: the first release is not in {}; `make test` puts it there if git's history has it",
-            path.display()
-        );
+        println!("skipped: {commit} is not in {}; `make test` puts it there if git's history has it", path.display());
     }
     path.join("Cargo.toml").exists().then_some(path)
+}
+
+pub fn first_release() -> Option<PathBuf> {
+    release("abf5e01")
 }
 
 /// Changes, inserts or removes a byte; with more `kinds` than 3, it may also cut the end off or repeat it.
