@@ -47,7 +47,8 @@ def write_input(band: Band, layers: Layers, folder: Path) -> None:
     """A view down with the water continuum alone. Sampling and the dropping of weak lines are LBLRTM's defaults."""
     rows = [
         "$ benchmark",
-        f" HI=1 F4=1 CN={6 if CONTINUUM.exists() else 0} AE=0 EM=1 SC=0 FI=0 PL=0 TS=0 AM=0 MG=0 LA=0 OD=0 XS=0    0    0",
+        f" HI=1 F4=1 CN={6 if CONTINUUM.exists() else 0} AE=0 EM=1 SC=0 FI=0 PL=0 TS=0"
+        " AM=0 MG=0 LA=0 OD=0 XS=0    0    0",
         *(["1 1 0 0 0 0 0"] if CONTINUUM.exists() else []),
         "".join(f"{value:10.3f}" for value in (band.low, band.high, 0, 0, 0, 0, -1, -1)),
         f"{layers.level_kelvin[0]:10.3f}{1:10.3f}",

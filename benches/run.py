@@ -11,11 +11,13 @@ import atmospheres
 import functions
 import host_solvers
 import lblrtm
+import line_shapes
 import rivals
 import sensors
 import shipped
 import sums
 import workloads
+from baseline import baseline
 from report import Targets
 
 import sivf
@@ -23,11 +25,14 @@ import sivf
 FILES = ("co2_2000-2300.par", "ch4_4000-6500.par.gz", "mix_875-1025.par")
 # Here, and in the processes that import this file again.
 warnings.simplefilter("ignore", sivf.SivfWarning)
+warnings.simplefilter("ignore", baseline.SivfWarning)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--parts", default="", help="some of: kernels sums atmospheres hosts retrieval peers dist")
+    parser.add_argument(
+        "--parts", default="", help="some of: kernels sums shapes atmospheres hosts retrieval peers dist"
+    )
     parser.add_argument("--lblrtm", type=Path, help="LBLRTM's executable, which adds the part lblrtm")
     parser.add_argument("--lnfl", type=Path, help="LNFL's executable, which that part also needs")
     parser.add_argument("files", type=Path, nargs="*", help="a band, a dense list, and lines for 900-1000 cm-1")
@@ -40,6 +45,7 @@ def main() -> int:
         parts = {
             "kernels": lambda: functions.run(targets),
             "sums": lambda: sums.run(band, dense, targets),
+            "shapes": lambda: line_shapes.run(band, targets),
             "atmospheres": lambda: atmospheres.run(files[2], targets),
             "hosts": lambda: host_solvers.run(targets),
             "retrieval": lambda: sensors.run(targets),

@@ -15,7 +15,7 @@ from workloads import Array, covering, line_file
 import sivf
 
 SOLAR = "co2_6000-6400.par", "ch4_4000-6500.par.gz", "h2o_6000-6400.par"
-ARGUS = 5950 + 12.5 * np.arange(40)
+ARGUS = np.linspace(5950, 6437.5, 40)
 
 
 class Instrument(NamedTuple):
@@ -83,6 +83,8 @@ def judge(own: Instrument, targets: Targets) -> None:
     sensor = sivf.Sensor.train(plan, lines, channels, examples, own.tolerance, source)
     training, worst = 1e3 * (time.perf_counter() - start), 0.0
     least = 0 if source is None else 0.01 * channels.apply(plan, source)
+    # A dark channel is held to far less than its source, which the tolerance of a radiance is relative to.
+    plan.configure(radiance_tolerance=1e-5)
     for index, air in enumerate(others):
         path = own.path(air, index * 7 % 31 / 30)
         exact = channels.apply(plan, plan.radiance(lines, path, source).radiance)
