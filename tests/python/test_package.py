@@ -123,11 +123,13 @@ def test_the_manuals_examples_run_and_its_twins_agree(tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     printed = {}
     for page in ROOT / "README.md", *(ROOT / "docs").glob("*.md"):
-        for code in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
+        blocks = re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+        for code in ["\n".join(blocks)] if page.name == "tutorial.md" else blocks:
             run = subprocess.run(
                 [sys.executable, "-c", code], cwd=tmp_path, check=True, stdout=subprocess.PIPE, text=True
             )
             printed.setdefault(page.name, []).append(run.stdout.split()[-1])
+    assert float(printed["tutorial.md"][0]) == pytest.approx(435, abs=1)
     by_hapi, by_sivf = map(float, printed["python.md"][-2:])
     assert by_sivf == pytest.approx(by_hapi, rel=1e-4, abs=0)
 
