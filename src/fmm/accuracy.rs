@@ -2,6 +2,8 @@
 //!
 //! A line reaches a bin by one route, through at most two approximations; or it is left out, and a
 //! bound on it is charged to the bin. The seeded tests in `absorption/tests/` hold all this to the direct sum.
+//!
+//! See equation 8 of `docs/theory.md`.
 
 use crate::shape::complex::Precision;
 use crate::shape::far_wing::GAUSS_ERROR;

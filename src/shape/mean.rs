@@ -1,4 +1,6 @@
 //! The mean of the profile over bins of one width.
+//!
+//! See equation 3 of `docs/theory.md`.
 
 use std::f64::consts::FRAC_1_PI;
 

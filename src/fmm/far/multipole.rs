@@ -3,6 +3,8 @@
 //! A line is −Im A/(x − p)/π averaged over the poles p = centre + t − iγ, with t Gaussian and
 //! A = S − iSY. About a cluster's middle this is Σ Im Mₖ/xᵏ⁺¹/π, where Mₖ is the mean of Ā p̄ᵏ. Without
 //! mixing Im Mₖ is proportional to γ, so it stays accurate however small γ is.
+//!
+//! See equation 7 of `docs/theory.md`.
 
 use std::f64::consts::FRAC_1_PI;
 

@@ -5,6 +5,8 @@
 //! its radiance plus its source, over that brightest thing. It is guessed first, and checked afterwards.
 //! In a dark bin that leaves next to nothing. But a path shines at least as its coldest cell would, so
 //! e may also be the tolerance times that cell's Planck radiance, over the same, times the depth up to 1.
+//!
+//! See equation 10 of `docs/theory.md`.
 
 use crate::fmm::{Accuracy, OMITTED_SHARE};
 

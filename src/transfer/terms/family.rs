@@ -2,6 +2,8 @@
 //!
 //! Each is that between two levels at one of eight air masses, alone or after the way from the top to the upper level
 //! at one of two more. A vector holds the eight air masses.
+//!
+//! See equation 11 of `docs/theory.md`.
 
 use super::nodes::BinNodes;
 use crate::vector::narrow::Narrow;
