@@ -17,6 +17,16 @@ use crate::{Error, ErrorKind, Monitor, Result};
 ///
 /// Every bin is within the tolerance, relative to the exact sum in that bin (of magnitudes, if
 /// strengths have both signs). Results have the same bits for any number of threads.
+///
+/// ```
+/// use sivf::absorption::{Grid, LineArrays, Plan};
+///
+/// let (mut plan, mut out) = (Plan::new(Grid::uniform(1000.0, 1.0, 3)?), [0.0; 3]);
+/// let line = LineArrays { center: &[1001.2], strength: &[2.0], lorentz_hwhm: &[0.0], doppler_hwhm: &[1e-3] };
+/// plan.absorption(line, &mut out)?;
+/// assert!((out[1] - 2.0).abs() < 1e-5);
+/// # Ok::<(), sivf::Error>(())
+/// ```
 pub struct Plan {
     pub(crate) grid: Grid,
     pub(crate) sampling: Sampling,

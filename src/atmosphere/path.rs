@@ -27,6 +27,15 @@ pub(crate) struct Added {
 }
 
 /// Cells and surfaces in order from the source to the observer. Threads may share a path.
+///
+/// ```
+/// use sivf::atmosphere::{Atmosphere, Model, Path};
+///
+/// let mut path = Path::new();
+/// path.add_surface(300.0, &[0.98])?;
+/// path.add_ray(&Atmosphere::afgl(Model::Tropical, &[1, 2])?, 0.0, 700.0, 30.0)?;
+/// # Ok::<(), sivf::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Path {
     pub(crate) cells: Vec<Cell>,

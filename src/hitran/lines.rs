@@ -11,6 +11,16 @@ use crate::error::counted;
 use crate::{Error, ErrorKind, Result};
 
 /// Lines of any number of molecules. Threads may share a list.
+///
+/// ```
+/// use sivf::absorption::{Grid, Plan};
+/// use sivf::hitran::{Conditions, Lines};
+///
+/// let (lines, mut sigma) = (Lines::read("examples/co2_synthetic.par")?, [0.0; 100]);
+/// let air = Conditions { pressure_atm: 0.5, temperature_k: 250.0, self_fraction: 4e-4 };
+/// lines.cross_section(&mut Plan::new(Grid::uniform(950.0, 0.1, 100)?), 2, air, &mut sigma)?;
+/// # Ok::<(), sivf::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Lines {
     /// In ascending order, and none empty.

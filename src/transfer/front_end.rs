@@ -52,6 +52,17 @@ pub struct Spectrum<'a> {
 
 /// A radiance method with its tolerance and scratch memory. The [`Plan`] gives the grid, cut-off,
 /// line physics and threads.
+///
+/// ```
+/// use sivf::absorption::{Grid, Plan};
+/// use sivf::{atmosphere::Path, hitran::Lines, transfer::Solver};
+///
+/// let (lines, mut path) = (Lines::read("examples/co2_synthetic.par")?, Path::new());
+/// path.add_standard_atmosphere(0.0, 70.0, 20, 0.0, &[2])?;
+/// let (mut plan, mut solver) = (Plan::new(Grid::uniform(950.0, 0.1, 100)?), Solver::new());
+/// assert!(solver.radiance(&mut plan, &lines, &path, None)?.radiance[0] > 0.0);
+/// # Ok::<(), sivf::Error>(())
+/// ```
 pub struct Solver {
     method: Method,
     tolerance: f64,
