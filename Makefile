@@ -27,7 +27,7 @@ COMPILE = $(CC) -std=c11 -Wall -Wextra -Werror $(CFLAGS) -Iinclude
 STATIC := target/release/libsivf.a -lpthread -ldl -lm
 SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard data/*) $(shell find src -name '*.rs')
 
-.PHONY: all help release demo retrieval test check lint abi-check abi-baseline accuracy bench figures header notices
+.PHONY: all help release demo retrieval test check lint docs abi-check abi-baseline accuracy bench figures header notices
 .PHONY: install dist dist-windows cross-test clean test-packages earlier-releases
 .NOTPARALLEL:
 
@@ -57,7 +57,7 @@ retrieval: release ## train a sensor, then retrieve CO2 and CH4 along an orbit; 
 	@target/orbit/train target/orbit/sensor.nc target/orbit/spectra.txt $(or $(LINES),examples/retrieval/synthetic.par)
 	@target/orbit/on_board target/orbit/sensor.nc target/orbit/spectra.txt target/orbit/track.svg
 
-test: lint earlier-releases target/venv/dist.installed ## run every lint and test, installing what they need
+test: lint docs earlier-releases target/venv/dist.installed ## run every lint and test, installing what they need
 	$(CARGO) test --locked
 	SIVF_LIBRARY=$(CHECKED) $(PYTHON) -m pytest -q
 	SIVF_LIBRARY=$(CHECKED) $(PYTHON) tests/python/check_extremes.py
@@ -76,7 +76,6 @@ lint: test-packages target/venv/checks.installed ## run the linters and the type
 	$(CARGO) fmt --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
 	$(CARGO) clippy --locked --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	$(COMPILE) -fsyntax-only benches/kernels.c
 	$(PYTHON) -m ruff format --check
 	$(PYTHON) -m ruff check
@@ -84,6 +83,10 @@ lint: test-packages target/venv/checks.installed ## run the linters and the type
 	$(PYTHON) tools/bindings/generate.py --check
 	$(PYTHON) tools/release/notices.py --check
 	shellcheck .ci/run tools/*.sh tools/release/*.sh tests/*/*.sh
+
+docs: target/venv/docs.installed ## build the manual as a site in target/site, and check its links
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	$(PYTHON) tools/manual/build_site.py
 
 abi-check: release ## fail if a released symbol or type was removed or changed
 	@sh tools/install_packages.sh python3 binutils
@@ -95,7 +98,7 @@ abi-baseline: release ## add new symbols to the baseline
 accuracy: release target/venv/checks.installed ## run the long checks, on the real data of ../shared
 	SIVF_FULL=1 $(PYTHON) -m pytest -q -s
 
-# PARTS="kernels sums atmospheres hosts retrieval peers dist" chooses some; the last needs `make dist`.
+# PARTS="kernels sums shapes atmospheres hosts retrieval peers dist" chooses some; the last needs `make dist`.
 # LBLRTM= and LNFL= name executables of your own, and add the part "lblrtm".
 bench: release earlier-releases target/venv/peers.installed ## time version 0.2.0 and the peers beside this code
 	@sh tools/install_packages.sh libcerf-dev octave octave-dev
