@@ -15,7 +15,7 @@ SPEEDS, SPEED_WEIGHTS = np.polynomial.legendre.leggauss(160)
 
 
 def by_speeds(offset, lorentz, doppler, gamma2, delta2, dicke):
-    """The mean over Maxwell's speeds, with that over directions in closed form. It needs a line not far from Lorentz's."""
+    """The mean over Maxwell's speeds, with that over directions in closed form. It needs a wide Lorentzian."""
     x, sigma = 3.3 * (1 + SPEEDS), doppler / np.sqrt(np.log(2))
     rate = lorentz + (gamma2 + 1j * delta2) * (x**2 - 1.5) + dicke - 1j * np.asarray(offset)[..., None]
     mean = np.arctan(sigma * x / rate) @ (13.2 / np.sqrt(np.pi) / sigma * SPEED_WEIGHTS * x * np.exp(-(x**2)))
@@ -100,7 +100,9 @@ def test_a_sum_keeps_its_tolerance(seed):
         limits = center + random.uniform([-30, 0], [0, 30])
         lines.append((center, 10 ** random.uniform(-6, 0), seed // 6 % 2 * random.normal(0, 0.05), *limits, *line))
     chi = np.array([[0, 0.3, 4, 30], [1, 1.1, 0.6, 0.01] if random.random() < 0.4 else [1, 1, 1, 1]])
-    center, strength, mixing, low, high, lorentz, doppler, gamma2, delta2, dicke = map(np.array, zip(*lines))
+    center, strength, mixing, low, high, lorentz, doppler, gamma2, delta2, dicke = map(
+        np.array, zip(*lines, strict=True)
+    )
     more = {"gamma2": gamma2, "delta2": delta2, "dicke_re": dicke.real, "dicke_im": dicke.imag}
     found = []
     for threads in (1, 2):
