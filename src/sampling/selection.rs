@@ -61,5 +61,25 @@ pub fn select(fit: &mut SparseFit, checks: &mut impl Checks, most_terms: usize) 
         }
     }
     drop_negatives(fit);
-    checks.hold(fit)
+    let holds = checks.hold(fit)?;
+    // A check that fails adds rows, which may turn weights negative again.
+    drop_negatives(fit);
+    Ok(holds)
+}
+
+#[test]
+fn weights_are_positive_even_if_the_checks_never_hold() {
+    struct Opposed;
+    impl Checks for Opposed {
+        fn hold(&mut self, fit: &mut SparseFit) -> Result<bool> {
+            let is_chosen = fit.terms().len() > 0;
+            let size = 10f64.powi(fit.row_count() as i32);
+            fit.add_row(if is_chosen { -size } else { size }, |values| values[0][0] = size).map(|()| false)
+        }
+    }
+    for most_terms in 1..3 {
+        let mut fit = SparseFit::new(crate::vector::Level::new(), [1.0].into_iter()).unwrap();
+        assert!(!select(&mut fit, &mut Opposed, most_terms).unwrap());
+        assert!(fit.terms().all(|(_, weight)| weight > 0.0));
+    }
 }
