@@ -104,6 +104,15 @@ def test_other_paths_are_refused_with_the_cause():
         sensor.view(limb(atmosphere("tropical", [2]), 0))
 
 
+def test_a_thermal_sensor_refuses_a_mirror_that_it_was_not_trained_on():
+    (plan, channels), air = kept_job(), atmosphere("tropical", [2])
+    sensor, path = sivf.Sensor.train(plan, LINES, channels, [nadir(air, 0)], 5e-3), sivf.Path()
+    path.add_surface(300, 0.1)
+    path.add_ray(air, 0, 700)
+    with pytest.raises(sivf.ArgumentError, match="emissivity of surface 0"):
+        sensor.view(path)
+
+
 @pytest.mark.parametrize("tolerance", [1e-4, 2e-3])
 def test_a_saved_sensor_gives_the_same_bits_on_any_threads(tmp_path, tolerance):
     (plan, channels), path = kept_job(), nadir(atmosphere("tropical", [2]), 0.5)

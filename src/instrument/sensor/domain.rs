@@ -57,6 +57,7 @@ pub struct Domain {
     pub legs: Vec<LegBounds>,
     /// By surface of the pattern, or else one for all.
     pub surface_temperatures: Vec<Bounds>,
+    pub least_emissivity: f64,
     /// By absorber.
     pub fingerprints: Vec<u32>,
 }
@@ -116,6 +117,7 @@ impl Domain {
             depths: path.cells.iter().map(|cell| checksum(&cell.smooth_depth)).collect(),
         };
         Ok(Self {
+            least_emissivity: 0.0,
             fractions,
             bounds,
             pattern: Some(pattern),
@@ -189,6 +191,12 @@ impl Domain {
             path.surfaces.iter().zip(self.surface_temperatures.iter().cycle()).enumerate()
         {
             within(format_args!("temperature_k of surface {index} (counting from 0)"), surface.temperature_k, bounds)?;
+            let least = surface.emissivity.iter().copied().fold(1.0, f64::min);
+            within(
+                format_args!("the emissivity of surface {index} (counting from 0)"),
+                least,
+                [self.least_emissivity, 1.0],
+            )?;
         }
         Ok(())
     }

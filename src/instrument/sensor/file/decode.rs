@@ -92,7 +92,9 @@ impl Reader<'_> {
         };
         let pattern = (self.count("follows_one_path")? > 0).then(pattern).transpose()?;
         require(bounds.len() % size == 0 && (pattern.is_some() || !bounds.is_empty()), "bounds")?;
-        Ok(Domain { fractions, bounds, pattern, legs, surface_temperatures, fingerprints })
+        let least_emissivity = self.0.number("least_emissivity").unwrap_or(0.0);
+        require(FRACTION.holds(least_emissivity), "least_emissivity")?;
+        Ok(Domain { fractions, bounds, pattern, legs, surface_temperatures, least_emissivity, fingerprints })
     }
 
     fn tables(&self, nodes: usize, absorbers: usize) -> Result<Tables> {

@@ -62,6 +62,7 @@ fn add_domain(file: &mut Builder<'_>, domain: &Domain) {
         &[("leg", domain.legs.len()), ("leg_field", 8)],
         doubles(legs),
     );
+    file.attribute("least_emissivity", doubles([domain.least_emissivity]));
     file.attribute("follows_one_path", integers([usize::from(domain.pattern.is_some())]));
     if let Some(pattern) = &domain.pattern {
         file.variable(

@@ -81,6 +81,11 @@ impl Drawer {
 }
 
 impl Wave {
+    /// Makes it run from `least` in place of 0.
+    pub fn raise(&mut self, least: f64) {
+        (self.mean, self.amplitude) = (least + (1.0 - least) * self.mean, (1.0 - least) * self.amplitude);
+    }
+
     fn on(&self, grid: &Grid, own: impl Fn(usize) -> f64) -> Vec<f64> {
         let at = |bin: usize| {
             let wave = self.mean + self.amplitude * (TAU * grid.center(bin) / self.wavelength + self.phase).sin();

@@ -25,6 +25,9 @@ pub const SPACE_SHARE: f64 = 0.01;
 pub const LOWEST_TOP: f64 = 0.06;
 /// A surface may be this much warmer or colder than the air on it.
 pub const SKIN_K: f64 = 20.0;
+/// With no source, an emissivity may be down to this share of the examples' least. Over a mirror only the lines would
+/// shine, and holding that radiance to a share of itself takes many more nodes.
+const EMISSIVITY_SHARE: f64 = 0.5;
 /// So many examples stand for a climate. If they are of the Earth, AFGL's atmospheres join them, since real profiles
 /// often end in the mesosphere, or give a gas there as it is lower down.
 const CLIMATE_EXAMPLES: usize = 10;
@@ -199,5 +202,9 @@ pub fn envelope(request: &Request<'_>) -> Result<(Domain, Vec<Profile>)> {
     let surfaces = examples.iter().flat_map(|path| &path.surfaces).map(|surface| surface.temperature_k);
     let on_ground = widened(span((TERRAIN_SHARE * highest).ln(), highest.ln(), 0), SKIN_K);
     domain.surface_temperatures.push(widened(extremes(surfaces.chain(on_ground)), MARGIN * range.temperature_k));
+    if request.source.is_none() {
+        let emissivities = examples.iter().flat_map(|path| &path.surfaces).flat_map(|surface| &surface.emissivity);
+        domain.least_emissivity = EMISSIVITY_SHARE * emissivities.copied().fold(1.0, f64::min);
+    }
     Ok((domain, profiles))
 }

@@ -150,6 +150,7 @@ impl Variety<'_> {
             false => near::draw(seed, (examples, index), range, self.width),
         };
         if !self.request.is_near {
+            draw.emissivities.iter_mut().for_each(|wave| wave.raise(self.domain.least_emissivity));
             let has_own = examples[index].cells.iter().any(|cell| cell.smooth_depth.len() > 1);
             let (random, cells) = (&mut drawer.random, &mut draw.path.cells);
             let (pressure, depth) = (cells[random.below(cells.len())].pressure_atm, random.decades(-2.0, 1.0));
