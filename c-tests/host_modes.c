@@ -334,11 +334,11 @@ static void host_solvers(const sivf_lines *lines) {
   sivf_plan *plan;
   sivf_terms *terms;
   OK(sivf_plan_new(954, 1, FEW, &plan));
-  const double speed[] = {0, 1e-310};
+  const double speed[] = {0, 1e-310}, widths[] = {0.1, 0.2};
   double *parts = take(8);
   OK(sivf_faddeeva_pairs(2, STRENGTH, speed, parts, parts + 2));
   OK(sivf_mht_array(2, speed, 0.1, 1e-310, 0.01, 1e-3, 0.02, 0, 0.3, parts + 4, parts + 6));
-  OK(sivf_absorption_mht(plan, 2, CENTER, STRENGTH, STRENGTH, DOPPLER, NULL, NULL, NULL, NULL, speed, NULL, NULL, take(FEW)));
+  OK(sivf_absorption_mht(plan, 2, CENTER, STRENGTH, widths, DOPPLER, NULL, NULL, NULL, NULL, speed, NULL, NULL, take(FEW)));
   OK(sivf_plan_set_molecule(plan, co2));
   OK(sivf_absorption_f32(plan, 1, one, one + 1, one + 2, one + 2, sums));
   memcpy(take(FEW / 2), sums, sizeof sums);
