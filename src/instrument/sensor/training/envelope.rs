@@ -104,10 +104,11 @@ fn climatology(profiles: &[Profile], fractions: &[Fraction]) -> Result<Vec<Profi
         path.add_ray(&Atmosphere::afgl(model, &gases)?, 0.0, f64::INFINITY, 0.0)?;
         standard.push(Profile::of(&path, &known));
     }
-    // They are compared in the troposphere and in the lower stratosphere, as far as the examples reach.
+    // Temperatures are compared in the troposphere and in the lower stratosphere, as far as the examples reach. Gases
+    // are only in the first, since real profiles often carry a gas upwards unchanged.
     let bottom = extremes(profiles.iter().map(|profile| profile.0[profile.0.len() - 1].0))[1];
     let is_alike = |quantity: usize, allowed: f64| {
-        [0.5f64, 0.03].iter().all(|atm| {
+        [0.5f64, 0.03][..if quantity == 0 { 2 } else { 1 }].iter().all(|atm| {
             let mean = |all: &[Profile]| {
                 all.iter().map(|own| own.at(atm.ln().min(bottom), quantity)).sum::<f64>() / all.len() as f64
             };
