@@ -28,10 +28,8 @@ fn build_c(earlier: &Path, source: &Path, folder: &Path) -> Command {
         .arg(&program);
     run(compiler.args(source.ends_with("demo.c").then_some("examples/demo/plot.c")).args(Link::Shared.arguments()));
     let (mut command, table) = (Command::new(program), earlier.join("tests/data/synthetic.xsc"));
-    command
-        .current_dir(folder)
-        .arg(synthetic_file())
-        .args(source.ends_with("demo.c").then_some("out.csv").or(table.exists().then_some(table.to_str().unwrap())));
+    let takes_table = table.exists() && (source.ends_with("host_modes.c") || source.ends_with("models.c"));
+    command.current_dir(folder).arg(synthetic_file()).args(takes_table.then_some(table));
     command
 }
 
@@ -42,7 +40,7 @@ fn their_c_programs_pass() {
         for name in names.into_iter().filter(|name| earlier.join(format!("c-tests/{name}.c")).exists()) {
             run(&mut build_c(&earlier, Path::new(&format!("c-tests/{name}.c")), &folder));
         }
-        run(build_c(&earlier, Path::new("examples/demo/demo.c"), &folder).arg("out.svg"));
+        run(build_c(&earlier, Path::new("examples/demo/demo.c"), &folder).args(["out.csv", "out.svg"]));
 
         // The first release's refusal of atomic oxygen was a fault, and has been corrected.
         let refusals = std::fs::read_to_string(earlier.join("c-tests/refusals.c")).unwrap();
@@ -68,8 +66,9 @@ fn their_fortran_programs_pass() {
             };
             let sources = ["src/sivf_c.f90", "src/sivf.f90", "legacy/humlik.f", "legacy/cpf.f", "legacy/wofz.f"];
             run(compile().arg("-c").args(sources.map(|name| bindings.join(name))));
-            let model =
-                ["model", "voigt", "stage1", "stage2", "stage3"].map(|name| format!("legacy-model/{name}.f")).join(" ");
+            let files = std::fs::read_dir(earlier.join("fortran-examples/legacy-model")).unwrap();
+            let names = files.map(|file| format!("legacy-model/{}", file.unwrap().file_name().display()));
+            let model = names.filter(|name| name.ends_with(".f")).collect::<Vec<_>>().join(" ");
             for names in ["checks.f90 module_tour.f90", "print_results.f90", "openmp_layers.f90", "fortran77.f", &model]
             {
                 let sources = names.split(' ').map(|name| earlier.join("fortran-examples").join(name));
