@@ -17,7 +17,7 @@ use crate::{Result, check};
 const RADIANCE_SHARE: f64 = 0.5;
 const LOOSEST_TOLERANCE: f64 = 2e-3;
 /// A fit's aim keeps a margin for paths worse than its own. The worst of all need less of one, by this factor.
-const BEYOND_SLACK: f64 = 2.0;
+const BEYOND_SLACK: f64 = 1.5;
 /// A Jacobian is fitted as sums over this many parts of its cells, by pressure.
 const PARTS: usize = 10;
 /// Each sum may err by this many tolerances of its quantity's largest.
