@@ -7,6 +7,7 @@ import math
 import random
 import sys
 import tempfile
+import threading
 from collections import Counter
 
 import numpy as np
@@ -22,6 +23,7 @@ SENSOR = ROOT / "tests/data/synthetic_sensor_v1.nc"
 NUMBERED = {"lines", "absorber", "atmosphere", "path", "sensor", "terms", "monitor", "channels", "ensemble", "merged"}
 ROOM = 4000
 MARK = 77
+PATIENCE_S = 3
 STATUSES = {0} | {value for name, value in constants() if name.startswith("SIVF_ERROR") and "INTERNAL" not in name}
 REALS = ("double", "float")
 EXTREME = [math.nan, math.inf, 0.0, 5e-324, 1e-310, 1e-200, 1e-100, 1e-20, 1e-9, 1e9, 1e20, 1e100, 1e308]
@@ -133,6 +135,16 @@ class Caller:
             values[self.random.randrange(min(len(values), 60))] = self.random.choice(EXTREME)
         return len(values), values
 
+    def train(self, name, arguments):
+        """On an absurd grid a training may take minutes, so it is cancelled as a user would."""
+        self.make("sivf_monitor_new", self.owners["sivf_plan"])
+        timer = threading.Timer(PATIENCE_S, invoke, ["sivf_monitor_cancel", [self.owners["sivf_monitor"]]])
+        timer.start()
+        status = invoke(name, arguments)
+        timer.cancel()
+        timer.join()
+        return status
+
     def call(self, function):
         arguments = [self.argument(parameter) for parameter in function.parameters]
         if function.name == "sivf_sensor_write":
@@ -144,7 +156,8 @@ class Caller:
         for parameter, value in named:
             if function.is_fortran77() and parameter.base == "int32_t" and parameter.is_const and value is not None:
                 value[0] = value[0] if parameter.name == "plan" else min(value[0], 7)
-        result = invoke(function.name, arguments)
+        is_training = function.name in ("sivf_sensor_new", "sivf_sensor_train")
+        result = (self.train if is_training else invoke)(function.name, arguments)
         context = function.name, [a[:8] if isinstance(a, np.ndarray) else a for a in arguments]
         if function.result == "double":
             values = [math.nan if a is None else float(np.ravel(a)[0]) for a in arguments]
