@@ -22,26 +22,28 @@ const OPAQUE: f32 = 40.0;
 /// Less than this power of 2 of a node's unit is nothing.
 const LEAST_POWER: f32 = -100.0;
 
-/// A temperature T, as 1/T and as (1/T_hottest − 1/T)/ln 2.
+/// A temperature T as Planck's formula takes it: 1/T, and (1/T_hottest − 1/T)/ln 2. The second, times c₂ν, is the power
+/// of 2 by which Wien's radiance is under that of the hottest thing that the sensor serves.
 #[derive(Clone, Copy)]
-struct Heat {
-    coldness: f32,
-    cooling: f32,
+struct PlanckTemperature {
+    per_kelvin: f32,
+    power_under_hottest: f32,
 }
 
 #[derive(Clone, Copy)]
 enum Step {
-    /// A cell that is too cold to add to the source has no heat.
+    /// A cell that is too cold to add to the source has no temperatures here. `near` is that of its end on the
+    /// observer's side.
     Cell {
         index: usize,
         state: usize,
         scale: f32,
-        own: Option<Heat>,
-        near: Option<Heat>,
+        own: Option<PlanckTemperature>,
+        near: Option<PlanckTemperature>,
     },
     Surface {
         index: usize,
-        own: Heat,
+        own: PlanckTemperature,
     },
 }
 
@@ -49,16 +51,16 @@ enum Step {
 struct State {
     cell: usize,
     stencils: [Stencil; 2],
-    coldness: f32,
+    per_kelvin: f32,
 }
 
-/// What the way back needs of a step.
+/// What the derivatives need of a step: its transmittance, and those of the radiance that leaves it.
 #[derive(Clone, Copy, Default)]
 struct Passage {
     passed: PerNode,
     by_depth: PerNode,
-    by_heat: PerNode,
-    by_end: PerNode,
+    by_own_temperature: PerNode,
+    by_end_temperature: PerNode,
 }
 
 #[derive(Default)]
@@ -79,13 +81,16 @@ pub struct Scene {
 
 /// The Planck radiance and its derivative in temperature.
 #[inline(always)]
-fn planck<S: Simd>(simd: S, block: &Block, heat: Heat) -> (Wide<S>, Wide<S>) {
-    let (x, power) = (block.energy.load(simd) * heat.coldness, block.energy.load(simd) * heat.cooling);
+fn planck<S: Simd>(simd: S, block: &Block, planck_temperature: PlanckTemperature) -> (Wide<S>, Wide<S>) {
+    let (x, power) = (
+        block.energy.load(simd) * planck_temperature.per_kelvin,
+        block.energy.load(simd) * planck_temperature.power_under_hottest,
+    );
     let ratio = power.simd_gt(LEAST_POWER).select(exp2(power.max(LEAST_POWER)), Wide::splat(simd, 0.0));
     let inverse =
         if block.is_microwave { attenuation(x).1 } else { (-ratio).mul_add(block.stimulated.load(simd), 1.0) }.recip();
     let value = block.wien.load(simd) * ratio * inverse;
-    (value, value * inverse * x * heat.coldness)
+    (value, value * inverse * x * planck_temperature.per_kelvin)
 }
 
 /// One value, or that of each node's bin.
@@ -101,9 +106,9 @@ fn by_bin<S: Simd>(simd: S, block: &Block, values: &[f64]) -> Wide<S> {
 impl Scene {
     /// Makes ready for a path, with room for `more` rows after those of its cells.
     pub fn set(&mut self, nodes: &Nodes, path: &Path, quantities: &[Quantity], more: usize) -> Result<()> {
-        let heat = |kelvin: f64| Heat {
-            coldness: kelvin.recip() as f32,
-            cooling: (nodes.hottest_k.recip() - kelvin.recip()) as f32 * LOG2_E,
+        let planck_temperature = |kelvin: f64| PlanckTemperature {
+            per_kelvin: kelvin.recip() as f32,
+            power_under_hottest: (nodes.hottest_k.recip() - kelvin.recip()) as f32 * LOG2_E,
         };
         let (components, mut surfaces, mut twin) =
             (&nodes.tables.components, path.surfaces.iter().enumerate().peekable(), 0usize);
@@ -113,7 +118,7 @@ impl Scene {
         self.shares.clear();
         for index in 0..=path.cells.len() {
             while let Some((surface, own)) = surfaces.next_if(|(_, surface)| surface.after <= index) {
-                self.steps.push(Step::Surface { index: surface, own: heat(own.temperature_k) });
+                self.steps.push(Step::Surface { index: surface, own: planck_temperature(own.temperature_k) });
             }
             let Some(cell) = path.cells.get(index) else { break };
             // A way up often goes back through the states of the way down.
@@ -129,7 +134,7 @@ impl Scene {
                     Stencil::new(&nodes.tables.log_pressures, cell.pressure_atm.ln()),
                     Stencil::new(&nodes.tables.temperatures, cell.temperature_k),
                 ];
-                self.states.push(State { cell: index, stencils, coldness: cell.temperature_k.recip() as f32 });
+                self.states.push(State { cell: index, stencils, per_kelvin: cell.temperature_k.recip() as f32 });
                 let column = cell.column();
                 for component in components {
                     self.exposures.push(component.exposure(path, index, column));
@@ -152,8 +157,8 @@ impl Scene {
                 index,
                 state: twin,
                 scale: if own > 0.0 { (cell.length_cm / own) as f32 } else { 1.0 },
-                own: shines.then(|| heat(cell.temperature_k)),
-                near: near.filter(|_| shines).map(heat),
+                own: shines.then(|| planck_temperature(cell.temperature_k)),
+                near: near.filter(|_| shines).map(planck_temperature),
             });
         }
         check::resize(&mut self.depths, self.states.len() * (1 + quantities.len()), PerNode::default(), PURPOSE)?;
@@ -217,7 +222,7 @@ impl Scene {
             out[0] = PerNode::of(total);
             for (row, (quantity, out)) in quantities.iter().zip(&mut out[1..]).enumerate() {
                 *out = PerNode::of(match quantity {
-                    Quantity::Temperature => total.mul_add(-state.coldness, by_temperature),
+                    Quantity::Temperature => total.mul_add(-state.per_kelvin, by_temperature),
                     Quantity::Pressure => total + by_pressure,
                     Quantity::Length => total,
                     Quantity::Molecule(_) => {
@@ -246,12 +251,13 @@ impl Scene {
     ) -> PerNode {
         let (mut radiance, zero) = (block.source.load(simd), Wide::splat(simd, 0.0));
         for (step, passage) in self.steps.iter().zip(&mut self.passages) {
-            let (mut emitted, mut by_depth, mut by_heat, mut by_end) = (zero, -radiance, zero, zero);
+            let (mut emitted, mut by_depth, mut by_own_temperature, mut by_end_temperature) =
+                (zero, -radiance, zero, zero);
             let passed = match *step {
                 Step::Surface { index, own } => {
                     let (emissivity, (own, warmer)) =
                         (by_bin(simd, block, &path.surfaces[index].emissivity), planck(simd, block, own));
-                    (emitted, by_depth, by_heat) = (emissivity * own, own - radiance, emissivity * warmer);
+                    (emitted, by_depth, by_own_temperature) = (emissivity * own, own - radiance, emissivity * warmer);
                     -emissivity + 1.0
                 }
                 Step::Cell { index, state, scale, own, near } => {
@@ -264,15 +270,16 @@ impl Scene {
                     by_depth *= passed;
                     if let Some(own) = own {
                         let (own, warmer) = planck(simd, block, own);
-                        (emitted, by_depth, by_heat) =
+                        (emitted, by_depth, by_own_temperature) =
                             (absorbed * own, own.mul_add(passed, by_depth), absorbed * warmer);
                         if let Some(near) = near {
                             let ((near, near_warmer), inverse) = (planck(simd, block, near), twice_inverse(depth));
                             let gradient = gradient_weight(depth, inverse, passed, absorbed);
-                            (emitted, by_end) = (gradient.mul_add(near - own, emitted), gradient * near_warmer);
+                            (emitted, by_end_temperature) =
+                                (gradient.mul_add(near - own, emitted), gradient * near_warmer);
                             by_depth =
                                 gradient_derivative(depth, inverse, passed, absorbed).mul_add(near - own, by_depth);
-                            by_heat = gradient.mul_add(near_warmer - warmer, by_heat);
+                            by_own_temperature = gradient.mul_add(near_warmer - warmer, by_own_temperature);
                         }
                     }
                     by_depth = given.simd_ge(0.0).select(by_depth * scale, zero);
@@ -284,8 +291,8 @@ impl Scene {
                 *passage = Passage {
                     passed: PerNode::of(passed),
                     by_depth: PerNode::of(by_depth),
-                    by_heat: PerNode::of(by_heat),
-                    by_end: PerNode::of(by_end),
+                    by_own_temperature: PerNode::of(by_own_temperature),
+                    by_end_temperature: PerNode::of(by_end_temperature),
                 };
             }
         }
@@ -296,16 +303,26 @@ impl Scene {
     fn backward<S: Simd>(&mut self, simd: S, quantities: &[Quantity], cells: usize) {
         let mut seen = Wide::splat(simd, 1.0);
         for (step, passage) in self.steps.iter().zip(&self.passages).rev() {
-            let (by_depth, by_heat) = (passage.by_depth.load(simd) * seen, passage.by_heat.load(simd) * seen);
+            let (by_depth, by_own_temperature) =
+                (passage.by_depth.load(simd) * seen, passage.by_own_temperature.load(simd) * seen);
             for (row, quantity) in quantities.iter().enumerate() {
                 let (place, value) = match (*step, quantity) {
-                    (Step::Surface { index, .. }, Quantity::SurfaceTemperature) => (index, by_heat),
+                    (Step::Surface { index, .. }, Quantity::SurfaceTemperature) => (index, by_own_temperature),
                     (Step::Surface { index, .. }, Quantity::Emissivity) => (index, by_depth),
                     (Step::Surface { .. }, _) | (_, Quantity::SurfaceTemperature | Quantity::Emissivity) => continue,
-                    (Step::Cell { index, .. }, Quantity::EndTemperature) => (index, passage.by_end.load(simd) * seen),
+                    (Step::Cell { index, .. }, Quantity::EndTemperature) => {
+                        (index, passage.by_end_temperature.load(simd) * seen)
+                    }
                     (Step::Cell { index, state, .. }, _) => {
                         let change = by_depth * self.depths[state * (1 + quantities.len()) + 1 + row].load(simd);
-                        (index, if matches!(quantity, Quantity::Temperature) { change + by_heat } else { change })
+                        (
+                            index,
+                            if matches!(quantity, Quantity::Temperature) {
+                                change + by_own_temperature
+                            } else {
+                                change
+                            },
+                        )
                     }
                 };
                 self.rows[row * cells + place] = PerNode::of(value);
