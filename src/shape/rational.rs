@@ -10,6 +10,18 @@ pub fn product<S: Simd>(a: Pair<S>, b: Pair<S>) -> Pair<S> {
     (a.0.mul_sub(b.0, a.1 * b.1), a.0.mul_add(b.1, a.1 * b.0))
 }
 
+/// ab + c.
+#[inline(always)]
+pub fn product_plus<S: Simd>(a: Pair<S>, b: Pair<S>, c: Pair<S>) -> Pair<S> {
+    (a.0.mul_add(b.0, (-a.1).mul_add(b.1, c.0)), a.0.mul_add(b.1, a.1.mul_add(b.0, c.1)))
+}
+
+#[inline(always)]
+pub fn reciprocal<S: Simd>(a: Pair<S>) -> Pair<S> {
+    let inverse = a.0.mul_add(a.0, a.1 * a.1).recip();
+    (a.0 * inverse, -a.1 * inverse)
+}
+
 /// With q = 1/(Lσ − iζ) and Z = 2Lσq − 1, the complex profile is W = q P₀(Z).
 /// The integral of Im W is −ln|q|/π − Re P₁(Z).
 pub struct Rational<const N: usize> {
@@ -41,6 +53,26 @@ impl<const N: usize> Rational<N> {
         let inverse = norm.recip();
         let q = (inverse * height, inverse * offset);
         Place { q, norm, z: (q.0.mul_sub(reach, 1.0), q.1 * reach) }
+    }
+
+    /// P₀(a), and (P₀(a) − P₀(b))/(a − b) without that subtraction. P₀ is divided by the real quadratic that has a as
+    /// a root, and the quotient by that of b.
+    #[inline(always)]
+    pub fn with_divided_difference<S: Simd>(&self, a: Pair<S>, b: Pair<S>) -> (Pair<S>, Pair<S>) {
+        let (terms, zero) = (&self.polynomials[0], Block::splat(a.0.token(), 0.0));
+        let (traces, minus_norms) =
+            ([a.0 + a.0, b.0 + b.0], [-a.0.mul_add(a.0, a.1 * a.1), -b.0.mul_add(b.0, b.1 * b.1)]);
+        let (mut before, mut last) = ([zero; 2], [zero; 2]);
+        for &term in terms[2..].iter().rev() {
+            let first = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], term));
+            (before, last) = (last, [first, traces[1].mul_add(last[1], minus_norms[1].mul_add(before[1], first))]);
+        }
+        let slope = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], terms[1]));
+        let quotient = ((-b.0).mul_add(before[1], last[1]), b.1 * before[1]);
+        (
+            (a.0.mul_add(slope, minus_norms[0].mul_add(last[0], terms[0])), a.1 * slope),
+            product_plus(quotient, (b.0 - a.0, b.1 + a.1), (slope, zero)),
+        )
     }
 
     /// Division by the real quadratic that has Z as a root costs half of complex arithmetic.
