@@ -101,29 +101,47 @@ impl LocalExpansion {
         odd.mul_add(s, even)
     }
 
-    /// Adds the polynomial's mean between each of `edges` and the next to `sums`.
+    /// The sizes of its last two Chebyshev terms, which is several times its error where it has converged.
+    #[inline(always)]
+    pub fn error(&self) -> f64 {
+        (0..2).map(|parity| (self.terms[parity][LANES - 1] / TO_MONOMIAL[parity][LANES - 1][LANES - 1]).abs()).sum()
+    }
+
+    /// The coefficients of its antiderivative, over the place.
+    #[inline(always)]
+    fn integrated(&self) -> [Eight; 2] {
+        let per_power = |parity: usize, k: usize| 1.0 / (2 * k + parity + 1) as f64;
+        std::array::from_fn(|parity| std::array::from_fn(|k| self.terms[parity][k] * per_power(parity, k)))
+    }
+
+    /// The mean is the divided difference of the antiderivative, formed term by term.
+    #[inline(always)]
+    fn mean_of<S: Simd>(&self, integrated: &[Eight; 2], low: Block<S>, high: Block<S>) -> Block<S> {
+        let (low, high) = ((low - self.middle) * self.inverse_radius, (high - self.middle) * self.inverse_radius);
+        let mut value = Block::splat(low.token(), integrated[1][LANES - 1]);
+        let mut mean = value;
+        for power in (0..2 * LANES - 1).rev() {
+            value = value.mul_add(high, integrated[power % 2][power / 2]);
+            mean = mean.mul_add(low, value);
+        }
+        mean
+    }
+
+    /// The polynomial's mean between two places.
+    #[inline(always)]
+    pub fn mean<S: Simd>(&self, low: Block<S>, high: Block<S>) -> Block<S> {
+        self.mean_of(&self.integrated(), low, high)
+    }
+
+    /// Adds its mean between each of `edges` and the next to `sums`.
     #[inline(always)]
     pub fn add_means<S: Simd>(&self, simd: S, edges: &[f64], sums: &mut [[f64; LANES]]) {
-        // The mean is the divided difference of the antiderivative, formed term by term.
-        const ONE_OVER: [[f64; LANES]; 2] = [
-            [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 11.0, 1.0 / 13.0, 1.0 / 15.0],
-            [1.0 / 2.0, 1.0 / 4.0, 1.0 / 6.0, 1.0 / 8.0, 1.0 / 10.0, 1.0 / 12.0, 1.0 / 14.0, 1.0 / 16.0],
-        ];
-        let mut terms = self.terms;
-        for parity in 0..2 {
-            (Block::simd_from(simd, terms[parity]) * Block::simd_from(simd, ONE_OVER[parity]))
-                .store_array(&mut terms[parity]);
-        }
+        let integrated = self.integrated();
         for (index, sum) in sums.iter_mut().enumerate() {
-            let low = (block(simd, edges, index * LANES) - self.middle) * self.inverse_radius;
-            let high = (block(simd, edges, index * LANES + 1) - self.middle) * self.inverse_radius;
-            let mut value = Block::splat(simd, terms[1][LANES - 1]);
-            let mut mean = value;
-            for power in (0..2 * LANES - 1).rev() {
-                value = value.mul_add(high, terms[power % 2][power / 2]);
-                mean = mean.mul_add(low, value);
-            }
-            (mean + Block::simd_from(simd, *sum)).store_array(sum);
+            add(
+                sum,
+                self.mean_of(&integrated, block(simd, edges, index * LANES), block(simd, edges, index * LANES + 1)),
+            );
         }
     }
 }
