@@ -3,7 +3,7 @@
 use super::order::{MOST_REDEALT, Piles, is_nearly_sorted, sort, spare_lines};
 use crate::check::{self, Domain, MAGNITUDE, NUMBER, WAVENUMBER, WIDTH};
 use crate::fmm::{Batch, Features, LEAST_POINT_WIDTH, LineGroup, LineSource, PlainLine, Setup};
-use crate::shape::DOPPLER_PER_HWHM;
+use crate::shape::{DOPPLER_PER_HWHM, MhtParameters};
 use crate::threads::Team;
 use crate::vector::{Eight, LANES, Level, larger};
 use crate::{Error, Result};
@@ -43,6 +43,17 @@ pub struct LineChanges<'a> {
     pub mixing: Option<&'a [f64]>,
 }
 
+/// What lines have beyond Voigt's shape, as in [`MhtParameters`]: one value for each line, or `None` for zeros.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct MhtArrays<'a> {
+    pub gamma2: Option<&'a [f64]>,
+    pub delta2: Option<&'a [f64]>,
+    pub dicke_re: Option<&'a [f64]>,
+    pub dicke_im: Option<&'a [f64]>,
+}
+
 /// A larger Y times the largest strength could overflow.
 const MIXING: Domain = Domain(-1e10, 1e10);
 
@@ -52,6 +63,7 @@ pub(super) struct Given<'a> {
     pub lines: LineArrays<'a>,
     pub options: LineOptions<'a>,
     pub changes: Option<LineChanges<'a>>,
+    pub shapes: MhtArrays<'a>,
     pub has_curved_pedestal: bool,
 }
 
@@ -64,6 +76,35 @@ impl Given<'_> {
         let pairs = |limits: Option<_>| self.lines.center.iter().zip::<&[f64]>(limits.unwrap_or_default());
         pairs(self.options.nu_low).any(|(center, &low)| is_lost(low, center - reach))
             || pairs(self.options.nu_high).any(|(center, &high)| is_lost(center + reach, high))
+    }
+
+    #[inline(always)]
+    fn shape(&self, index: usize) -> MhtParameters {
+        let (Self { lines, shapes, .. }, of) =
+            (self, |values: Option<&[f64]>| values.map_or(0.0, |values| values[index]));
+        MhtParameters {
+            lorentz_hwhm: lines.lorentz_hwhm[index],
+            doppler_hwhm: lines.doppler_hwhm[index],
+            gamma2: of(shapes.gamma2),
+            delta2: of(shapes.delta2),
+            dicke_re: of(shapes.dicke_re),
+            dicke_im: of(shapes.dicke_im),
+        }
+    }
+
+    /// Checks the lines that are not Voigt's, and returns their number. [`Self::check`] must have passed.
+    pub fn check_shapes(&self) -> Result<usize> {
+        let (MhtArrays { gamma2, delta2, dicke_re, dicke_im }, count) = (self.shapes, self.lines.center.len());
+        let columns = [("gamma2", gamma2), ("delta2", delta2), ("dicke_re", dicke_re), ("dicke_im", dicke_im)];
+        columns.iter().try_for_each(|(name, values)| check::length(name, values.map_or(count, <[f64]>::len), count))?;
+        let mut others = 0;
+        for index in 0..if columns.iter().any(|column| column.1.is_some()) { count } else { 0 } {
+            if !self.shape(index).is_voigt() {
+                self.shape(index).check(format_args!("[{index}]"))?;
+                others += 1;
+            }
+        }
+        Ok(others)
     }
 
     pub fn check(&self, for_points: bool) -> Result<()> {
@@ -119,6 +160,8 @@ pub(super) struct Ordered<'a> {
     index_mask: u64,
     /// In place of the keys, for many plain lines.
     piles: Option<Piles>,
+    count: usize,
+    is_non_voigt: bool,
 }
 
 impl<'a> Ordered<'a> {
@@ -139,7 +182,31 @@ impl<'a> Ordered<'a> {
                 sort(lines.center, index_mask, keys, team);
             }
         }
-        Ok(Self { given, keys, index_mask, piles })
+        Ok(Self { given, keys, index_mask, piles, count: lines.center.len(), is_non_voigt: false })
+    }
+
+    /// The Voigt lines, and then the `others`, of which there are some.
+    pub fn by_shape(given: Given<'a>, others: usize, keys: &'a mut Vec<u64>, team: Team) -> Result<[Self; 2]> {
+        let (center, index_mask) = (given.lines.center, u64::from(u32::MAX));
+        keys.clear();
+        check::reserve(keys, center.len() + MOST_REDEALT, "sorting the lines")?;
+        if !is_nearly_sorted(center) {
+            let own_mask = (center.len() as u64).next_power_of_two() - 1;
+            sort(center, own_mask, keys, team);
+            keys.iter_mut().for_each(|key| *key &= own_mask);
+        } else if others < center.len() {
+            keys.extend(0..center.len() as u64);
+        }
+        if others < center.len() {
+            // A key now holds whether the line is not Voigt's, its rank, and its index.
+            for (rank, key) in (0..).zip(&mut *keys) {
+                *key |= u64::from(!given.shape(*key as usize).is_voigt()) << 63 | rank << 32;
+            }
+            keys.sort_unstable();
+        }
+        let (voigt, rest) = keys.split_at(center.len() - others);
+        let part = |keys, count, is_non_voigt| Self { given, keys, index_mask, piles: None, count, is_non_voigt };
+        Ok([part(voigt, voigt.len(), false), part(rest, others, true)])
     }
 }
 
@@ -158,10 +225,11 @@ fn gather(values: &[f64], start: Option<usize>, indices: &[usize; LANES]) -> Eig
 
 impl LineSource for Ordered<'_> {
     fn features(&self) -> Features {
-        let Given { lines, options, changes, has_curved_pedestal } = self.given;
+        let Given { options, changes, has_curved_pedestal, .. } = self.given;
         let limits = options.nu_low.or(options.nu_high).is_some();
         Features {
-            count: lines.center.len(),
+            count: self.count,
+            is_non_voigt: self.is_non_voigt,
             mixing: options.mixing.is_some(),
             limits,
             has_curved_pedestal,
@@ -192,8 +260,9 @@ impl LineSource for Ordered<'_> {
     fn fill(&self, _: Level, first: usize, batch: &mut Batch<'_>) {
         let (Given { lines, options, .. }, changes) = (self.given, self.given.changes.unwrap_or_default());
         for (at, group) in batch.groups.iter_mut().enumerate() {
-            let (start, last) = (first + at * LANES, lines.center.len() - 1);
-            if self.keys.is_empty() && start + LANES <= last && batch.extras.is_empty() && batch.changes.is_empty() {
+            let (start, last) = (first + at * LANES, self.count - 1);
+            let is_plain = batch.extras.is_empty() && batch.changes.is_empty() && batch.shapes.is_empty();
+            if self.keys.is_empty() && start + LANES <= last && is_plain {
                 let eight = |values: &[f64]| gather(values, Some(start), &[last; LANES]);
                 (group.center, group.strength, group.lorentz, group.doppler) =
                     (eight(lines.center), eight(lines.strength), eight(lines.lorentz_hwhm), eight(lines.doppler_hwhm));
@@ -216,6 +285,11 @@ impl LineSource for Ordered<'_> {
                 extra.dispersive = times(group.strength, optional(options.mixing, 0.0));
                 (extra.low, extra.high) =
                     (optional(options.nu_low, f64::NEG_INFINITY), optional(options.nu_high, f64::INFINITY));
+            }
+            if let Some(shape) = batch.shapes.get_mut(at) {
+                let MhtArrays { gamma2, delta2, dicke_re, dicke_im } = self.given.shapes;
+                (shape.gamma2, shape.delta2) = (optional(gamma2, 0.0), optional(delta2, 0.0));
+                (shape.dicke_re, shape.dicke_im) = (optional(dicke_re, 0.0), optional(dicke_im, 0.0));
             }
             if let Some(change) = batch.changes.get_mut(at) {
                 (change.center, change.strength) = (optional(changes.center, 0.0), optional(changes.strength, 0.0));

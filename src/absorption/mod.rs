@@ -10,8 +10,8 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-pub use arrays::{LineArrays, LineChanges, LineOptions};
+pub use arrays::{LineArrays, LineChanges, LineOptions, MhtArrays};
 pub use grid::{Grid, Sampling};
-pub use mht::{MhtArrays, mht_array};
+pub use mht::mht_array;
 pub use physics::Conventions;
 pub use plan::Plan;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::arrays::{Given, Ordered};
 use super::findings::Findings;
 use super::physics::Physics;
-use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, Sampling};
+use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, MhtArrays, Sampling};
 use crate::check::{self, AMOUNT, Domain};
 use crate::fmm::{Accuracy, Chi, LineSource, LineSum, MAX_ROWS, Rows, Sampled, Setup, SmoothChi};
 use crate::limits::MAX_THREADS;
@@ -207,6 +207,18 @@ impl Plan {
         self.sum_given(self.given(lines, options, None), &mut [("out", Some(out))])
     }
 
+    /// [`Plan::absorption_general`] with the mHT shape. Lines that have none of its parameters are summed as Voigt's,
+    /// at their usual cost.
+    pub fn absorption_mht(
+        &mut self,
+        lines: LineArrays<'_>,
+        options: LineOptions<'_>,
+        extras: MhtArrays<'_>,
+        out: &mut [f64],
+    ) -> Result<()> {
+        self.sum_given(Given { shapes: extras, ..self.given(lines, options, None) }, &mut [("out", Some(out))])
+    }
+
     /// The derivative of [`Plan::absorption_general`] along `changes`, and the sum itself if it is
     /// wanted. The limits and the cut-offs stay where they are.
     pub fn absorption_derivative(
@@ -220,7 +232,7 @@ impl Plan {
         self.sum_given(self.given(lines, options, Some(changes)), &mut [("out", out), ("derivative", Some(derivative))])
     }
 
-    pub(super) fn given<'a>(
+    fn given<'a>(
         &self,
         lines: LineArrays<'a>,
         options: LineOptions<'a>,
@@ -230,23 +242,40 @@ impl Plan {
             lines,
             options,
             changes,
+            shapes: MhtArrays::default(),
             has_curved_pedestal: self.physics.has_curved_pedestal(self.physics.own_molecule),
         }
     }
 
     fn sum_given(&mut self, given: Given<'_>, outs: &mut [(&str, Option<&mut [f64]>)]) -> Result<()> {
         given.check(self.sampling == Sampling::Point)?;
+        let others = given.check_shapes()?;
         let (mut keys, setup) = (std::mem::take(&mut self.sort_keys), self.setup(outs.len() - 1));
         let molecule = self.physics.own_chi_molecule();
         let mut sum = || {
-            if self.physics.chi(molecule).is_some() {
+            if self.physics.chi(molecule).is_some() && others == 0 {
                 let lines = Ordered::new(given, &mut keys, &setup, Team::ALONE)?;
                 if self.sum_with_smooth_chi(&lines, molecule, &setup, outs)? {
                     return Ok(true);
                 }
             }
             let load = |sum: &mut LineSum, physics: &Physics, team| {
-                sum.add(&Ordered::new(given, &mut keys, &setup, team)?, physics.chi(molecule), &setup, team)
+                if others == 0 {
+                    return sum.add(
+                        &Ordered::new(given, &mut keys, &setup, team)?,
+                        physics.chi(molecule),
+                        &setup,
+                        team,
+                    );
+                }
+                // The two parts share the absolute tolerance.
+                let setup = Setup { gases: 2, ..setup };
+                for part in Ordered::by_shape(given, others, &mut keys, team)? {
+                    if part.features().count > 0 {
+                        sum.add(&part, physics.chi(molecule), &setup, team)?;
+                    }
+                }
+                sum.close(&setup, team)
             };
             self.sum_lines(given.lines.center.len(), &setup, outs, load, |_| true)
         };

@@ -8,7 +8,7 @@
 use crate::shape::complex::Precision;
 use crate::shape::far_wing::GAUSS_ERROR;
 use crate::shape::{quick, wing};
-use crate::vector::Level;
+use crate::vector::*;
 
 /// The lengths in which the wing series is compiled.
 pub const WING_TERMS: [usize; 3] = [2, 3, 6];
@@ -16,6 +16,8 @@ pub const WING_TERMS: [usize; 3] = [2, 3, 6];
 pub const CUT_TERMS: [usize; 5] = [3, 5, 8, 12, 16];
 /// The lengths in which a multipole series is compiled.
 pub const MULTIPOLE_TERMS: [usize; 3] = [4, 8, 16];
+/// The least distance over radius at which each of those is good to 1e-16.
+pub const EXACT_DISTANCES: [f64; 3] = [1.9e4, 148.0, 12.6];
 /// Once clear of the Gaussian, a line acts as if its pole were this many σ nearer.
 pub const POLE_SHIFT: f64 = 1.75;
 /// Clear of the Gaussian, a wing is under this times γ/(πΔ²).
@@ -122,6 +124,8 @@ pub struct Accuracy {
     pub multipole_powers: [f64; 2],
     /// Their nth roots.
     pub multipole_distances: [f64; 2],
+    /// The least distance over radius for each length of one line's multipole series.
+    pub wing_distances: [f64; 3],
     /// For each of [`CUT_TERMS`], the widest leaf over the cut's distance from the centre.
     pub cut_widths: [f64; 5],
     /// The narrowest bin and the largest σ for the series about a cut, over the same distance.
@@ -165,12 +169,27 @@ impl Accuracy {
             wide_share: (0.25 * error).powf(1.0 / 6.0),
             multipole_powers,
             multipole_distances: [0, 1].map(|index| multipole_powers[index].powf(1.0 / MULTIPOLE_TERMS[index] as f64)),
+            wing_distances: MULTIPOLE_TERMS.map(|terms| series_ratio(terms, usual).recip()),
             cut_widths: CUT_TERMS.map(|n| series_ratio(n - usize::from(pedestal), error)),
             cut_least_bin: 2.0 * f64::EPSILON / error,
             cut_doppler: (error / 100.0).powf(0.25),
             cut_margin: if pedestal { 0.25 } else { 0.0 },
             sampled: Sampled { low: f64::NEG_INFINITY, high: f64::INFINITY, widest_gap: 0.0 },
         }
+    }
+
+    /// How far from its centre a line's Gaussian matters beside its wing.
+    #[inline(always)]
+    pub fn gaussian_reach<S: Simd>(&self, lorentz: Block<S>, doppler: Block<S>) -> Block<S> {
+        // Past x² = 90σ² a Gaussian is under 1e-39 of its peak. The tangent at 25 bounds the root.
+        let (simd, octaves) = (doppler.token(), exponent(doppler) - exponent(lorentz) + 1.0);
+        let near_cutoff = (doppler * 12.0).simd_gt(INNER_SHARE * self.cutoff);
+        let least = near_cutoff.select(
+            Block::splat(simd, self.strict.gaussian_exponent),
+            Block::splat(simd, self.usual.gaussian_exponent),
+        );
+        let squared = octaves.mul_add(std::f64::consts::LN_2, least).max(9.0).min(90.0);
+        squared.mul_add(0.1, 2.5) * doppler
     }
 
     pub fn with_tolerance(&self, tolerance: f64) -> Self {

@@ -8,6 +8,7 @@
 mod accuracy;
 mod far;
 mod near;
+mod non_voigt;
 mod output;
 mod radiation;
 mod setup;
@@ -18,9 +19,9 @@ mod traversal;
 
 use std::ops::Range;
 
-use crate::Result;
 use crate::monitor::Call;
 use crate::threads::{PerThread, Team};
+use crate::{Result, check};
 pub use accuracy::{Accuracy, OMITTED_SHARE, Sampled};
 use far::tree::Tree;
 use near::leaf_buffer::LeafBuffer;
@@ -34,8 +35,8 @@ pub use setup::Setup;
 pub use smooth_chi::SmoothChi;
 pub use sources::chi::Chi;
 pub use sources::group::{
-    Batch, Features, GroupChange, GroupExtras, LEAST_POINT_WIDTH, LineGroup, LineSource, MAX_DERIVATIVES, MAX_ROWS,
-    PlainLine,
+    Batch, Features, GroupChange, GroupExtras, GroupShape, LEAST_POINT_WIDTH, LineGroup, LineSource, MAX_DERIVATIVES,
+    MAX_ROWS, PlainLine,
 };
 use sources::pool::Pool;
 pub use sources::weights::shifted;
@@ -68,6 +69,7 @@ impl LineSum {
         if Pool::takes(lines.features(), chi, setup) {
             return self.pool.add(lines, setup);
         }
+        check::at_most("the number of gases with lines", self.used as u64, u8::MAX.into())?;
         if self.trees.len() == self.used {
             self.trees.push(Tree::default());
         }

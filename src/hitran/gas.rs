@@ -133,7 +133,7 @@ impl<'a> Gas<'a> {
     /// The eight lines from `index` on.
     pub fn group(&self, index: usize) -> (LineGroup, GroupExtras) {
         let (mut groups, mut extras) = ([LineGroup::default()], [GroupExtras::default()]);
-        let batch = &mut Batch { groups: &mut groups, extras: &mut extras, changes: &mut [] };
+        let batch = &mut Batch { groups: &mut groups, extras: &mut extras, ..Batch::default() };
         self.fill_range(Level::new(), index..self.state.molecule.len(), batch);
         (groups[0], extras[0])
     }
@@ -211,7 +211,7 @@ impl<'a> Gas<'a> {
     /// Writes any of the molecule's lines, without their mixing.
     pub fn fill_plain(&self, level: Level, range: Range<usize>, groups: &mut [LineGroup]) {
         if !range.is_empty() {
-            self.fill_range(level, range, &mut Batch { groups, extras: &mut [], changes: &mut [] });
+            self.fill_range(level, range, &mut Batch { groups, ..Batch::default() });
         }
     }
 
@@ -281,6 +281,7 @@ impl LineSource for Gas<'_> {
             count: self.count(),
             mixing: switches.mixing,
             limits: false,
+            is_non_voigt: false,
             has_curved_pedestal: switches.lblrtm && molecule.number == 2,
             changed,
         }

@@ -5,6 +5,7 @@
 
 pub(crate) mod area;
 pub(crate) mod complex;
+pub(crate) mod core_series;
 mod evaluate;
 pub(crate) mod far_wing;
 mod gaussian;
@@ -18,7 +19,7 @@ mod rational;
 pub(crate) mod rough;
 mod single;
 pub(crate) mod surface;
-mod tables;
+pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
 mod voigt;

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, Sub};
 use fearless_simd::{Simd, SimdMask, mask64x8};
 
 /// One bit for each lane. Iterating takes the lanes out in ascending order.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct LaneSet(u8);
 
 impl LaneSet {

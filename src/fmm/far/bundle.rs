@@ -27,11 +27,7 @@ pub fn choose_size(source: Option<&dyn LineSource>, groups: &[LineGroup], setup:
         let index = (2 * sample + 1) * groups.len() / (2 * SAMPLES);
         let mut group = [groups[index]];
         source.inspect(|source| {
-            source.fill(
-                setup.accuracy.level,
-                index * LANES,
-                &mut Batch { groups: &mut group, extras: &mut [], changes: &mut [] },
-            )
+            source.fill(setup.accuracy.level, index * LANES, &mut Batch { groups: &mut group, ..Batch::default() })
         });
         let most =
             |values: Eight, sign: f64| values.into_iter().fold(f64::MIN, |most, value| larger(most, sign * value));

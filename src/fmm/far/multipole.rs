@@ -10,6 +10,7 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::local::{NODE_BLOCKS, Nodes};
 use crate::fmm::accuracy::{POLE_SHIFT, WING_EXCESS};
+use crate::fmm::non_voigt::series::Series;
 use crate::fmm::sources::group::{DISPERSIVE_WEIGHT, LineGroup, effective_width};
 use crate::fmm::sources::weights::Weights;
 use crate::vector::*;
@@ -83,6 +84,12 @@ impl Extent {
             area,
             lorentz_sum: lorentz.reduce_sum(),
         }
+    }
+
+    /// Makes room for poles that lie so far from their lines' centres: along the real axis, and away from it.
+    #[inline(always)]
+    pub fn enclose<S: Simd>(&mut self, across: Block<S>, up: Block<S>) {
+        (self.doppler, self.lorentz) = (across.reduce_max() / POLE_SHIFT, up.reduce_max());
     }
 
     #[inline(always)]
@@ -244,6 +251,55 @@ impl<S: Simd> ParticlesToMultipole<S> {
             }
             (sum_each(parts) + f64x4::simd_from(self.x.token(), *four)).store_array(four);
         }
+    }
+}
+
+/// P2M for lines of any shape: each line's own wing series is shifted to the cluster's middle.
+pub struct WingsToMultipole<S: Simd>([Block<S>; TERMS + 1]);
+
+impl<S: Simd> WingsToMultipole<S> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        Self([Block::splat(simd, 0.0); _])
+    }
+
+    /// Adds one row of a group, times `weight`. χ moves with the centre, so the `slope` of its logarithm counts too.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        (group, series): (&LineGroup, Series<'_>),
+        (row, slope): (usize, f64),
+        weight: Block<S>,
+        cluster: &Cluster,
+    ) {
+        let (simd, scale, own) = (weight.token(), f64::from(cluster.radius).recip(), &series.rows[row]);
+        let (shift, ratio) =
+            ((load(simd, &group.center) - cluster.middle()) * scale, load(simd, &series.group.radius) * scale);
+        let (dimming, mut moments, mut power) = (load(simd, &own.parameters.shift) * -slope, self.0, weight);
+        for (k, moment) in moments.iter_mut().enumerate() {
+            *moment = dimming.mul_add(series.rows[0].wing[k], own.wing[k]) * power;
+            power *= ratio;
+        }
+        // These sums build up the binomials as Pascal's triangle does.
+        for done in 0..TERMS {
+            for k in (1..=TERMS).rev() {
+                if k > done {
+                    moments[k] = moments[k - 1].mul_add(shift, moments[k]);
+                }
+            }
+        }
+        for (sum, moment) in self.0.iter_mut().zip(moments) {
+            *sum += moment;
+        }
+    }
+
+    #[inline(always)]
+    pub fn moments(&self) -> Moments {
+        let mut moments = Moments { lead: self.0[0].reduce_sum(), ..Moments::default() };
+        for (four, sums) in moments.terms.as_chunks_mut::<4>().0.iter_mut().zip(self.0[1..].as_chunks::<4>().0) {
+            sum_each(*sums).store_array(four);
+        }
+        moments
     }
 }
 

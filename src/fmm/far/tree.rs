@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::bundle;
-use super::multipole::{Cluster, Extent, Moments, MultipoleToMultipole, ParticlesToMultipole};
-use crate::fmm::accuracy::{Accuracy, INNER_SHARE};
+use super::multipole::{Cluster, Extent, Moments, MultipoleToMultipole, ParticlesToMultipole, WingsToMultipole};
+use crate::fmm::non_voigt::series::TreeSeries;
 use crate::fmm::setup::Setup;
 use crate::fmm::sources::chi::{Chi, ChiPiece};
 use crate::fmm::sources::group::{Batch, Features, LineGroup, LineSource};
@@ -88,6 +88,12 @@ impl Layout {
         bundle as usize * self.bundle..groups.min((bundle as usize + 1) * self.bundle)
     }
 
+    /// Whether the lines are Voigt's, with no mixing and no derivatives.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.rows == 1 && !(self.features.mixing | self.features.is_non_voigt)
+    }
+
     /// The rows to which the lines add.
     #[inline(always)]
     pub fn active_rows(&self) -> impl Iterator<Item = usize> {
@@ -101,6 +107,8 @@ pub struct Tree {
     /// The pieces of χ within the cut-off.
     pub pieces: Vec<ChiPiece>,
     store: Store,
+    /// Not in use for Voigt lines.
+    pub series: TreeSeries,
     pedestals: Vec<Eight>,
     pub clusters: Vec<Cluster>,
     /// Empty if the lines have none.
@@ -113,6 +121,8 @@ pub struct Tree {
 
 /// Some groups, and the clusters over them.
 struct Part<'a> {
+    /// The first group's place in the tree.
+    first: usize,
     batch: Batch<'a>,
     pedestals: &'a mut [Eight],
     clusters: Summaries<'a>,
@@ -185,8 +195,12 @@ impl Tree {
             self.store.fill_screened(lines, setup, most_chi)?;
             None
         } else {
-            (!self.store.prepare(lines, setup.derivatives)?).then_some(lines)
+            (!self.store.prepare(lines, setup)?).then_some(lines)
         };
+        if features.is_non_voigt {
+            self.series.fit(&mut self.store.batch(), setup, team)?;
+            layout.error_weight *= self.series.wing_excess();
+        }
         let groups = self.store.groups.len();
         layout.bundle = bundle::choose_size(source, &self.store.groups, setup);
         let clusters = (2 * groups.div_ceil(layout.bundle)).saturating_sub(1);
@@ -202,9 +216,9 @@ impl Tree {
             moments: &mut self.moments,
             pedestals: &mut self.cluster_pedestals,
         };
-        let part = Part { batch: self.store.batch(), pedestals: &mut self.pedestals, clusters: summaries };
-        let builder = Builder { layout, setup, source, team };
-        self.extent = if groups == 0 { Extent::default() } else { builder.build(0, part) };
+        let part = Part { first: 0, batch: self.store.batch(), pedestals: &mut self.pedestals, clusters: summaries };
+        let builder = Builder { layout, setup, source, series: features.is_non_voigt.then_some(&self.series), team };
+        self.extent = if groups == 0 { Extent::default() } else { builder.build(part) };
         Ok(())
     }
 }
@@ -214,6 +228,7 @@ struct Builder<'a> {
     setup: &'a Setup,
     /// None if the groups are already filled.
     source: Option<&'a dyn LineSource>,
+    series: Option<&'a TreeSeries>,
     team: Team,
 }
 
@@ -238,15 +253,16 @@ impl Summaries<'_> {
 }
 
 impl Builder<'_> {
-    fn build(&self, first: usize, mut part: Part<'_>) -> Extent {
-        let (layout, count) = (self.layout, part.batch.groups.len());
+    fn build(&self, mut part: Part<'_>) -> Extent {
+        let (layout, count, first) = (self.layout, part.batch.groups.len(), part.first * LANES);
         let bundles = count.div_ceil(layout.bundle);
         if count <= BATCH_GROUPS {
             if let Some(source) = self.source {
                 source.fill(self.setup.accuracy.level, first, &mut part.batch);
                 part.batch.pad((layout.features.count - first - (count - 1) * LANES).min(LANES));
             }
-            if layout.bundle >= bundle::LEAST_RANKED && part.batch.extras.is_empty() && part.batch.changes.is_empty() {
+            let is_plain = part.batch.extras.is_empty() && part.batch.changes.is_empty() && self.series.is_none();
+            if layout.bundle >= bundle::LEAST_RANKED && is_plain {
                 dispatch!(self.setup.accuracy.level, simd => {
                     for groups in part.batch.groups.chunks_mut(layout.bundle) {
                         bundle::rank(simd, groups, &self.setup.accuracy);
@@ -257,23 +273,25 @@ impl Builder<'_> {
         }
         let (clusters, half) = (2 * (bundles / 2) - 1, bundles / 2 * layout.bundle);
         let right_child = clusters + 1;
-        let Batch { groups, extras, changes } = part.batch;
+        let Batch { groups, extras, changes, .. } = part.batch;
         let (groups, extras, changes) =
             (split(groups, half, 1), split(extras, half, 1), split(changes, half, layout.rows - 1));
         let pedestals = split(part.pedestals, half, layout.rows * layout.powers);
         let mut below = part.clusters.split(1, layout).1;
         let clusters = below.split(clusters, layout);
         let left = Part {
-            batch: Batch { groups: groups.0, extras: extras.0, changes: changes.0 },
+            first: part.first,
+            batch: Batch { groups: groups.0, extras: extras.0, changes: changes.0, shapes: &mut [] },
             pedestals: pedestals.0,
             clusters: clusters.0,
         };
         let right = Part {
-            batch: Batch { groups: groups.1, extras: extras.1, changes: changes.1 },
+            first: part.first + half,
+            batch: Batch { groups: groups.1, extras: extras.1, changes: changes.1, shapes: &mut [] },
             pedestals: pedestals.1,
             clusters: clusters.1,
         };
-        let (left, right) = self.team.join(|| self.build(first, left), || self.build(first + half * LANES, right));
+        let (left, right) = self.team.join(|| self.build(left), || self.build(right));
         let extent = left.union(right);
         part.clusters.clusters[0] = Cluster::new(&extent);
         dispatch!(self.setup.accuracy.level, simd => self.merge(simd, &mut part.clusters, 0, [1, right_child]));
@@ -318,13 +336,19 @@ impl Builder<'_> {
             (self.layout.groups_of(node.first, part.batch.groups.len()), node.cluster as usize, &mut part.clusters);
         let mut extent = Extent::default();
         for index in groups.clone() {
-            set_reach(simd, &mut part.batch.groups[index], accuracy);
+            let (group, series) =
+                (&mut part.batch.groups[index], self.series.map(|series| series.of(part.first + index)));
+            if series.is_none() {
+                accuracy
+                    .gaussian_reach(load(simd, &group.lorentz), load(simd, &group.doppler))
+                    .store_array(&mut group.reach);
+            }
             let lines = part.batch.lines(index, *rows, &[]);
             if *powers > 0 {
                 lines.find_pedestals(
                     simd,
-                    accuracy,
-                    features.has_curved_pedestal,
+                    (accuracy, features.has_curved_pedestal),
+                    series.map_or(&[], |series| series.rows),
                     &mut part.pedestals[index * rows * powers..][..rows * powers],
                 );
             }
@@ -336,7 +360,10 @@ impl Builder<'_> {
                 };
                 *limits = if index == groups.start { own } else { limits.union(own) };
             }
-            let own = Extent::of(lines.group, lines.dispersive(simd), self.setup.resolution);
+            let mut own = Extent::of(lines.group, lines.dispersive(simd), self.setup.resolution);
+            if let Some(series) = series {
+                own.enclose(load(simd, &series.group.across), load(simd, &series.group.up));
+            }
             extent = if index == groups.start { own } else { extent.union(own) };
         }
         extent
@@ -365,6 +392,21 @@ impl Builder<'_> {
                     .zip(sums)
                     .for_each(|(out, sum)| *out = sum);
             }
+        }
+        if let Some(series) = self.series {
+            return aside!(simd, {
+                for (&slope, moments) in chi_slopes.iter().zip(moments.chunks_mut(*rows)) {
+                    for row in self.layout.active_rows() {
+                        let mut sum = WingsToMultipole::new(simd);
+                        for index in groups.clone() {
+                            let group = &part.batch.groups[index];
+                            let weight = chi_weight(simd, group, &cluster, slope);
+                            sum.add((group, series.of(part.first + index)), (row, slope), weight, &cluster);
+                        }
+                        moments[row] = sum.moments();
+                    }
+                }
+            });
         }
         if count == 1 && !features.mixing {
             return ParticlesToMultipole::set_bundle_moments(
@@ -449,18 +491,4 @@ fn chi_weight<S: Simd>(simd: S, group: &LineGroup, cluster: &Cluster, slope: f64
         return Block::splat(simd, 1.0);
     }
     exp(((load(simd, &group.center) - cluster.middle()) * -slope).min(MOST_EXPONENT))
-}
-
-#[inline(always)]
-fn set_reach<S: Simd>(simd: S, group: &mut LineGroup, accuracy: &Accuracy) {
-    // Past x² = 90σ² a Gaussian is under 1e-39 of its peak. The tangent at 25 bounds the root.
-    let doppler = load(simd, &group.doppler);
-    let octaves = exponent(doppler) - exponent(load(simd, &group.lorentz)) + 1.0;
-    let near_cutoff = (doppler * 12.0).simd_gt(INNER_SHARE * accuracy.cutoff);
-    let least = near_cutoff.select(
-        Block::splat(simd, accuracy.strict.gaussian_exponent),
-        Block::splat(simd, accuracy.usual.gaussian_exponent),
-    );
-    let squared = octaves.mul_add(std::f64::consts::LN_2, least).max(9.0).min(90.0);
-    (squared.mul_add(0.1, 2.5) * doppler).store_array(&mut group.reach);
 }

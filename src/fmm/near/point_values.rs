@@ -68,7 +68,7 @@ impl<S: Simd> GroupView<'_, S> {
         let (norm, variance) =
             (self.nearest.mul_add(self.nearest, lorentz * lorentz), doppler.mul_add(doppler, LEAST_VARIANCE));
         let is_far = norm.simd_ge((variance * thresholds.wing_norms[1]).max(reach * reach));
-        if layout.features.mixing || layout.rows > 1 || !LaneSet::of(is_far).covers(lanes) {
+        if !layout.is_plain() || !LaneSet::of(is_far).covers(lanes) {
             return false;
         }
         let strength = self.load(&group.strength) * weight;
@@ -112,6 +112,9 @@ impl<S: Simd> GroupView<'_, S> {
         (sums, stride): (&mut [Eight], usize),
     ) {
         let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
+        if layout.features.is_non_voigt {
+            return self.add_non_voigt_rows(accuracy, (lanes, weight.to_array()), points, (sums, stride));
+        }
         let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
         let is_strict = (lanes & self.strict(accuracy)).any();
         let thresholds = if is_strict { &accuracy.strict } else { &accuracy.usual };
@@ -122,11 +125,11 @@ impl<S: Simd> GroupView<'_, S> {
             (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
         let (variance, clear) =
             (doppler.mul_add(doppler, LEAST_VARIANCE), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
-        let is_plain = !layout.features.mixing && layout.rows == 1;
+
         let least =
             larger(thresholds.fraction_norm, if layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 });
         let mut far = clear & LaneSet::of(norm.simd_ge(variance * least));
-        if is_plain {
+        if layout.is_plain() {
             far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * thresholds.fraction_width)));
         }
         far = far & wings::are_in_range(self, norm, wings::LEAST_NORM);

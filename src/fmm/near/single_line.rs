@@ -90,7 +90,7 @@ impl LineDerivative {
 impl WingCorrection {
     /// χ times (`value` less `pedestal`), inside the limits.
     #[inline(always)]
-    fn apply<S: Simd>(&self, x: Block<S>, value: Block<S>, pedestal: &[f64; CUBIC]) -> Block<S> {
+    pub fn apply<S: Simd>(&self, x: Block<S>, value: Block<S>, pedestal: &[f64; CUBIC]) -> Block<S> {
         let inside = x.max(self.low).min(self.high);
         let mut value = value - polynomial(inside, pedestal);
         if self.slope != 0.0 {

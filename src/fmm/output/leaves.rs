@@ -10,6 +10,7 @@ use crate::fmm::near::leaf_buffer::{LeafBuffer, MAX_BLOCKS, STRIDE, Weighting};
 use crate::fmm::near::quadrature::{Quadrature, add_precise_areas};
 use crate::fmm::near::single_line::Points;
 use crate::fmm::near::view::GroupView;
+use crate::fmm::non_voigt;
 use crate::fmm::radiation::Radiation;
 use crate::fmm::sources::group::MAX_ROWS;
 use crate::fmm::traversal::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
@@ -99,6 +100,9 @@ impl Leaves<'_, '_> {
         let (simd, setup, buffer) = (view.nearest.token(), self.traversal.setup, &mut *self.buffer);
         let (accuracy, are_bins, weight) =
             (&setup.accuracy, self.traversal.targets.are_bins(), view.splat(view.piece.factor));
+        if view.tree.layout.features.is_non_voigt {
+            return aside!(simd, non_voigt::leaf::add_lines(buffer, view, lanes, setup, are_bins));
+        }
         let mut whole = if view.piece.slope == 0.0 { lanes & view.inside } else { LaneSet::NONE };
         if whole.any() {
             if are_bins {

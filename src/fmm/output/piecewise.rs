@@ -8,6 +8,8 @@ use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::near::cut_wings::{self, CutWing};
 use crate::fmm::near::rational::{self, Fraction, Fractions};
 use crate::fmm::near::single_line::{LineDerivative, Points, SingleLine, WingCorrection};
+use crate::fmm::non_voigt::line::{Corrections, Line};
+use crate::fmm::non_voigt::series::KeptSeries;
 use crate::shape::surface::Row;
 use crate::vector::*;
 
@@ -27,6 +29,16 @@ pub struct Discontinuity {
     pub length: f64,
 }
 
+/// A line of another shape than Voigt's.
+pub(crate) struct NonVoigtLine {
+    /// Its group's place among the kept series, and its own in the group.
+    pub group: usize,
+    pub lane: usize,
+    pub center: f64,
+    pub weight: f64,
+    pub corrections: Corrections,
+}
+
 /// Where a run's parts end.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct RunEnds {
@@ -34,6 +46,7 @@ pub(crate) struct RunEnds {
     pub fractions: u32,
     pub cut_wings: u32,
     pub singles: u32,
+    pub non_voigt: u32,
     pub panel_limits: u32,
     pub discontinuities: u32,
     /// Whether some line's limit on the panels does not bound its error.
@@ -53,6 +66,9 @@ pub struct PiecewiseSpectrum {
     /// The others, each with the place of its derivatives in `derivatives`.
     pub(crate) singles: Vec<(SingleLine, WingCorrection, Range<u32>)>,
     pub(crate) derivatives: Vec<LineDerivative>,
+    /// Lines of other shapes, and the series of their groups.
+    pub(crate) non_voigt: Vec<NonVoigtLine>,
+    pub(crate) series: KeptSeries,
     pub(crate) panel_limits: Vec<PanelLimit>,
     pub(crate) discontinuities: Vec<Discontinuity>,
 }
@@ -94,6 +110,8 @@ impl PiecewiseSpectrum {
         self.cut_wings.clear();
         self.singles.clear();
         self.derivatives.clear();
+        self.non_voigt.clear();
+        self.series.clear();
         self.panel_limits.clear();
         self.discontinuities.clear();
     }
@@ -104,7 +122,11 @@ impl PiecewiseSpectrum {
             + size_of_val(&*self.cut_wings)
             + size_of_val(&*self.singles)
             + size_of_val(&*self.derivatives);
-        lines + size_of_val(&*self.locals) + size_of_val(&*self.panel_limits)
+        lines
+            + size_of_val(&*self.non_voigt)
+            + self.series.bytes()
+            + size_of_val(&*self.locals)
+            + size_of_val(&*self.panel_limits)
     }
 
     /// The tile after a run's last.
@@ -141,6 +163,23 @@ impl PiecewiseSpectrum {
         )
     }
 
+    /// Adds some `rows` of a run's lines of other shapes.
+    #[inline(always)]
+    fn add_non_voigt(
+        &self,
+        accuracy: &Accuracy,
+        (run, rows): (usize, Range<usize>),
+        points: Points<'_>,
+        sums: &mut [Eight],
+    ) {
+        for &NonVoigtLine { group, lane, center, weight, ref corrections } in
+            &self.non_voigt[self.part(run, |ends| ends.non_voigt)]
+        {
+            let line = Line { series: self.series.of(group), lane, center, weight, chi_slope: corrections.wing.slope };
+            line.add_corrected(accuracy, corrections, rows.clone(), points, (sums, points.offsets.len()));
+        }
+    }
+
     /// Writes the sum, without its radiation term, at points within one run.
     #[inline(always)]
     pub fn values<S: Simd>(
@@ -160,6 +199,7 @@ impl PiecewiseSpectrum {
         let done = write_values::<S, 4>(simd, local, lines, points, 0, sums);
         let done = write_values::<S, 2>(simd, local, lines, points, done, sums);
         write_values::<S, 1>(simd, local, lines, points, done, sums);
+        self.add_non_voigt(accuracy, (run, 0..1), points, sums);
         if !singles.is_empty() {
             aside!(simd, {
                 for (line, correction, _) in &self.singles[singles] {
@@ -183,6 +223,7 @@ impl PiecewiseSpectrum {
         for (local, sums) in self.locals[(run - 1) * self.rows..].iter().zip(sums.chunks_mut(stride)).skip(1) {
             local.values::<S, false>(simd, points.origin, points.offsets, sums);
         }
+        self.add_non_voigt(accuracy, (run, 1..self.rows), points, sums);
         if !fractions.is_empty() {
             rational::add_derivatives(
                 simd,

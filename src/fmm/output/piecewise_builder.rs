@@ -3,7 +3,7 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::piecewise::{Discontinuity, PanelLimit, PiecewiseSpectrum, RunEnds};
+use super::piecewise::{Discontinuity, NonVoigtLine, PanelLimit, PiecewiseSpectrum, RunEnds};
 use crate::fmm::accuracy::WING_EXCESS;
 use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::far::tree::Tree;
@@ -55,6 +55,11 @@ const STEP_ERROR: f64 = 0.105;
 /// The same for a unit change of slope, times the length squared.
 const KINK_ERROR: f64 = 0.0036;
 
+/// A Gaussian's poles spread over 1.75 widths. If a line's spread over more than this, its envelope bounds no error.
+const MOST_SPREAD: f64 = 4.0;
+/// Neighbouring runs share most of their lines, so this many groups are remembered, and their series copied once.
+const REMEMBERED: usize = 64;
+
 /// The job's targets are the tiles, one to a leaf.
 pub struct SpectrumBuilder<'a> {
     traversal: Traversal<'a>,
@@ -66,6 +71,8 @@ pub struct SpectrumBuilder<'a> {
     flank: f64,
     /// See [`RunEnds::is_unbounded`].
     is_unbounded: bool,
+    /// The last groups whose series the spectrum has kept, by tree and index, with the places of their copies.
+    kept: [((u8, usize), usize); REMEMBERED],
 }
 
 fn line_count(near: &[Pending]) -> usize {
@@ -105,15 +112,19 @@ impl BoxConsumer for SpectrumBuilder<'_> {
             for item in near {
                 let view = self.traversal.view(simd, item, target_box);
                 let allowance = allowance / view.tree.layout.error_weight;
-                self.add_lines(&view, item.lanes, target_box, allowance, widest);
+                if view.tree.layout.features.is_non_voigt {
+                    aside!(simd, self.add_non_voigt(&view, item, target_box, (allowance, widest)))?;
+                } else {
+                    self.add_lines(&view, item.lanes, target_box, allowance, widest);
+                }
                 // Lines that only end here are too far away to ask for anything.
                 if (item.lanes & LaneSet::of(view.nearest.simd_lt(FARTHEST_LIMIT * widest))).any() {
                     self.add_panel_limits(&view, item.lanes, target_box, allowance, widest);
                 }
                 self.add_edges(&view, item.lanes, factor);
             }
-        });
-        Ok(())
+            Ok(())
+        })
     }
 
     fn finish(&mut self, target_box: &TargetBox, locals: &[LocalExpansion]) -> Result<()> {
@@ -121,10 +132,11 @@ impl BoxConsumer for SpectrumBuilder<'_> {
         check::reserve(&mut spectrum.locals, locals.len(), PURPOSE)?;
         check::reserve(&mut spectrum.runs, 1, PURPOSE)?;
         spectrum.locals.extend_from_slice(locals);
-        let [fractions, cut_wings, singles, panel_limits, discontinuities] = [
+        let [fractions, cut_wings, singles, non_voigt, panel_limits, discontinuities] = [
             spectrum.fractions.values.len(),
             spectrum.cut_wings.len(),
             spectrum.singles.len(),
+            spectrum.non_voigt.len(),
             spectrum.panel_limits.len(),
             spectrum.discontinuities.len(),
         ]
@@ -135,6 +147,7 @@ impl BoxConsumer for SpectrumBuilder<'_> {
             fractions,
             cut_wings,
             singles,
+            non_voigt,
             panel_limits,
             discontinuities,
             is_unbounded,
@@ -152,7 +165,15 @@ impl<'a> SpectrumBuilder<'a> {
             (_, true) => SPARSE_SPLIT_COST.midpoint(DENSE_SPLIT_COST),
             _ => DENSE_SPLIT_COST,
         };
-        Self { traversal, spectrum, quadrature_share, split_cost, flank, is_unbounded: false }
+        Self {
+            traversal,
+            spectrum,
+            quadrature_share,
+            split_cost,
+            flank,
+            is_unbounded: false,
+            kept: [((0, usize::MAX), 0); _],
+        }
     }
 
     #[inline(always)]
@@ -194,6 +215,32 @@ impl<'a> SpectrumBuilder<'a> {
                 self.add_discontinuities(&line, &correction, target_box, allowance, widest);
             }
         });
+    }
+
+    #[inline(always)]
+    fn add_non_voigt<S: Simd>(
+        &mut self,
+        view: &GroupView<'_, S>,
+        item: &Pending,
+        target_box: &TargetBox,
+        (allowance, widest): (f64, f64),
+    ) -> Result<()> {
+        let (accuracy, weight, series) =
+            (&self.traversal.setup.accuracy, view.piece.factor, view.tree.series.of(view.index));
+        let kept = &mut self.kept[view.index % REMEMBERED];
+        if kept.0 != (item.tree, view.index) {
+            *kept = ((item.tree, view.index), self.spectrum.series.push(series)?);
+        }
+        let (group, envelopes) = (kept.1, view.singles(accuracy, view.splat(weight)));
+        check::reserve(&mut self.spectrum.non_voigt, item.lanes.len(), PURPOSE)?;
+        for lane in item.lanes {
+            let (center, corrections) = (view.group.center[lane], view.corrections(accuracy, lane));
+            self.spectrum.non_voigt.push(NonVoigtLine { group, lane, center, weight, corrections });
+            self.add_discontinuities(&envelopes.line(lane), &corrections.wing, target_box, allowance, widest);
+            // The panels are fitted to the envelope, which has its pole under the centre.
+            self.is_unbounded |= series.group.across[lane] > MOST_SPREAD * series.group.feature[lane];
+        }
+        Ok(())
     }
 
     /// Eight Lobatto nodes miss a pole's area by 4ρ⁻¹⁴ of it at most, where ρ names the ellipse through it.

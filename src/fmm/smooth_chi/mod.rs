@@ -43,6 +43,7 @@ impl SmoothChi {
             || features.count == 0
             || features.mixing
             || features.limits
+            || features.is_non_voigt
             || setup.derivatives > 0
         {
             return Ok(None);
@@ -54,7 +55,7 @@ impl SmoothChi {
         }
         check::resize(&mut self.groups, features.count.div_ceil(LANES), LineGroup::default(), PURPOSE)?;
         if !lines.fill_at_once(&mut self.groups, &mut self.spare)? {
-            lines.fill(level, 0, &mut Batch { groups: &mut self.groups, extras: &mut [], changes: &mut [] });
+            lines.fill(level, 0, &mut Batch { groups: &mut self.groups, ..Batch::default() });
         }
         let (mut lorentz, mut doppler) = (0.0, 0.0);
         self.convolution.start(&curve, setup, features.count)?;

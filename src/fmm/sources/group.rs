@@ -83,11 +83,46 @@ pub struct GroupChange {
     pub spread: Eight,
 }
 
-/// Room for some groups. `extras` is empty if the source has none; `changes` is by group, then by direction.
+/// What a group has if its lines are not Voigt's, or the derivative of that along one direction.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct GroupShape {
+    pub gamma2: Eight,
+    pub delta2: Eight,
+    pub dicke_re: Eight,
+    pub dicke_im: Eight,
+    /// A source leaves these two alone: the sum moves them here from the [`LineGroup`].
+    pub lorentz: Eight,
+    pub doppler: Eight,
+}
+
+impl GroupShape {
+    #[inline(always)]
+    pub fn columns(&self) -> [&Eight; 6] {
+        [&self.gamma2, &self.delta2, &self.dicke_re, &self.dicke_im, &self.lorentz, &self.doppler]
+    }
+
+    #[inline(always)]
+    pub fn columns_mut(&mut self) -> [&mut Eight; 6] {
+        [
+            &mut self.gamma2,
+            &mut self.delta2,
+            &mut self.dicke_re,
+            &mut self.dicke_im,
+            &mut self.lorentz,
+            &mut self.doppler,
+        ]
+    }
+}
+
+/// Room for some groups. `extras` and `shapes` are empty if the source has none. `changes` is by group, then by
+/// direction; and `shapes` is by group, then by row.
+#[derive(Default)]
 pub struct Batch<'a> {
     pub groups: &'a mut [LineGroup],
     pub extras: &'a mut [GroupExtras],
     pub changes: &'a mut [GroupChange],
+    pub shapes: &'a mut [GroupShape],
 }
 
 /// What a source's lines have.
@@ -96,6 +131,7 @@ pub struct Features {
     pub count: usize,
     pub mixing: bool,
     pub limits: bool,
+    pub is_non_voigt: bool,
     /// Whether the pedestal is multiplied by 2 − (Δ/cut-off)², as LBLRTM's is for CO₂.
     pub has_curved_pedestal: bool,
     /// Whether the lines change along each direction.
@@ -133,7 +169,8 @@ impl Batch<'_> {
             [&mut extra.low, &mut extra.high].into_iter().for_each(repeat);
             extra.dispersive[used..].fill(0.0);
         }
-        let derivatives = self.changes.len() / self.groups.len();
+        let (derivatives, rows) = (self.changes.len() / self.groups.len(), self.shapes.len() / self.groups.len());
+        self.shapes[last * rows..].iter_mut().flat_map(GroupShape::columns_mut).for_each(repeat);
         for change in &mut self.changes[last * derivatives..] {
             change.columns().into_iter().for_each(|values| values[used..].fill(0.0));
         }

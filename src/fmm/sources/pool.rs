@@ -18,7 +18,7 @@ pub struct Pool {
 impl Pool {
     /// Lines that are screened out are copied one by one anyway, and must then need nothing of their own.
     pub fn takes(features: Features, chi: Option<&Chi>, setup: &Setup) -> bool {
-        let is_plain = !(features.mixing || features.limits || features.has_curved_pedestal)
+        let is_plain = !(features.mixing || features.limits || features.is_non_voigt || features.has_curved_pedestal)
             && chi.is_none()
             && setup.derivatives == 0;
         is_plain && setup.gases > 1 && setup.absolute > 0.0 && setup.error_weight == 1.0

@@ -5,9 +5,10 @@
 //! then loses at most one full bucket, two refills from the lines beside it, and one from far wings.
 
 use super::group::{
-    Batch, DISPERSIVE_WEIGHT, GroupChange, GroupExtras, LineGroup, LineSource, MAX_DERIVATIVES, PlainLine,
-    effective_width,
+    Batch, DISPERSIVE_WEIGHT, Features, GroupChange, GroupExtras, GroupShape, LineGroup, LineSource, MAX_DERIVATIVES,
+    PlainLine, effective_width,
 };
+use crate::fmm::non_voigt::parameters::make_envelopes;
 use crate::fmm::setup::Setup;
 use crate::vector::*;
 use crate::{Result, check};
@@ -20,13 +21,16 @@ const LINE_SHARE: f64 = 0.5;
 /// Groups that are filled at once, and stay in the cache.
 const BATCH_GROUPS: usize = 16;
 
-/// The lines of a tree. `extras` is empty or has one for each group; `changes` is by group, then by direction.
+/// The lines of a tree, as in a [`Batch`].
 #[derive(Default)]
 pub struct Store {
     pub groups: Vec<LineGroup>,
     pub extras: Vec<GroupExtras>,
     pub changes: Vec<GroupChange>,
+    shapes: Vec<GroupShape>,
     spare: Vec<PlainLine>,
+    /// Room for the shapes of a batch that is being screened.
+    incoming: Vec<GroupShape>,
 }
 
 struct Bucket {
@@ -84,25 +88,36 @@ impl Bucket {
 }
 
 impl Store {
-    fn resize(&mut self, groups: usize, has_extras: bool, derivatives: usize) -> Result<()> {
+    fn resize(&mut self, groups: usize, features: &Features, derivatives: usize) -> Result<()> {
+        let extras = if features.mixing || features.limits { groups } else { 0 };
+        let shapes = if features.is_non_voigt { groups * (1 + derivatives) } else { 0 };
         check::resize(&mut self.groups, groups, LineGroup::default(), "the lines")?;
-        check::resize(&mut self.extras, if has_extras { groups } else { 0 }, GroupExtras::default(), "the lines")?;
+        check::resize(&mut self.extras, extras, GroupExtras::default(), "the lines")?;
+        check::resize(&mut self.shapes, shapes, GroupShape::default(), "the lines")?;
         check::resize(&mut self.changes, groups * derivatives, GroupChange::default(), "the lines")
     }
 
     pub fn batch(&mut self) -> Batch<'_> {
-        Batch { groups: &mut self.groups, extras: &mut self.extras, changes: &mut self.changes }
+        Batch {
+            groups: &mut self.groups,
+            extras: &mut self.extras,
+            changes: &mut self.changes,
+            shapes: &mut self.shapes,
+        }
     }
 
     /// Makes room for all of `lines`, and says whether they are also loaded.
-    pub fn prepare(&mut self, lines: &dyn LineSource, derivatives: usize) -> Result<bool> {
-        let features = lines.features();
-        self.resize(features.count.div_ceil(LANES), features.mixing || features.limits, derivatives)?;
-        let is_filled = lines.fill_at_once(&mut self.groups, &mut self.spare)?;
-        if is_filled {
-            self.batch().pad((features.count + LANES - 1) % LANES + 1);
+    pub fn prepare(&mut self, lines: &dyn LineSource, setup: &Setup) -> Result<bool> {
+        let (features, level) = (lines.features(), setup.accuracy.level);
+        self.resize(features.count.div_ceil(LANES), &features, setup.derivatives)?;
+        if features.is_non_voigt && features.count > 0 {
+            lines.fill(level, 0, &mut self.batch());
+            dispatch!(level, simd => make_envelopes(simd, &mut self.batch()));
+        } else if !lines.fill_at_once(&mut self.groups, &mut self.spare)? {
+            return Ok(false);
         }
-        Ok(is_filled)
+        self.batch().pad((features.count + LANES - 1) % LANES + 1);
+        Ok(true)
     }
 
     /// Loads the lines that matter, and returns their number. `most_chi` is the largest χ.
@@ -114,43 +129,52 @@ impl Store {
         let mut bucket = Bucket { unspent: 1.0, place: f64::MIN, window, error_weight };
         let (mut groups, mut extras) = ([LineGroup::default(); BATCH_GROUPS], [GroupExtras::default(); BATCH_GROUPS]);
         let mut changes = [GroupChange::default(); BATCH_GROUPS * MAX_DERIVATIVES];
-        let mut kept = 0;
-        self.resize(0, has_extras, derivatives)?;
+        let (mut kept, mut shapes) = (0, std::mem::take(&mut self.incoming));
+        let shape_rows = if features.is_non_voigt { setup.rows() } else { 0 };
+        check::resize(&mut shapes, BATCH_GROUPS * shape_rows, GroupShape::default(), "the lines")?;
+        self.resize(0, &features, derivatives)?;
         for first in (0..features.count).step_by(BATCH_GROUPS * LANES) {
             let count = (features.count - first).min(BATCH_GROUPS * LANES);
             let size = count.div_ceil(LANES);
             let extras = &mut extras[..if has_extras { size } else { 0 }];
-            let mut batch = Batch { groups: &mut groups[..size], extras, changes: &mut changes[..size * derivatives] };
+            let (changes, shapes) = (&mut changes[..size * derivatives], &mut shapes[..size * shape_rows]);
+            let mut batch = Batch { groups: &mut groups[..size], extras, changes, shapes };
             lines.fill(setup.accuracy.level, first, &mut batch);
             batch.pad(count - (size - 1) * LANES);
             let mut stay = [LaneSet::NONE; BATCH_GROUPS];
             dispatch!(setup.accuracy.level, simd => {
+                if features.is_non_voigt {
+                    make_envelopes(simd, &mut batch);
+                }
                 for (index, group) in batch.groups.iter().enumerate() {
                     stay[index] = bucket.sift(simd, setup, group, batch.extras.get(index));
                 }
             });
             for (index, lanes) in stay.into_iter().enumerate() {
                 for lane in lanes {
-                    self.append(kept, &mut batch, index, lane)?;
+                    self.append(kept, &features, &mut batch, (index, lane))?;
                     kept += 1;
                 }
             }
         }
+        self.incoming = shapes;
         self.batch().pad((kept + LANES - 1) % LANES + 1);
         Ok(kept)
     }
 
     /// Copies a line of `batch` to the place after the `count` that are held.
     #[inline(always)]
-    fn append(&mut self, count: usize, batch: &mut Batch<'_>, index: usize, lane: usize) -> Result<()> {
+    fn append(
+        &mut self,
+        count: usize,
+        features: &Features,
+        batch: &mut Batch<'_>,
+        (index, lane): (usize, usize),
+    ) -> Result<()> {
         let (group, to) = (count / LANES, count % LANES);
         let derivatives = if batch.changes.is_empty() { 0 } else { batch.changes.len() / batch.groups.len() };
         if to == 0 {
-            let has_extras = !batch.extras.is_empty();
-            check::reserve(&mut self.groups, 1, "the lines")?;
-            check::reserve(&mut self.extras, has_extras.into(), "the lines")?;
-            check::reserve(&mut self.changes, derivatives, "the lines")?;
-            self.resize(group + 1, has_extras, derivatives)?;
+            self.resize(group + 1, features, derivatives)?;
         }
         self.groups[group].set_line(to, batch.groups[index].line(lane));
         if let Some(from) = batch.extras.get(index) {
@@ -162,6 +186,11 @@ impl Store {
             self.changes[group * derivatives..].iter_mut().zip(&mut batch.changes[index * derivatives..])
         {
             into.columns().into_iter().zip(from.columns()).for_each(|(into, from)| into[to] = from[lane]);
+        }
+        for row in 0..if features.is_non_voigt { 1 + derivatives } else { 0 } {
+            let (into, from) =
+                (&mut self.shapes[group * (1 + derivatives) + row], &batch.shapes[index * (1 + derivatives) + row]);
+            into.columns_mut().into_iter().zip(from.columns()).for_each(|(into, from)| into[to] = from[lane]);
         }
         Ok(())
     }

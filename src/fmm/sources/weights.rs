@@ -7,6 +7,7 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::group::{Batch, Features, GroupChange, GroupExtras, LineGroup};
 use crate::fmm::accuracy::Accuracy;
+use crate::fmm::non_voigt::series::RowSeries;
 use crate::shape::Voigt;
 use crate::shape::complex::{Complex, Precision};
 use crate::shape::wing::{GAUSSIAN_MOMENTS, Series};
@@ -135,11 +136,21 @@ impl GroupData<'_> {
         sum_each(shifted(own, -load(weight.token(), &self.group.center) + middle)).to_array()
     }
 
-    /// Computes what [`Self::pedestals`] holds: with P the profile at the cut-off, P (S + OΔ/γ).
+    /// Computes what [`Self::pedestals`] holds: with P the profile at the cut-off, P (S + OΔ/γ). Lines that are not
+    /// Voigt's bring P and P/γ in the rows of their `series`.
     #[inline(always)]
-    pub fn find_pedestals<S: Simd>(&self, simd: S, accuracy: &Accuracy, has_curved_pedestal: bool, out: &mut [Eight]) {
+    pub fn find_pedestals<S: Simd>(
+        &self,
+        simd: S,
+        (accuracy, has_curved_pedestal): (&Accuracy, bool),
+        series: &[RowSeries],
+        out: &mut [Eight],
+    ) {
         let (strength, dispersive) = (load(simd, &self.group.strength), self.dispersive(simd));
-        let (value, per_width) = at_cutoff(simd, self.group, accuracy);
+        let (value, per_width) = match series.first() {
+            Some(row) => (load(simd, &row.at_cutoff[0]), load(simd, &row.at_cutoff[1])),
+            None => at_cutoff(simd, self.group, accuracy),
+        };
         if let [constant] = out {
             return (strength * value).store_array(constant);
         }
@@ -155,12 +166,18 @@ impl GroupData<'_> {
         let lorentz = load(simd, &self.group.lorentz);
         let per_width_by_lorentz =
             per_width * lorentz * -2.0 / lorentz.mul_add(lorentz, larger(accuracy.cutoff.powi(2), 1e-200));
-        for (change, out) in self.changes.iter().zip(out[CUBIC..].as_chunks_mut::<CUBIC>().0) {
+        for (index, (change, out)) in self.changes.iter().zip(out[CUBIC..].as_chunks_mut::<CUBIC>().0).enumerate() {
             let (widened, moved) = (load(simd, &change.lorentz), load(simd, &change.center));
-            let value_change = by_lorentz.mul_add(widened, by_spread * load(simd, &change.spread));
+            let (value_change, per_width_change) = match series.get(index + 1) {
+                Some(row) => (load(simd, &row.at_cutoff[0]), load(simd, &row.at_cutoff[1])),
+                None => (
+                    by_lorentz.mul_add(widened, by_spread * load(simd, &change.spread)),
+                    per_width_by_lorentz * widened,
+                ),
+            };
             let mut powers = bent(
                 load(simd, &change.strength).mul_add(value, strength * value_change),
-                load(simd, &change.dispersive).mul_add(per_width, dispersive * per_width_by_lorentz * widened),
+                load(simd, &change.dispersive).mul_add(per_width, dispersive * per_width_change),
                 bend,
             );
             for k in 0..CUBIC {

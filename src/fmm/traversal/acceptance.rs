@@ -288,7 +288,11 @@ pub fn smooth_lines<S: Simd>(
     let thresholds @ Thresholds { inverse_major, gaussian_smoothness, .. } =
         *if (lanes & view.strict(&setup.accuracy)).any() { &setup.accuracy.strict } else { &setup.accuracy.usual };
     let (doppler, reach) = (view.load(&group.doppler), view.load(&group.reach));
-    let shift = view.nearest.simd_ge(reach).select(doppler * POLE_SHIFT, reach);
+    let spread = match view.tree.layout.features.is_non_voigt {
+        true => view.load(&view.tree.series.of(view.index).group.across),
+        false => doppler * POLE_SHIFT,
+    };
+    let shift = view.nearest.simd_ge(reach).select(spread, reach);
     let across = ((view.load(&group.center) - target_box.middle).abs() - shift).max(0.0) * inverse_major;
     let up = view.load(&group.lorentz) * thresholds.inverse_minor_for(view.tree.layout.features.mixing);
     let outside_ellipse = across.mul_add(across, up * up).simd_ge(target_box.radius * target_box.radius);

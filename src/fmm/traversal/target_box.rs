@@ -108,7 +108,7 @@ impl TargetBox {
         if view.piece.slope != 0.0 {
             return self.add_sloping(view, setup, lanes);
         }
-        let is_rough = accuracy.error >= single_precision::LEAST_ERROR && layout.rows == 1 && !layout.features.mixing;
+        let is_rough = accuracy.error >= single_precision::LEAST_ERROR && layout.is_plain();
         let (points, place) =
             (Points { origin: self.middle, offsets: &self.offsets }, (self.middle, self.radius, &self.offsets));
         if !(is_rough && single_precision::add_at_nodes(view, accuracy, lanes, place, &mut self.values[0])) {
