@@ -1,0 +1,188 @@
+//! What mHT adds to a Voigt line in sixteen layers.
+//!
+//! The difference is a few per cent of the line, and shrinks with the pressure as the Lorentz wing does. So a short
+//! series of `shape::core_series` gives it in single precision. It is left out of weak lines, and of far wings.
+
+use std::f32::consts::FRAC_1_PI;
+use std::f64::consts::PI;
+
+use super::allowance::Allowance;
+use super::nodes::NODES;
+use crate::shape::complex::Pair;
+use crate::shape::core_series::{self, Clenshaw, LEAST_TERMS};
+use crate::shape::mht::MhtLanes;
+use crate::shape::tables::QUICK_RATIONAL;
+use crate::vector::narrow::Wide;
+use crate::vector::single::{PerLayer, rough_ln};
+use crate::vector::*;
+
+/// Single precision serves while γ₂, |δ₂| and the Dicke term are under these shares of γ₀, as those of real lines are.
+const MOST_SHARES: [f32; 3] = [0.3, 0.15, 1.0];
+/// Past this many terms, rounding would cost more than they gain.
+const MOST_TERMS: usize = 28;
+/// The terms that gain a factor of e: for a Lorentzian, and how many more for a Gaussian.
+const TERMS_PER_FOLD: [f32; 2] = [0.6, 0.9];
+/// The errors of neighbouring layers add up, so each lane is held to this many times less than its group.
+const COHERENT_LANES: f32 = 4.0;
+
+/// γ₂, δ₂ and the Dicke term of one line, with its Voigt widths.
+#[derive(Clone, Copy)]
+pub struct SpeedDependence<S: Simd> {
+    pub lorentz: Wide<S>,
+    pub doppler: Wide<S>,
+    pub gamma2: Wide<S>,
+    pub delta2: Wide<S>,
+    pub dicke: Wide<S>,
+}
+
+impl<S: Simd> SpeedDependence<S> {
+    #[inline(always)]
+    fn width(&self) -> Wide<S> {
+        self.doppler.mul_add(0.7, self.lorentz)
+    }
+
+    /// About the largest difference from Voigt's shape, over the line's peak. It is the size of the second and third
+    /// moments that Voigt's lacks.
+    #[inline(always)]
+    pub fn difference(&self) -> Wide<S> {
+        let per_width = self.width().recip();
+        let (speed, doppler) = ((self.gamma2 + self.delta2.abs()) * per_width, self.doppler * per_width);
+        (speed * 1.5).mul_add(speed, self.dicke.mul_add(per_width, speed) * doppler * doppler * 0.7)
+    }
+
+    #[inline(always)]
+    pub fn is_usual(&self) -> bool {
+        let [gamma2, delta2, dicke] = MOST_SHARES;
+        let most =
+            (self.gamma2 * gamma2.recip()).max(self.delta2.abs() * delta2.recip()).max(self.dicke * dicke.recip());
+        most.simd_le(self.lorentz).all_true()
+    }
+
+    /// How much nearer to the real axis its poles act than those of the Voigt line, at most.
+    #[inline(always)]
+    pub fn narrowing(&self) -> f32 {
+        let (per_width, speed) = (self.width().recip(), self.gamma2 + self.delta2.abs());
+        (1.0 + ((self.dicke * self.doppler).mul_add(per_width, speed) * per_width).reduce_max()).recip()
+    }
+
+    /// The distance from which the difference is under the line's allowance. In a wing, it is odd/Δ³ + even/Δ⁴ over π.
+    #[inline(always)]
+    pub fn reach(&self, weighted: Wide<S>, allowed: f32, allowance: &Allowance) -> f32 {
+        let odd = self.gamma2 * self.delta2.abs() * 3.0;
+        let speed = self.gamma2.mul_add(self.gamma2, self.delta2 * self.delta2) * self.lorentz * 4.5;
+        let even =
+            (self.doppler * self.doppler).mul_add(self.dicke.mul_add(0.5, self.gamma2 + self.delta2.abs()), speed);
+        let per_wing = (self.lorentz * (0.5 * allowance.relative)).max(1e-30).recip();
+        let per_allowed = FRAC_1_PI / (0.5 * allowed);
+        let by_odd = (odd * per_wing).reduce_max().min(((odd * weighted).reduce_sum() * per_allowed).cbrt());
+        let by_even = (even * per_wing).reduce_max().min(((even * weighted).reduce_sum() * per_allowed).sqrt()).sqrt();
+        // Nearer than this, those two terms are not yet all of it.
+        by_odd.max(by_even).max((self.doppler * 4.0).max(self.lorentz * 2.0).reduce_max())
+    }
+
+    /// Appends 1/L, and then the real and imaginary part of each term. Returns false if no series is good enough.
+    #[inline(always)]
+    pub fn fit(&self, weighted: Wide<S>, allowed: f32, allowance: &Allowance, out: &mut Vec<PerLayer>) -> bool {
+        let (simd, doppler, width) = (weighted.token(), self.doppler * 3.0, self.width());
+        let length = self.lorentz.mul_add(self.lorentz, doppler * doppler).sqrt();
+        let (per_length, bin) = (length.recip(), (length * std::f32::consts::PI).max(allowance.resolution));
+        let absolute = bin * (allowed / COHERENT_LANES) / weighted.max(1e-30);
+        let error = absolute.max(self.lorentz * per_length * allowance.relative);
+        let folds = rough_ln((self.difference() * length / (width * error)).max(1.0));
+        let expected = folds * (doppler * per_length).mul_add(TERMS_PER_FOLD[1], TERMS_PER_FOLD[0]);
+        let mut count = (LEAST_TERMS + expected.reduce_max() as usize / 2 * 2).min(MOST_TERMS);
+
+        let halves = |values: Wide<S>| -> [Block<S>; 2] { (values * per_length).widen().into() };
+        let (lorentz, doppler, zero) = (halves(self.lorentz), halves(self.doppler), Block::splat(simd, 0.0));
+        let (gamma2, delta2, dicke, errors) =
+            (halves(self.gamma2), halves(self.delta2), halves(self.dicke), halves(error * length));
+        let (mut terms, is_negligible) = ([[(zero, zero); MOST_TERMS]; 2], halves(folds));
+        loop {
+            let mut is_good = true;
+            for half in (0..2).filter(|&half| is_negligible[half].simd_gt(1e-3).any_true()) {
+                let (speed, dicke) = ((gamma2[half], delta2[half]), (dicke[half], zero));
+                let lanes = MhtLanes { lorentz: lorentz[half], doppler: doppler[half], speed, dicke };
+                sample(&lanes, &mut terms[half][..count]);
+                is_good &= core_series::error(&terms[half][..count]).simd_le(errors[half]).all_true();
+            }
+            if is_good {
+                break;
+            } else if count == MOST_TERMS {
+                return false;
+            }
+            count = MOST_TERMS.min(count + 4);
+        }
+        out.push(PerLayer::of(per_length));
+        for (low, high) in terms[0][..count].iter().zip(&terms[1]) {
+            out.extend([PerLayer::of(low.0.narrow(high.0)), PerLayer::of(low.1.narrow(high.1))]);
+        }
+        true
+    }
+}
+
+/// The room that [`SpeedDependence::fit`] needs.
+pub const MOST_VALUES: usize = 1 + 2 * MOST_TERMS;
+
+/// Finds the terms of the difference, for lines in units of the series' length.
+#[inline(always)]
+fn sample<S: Simd>(lanes: &MhtLanes<S>, terms: &mut [Pair<S>]) {
+    let (zero, count) = (Block::splat(lanes.lorentz.token(), 0.0), terms.len());
+    let mut samples = [[(zero, zero); 2]; MOST_TERMS / 2];
+    for (index, sample) in samples[..count / 2].as_flattened_mut().iter_mut().enumerate() {
+        let x = core_series::places(count)[index / 2] * if index % 2 == 0 { 1.0 } else { -1.0 };
+        let (own, voigt) = (lanes.core(&QUICK_RATIONAL, zero + x), lanes.voigt(&QUICK_RATIONAL, zero + x));
+        *sample = ((own.0 - voigt.0) * (PI * (1.0 + x * x)), (own.1 - voigt.1) * (PI * (1.0 + x * x)));
+    }
+    core_series::transform(&mut samples[..count / 2], terms);
+}
+
+/// Adds the difference to a line of unit area, at `offset` + `places`. Those are in a `unit` of so many cm⁻¹.
+#[inline(always)]
+pub fn add_difference<S: Simd>(
+    series: &[PerLayer],
+    offset: Wide<S>,
+    places: &[f32; NODES],
+    unit: f32,
+    values: &mut [Wide<S>; NODES],
+) {
+    const AT_ONCE: usize = 4;
+    let (simd, (terms, _)) = (offset.token(), series[1..].as_chunks::<2>());
+    let per_length = series[0].load(simd) * unit;
+    for (values, places) in values.as_chunks_mut::<AT_ONCE>().0.iter_mut().zip(places.as_chunks::<AT_ONCE>().0) {
+        let mut sums = [Clenshaw::new(offset, offset); AT_ONCE];
+        for (sum, &place) in sums.iter_mut().zip(places) {
+            let x = ((offset + place) * per_length).max(-1e9).min(1e9);
+            *sum = Clenshaw::new(x, x.mul_add(x, 1.0).recip());
+        }
+        for [real, imaginary] in terms.iter().rev() {
+            for sum in &mut sums {
+                sum.take(real.load(simd), imaginary.load(simd));
+            }
+        }
+        for (value, sum) in values.iter_mut().zip(sums) {
+            *value = (sum.envelope * per_length * FRAC_1_PI).mul_add(sum.real(), *value);
+        }
+    }
+}
+
+#[test]
+fn the_series_is_the_difference_from_voigt() {
+    use crate::absorption::mht_array;
+    use crate::shape::{DOPPLER_PER_HWHM, MhtParameters, profile};
+    let allowance = Allowance { absolute: 1e-12, relative: 1e-4, rounding: 1.0, resolution: 0.0 };
+    dispatch!(Level::new(), simd => for lorentz in [1e-4, 0.03, 1.0, 20.0] {
+        let line = MhtParameters { lorentz_hwhm: lorentz, doppler_hwhm: 1.0 / DOPPLER_PER_HWHM, gamma2: 0.12 * lorentz, delta2: -0.02 * lorentz, dicke_re: 0.3 * lorentz, dicke_im: 0.0 };
+        let splat = |value: f64| Wide::splat(simd, value as f32);
+        let own = SpeedDependence { lorentz: splat(lorentz), doppler: splat(1.0), gamma2: splat(line.gamma2), delta2: splat(line.delta2), dicke: splat(line.dicke_re) };
+        let (mut series, reach) = (Vec::new(), f64::from(own.reach(splat(1.0), 1e-12, &allowance)));
+        assert!(own.is_usual() && own.fit(splat(1.0), 1e-12, &allowance, &mut series));
+        for x in (-50..=50).map(|step| (0.2 * f64::from(step)).sinh()) {
+            let (mut exact, mut found, voigt) = ([0.0], [splat(0.0); NODES], profile(x, lorentz, line.doppler_hwhm));
+            mht_array(&[x], &line, 0.0, [Some(&mut exact), None]).expect("the line is within the domain");
+            add_difference(&series, splat(x), &[0.0; NODES], 1.0, &mut found);
+            assert!((voigt + f64::from(found[0][0]) - exact[0]).abs() < 1e-4 * exact[0], "{lorentz} {x}");
+            assert!(x.abs() < reach || (voigt - exact[0]).abs() < 1e-4 * voigt, "{lorentz} {x}");
+            assert!((voigt - exact[0]).abs() < f64::from(own.difference()[0]) * profile(0.0, lorentz, line.doppler_hwhm) * 1.3);
+        }
+    });
+}
