@@ -36,6 +36,8 @@ pub struct Findings {
     pub floored: Option<(i32, f64)>,
     /// A molecule and an isotopologue that has no mass in the tables, and the mass that served.
     pub unknown_mass: Option<(i32, i32, f64)>,
+    /// A molecule whose list has no widths in a gas that is much of a cell, and that gas's name.
+    pub lacks_widths: Option<(i32, &'static str)>,
     /// Whether an optical depth was negative, and was taken as 0.
     pub negative: bool,
     /// Whether no line of a list comes within the cut-off of the grid.
@@ -51,6 +53,7 @@ impl Findings {
         self.negative |= other.negative;
         self.has_no_lines_near |= other.has_no_lines_near;
         self.overrides_limits |= other.overrides_limits;
+        self.lacks_widths = self.lacks_widths.or(other.lacks_widths);
         self.floored = self.floored.or(other.floored);
         self.unknown_mass = self.unknown_mass.or(other.unknown_mass);
     }
@@ -77,6 +80,11 @@ impl Findings {
         if let Some((molecule, number, mass)) = self.unknown_mass {
             warnings.push(format!(
                 "isotopologue {number} of molecule {molecule} has no mass in the tables: its Doppler width is that of {mass:.0} daltons"
+            ));
+        }
+        if let Some((molecule, gas)) = self.lacks_widths {
+            warnings.push(format!(
+                "the lines of molecule {molecule} have no column gamma_{gas}, and {gas} is a major gas: air's broadening serves"
             ));
         }
         if self.has_no_lines_near {

@@ -13,5 +13,5 @@ mod tests;
 pub use arrays::{LineArrays, LineChanges, LineOptions, MhtArrays};
 pub use grid::{Grid, Sampling};
 pub use mht::mht_array;
-pub use physics::Conventions;
+pub use physics::{Broadening, Conventions, LineShape};
 pub use plan::Plan;

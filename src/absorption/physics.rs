@@ -16,10 +16,34 @@ pub enum Conventions {
     Lblrtm,
 }
 
+/// The shape of a list's lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineShape {
+    /// Voigt's, for every line.
+    #[default]
+    Voigt,
+    /// The modified Hartmann-Tran shape, for the lines that have its parameters.
+    Mht,
+}
+
+/// Whose collisions broaden, shift and mix a list's lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Broadening {
+    /// Those of the gas itself, and of air for all the rest.
+    #[default]
+    AirAndSelf,
+    /// Also those of a cell's H₂, He, CO₂ and H₂O, where the list has columns for them.
+    ByEachGas,
+}
+
 /// A switch that the caller has not set follows the conventions.
 #[derive(Default)]
 pub struct Physics {
     pub conventions: Conventions,
+    pub shape: LineShape,
+    pub broadening: Broadening,
     pub mixing: Option<bool>,
     pub radiation: Option<bool>,
     pub pedestal: Option<bool>,
@@ -32,6 +56,14 @@ pub struct Physics {
 impl Physics {
     pub fn is_lblrtm(&self) -> bool {
         self.conventions == Conventions::Lblrtm
+    }
+
+    pub fn is_mht(&self) -> bool {
+        self.shape == LineShape::Mht
+    }
+
+    pub fn is_by_each_gas(&self) -> bool {
+        self.broadening == Broadening::ByEachGas
     }
 
     pub fn has_mixing(&self) -> bool {

@@ -5,7 +5,7 @@ use std::fmt;
 use super::arrays::{Given, Ordered};
 use super::findings::Findings;
 use super::physics::Physics;
-use super::{Conventions, Grid, LineArrays, LineChanges, LineOptions, MhtArrays, Sampling};
+use super::{Broadening, Conventions, Grid, LineArrays, LineChanges, LineOptions, LineShape, MhtArrays, Sampling};
 use crate::check::{self, AMOUNT, Domain};
 use crate::fmm::{Accuracy, Chi, LineSource, LineSum, MAX_ROWS, Rows, Sampled, Setup, SmoothChi};
 use crate::limits::MAX_THREADS;
@@ -131,6 +131,16 @@ impl Plan {
     /// Whether the mixing coefficients of a line list are used.
     pub fn set_line_mixing(&mut self, used: bool) {
         self.physics.mixing = Some(used);
+    }
+
+    /// Chooses the shape of a list's lines. The caller's own arrays have [`Plan::absorption_mht`] instead.
+    pub fn set_line_shape(&mut self, shape: LineShape) {
+        self.physics.shape = shape;
+    }
+
+    /// Chooses the gases that broaden a list's lines in the cells of a path.
+    pub fn set_broadening(&mut self, broadening: Broadening) {
+        self.physics.broadening = broadening;
     }
 
     /// Whether the lines of a list have the Van Vleck–Huber shape: the radiation term and a mirror line.
