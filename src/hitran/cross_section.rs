@@ -72,7 +72,7 @@ impl Lines {
         derivatives: Derivatives<'_>,
     ) -> Result<()> {
         let span = plan.grid.targets(plan.sampling).span();
-        let mut gas = Gas::new(self, molecule, (conditions, 1.0), &plan.physics, span, plan.accuracy.cutoff)?;
+        let mut gas = Gas::new(self, molecule, conditions.into(), &plan.physics, span, plan.accuracy.cutoff)?;
         if derivatives.temperature.is_some() {
             gas.check_warming()?;
         }
@@ -103,10 +103,16 @@ impl Lines {
             rows[1..].iter().zip(least_peaks).all(|(row, least)| peak(row) >= least * peak(&rows[0]))
         };
         let mut run = |setup: &Setup, is_last: bool| {
-            if plan.sum_with_smooth_chi(&gas, molecule, setup, &mut outs[..=count])? {
+            let whole =
+                Some(gas.parts(&plan.physics)).filter(|parts| parts.len() == 1).and_then(|mut parts| parts.next());
+            if let Some(whole) = whole
+                && plan.sum_with_smooth_chi(&whole, molecule, setup, &mut outs[..=count])?
+            {
                 return Ok(true);
             }
-            let load = |sum: &mut LineSum, physics: &Physics, team| gas.add_to(sum, physics, setup, team);
+            let load = |sum: &mut LineSum, physics: &Physics, team| {
+                gas.add_to(sum, physics, setup, team).and_then(|()| sum.close(setup, team))
+            };
             plan.sum_lines(gas.count(), setup, &mut outs[..=count], load, |rows| is_last || is_clear(rows))
         };
         if !run(&setup, setup.accuracy.tolerance <= CAREFUL_TOLERANCE || setup.accuracy.tolerance > DEFAULT_TOLERANCE)?
@@ -126,7 +132,7 @@ impl Lines {
     /// A copy of one molecule's lines under `conditions`, by HITRAN's conventions and without mixing.
     pub fn at(&self, molecule: i32, conditions: Conditions) -> Result<LineState> {
         let everywhere = (f64::NEG_INFINITY, f64::INFINITY);
-        let gas = Gas::new(self, molecule, (conditions, 1.0), &Physics::default(), everywhere, f64::INFINITY)?;
+        let gas = Gas::new(self, molecule, conditions.into(), &Physics::default(), everywhere, f64::INFINITY)?;
         let mut columns = [const { Vec::new() }; 4];
         for column in &mut columns {
             check::reserve(column, gas.count(), "a copy of the lines")?;

@@ -1,28 +1,9 @@
 //! What some lines have beyond HITRAN's 160 columns.
 
-use super::Line;
+use super::columns::Column;
 
 /// The temperatures of AER's coupling coefficients.
 const COUPLING_K: [f64; 4] = [200.0, 250.0, 296.0, 340.0];
-
-/// From a HAPI table's extra columns. Pairs are for air, then for the gas itself.
-#[derive(Clone, Copy)]
-pub struct Hapi {
-    pub self_exponent: f64,
-    pub self_shift: f64,
-    /// Per K.
-    pub shift_slopes: [f64; 2],
-    pub mixing: [f64; 2],
-    pub mixing_exponents: [f64; 2],
-}
-
-impl Hapi {
-    /// What leaves a line as its record has it.
-    pub fn neutral(line: &Line) -> Self {
-        let (self_exponent, self_shift) = (line.temperature_exponent, line.air_shift);
-        Self { self_exponent, self_shift, shift_slopes: [0.0; 2], mixing: [0.0; 2], mixing_exponents: [0.0; 2] }
-    }
-}
 
 /// One of AER's records: y and g at each of four temperatures.
 pub type Coefficients = [[f64; 2]; 4];
@@ -35,10 +16,11 @@ pub struct Coupling {
     pub own: Coefficients,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Extras {
     pub no_self_width: bool,
-    pub hapi: Option<Hapi>,
+    /// The values that it has in a HAPI table's extra columns.
+    pub columns: Vec<(Column, f64)>,
     pub coupling: Option<Coupling>,
 }
 

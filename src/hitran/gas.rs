@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::columns::Broadener;
 use super::isotopologue::Isotopologue;
-use super::molecule::NO_SELF_WIDTH;
+use super::molecule::{Molecule, NO_SELF_WIDTH};
 pub use super::state::Direction;
 use super::state::{Factors, LEAST_WAVENUMBER, State, Switches};
 use super::{Conditions, Lines, MoleculeName};
@@ -11,8 +12,9 @@ use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
 use crate::check::{FRACTION, PRESSURE, TEMPERATURE};
 use crate::constants::{BOLTZMANN, C2, REFERENCE_K};
-use crate::fmm::{Batch, Features, GroupExtras, LineGroup, LineSource, LineSum, MAX_DERIVATIVES, Setup};
+use crate::fmm::{Batch, Features, GroupExtras, GroupShape, LineGroup, LineSource, LineSum, MAX_DERIVATIVES, Setup};
 use crate::limits::{MAX_MAGNITUDE, MAX_WAVENUMBER};
+use crate::shape::{DOPPLER_PER_HWHM, MhtParameters};
 use crate::threads::Team;
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result};
@@ -26,6 +28,9 @@ const LOW_WAVENUMBER: f64 = 100.0;
 /// Here a line with E″ = 3000 cm⁻¹ has gained 40 times on one from the ground state.
 const HOT_K: f64 = 400.0;
 
+/// From this mole fraction on, a gas that broadens otherwise than air changes widths by several per cent.
+const MAJOR_FRACTION: f64 = 0.1;
+
 /// An isotopologue's mass, or what stands in for it.
 fn daltons(molecule: i32, isotopologue: i32) -> f64 {
     let known = Isotopologue::find(molecule, isotopologue).or_else(|_| Isotopologue::find(molecule, 1));
@@ -37,6 +42,23 @@ pub fn doppler_share(molecule: i32, isotopologue: i32, temperature_k: f64) -> f6
     (2.0 * BOLTZMANN * temperature_k / (daltons(molecule, isotopologue) * DALTON_KG)).sqrt() / LIGHT_M_PER_S
 }
 
+/// What a gas is among.
+#[derive(Clone, Copy)]
+pub struct Mixture<'a> {
+    pub conditions: Conditions,
+    /// What multiplies the strengths.
+    pub amount: f64,
+    /// The mole fractions of a cell's gases, by their numbers.
+    pub gases: &'a [(i32, f64)],
+}
+
+impl From<Conditions> for Mixture<'_> {
+    /// For a cross-section in air.
+    fn from(conditions: Conditions) -> Self {
+        Self { conditions, amount: 1.0, gases: &[] }
+    }
+}
+
 /// A range of one molecule's lines, which computes their state as the sum asks for them.
 #[derive(Clone)]
 pub struct Gas<'a> {
@@ -44,6 +66,8 @@ pub struct Gas<'a> {
     range: Range<usize>,
     /// The lines whose mirror images reach the grid.
     mirrored: Range<usize>,
+    /// The unshifted centres from which a line may reach the grid.
+    window: (f64, f64),
     /// −1 if this is the mirror image.
     side: f64,
     pub directions: [Direction; MAX_DERIVATIVES],
@@ -51,11 +75,11 @@ pub struct Gas<'a> {
 }
 
 impl<'a> Gas<'a> {
-    /// The lines that may come within `cutoff` of `span`, with their strengths multiplied by `amount`.
+    /// The lines that may come within `cutoff` of `span`.
     pub fn new(
         lines: &'a Lines,
         molecule: i32,
-        (conditions, amount): (Conditions, f64),
+        Mixture { conditions, amount, gases }: Mixture<'_>,
         physics: &Physics,
         span: (f64, f64),
         cutoff: f64,
@@ -67,37 +91,114 @@ impl<'a> Gas<'a> {
             TEMPERATURE.check("temperature_k", temperature)?;
         }
         let molecule = lines.molecule(molecule)?;
-        let switches = Switches {
-            mixing: physics.has_mixing() && molecule.has_mixing,
-            radiation: physics.has_radiation(),
-            lblrtm: physics.is_lblrtm(),
-        };
+        let (mut others, mut lacks_widths) = ([0.0; Broadener::ALL.len()], None);
+        for &(gas, fraction) in gases.iter().filter(|_| physics.is_by_each_gas()) {
+            let Some(broadener) = Broadener::of_gas(gas).filter(|_| gas != molecule.number) else { continue };
+            others[broadener as usize] = fraction;
+            let mut laws = molecule.parts(physics.is_mht()).iter().flat_map(|part| &part.laws);
+            if fraction >= MAJOR_FRACTION && !laws.any(|laws| laws.broadener == broadener && laws.has_width) {
+                lacks_widths = Some((molecule.number, broadener.name()));
+            }
+        }
+        let switches = Switches::new(molecule, physics);
         let shift = molecule.largest.air_shift + molecule.largest_shift_slope * (temperature - REFERENCE_K).abs();
         let reach = cutoff
             + shift * conditions.pressure_atm * if switches.lblrtm { REFERENCE_K / temperature.max(1e-9) } else { 1.0 };
         let reach = reach + 1e-14 * (reach + span.0.abs().max(span.1.abs()));
-        let between = |low: f64, high: f64| {
-            molecule.wavenumbers().partition_point(|&nu| nu < low - reach)
-                ..molecule.wavenumbers().partition_point(|&nu| nu <= high + reach)
-        };
+        let window = (span.0 - reach, span.1 + reach);
         let findings = Findings {
             lacks_radiation: !switches.radiation && span.0 < LOW_WAVENUMBER,
             floored: (molecule.is_floored && temperature > HOT_K).then_some((molecule.number, temperature)),
+            lacks_widths,
             ..Findings::default()
         };
         let mut gas = Self {
-            state: State { molecule, conditions, switches, amount, factors: [Factors::default(); _] },
-            range: between(span.0, span.1),
-            mirrored: if switches.radiation { between(-span.1, -span.0) } else { 0..0 },
+            state: State { molecule, conditions, switches, amount, others, factors: [Factors::default(); _] },
+            range: 0..0,
+            mirrored: 0..0,
+            window,
             side: 1.0,
             directions: Default::default(),
             findings,
         };
+        gas.find_ranges();
         for number in molecule.isotopologues_present() {
             gas.set_factors(number, span, cutoff)?;
         }
-        gas.check_range()?;
+        for part in gas.parts(physics) {
+            part.check_range()?;
+            part.check_shapes(molecule)?;
+        }
         Ok(gas)
+    }
+
+    fn find_ranges(&mut self) {
+        let (nu, (low, high)) = (self.state.molecule.wavenumbers(), self.window);
+        let between = |low: f64, high: f64| nu.partition_point(|&nu| nu < low)..nu.partition_point(|&nu| nu <= high);
+        (self.range, self.mirrored) =
+            (between(low, high), if self.state.switches.radiation { between(-high, -low) } else { 0..0 });
+    }
+
+    /// The lines of each shape.
+    pub fn parts(&self, physics: &Physics) -> impl ExactSizeIterator<Item = Self> {
+        self.state.molecule.parts(physics.is_mht()).iter().map(move |molecule| {
+            let state = State { molecule, switches: Switches::new(molecule, physics), ..self.state };
+            let mut part = Self { state, ..self.clone() };
+            if !std::ptr::eq(molecule, self.state.molecule) {
+                part.find_ranges();
+            }
+            part
+        })
+    }
+
+    /// A broadener's mole fraction, as these lines feel it.
+    pub fn fraction_of(&self, broadener: Broadener) -> f64 {
+        self.state.fraction_of(broadener)
+    }
+
+    /// The broadener that another gas is to these lines, if it has laws of its own.
+    pub fn broadener(&self, gas: i32) -> Option<Broadener> {
+        let has_laws = |&own: &Broadener| self.state.molecule.laws.iter().any(|laws| laws.broadener == own);
+        Broadener::of_gas(gas).filter(has_laws).filter(|&own| self.state.others[own as usize] > 0.0)
+    }
+
+    /// Refuses lines that are outside mHT's domain here. Only unusual laws need a look at each.
+    fn check_shapes(&self, whole: &Molecule) -> Result<()> {
+        let State { molecule, conditions: Conditions { pressure_atm, temperature_k, .. }, switches, .. } = self.state;
+        let is_as_given =
+            molecule.couplings.is_empty() && !switches.lblrtm || !switches.mixing && molecule.share_of_air().is_none();
+        if !molecule.is_non_voigt || is_as_given && (REFERENCE_K / temperature_k).ln().abs() < molecule.safe_log_ratio {
+            return Ok(());
+        }
+        for range in [&self.range, &self.mirrored] {
+            for first in range.clone().step_by(LANES) {
+                let (mut group, mut shape) = ([LineGroup::default()], [GroupShape::default()]);
+                self.fill_range(
+                    Level::new(),
+                    first..range.end,
+                    &mut Batch { groups: &mut group, shapes: &mut shape, ..Batch::default() },
+                );
+                let ([group], [shape]) = (group, shape);
+                for (lane, &nu) in molecule.wavenumbers()[first..range.end].iter().take(LANES).enumerate() {
+                    let line = MhtParameters {
+                        lorentz_hwhm: group.lorentz[lane],
+                        doppler_hwhm: group.doppler[lane] / DOPPLER_PER_HWHM,
+                        gamma2: shape.gamma2[lane],
+                        delta2: shape.delta2[lane],
+                        dicke_re: shape.dicke_re[lane],
+                        dicke_im: 0.0,
+                    };
+                    line.check("").map_err(|error| {
+                        let (index, name) =
+                            (whole.wavenumbers().partition_point(|&own| own < nu), MoleculeName(whole.number));
+                        error.within(format_args!(
+                            "line [{index}] of {name}, at {nu:?} cm-1, {pressure_atm:?} atm and {temperature_k:?} K"
+                        ))
+                    })?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// An isotopologue that the tables cannot serve is an error only if one of its lines reaches the grid.
@@ -219,8 +320,15 @@ impl<'a> Gas<'a> {
         self.range.len()
     }
 
-    /// Adds the lines, and their mirror images if the radiation term brings any to the grid.
+    /// Adds the lines. If they are of two shapes, [`LineSum::close`] must follow.
     pub fn add_to(&self, sum: &mut LineSum, physics: &Physics, setup: &Setup, team: Team) -> Result<()> {
+        let mut parts = self.parts(physics);
+        let setup = Setup { gases: setup.gases * parts.len(), ..*setup };
+        parts.try_for_each(|part| part.add_part(sum, physics, &setup, team))
+    }
+
+    /// Adds lines of one shape, and their mirror images if the radiation term brings any to the grid.
+    fn add_part(&self, sum: &mut LineSum, physics: &Physics, setup: &Setup, team: Team) -> Result<()> {
         let chi = physics.chi(self.state.molecule.number);
         if !self.range.is_empty() {
             sum.add(self, chi, setup, team)?;
@@ -238,7 +346,7 @@ impl<'a> Gas<'a> {
     }
 
     fn fill_range(&self, level: Level, range: Range<usize>, batch: &mut Batch<'_>) {
-        if batch.changes.is_empty() && self.state.molecule.hapi.is_empty() && !self.state.switches.mixing {
+        if batch.changes.is_empty() && !self.state.switches.laws && !self.state.switches.mixing {
             dispatch!(level, simd => self.fill_groups::<_, false, false>(simd, range, batch));
         } else if batch.changes.is_empty() {
             dispatch!(level, simd => self.fill_groups::<_, true, false>(simd, range, batch));
@@ -257,17 +365,36 @@ impl<'a> Gas<'a> {
         let temperature = self.state.conditions.temperature_k;
         let (log_ratio, derivatives) = ((REFERENCE_K / temperature).ln(), batch.changes.len() / batch.groups.len());
         for (index, group) in batch.groups.iter_mut().enumerate() {
-            let lines = self.state.lines::<S, EXTRAS>(simd, range.start + index * LANES, range.end, log_ratio);
-            let dispersive = lines.store(self.side, group);
-            if let Some(extra) = batch.extras.get_mut(index).filter(|_| EXTRAS) {
-                *extra = GroupExtras { dispersive: dispersive.to_array(), ..GroupExtras::default() };
-            }
-            if DERIVATIVES {
+            let (lines, mut varied) = ((range.start + index * LANES, range.end), Some(Broadener::Own));
+            // The lines are scaled once more for each other gas that some direction changes.
+            while let Some(gas) = varied {
+                let lines = self.state.lines::<S, EXTRAS>(simd, lines, gas, log_ratio);
+                let dispersive = lines.store(self.side, group);
+                if let Some(extra) = batch.extras.get_mut(index).filter(|_| EXTRAS) {
+                    *extra = GroupExtras { dispersive: dispersive.to_array(), ..GroupExtras::default() };
+                }
+                let mut shapes = batch.shapes.iter_mut().skip(index * (1 + derivatives)).filter(|_| EXTRAS);
+                if let Some(shape) = shapes.next() {
+                    lines.store_shape(self.side, None, shape);
+                }
+                if !DERIVATIVES {
+                    break;
+                }
                 for (change, direction) in
                     batch.changes[index * derivatives..][..derivatives].iter_mut().zip(&self.directions)
                 {
+                    let shape = shapes.next();
+                    if direction.broadener != gas {
+                        continue;
+                    }
+                    let is_felt = gas == Broadener::Own || self.broadener(gas.gas().unwrap_or(0)).is_some();
+                    let direction = if is_felt { direction } else { &Direction::default() };
                     lines.store_change(self.side, direction, temperature, change);
+                    if let Some(shape) = shape {
+                        lines.store_shape(self.side, Some(direction), shape);
+                    }
                 }
+                varied = self.directions.iter().map(|direction| direction.broadener).filter(|&later| later > gas).min();
             }
         }
     }
@@ -281,7 +408,7 @@ impl LineSource for Gas<'_> {
             count: self.count(),
             mixing: switches.mixing,
             limits: false,
-            is_non_voigt: false,
+            is_non_voigt: molecule.is_non_voigt,
             has_curved_pedestal: switches.lblrtm && molecule.number == 2,
             changed,
         }

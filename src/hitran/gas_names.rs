@@ -27,6 +27,18 @@ const SYNONYMS: [&[&str]; 9] = [
 /// unloading the library leaves nothing behind; a gas that finds no place is shown by its number.
 static SPELLINGS: Mutex<[(i32, [u8; MAX_NAME_BYTES]); 64]> = Mutex::new([(0, [b' '; MAX_NAME_BYTES]); 64]);
 
+/// Helium has no lines, but broadens those of others.
+pub const HELIUM: i32 = number_of_name(b"HE");
+
+/// Users may store these numbers, so this hash (FNV-1a) must never change.
+const fn number_of_name(mut key: &[u8]) -> i32 {
+    let mut hash = 0x811c_9dc5_u32;
+    while let [byte, rest @ ..] = key {
+        (hash, key) = ((hash ^ *byte as u32).wrapping_mul(0x0100_0193), rest);
+    }
+    *NAMED.start() | (hash >> 2) as i32
+}
+
 /// Displays as "molecule 2 (CO2)", or as "the gas Ar".
 pub struct GasName(pub i32);
 
@@ -69,9 +81,7 @@ pub fn molecule_number(name: &str) -> Result<i32> {
     if let Some(molecule) = isotopologue::molecule_named(key) {
         return Ok(molecule);
     }
-    // Users may store these numbers, so this hash (FNV-1a) must never change.
-    let hash = key.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    let number = NAMED.start() | (hash >> 2) as i32;
+    let number = number_of_name(key.as_bytes());
     // Waiting for the lock could hang a forked child, and only a message depends on it.
     if let Ok(mut spellings) = SPELLINGS.try_lock()
         && let Some(place @ (0, _)) = spellings.iter_mut().find(|place| place.0 == number || place.0 == 0)

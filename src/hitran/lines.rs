@@ -1,11 +1,14 @@
 //! A line list in memory, and the assumptions made in building one.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
+use super::columns::{Column, Family, Parameter};
 use super::extras::Extras;
 use super::isotopologue::{MAX_ISOTOPOLOGUE, MAX_MOLECULE};
 use super::molecule::Molecule;
 use super::{GasName, Line, check_gas};
+use crate::absorption::physics::Physics;
 use crate::check::{self, AMOUNT, Domain};
 use crate::error::counted;
 use crate::{Error, ErrorKind, Result};
@@ -105,8 +108,20 @@ impl Lines {
         self.find(molecule).map_or(0.0, |molecule| molecule.largest.lower_energy)
     }
 
-    pub(crate) fn has_mixing(&self) -> bool {
-        self.molecules.iter().any(|molecule| molecule.has_mixing)
+    pub(crate) fn has_mixing(&self, wants_mht: bool) -> bool {
+        self.molecules.iter().flat_map(|molecule| molecule.parts(wants_mht)).any(|part| part.has_mixing)
+    }
+
+    /// The other gases in which some lines of a molecule have laws of their own.
+    pub(crate) fn broadeners_of(&self, molecule: i32) -> impl Iterator<Item = i32> {
+        self.find(molecule).into_iter().flat_map(|molecule| &molecule.laws).filter_map(|laws| laws.broadener.gas())
+    }
+
+    /// Whether a gas's amount changes an optical depth: by its own lines, or as a broadener of others.
+    pub(crate) fn depend_on(&self, gas: i32, physics: &Physics) -> bool {
+        self.count_of(gas) > 0
+            || physics.is_by_each_gas()
+                && self.molecules().any(|molecule| self.broadeners_of(molecule).any(|own| own == gas))
     }
 
     /// The number of lines.
@@ -177,6 +192,9 @@ impl fmt::Debug for Lines {
 /// What HITRAN's editions write for the lower-state energy of a line that is not assigned.
 const PLACEHOLDER_ENERGIES: [f64; 4] = [333.3333, 555.5555, 999.99, 999.9999];
 
+/// A warning names no more columns than this.
+const LISTED_COLUMNS: usize = 12;
+
 pub(crate) struct Builder {
     molecules: Vec<Molecule>,
     count: usize,
@@ -228,7 +246,7 @@ impl Builder {
 
     pub fn finish(mut self) -> Result<Lines> {
         self.molecules.retain(|molecule| molecule.len() > 0);
-        self.molecules.iter_mut().try_for_each(Molecule::sort)?;
+        self.molecules.iter_mut().try_for_each(Molecule::finish)?;
         let warnings = [
             (self.no_self_width, "with no self width: the air width serves"),
             (self.no_air_width, "with an air width of zero: the shape in air is pure Doppler"),
@@ -245,6 +263,32 @@ impl Builder {
                 "with a placeholder for the lower-state energy (555.5555, 333.3333 or 999.99): the strength is right only at 296 K",
             ),
         ];
-        Ok(Lines { molecules: self.molecules, warnings: counted("line", warnings).collect() })
+        let warnings = counted("line", warnings).chain(self.column_warnings()).collect();
+        Ok(Lines { molecules: self.molecules, warnings })
+    }
+
+    /// Says which of a plan's settings the extra columns need.
+    fn column_warnings(&self) -> impl Iterator<Item = String> {
+        let columns = || self.molecules.iter().flat_map(|molecule| &molecule.extra_columns);
+        let is_eta = |column: Column| column.parameter() == Parameter::Correlation;
+        let listed = |is_meant: &dyn Fn(Column) -> bool, what: &str| {
+            let used =
+                columns().filter(|(column, values)| is_meant(*column) && values.iter().any(|value| value.abs() > 0.0));
+            let names: Vec<_> =
+                used.map(|held| held.0).collect::<BTreeSet<_>>().iter().map(Column::to_string).collect();
+            let more = if names.len() > LISTED_COLUMNS { ", and more" } else { "" };
+            (!names.is_empty())
+                .then(|| format!("columns that {what}: {}{more}", names[..names.len().min(LISTED_COLUMNS)].join(", ")))
+        };
+        [
+            listed(
+                &|own| own.family() != Family::Voigt && !is_eta(own),
+                "count only if the plan's line shape is mHT (line_shape)",
+            ),
+            listed(&|own| own.broadener().gas().is_some(), "count only if the plan's broadening is by each gas"),
+            listed(&is_eta, "are left out, since the mHT shape has no eta"),
+        ]
+        .into_iter()
+        .flatten()
     }
 }

@@ -1,10 +1,13 @@
 //! HITRAN line lists: reading them, and their lines at a pressure and temperature.
 
+pub(crate) mod columns;
 mod cross_section;
 mod extras;
+mod from_columns;
 pub(crate) mod gas;
 mod gas_names;
 mod isotopologue;
+pub(crate) mod laws;
 mod line;
 mod lines;
 mod molecule;

@@ -1,9 +1,11 @@
 //! The formulas that take a line to a pressure and temperature, and their derivatives.
 
+use super::columns::{Broadener, Parameter};
 use super::extras::coupling_weights;
 use super::molecule::{Molecule, NO_SELF_WIDTH, WATER_SELF_RATIO};
-use crate::constants::{C2, REFERENCE_K};
-use crate::fmm::{GroupChange, LineGroup};
+use crate::absorption::physics::Physics;
+use crate::constants::{C2, REFERENCE_K, WATER};
+use crate::fmm::{GroupChange, GroupShape, LineGroup};
 use crate::vector::*;
 
 /// A line at zero wavenumber is treated as if it were here, so that it has a width and a strength.
@@ -25,7 +27,9 @@ pub struct Conditions {
 pub struct Direction {
     pub pressure: f64,
     pub temperature: f64,
+    /// Of the gas itself, unless it is `broadener`'s.
     pub fraction: f64,
+    pub broadener: Broadener,
     pub log_amount: f64,
 }
 
@@ -34,6 +38,19 @@ pub struct Switches {
     pub mixing: bool,
     pub radiation: bool,
     pub lblrtm: bool,
+    /// Whether the molecule's laws take the place of its 160 characters.
+    pub laws: bool,
+}
+
+impl Switches {
+    pub fn new(molecule: &Molecule, physics: &Physics) -> Self {
+        Self {
+            mixing: physics.has_mixing() && molecule.has_mixing,
+            radiation: physics.has_radiation(),
+            lblrtm: physics.is_lblrtm(),
+            laws: molecule.follows_laws(physics.is_by_each_gas()),
+        }
+    }
 }
 
 /// What the lines of one isotopologue share.
@@ -54,11 +71,13 @@ pub struct State<'a> {
     pub conditions: Conditions,
     pub switches: Switches,
     pub amount: f64,
+    /// By broadener: the mole fractions of the other gases that have laws of their own.
+    pub others: [f64; Broadener::ALL.len()],
     /// By isotopologue.
     pub factors: [Factors; NO_SELF_WIDTH as usize],
 }
 
-/// A quantity with its derivatives in pressure, temperature and self fraction.
+/// A quantity with its derivatives in pressure, temperature and one gas's mole fraction.
 #[derive(Clone, Copy)]
 struct Dual<S: Simd> {
     value: Block<S>,
@@ -71,12 +90,15 @@ impl<S: Simd> Dual<S> {
         Self { value, derivatives: [Block::splat(value.token(), 0.0); 3] }
     }
 
-    /// p [(1 − x) air + x own], from each part and its slope in temperature.
+    /// p [(1 − x) air + x own], from each part and its slope in temperature. Any other gas counts as air.
     #[inline(always)]
-    fn blend(conditions: &Conditions, air: [Block<S>; 2], own: [Block<S>; 2]) -> Self {
+    fn blend((conditions, varied): (&Conditions, Broadener), air: [Block<S>; 2], own: [Block<S>; 2]) -> Self {
         let Conditions { pressure_atm: p, self_fraction: x, .. } = *conditions;
         let (value, slope) = (own[0].mul_add(x, air[0] * (1.0 - x)), own[1].mul_add(x, air[1] * (1.0 - x)));
-        Self { value: value * p, derivatives: [value, slope * p, (own[0] - air[0]) * p] }
+        Self {
+            value: value * p,
+            derivatives: [value, slope * p, (own[0] - air[0]) * if varied == Broadener::Own { p } else { 0.0 }],
+        }
     }
 
     #[inline(always)]
@@ -114,6 +136,8 @@ pub struct ScaledLines<S: Simd> {
     dispersive: Dual<S>,
     lorentz: Dual<S>,
     doppler: Block<S>,
+    /// γ₂, δ₂ and the Dicke term.
+    shape: [Dual<S>; 3],
 }
 
 impl<S: Simd> ScaledLines<S> {
@@ -125,6 +149,17 @@ impl<S: Simd> ScaledLines<S> {
         self.lorentz.value.store_array(&mut group.lorentz);
         self.doppler.store_array(&mut group.doppler);
         self.dispersive.value * side
+    }
+
+    /// Writes the parameters of mHT, or their change along a direction.
+    #[inline(always)]
+    pub fn store_shape(&self, side: f64, direction: Option<&Direction>, shape: &mut GroupShape) {
+        let outs = [(&mut shape.gamma2, 1.0), (&mut shape.delta2, side), (&mut shape.dicke_re, 1.0)];
+        for (own, (out, sign)) in self.shape.iter().zip(outs) {
+            let value = if let Some(direction) = direction { own.along(direction) } else { own.value };
+            (value * sign).store_array(out);
+        }
+        shape.dicke_im = [0.0; LANES];
     }
 
     #[inline(always)]
@@ -151,15 +186,26 @@ fn gather<S: Simd, T>(simd: S, lines: &[T], indices: &[usize; LANES], value: imp
     load(simd, &values)
 }
 
+/// Eight values of a column, at `indices`. They count up, but may repeat the last.
+#[inline(always)]
+fn eight_of<S: Simd>(simd: S, column: &[f64], indices: &[usize; LANES]) -> Block<S> {
+    if indices[LANES - 1] == indices[0] + LANES - 1 {
+        block(simd, column, indices[0])
+    } else {
+        gather(simd, column, indices, |value| *value)
+    }
+}
+
 impl State<'_> {
     /// The lines from `start`; lanes from `end` on repeat the last. `log_ratio` is ln(296 K/T).
-    /// Derivatives that the caller does not use are removed by the compiler.
+    /// The third derivatives are by the mole fraction of the `varied` gas. Those that the caller does not use are
+    /// removed by the compiler.
     #[inline(always)]
     pub fn lines<S: Simd, const EXTRAS: bool>(
         &self,
         simd: S,
-        start: usize,
-        end: usize,
+        (start, end): (usize, usize),
+        varied: Broadener,
         log_ratio: f64,
     ) -> ScaledLines<S> {
         let (Self { molecule, conditions, switches, .. }, temperature) = (self, self.conditions.temperature_k);
@@ -167,13 +213,9 @@ impl State<'_> {
         let indices: [usize; LANES] = std::array::from_fn(|lane| (start + lane).min(end - 1));
         let mut columns = [zero; 7];
         for (values, column) in columns.iter_mut().zip(&molecule.columns) {
-            *values = if start + LANES <= end {
-                block(simd, column, start)
-            } else {
-                gather(simd, column, &indices, |value| *value)
-            };
+            *values = eight_of(simd, column, &indices);
         }
-        let [nu, strength, mut air, mut own, energy, exponent, shift] = columns;
+        let [nu, strength, air, own, energy, exponent, shift] = columns;
         let mut factors = [[0.0; LANES]; 3];
         for (lane, &index) in indices.iter().enumerate() {
             let Factors { strength, doppler, partition_slope } =
@@ -193,14 +235,6 @@ impl State<'_> {
         if switches.lblrtm {
             let unknown = energy.simd_eq(-1.0);
             (scale, log_slope) = (unknown.select(one * self.amount, scale), unknown.select(zero, log_slope));
-            if let Some(share) = molecule.share_of_air() {
-                air = (own.mul_add(-share, air) * (1.0 - share).recip()).max(0.0);
-            }
-            if molecule.number == 1 {
-                own *= gather(simd, &molecule.isotopologues, &indices, |&code| {
-                    if code >= NO_SELF_WIDTH { WATER_SELF_RATIO } else { 1.0 }
-                });
-            }
         }
         if switches.radiation {
             // The sum as a whole is multiplied by R(ν).
@@ -209,38 +243,26 @@ impl State<'_> {
         }
         let mut strength = Dual { value: strength * scale, derivatives: [zero, strength * scale * log_slope, zero] };
 
-        // γ = p (γ_air (1 − x) + γ_self x), each as (T₀/T)ⁿ.
-        let cooling = exp(exponent * log_ratio);
-        let air_width = [air * cooling, air * cooling * exponent * -coldness];
-        let mut own_width = [own * cooling, own * cooling * exponent * -coldness];
-        let (mut shifts, mut mixing) = ([[shift, zero]; 2], Dual::constant(zero));
-        if EXTRAS && !molecule.hapi.is_empty() {
-            let hapi = &molecule.hapi;
-            let exponent = gather(simd, hapi, &indices, |line| line.self_exponent);
-            own_width[0] = own * exp(exponent * log_ratio);
-            own_width[1] = own_width[0] * exponent * -coldness;
-            shifts[1][0] = gather(simd, hapi, &indices, |line| line.self_shift);
-            let mut parts = [[zero; 2]; 2];
-            for part in 0..2 {
-                shifts[part][1] = gather(simd, hapi, &indices, |line| line.shift_slopes[part]);
-                shifts[part][0] += shifts[part][1] * (temperature - REFERENCE_K);
-                if switches.mixing {
-                    let exponent = gather(simd, hapi, &indices, |line| line.mixing_exponents[part]);
-                    parts[part][0] = gather(simd, hapi, &indices, |line| line.mixing[part]) * exp(exponent * log_ratio);
-                    parts[part][1] = parts[part][0] * exponent * -coldness;
-                }
-            }
-            mixing = Dual::blend(conditions, parts[0], parts[1]);
+        let mut collisions = [Dual::constant(zero); Parameter::COUNT];
+        if EXTRAS && switches.laws {
+            collisions = aside!(simd, self.by_laws(simd, &indices, varied, log_ratio));
+        } else {
+            // γ = p (γ_air (1 − x) + γ_self x) (T₀/T)ⁿ.
+            let ([air, own], cooling) = (self.conventional_widths([air, own], &indices), exp(exponent * log_ratio));
+            let air_width = [air * cooling, air * cooling * exponent * -coldness];
+            let own_width = [own * cooling, own * cooling * exponent * -coldness];
+            collisions[0] = Dual::blend((conditions, varied), air_width, own_width);
+            collisions[1] = Dual::blend((conditions, varied), [shift, zero], [shift, zero]);
         }
-        let (mut lorentz, mut moved) =
-            (Dual::blend(conditions, air_width, own_width), Dual::blend(conditions, shifts[0], shifts[1]));
+        let [mut lorentz, mut moved, mixing, gamma2, mut delta2, dicke] = collisions;
         if switches.lblrtm {
             let denser = one * (REFERENCE_K * coldness);
-            moved = moved.times(Dual { value: denser, derivatives: [zero, denser * -coldness, zero] });
+            let denser = Dual { value: denser, derivatives: [zero, denser * -coldness, zero] };
+            (moved, delta2) = (moved.times(denser), delta2.times(denser));
         }
         let mut dispersive = strength.times(mixing);
         if EXTRAS && switches.mixing && !molecule.couplings.is_empty() {
-            let (y, g, narrows) = self.couplings(simd, &indices);
+            let (y, g, narrows) = self.couplings(simd, &indices, varied);
             let unchanged = Dual::constant(one);
             dispersive = dispersive.plus(one - narrows, strength.times(y));
             strength = strength.times(unchanged.plus(one - narrows, g));
@@ -254,12 +276,88 @@ impl State<'_> {
             dispersive,
             lorentz,
             doppler: positive_nu * load(simd, &factors[1]),
+            shape: [gamma2, delta2, dicke],
         }
+    }
+
+    /// The widths in air and in the gas itself, as the plan's conventions have them.
+    #[inline(always)]
+    fn conventional_widths<S: Simd>(
+        &self,
+        [mut air, mut own]: [Block<S>; 2],
+        indices: &[usize; LANES],
+    ) -> [Block<S>; 2] {
+        if !self.switches.lblrtm {
+            return [air, own];
+        }
+        if let Some(share) = self.molecule.share_of_air() {
+            air = (own.mul_add(-share, air) * (1.0 - share).recip()).max(0.0);
+        }
+        if self.molecule.number == WATER {
+            let ratio = |&code: &u8| if code >= NO_SELF_WIDTH { WATER_SELF_RATIO } else { 1.0 };
+            own *= gather(own.token(), &self.molecule.isotopologues, indices, ratio);
+        }
+        [air, own]
+    }
+
+    /// A broadener's mole fraction. Air is all that the others leave.
+    #[inline(always)]
+    pub fn fraction_of(&self, broadener: Broadener) -> f64 {
+        match broadener {
+            Broadener::Own => self.conditions.self_fraction,
+            Broadener::Air => {
+                let others: f64 = self.molecule.laws.iter().map(|laws| self.others[laws.broadener as usize]).sum();
+                larger(1.0 - self.conditions.self_fraction - others, 0.0)
+            }
+            _ => self.others[broadener as usize],
+        }
+    }
+
+    /// Each of [`Parameter::OF_A_LINE`] is p Σ xᵢ valueᵢ(T), over the broadeners.
+    #[inline(always)]
+    fn by_laws<S: Simd>(
+        &self,
+        simd: S,
+        indices: &[usize; LANES],
+        varied: Broadener,
+        log_ratio: f64,
+    ) -> [Dual<S>; Parameter::COUNT] {
+        let (Conditions { pressure_atm, temperature_k, .. }, zero) = (self.conditions, Block::splat(simd, 0.0));
+        let (all, mut widths) = (&self.molecule.laws, [zero; 2]);
+        for (width, laws) in widths.iter_mut().zip(all).filter(|pair| !pair.1.values[0].is_empty()) {
+            *width = eight_of(simd, &laws.values[0], indices);
+        }
+        let (widths, mut totals) =
+            (self.conventional_widths(widths, indices), [Dual::constant(zero); Parameter::COUNT]);
+        for (place, laws) in all.iter().enumerate() {
+            let share = self.fraction_of(laws.broadener);
+            let gain = f64::from(laws.broadener == varied) - f64::from(laws.broadener == Broadener::Air);
+            for (parameter, total) in Parameter::OF_A_LINE.into_iter().zip(&mut totals) {
+                let (values, coefficients) = (&laws.values[parameter as usize], &laws.coefficients[parameter as usize]);
+                if values.is_empty()
+                    || share == 0.0 && gain == 0.0
+                    || parameter == Parameter::Mixing && !self.switches.mixing
+                {
+                    continue;
+                }
+                let (mut value, mut slope) = (eight_of(simd, values, indices), eight_of(simd, coefficients, indices));
+                if parameter.is_shift() {
+                    value = slope.mul_add(temperature_k - REFERENCE_K, value);
+                } else {
+                    value = widths.get(place).filter(|_| parameter == Parameter::Width).copied().unwrap_or(value);
+                    value *= exp(slope * log_ratio);
+                    slope *= value * -temperature_k.recip();
+                }
+                let derivatives = [value * share, slope * (share * pressure_atm), value * (gain * pressure_atm)];
+                *total = total.plus(zero + 1.0, Dual { value: value * (share * pressure_atm), derivatives });
+            }
+        }
+        totals
     }
 
     /// yp and gp², and 1 in the lanes where they narrow the line.
     #[inline(always)]
-    fn couplings<S: Simd>(&self, simd: S, indices: &[usize; LANES]) -> (Dual<S>, Dual<S>, Block<S>) {
+    fn couplings<S: Simd>(&self, simd: S, indices: &[usize; LANES], varied: Broadener) -> (Dual<S>, Dual<S>, Block<S>) {
         let (couplings, zero) = (&self.molecule.couplings, Block::splat(simd, 0.0));
         let [weights, derivatives] = coupling_weights(self.conditions.temperature_k);
         // By y or g; by foreign or own; the value and its slope.
@@ -275,8 +373,8 @@ impl State<'_> {
         }
         let pressure = Dual { value: zero + self.conditions.pressure_atm, derivatives: [zero + 1.0, zero, zero] };
         let (y, g) = (
-            Dual::blend(&self.conditions, parts[0][0], parts[0][1]),
-            Dual::blend(&self.conditions, parts[1][0], parts[1][1]),
+            Dual::blend((&self.conditions, varied), parts[0][0], parts[0][1]),
+            Dual::blend((&self.conditions, varied), parts[1][0], parts[1][1]),
         );
         (y, g.times(pressure), gather(simd, couplings, indices, |line| f64::from(u8::from(line.narrows))))
     }

@@ -10,7 +10,7 @@ use crate::absorption::physics::Physics;
 use crate::atmosphere::Path;
 use crate::atmosphere::cell::{Cell, in_cell};
 use crate::fmm::{LineSum, MAX_DERIVATIVES, Radiation, Setup};
-use crate::hitran::gas::{Direction, Gas};
+use crate::hitran::gas::{Direction, Gas, Mixture};
 use crate::hitran::{Conditions, Lines};
 use crate::threads::Team;
 
@@ -101,14 +101,19 @@ impl<'a> Optics<'a> {
     ) -> Result<Gas<'a>> {
         let conditions =
             Conditions { pressure_atm: cell.pressure_atm, temperature_k: cell.temperature_k, self_fraction };
-        let mut gas =
-            Gas::new(self.lines, molecule, (conditions, self_fraction * cell.column()), self.physics, span, cutoff)?;
-        let none = Direction::default();
-        for (direction, quantity) in gas.directions.iter_mut().zip(self.quantities) {
-            *direction = match *quantity {
+        let mixture = Mixture { conditions, amount: self_fraction * cell.column(), gases: &cell.gases };
+        let (mut gas, none) =
+            (Gas::new(self.lines, molecule, mixture, self.physics, span, cutoff)?, Direction::default());
+        for (place, quantity) in self.quantities.iter().enumerate().take(MAX_DERIVATIVES) {
+            gas.directions[place] = match *quantity {
                 Quantity::Molecule(wanted) if wanted == molecule => {
                     Direction { fraction: self_fraction, log_amount: 1.0, ..none }
                 }
+                Quantity::Molecule(other) => gas.broadener(other).map_or(none, |broadener| Direction {
+                    fraction: gas.fraction_of(broadener),
+                    broadener,
+                    ..none
+                }),
                 Quantity::Temperature => {
                     Direction { temperature: 1.0, log_amount: -cell.temperature_k.recip(), ..none }
                 }

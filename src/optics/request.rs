@@ -43,6 +43,6 @@ impl Request<'_> {
     }
 
     pub fn has_mixing(&self) -> bool {
-        self.optics.physics.has_mixing() && self.optics.lines.has_mixing()
+        self.optics.physics.has_mixing() && self.optics.lines.has_mixing(self.optics.physics.is_mht())
     }
 }

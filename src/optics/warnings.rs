@@ -7,10 +7,10 @@ use crate::absorption::Plan;
 use crate::atmosphere::Path;
 use crate::hitran::{GasName, Lines};
 
-/// A gas that an absorber takes its amount from does add something.
-pub fn gases_without_lines(lines: &Lines, path: &Path) -> Vec<String> {
+/// A gas that broadens others, or that an absorber takes its amount from, does add something.
+pub fn gases_without_lines(plan: &Plan, lines: &Lines, path: &Path) -> Vec<String> {
     let gases = path.cells.iter().flat_map(|cell| &cell.gases).map(|&(gas, _)| gas);
-    let mut absent: BTreeSet<i32> = gases.filter(|&gas| lines.count_of(gas) == 0).collect();
+    let mut absent: BTreeSet<i32> = gases.filter(|&gas| !lines.depend_on(gas, &plan.physics)).collect();
     for added in &path.absorbers {
         absent.retain(|&gas| gas != added.absorber.gas() && Some(gas) != added.absorber.second_gas());
     }

@@ -22,7 +22,7 @@ pub fn faddeeva_pairs(x: &[f64], y: &[f64], real: &mut [f64], imaginary: &mut [f
     let length = PRECISE_RATIONAL.length;
     dispatch!(Level::new(), simd => for first in (0..x.len() / LANES).map(|group| group * LANES) {
         let (offset, height) = (block(simd, x, first).max(-LARGEST).min(LARGEST), block(simd, y, first).min(LARGEST) + length);
-        let place = PRECISE_RATIONAL.place_at_height(offset, height, 2.0 * length);
+        let place = PRECISE_RATIONAL.place_at_height(offset, height, Block::splat(offset.token(), 2.0 * length));
         let value = product(place.q, PRECISE_RATIONAL.at(0, place));
         real[first..][..LANES].copy_from_slice(&(value.0 * SQRT_PI).to_array());
         imaginary[first..][..LANES].copy_from_slice(&(value.1 * SQRT_PI).to_array());

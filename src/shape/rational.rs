@@ -43,12 +43,12 @@ impl<const N: usize> Rational<N> {
     #[inline(always)]
     pub fn place<S: Simd>(&self, offset: Block<S>, lorentz: f64, doppler: f64) -> Place<S> {
         let (reach, height) = (2.0 * self.length * doppler, self.length * doppler + lorentz);
-        self.place_at_height(offset, Block::splat(offset.token(), height), reach)
+        self.place_at_height(offset, Block::splat(offset.token(), height), Block::splat(offset.token(), reach))
     }
 
     /// `height` is Lσ + γ, and `reach` is 2Lσ.
     #[inline(always)]
-    pub fn place_at_height<S: Simd>(&self, offset: Block<S>, height: Block<S>, reach: f64) -> Place<S> {
+    pub fn place_at_height<S: Simd>(&self, offset: Block<S>, height: Block<S>, reach: Block<S>) -> Place<S> {
         let norm = offset.mul_add(offset, height * height);
         let inverse = norm.recip();
         let q = (inverse * height, inverse * offset);

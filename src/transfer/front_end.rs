@@ -144,7 +144,7 @@ impl Solver {
                     .iter()
                     .any(|added| added.absorber.gas() == gas || added.absorber.second_gas() == Some(gas))
             };
-            chain.set(path, quantities, |gas| lines.count_of(gas) > 0 || absorbs(gas))?;
+            chain.set(path, quantities, |gas| lines.depend_on(gas, &plan.physics) || absorbs(gas))?;
             let by_cell = chain.by_cell.len() * path.cells.len();
             check::resize(&mut rows, (by_cell + chain.sums().len()).saturating_mul(bins), 0.0, "the Jacobians")?;
             self.by_cell(plan, lines, path, source, &chain.by_cell, &mut rows[..by_cell * bins])?;
@@ -313,7 +313,7 @@ impl Solver {
     }
 
     fn warn(&mut self, plan: &Plan, lines: &Lines, path: &Path, findings: Findings) {
-        self.warnings = warnings::gases_without_lines(lines, path);
+        self.warnings = warnings::gases_without_lines(plan, lines, path);
         self.warnings.extend(Findings { cut_off: self.sampler.take_cut_off(), ..findings }.warnings());
         self.warnings.extend(warnings::of_absorbers(plan, path));
     }

@@ -7,8 +7,7 @@ use serde_json::Value;
 
 use super::decode::{self, Content};
 use super::{foreign, number, record, split};
-use crate::hitran::Line;
-use crate::hitran::extras::Hapi;
+use crate::hitran::columns::Column;
 use crate::{Error, ErrorKind, Result};
 
 const RECORD_LENGTH: usize = 160;
@@ -17,22 +16,11 @@ const STANDARD: [&str; 10] =
     ["molec_id", "local_iso_id", "nu", "sw", "a", "gamma_air", "gamma_self", "elower", "n_air", "delta_air"];
 /// How many columns the 160 characters hold.
 const STANDARD_COUNT: usize = 19;
-/// The extra columns that are used, with the largest magnitude of each.
-const USED: [(&str, f64); 8] = [
-    ("n_self", 100.0),
-    ("delta_self", 1e6),
-    ("deltap_air", 1e3),
-    ("deltap_self", 1e3),
-    ("y_air", 1e6),
-    ("y_self", 1e6),
-    ("n_y_air", 100.0),
-    ("n_y_self", 100.0),
-];
 
 pub struct Header {
     separator: u8,
-    /// For each extra column, its place in [`USED`].
-    columns: Vec<Option<usize>>,
+    /// `None` for an extra column that is not used.
+    columns: Vec<Option<Column>>,
     pub unused: Vec<String>,
 }
 
@@ -82,46 +70,41 @@ impl Header {
             Some(Some(&[separator])) => separator,
             Some(_) => return Err(refuse("extra_separator", "one character")),
         };
-        let columns: Vec<_> = extra.iter().map(|name| USED.iter().position(|used| used.0 == name)).collect();
+        let columns: Vec<_> = extra.iter().map(|name| Column::named(name)).collect();
         let unused = extra.into_iter().zip(&columns).filter(|(_, used)| used.is_none()).map(|(name, _)| name);
         Ok(Self { separator, unused: order.into_iter().skip(STANDARD_COUNT).chain(unused).collect(), columns })
     }
 
-    /// What a record's extra columns add to `line`. A missing value, which is `#`, adds nothing.
-    pub fn extras(&self, text: &[u8], line: &Line) -> Result<Option<Hapi>> {
-        if self.columns.iter().all(Option::is_none) {
-            return Ok(None);
-        }
+    /// The values in a record's extra columns; `#` is a missing one. A damaged value is an error if a plan's defaults
+    /// would use it. Else it is missing too, and counts among the `unreadable`.
+    pub fn extras(&self, text: &[u8], unreadable: &mut usize) -> Result<Vec<(Column, f64)>> {
+        let (mut values, is_used) = (Vec::new(), self.columns.iter().flatten().any(|column| column.is_usual()));
         let mut fields = text.get(RECORD_LENGTH..).unwrap_or_default().split(|&byte| byte == self.separator).skip(1);
-        let mut values = [None; USED.len()];
         for (index, column) in self.columns.iter().enumerate() {
-            let field = fields.next().ok_or_else(|| {
-                damaged(format_args!(
-                    "the record has {index} extra columns, and its header names {}",
-                    self.columns.len()
-                ))
-            })?;
-            let Some(used) = column.filter(|_| !matches!(field.trim_ascii(), b"#" | b"" | b"nan" | b"--")) else {
+            let field = match fields.next() {
+                None if is_used => {
+                    let named = self.columns.len();
+                    return Err(damaged(format_args!(
+                        "the record has {index} extra columns, and its header names {named}"
+                    )));
+                }
+                field => field.unwrap_or(b"?"),
+            };
+            let Some(column) = column.filter(|_| !matches!(field.trim_ascii(), b"#" | b"" | b"nan" | b"--")) else {
                 continue;
             };
-            let (name, largest) = USED[used];
-            values[used] = Some(number::free(field).filter(|value| value.abs() <= largest).ok_or_else(|| {
-                damaged(format_args!(
-                    "the column {name} holds {}; expected # or a number within {largest:e}",
-                    record::quoted(field)
-                ))
-            })?);
+            let largest = column.largest();
+            match number::free(field).filter(|value| value.abs() <= largest) {
+                Some(value) => values.push((column, value)),
+                None if column.is_usual() => {
+                    let field = record::quoted(field);
+                    return Err(damaged(format_args!(
+                        "the column {column} holds {field}; expected # or a number within {largest:e}"
+                    )));
+                }
+                None => *unreadable += 1,
+            }
         }
-        let [self_exponent, self_shift, air_slope, self_slope, ..] = values;
-        let [.., y_air, y_self, n_air, n_self] = values.map(|value| value.unwrap_or(0.0));
-        // With no shift of its own, the gas shifts its lines as air does, at every temperature.
-        let self_slope = self_slope.or(air_slope.filter(|_| self_shift.is_none()));
-        Ok(Some(Hapi {
-            self_exponent: self_exponent.unwrap_or(line.temperature_exponent),
-            self_shift: self_shift.unwrap_or(line.air_shift),
-            shift_slopes: [air_slope, self_slope].map(|slope| slope.unwrap_or(0.0)),
-            mixing: [y_air, y_self],
-            mixing_exponents: [n_air, n_self],
-        }))
+        Ok(values)
     }
 }

@@ -31,6 +31,7 @@ struct Counts {
     unknown_couplings: usize,
     commented_out: usize,
     lacking_coupling: usize,
+    unreadable: usize,
 }
 
 pub struct Parser {
@@ -73,7 +74,7 @@ impl Parser {
         }
         let mut extras = Extras::default();
         if let Some(header) = &self.header {
-            extras.hapi = header.extras(text, &line)?;
+            extras.columns = header.extras(text, &mut self.counts.unreadable)?;
         }
         let Some(flag) = coupling::flag(text) else { return self.keep(line, extras) };
         let number = (text.len() < 160).then_some(number);
@@ -187,6 +188,10 @@ impl Parser {
                 (counts.commented_out, "behind a comment mark: left out"),
                 (unselected, "read, but none is within the range and above the floor"),
             ],
+        ));
+        lines.warnings.extend(counted(
+            "value",
+            [(counts.unreadable, "in the extra columns that cannot be read: taken as missing")],
         ));
         if let Some(header) = self.header.filter(|header| !header.unused.is_empty()) {
             lines.warnings.push(format!("columns of the header that are not used: {}", header.unused.join(", ")));

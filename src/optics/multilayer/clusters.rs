@@ -27,7 +27,7 @@ pub struct Cluster {
     pub half_width: f32,
     /// Their poles are within this.
     pub radius: f32,
-    /// How far beyond a line's centre its Gaussian may matter.
+    /// How far beyond a line's centre its Gaussian, or its difference from Voigt's shape, may matter.
     pub reach: f32,
     /// The sum of [`Line::wing`].
     pub wing: f32,
@@ -71,6 +71,7 @@ struct Extent {
 impl Extent {
     fn of(line: &Line) -> Self {
         let (&Line { center, lorentz, doppler, clear_from, wing, .. }, spread) = (line, f64::from(line.spread));
+        let clear_from = clear_from.max(line.difference_reach * line.difference_reach);
         Self { low: center - spread, high: center + spread, lorentz, doppler, clear_from, wing }
     }
 
@@ -90,6 +91,7 @@ impl Tree {
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.merged.parameters)
             + size_of_val(&*self.merged.lines)
+            + size_of_val(&*self.merged.series)
             + self.clusters.len() * self.rows * size_of::<Expansion>()
     }
 

@@ -7,7 +7,7 @@ use super::allowance::Allowance;
 use super::chi_fits::ChiFits;
 use super::clusters::Tree;
 use super::cutoff::Cutoff;
-use super::line::{Destination, Line, Parameters};
+use super::line::{Destination, Line};
 use super::nodes::{Interpolation, NODES, NodeValues, PLACES, TargetRange};
 use super::window::{Purpose, Window};
 use crate::vector::single::PerNode;
@@ -21,7 +21,7 @@ const LEAST_RADIUS: f64 = 1e-9;
 #[derive(Clone, Copy)]
 struct PendingLine<'a> {
     line: &'a Line,
-    rows: &'a [Parameters],
+    tree: &'a Tree,
 }
 
 /// What the boxes from the first to the present one have left pending of one kind of line in one group of layers,
@@ -57,7 +57,7 @@ pub struct Descent<'a> {
 impl<'a> Pending<'a> {
     #[inline(always)]
     fn sort(&mut self, criterion: &Criterion, own: PendingLine<'a>) -> Resolution {
-        let Some(resolution) = criterion.of_line(own.line, &own.rows[0], &mut self.end) else {
+        let Some(resolution) = criterion.of_line(own.line, &own.tree.parameters(own.line)[0], &mut self.end) else {
             return Resolution::Smooth;
         };
         if resolution == Resolution::Smooth { &mut self.smooth } else { &mut self.lines }.push(own);
@@ -91,8 +91,7 @@ impl<'a> Pending<'a> {
                     }
                     Action::Open => {
                         for line in &tree.merged.lines[cluster.lines.start as usize..cluster.lines.end as usize] {
-                            resolution =
-                                resolution.max(self.sort(criterion, PendingLine { line, rows: tree.parameters(line) }));
+                            resolution = resolution.max(self.sort(criterion, PendingLine { line, tree }));
                         }
                     }
                 }
@@ -212,10 +211,10 @@ fn add_lines(level: Level, lines: &[PendingLine<'_>], to: &mut Destination<'_>) 
     match (lines.len(), to.rows.len()) {
         (0, _) => {}
         (_, 1) => dispatch!(level, simd => for pending in lines {
-            pending.line.add::<_, false>(simd, pending.rows, to);
+            pending.line.add::<_, false>(simd, (pending.tree.parameters(pending.line), &pending.tree.merged.series), to);
         }),
         _ => dispatch!(level, simd => for pending in lines {
-            pending.line.add::<_, true>(simd, pending.rows, to);
+            pending.line.add::<_, true>(simd, (pending.tree.parameters(pending.line), &pending.tree.merged.series), to);
         }),
     }
 }

@@ -4,6 +4,7 @@ use super::allowance::Allowance;
 use super::chi_fits::ChiFits;
 use crate::constants::{C2, REFERENCE_K};
 use crate::hitran::Molecule;
+use crate::hitran::columns::Broadener;
 use crate::hitran::gas::doppler_share;
 use crate::optics::quantity::{Quantity, derivative_count};
 use crate::optics::request::Request;
@@ -26,6 +27,8 @@ pub struct LayerGroup {
     pub cooling: PerLayer,
     /// What multiplies a line's shift per atm.
     pub shifting: PerLayer,
+    /// By broadener: the mole fractions of the other gases that may have laws of their own.
+    pub others: [PerLayer; Broadener::ALL.len()],
     /// In the order of [`Layers::species`].
     pub amounts: Vec<Amounts>,
 }
@@ -72,9 +75,13 @@ impl Layers {
     /// Whether the sum over many layers suits a request, and has all the physics of its lines.
     pub fn serve(request: &Request<'_>) -> bool {
         let (optics, physics) = (&request.optics, request.optics.physics);
-        let is_plain = |molecule: &Molecule| molecule.hapi.is_empty() && !(molecule.has_mixing && physics.has_mixing());
+        let is_served = |part: &Molecule| {
+            let has_derivatives = derivative_count(optics.quantities) > 0;
+            !(part.has_mixing && physics.has_mixing() || has_derivatives && part.follows_laws(physics.is_by_each_gas()))
+        };
+        let molecules = optics.lines.held().iter().filter(|molecule| optics.path.holds(molecule.number));
         request.route.states.len() >= LEAST_STATES
-            && optics.lines.held().iter().filter(|molecule| optics.path.holds(molecule.number)).all(is_plain)
+            && molecules.flat_map(|own| own.parts(physics.is_mht())).all(is_served)
     }
 
     /// It is `None` if a χ table is too rough.
@@ -137,6 +144,9 @@ impl LayerGroup {
             group.boltzmann.0[lane] = (C2 * (REFERENCE_K.recip() - kelvin.recip()) * std::f64::consts::LOG2_E) as f32;
             group.cooling.0[lane] = (REFERENCE_K / kelvin).log2() as f32;
             group.shifting.0[lane] = if optics.physics.is_lblrtm() { atm * REFERENCE_K / kelvin } else { atm } as f32;
+            for (fractions, broadener) in group.others.iter_mut().zip(Broadener::ALL) {
+                fractions.0[lane] = broadener.gas().map_or(0.0, |gas| cell.mole_fraction(gas) as f32);
+            }
             let mut amounts = group.amounts.iter_mut();
             for alike in species.chunk_by(|a, b| a.molecule == b.molecule) {
                 let (molecule, fraction) = (alike[0].molecule, cell.mole_fraction(alike[0].molecule));

@@ -7,6 +7,7 @@ use super::chi_fits::ChiFits;
 use super::cutoff::Cutoff;
 use super::nodes::{NODES, NodeValues, STRIP_MIDDLES, TargetRange, WEIGHTS};
 use super::profile::{Placed, Rule, evaluate};
+use super::speed_dependence::add_difference;
 use crate::shape::POLES;
 use crate::vector::narrow::Wide;
 use crate::vector::single::{PerLayer, PerNode, rough_ln};
@@ -70,6 +71,10 @@ pub struct Line {
     /// The squared distances from which the Gaussian does not matter, and from which the two-point rule serves.
     pub clear_from: f32,
     two_points_from: f32,
+    /// Its part of the series of all lines that differ from Voigt's, and the distance within which it does so.
+    pub first_term: u32,
+    pub terms: u32,
+    pub difference_reach: f32,
     core_rule: Rule,
     interpolation: Ellipse,
     quadrature: Ellipse,
@@ -161,6 +166,12 @@ impl Line {
         })
     }
 
+    /// Takes its poles to be nearer to the real axis, by this factor.
+    pub fn narrow(&mut self, factor: f32) {
+        self.interpolation.above *= factor;
+        self.quadrature.above *= factor;
+    }
+
     /// `distance` is from the centre to the middle of a box.
     #[inline(always)]
     fn fits(&self, ellipse: &Ellipse, distance: f32, radius: f32) -> bool {
@@ -182,9 +193,14 @@ impl Line {
         self.fits(&self.quadrature, distance, radius)
     }
 
-    /// Adds the line and its derivatives, whose parameters are `rows`.
+    /// Adds the line and its derivatives, whose parameters are `rows`. `series` holds those of all lines.
     #[inline(always)]
-    pub fn add<S: Simd, const DERIVATIVES: bool>(&self, simd: S, rows: &[Parameters], to: &mut Destination<'_>) {
+    pub fn add<S: Simd, const DERIVATIVES: bool>(
+        &self,
+        simd: S,
+        (rows, series): (&[Parameters], &[PerLayer]),
+        to: &mut Destination<'_>,
+    ) {
         let (offset, radius) = ((to.range.middle - self.center) as f32, to.range.radius as f32);
         let gap = (offset.abs() - self.spread - radius).max(0.0);
         let rule = match gap * gap {
@@ -201,7 +217,11 @@ impl Line {
             lorentz: lorentz * scale,
             doppler: own.doppler.load(simd) * scale,
         };
-        let profile = evaluate::<S, DERIVATIVES>(line, rule, places);
+        let mut profile = evaluate::<S, DERIVATIVES>(line, rule, places);
+        if !DERIVATIVES && gap < self.difference_reach {
+            let series = &series[self.first_term as usize..][..self.terms as usize];
+            add_difference(series, line.offset, places, unit, &mut profile.values);
+        }
         let ends = [-1.0, 1.0].map(|side| (to.cutoff.exact - side * (to.range.middle - self.center)) as f32);
         let is_cut = ends[0].min(ends[1]) < self.spread + radius;
         let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * unit * unit);

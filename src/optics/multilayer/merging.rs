@@ -6,8 +6,9 @@
 
 use super::allowance::Allowance;
 use super::line::{AREA_PER_WIDTH, Line, Parameters};
-use super::records::Record;
+use super::records::{Record, Records};
 use super::scaling::{ScaledLine, Scaler};
+use super::speed_dependence::{MOST_VALUES, SpeedDependence};
 use crate::fmm::MAX_DERIVATIVES;
 use crate::vector::narrow::Wide;
 use crate::vector::single::PerLayer;
@@ -28,6 +29,8 @@ const MOST_AREA: f32 = 1e12;
 pub struct MergedLines {
     pub lines: Vec<Line>,
     pub parameters: Vec<Parameters>,
+    /// The series of the lines that differ from Voigt's.
+    pub series: Vec<PerLayer>,
     /// Whether some line is out of the range of single precision.
     pub has_failed: bool,
 }
@@ -110,7 +113,7 @@ impl<S: Simd> OpenLine<S> {
             variance: variance.max(self.variance.min(other.variance)),
             width,
             curved_wing: self.curved_wing + other.curved_wing,
-            cost: self.cost + cost.reduce_sum(),
+            cost: self.cost + other.cost + cost.reduce_sum(),
             count: self.count + 1.0,
         }
     }
@@ -118,7 +121,9 @@ impl<S: Simd> OpenLine<S> {
 
 impl<S: Simd> Merger<'_, S> {
     #[inline(always)]
-    pub fn merge<const DERIVATIVES: bool>(&mut self, simd: S, records: &[Record], out: &mut MergedLines) -> Result<()> {
+    pub fn merge<const DERIVATIVES: bool>(&mut self, simd: S, all: &Records, out: &mut MergedLines) -> Result<()> {
+        let records = &all.sorted[..];
+        out.series.clear();
         out.lines.clear();
         out.parameters.clear();
         out.has_failed = false;
@@ -127,8 +132,12 @@ impl<S: Simd> Merger<'_, S> {
             [ChangeSums { area: zero, shift: zero, lorentz: zero, spread: zero, curved_wing: zero }; MAX_DERIVATIVES];
         let (mut open, mut changes, mut passed, mut per_line) = (None::<OpenLine<S>>, no_changes, 0, 0.0);
         for (index, record) in records.iter().enumerate() {
-            let (line, species) = (self.scaler.line(record), record.species as usize);
-            let own = OpenLine::new(
+            let (mut line, species) = (self.scaler.line(record), record.species as usize);
+            let mut speeds = None;
+            if !DERIVATIVES && record.laws > 0 {
+                speeds = Some(self.scaler.follow_laws(record, &all.laws[record.laws as usize - 1..], &mut line));
+            }
+            let mut own = OpenLine::new(
                 record,
                 &line,
                 self.weights[species].load(simd),
@@ -136,6 +145,15 @@ impl<S: Simd> Merger<'_, S> {
             );
             if index % NEIGHBOURS == 0 {
                 per_line = self.squared_allowance(records, index, own.width.reduce_max());
+            }
+            if let Some(speeds) = speeds {
+                // A weak line is taken as Voigt's, at a cost. Any other stays apart.
+                let per_width = (own.width * AREA_PER_WIDTH).recip().min(per_resolution);
+                own.cost = (speeds.difference() * own.weighted * per_width).reduce_sum();
+                if own.cost * own.cost > per_line {
+                    aside!(simd, self.close_with_series(&own, &speeds, per_line, out))?;
+                    continue;
+                }
             }
             if let Some(held) = &mut open {
                 let merged = held.merged(&own, per_resolution);
@@ -196,13 +214,33 @@ impl<S: Simd> Merger<'_, S> {
     }
 
     #[inline(always)]
+    fn close_with_series(
+        &self,
+        open: &OpenLine<S>,
+        speeds: &SpeedDependence<S>,
+        per_line: f32,
+        out: &mut MergedLines,
+    ) -> Result<()> {
+        let Some(place) = self.close::<false>(open, &[], per_line, out)? else { return Ok(()) };
+        check::reserve(&mut out.series, MOST_VALUES, "the lines")?;
+        let (line, first) = (&mut out.lines[place], out.series.len());
+        out.has_failed |=
+            !(speeds.is_usual() && speeds.fit(open.weighted, line.allowed, &self.allowance, &mut out.series));
+        (line.first_term, line.terms) = (first as u32, (out.series.len() - first) as u32);
+        line.difference_reach = speeds.reach(open.weighted, line.allowed, &self.allowance);
+        line.narrow(speeds.narrowing());
+        Ok(())
+    }
+
+    /// Returns the line's place, unless it has failed.
+    #[inline(always)]
     fn close<const DERIVATIVES: bool>(
         &self,
         open: &OpenLine<S>,
         changes: &[ChangeSums<S>],
         per_line: f32,
         out: &mut MergedLines,
-    ) -> Result<()> {
+    ) -> Result<Option<usize>> {
         let (middle, rows) = (0.5 * (open.shift.reduce_min() + open.shift.reduce_max()), self.scaler.layers.rows());
         let own = Parameters {
             area: PerLayer::of(open.area),
@@ -219,7 +257,7 @@ impl<S: Simd> Merger<'_, S> {
         );
         let (Some(mut line), true) = (line, open.area.simd_le(MOST_AREA).all_true()) else {
             out.has_failed = true;
-            return Ok(());
+            return Ok(None);
         };
         (line.center, line.first_row) = (open.origin + f64::from(middle), out.parameters.len() as u32);
         check::reserve(&mut out.lines, 1, "the lines")?;
@@ -236,6 +274,6 @@ impl<S: Simd> Merger<'_, S> {
                 curved_wing: PerLayer::of(sums.curved_wing),
             });
         }
-        Ok(())
+        Ok(Some(out.lines.len() - 1 - later))
     }
 }

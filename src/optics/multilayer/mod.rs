@@ -19,5 +19,6 @@ mod profile;
 mod records;
 mod scaling;
 pub mod smooth_part;
+mod speed_dependence;
 pub mod stretches;
 pub mod window;

@@ -3,7 +3,10 @@
 use std::f64::consts::LOG2_E;
 
 use super::layers::Layers;
+use crate::absorption::physics::Physics;
 use crate::constants::{C2, REFERENCE_K};
+use crate::hitran::Molecule;
+use crate::hitran::columns::{Broadener, Parameter};
 use crate::optics::cell::Optics;
 use crate::vector::*;
 use crate::{Result, check};
@@ -23,11 +26,26 @@ pub struct Record {
     pub air_shift: f32,
     /// Its place in [`Layers::species`].
     pub species: u32,
+    /// Its place in [`Records::laws`], counted from 1; or 0 if the values above are all that it has.
+    pub laws: u32,
 }
+
+/// A line's laws in one gas. Those in air come first.
+#[derive(Clone, Copy)]
+pub struct RecordLaws {
+    pub broadener: Broadener,
+    /// The value and the coefficient of each of [`LAW_PARAMETERS`].
+    pub laws: [[f32; 2]; LAW_PARAMETERS.len()],
+}
+
+/// Lines that mix are left to double precision.
+pub const LAW_PARAMETERS: [Parameter; 5] =
+    [Parameter::Width, Parameter::Shift, Parameter::SpeedWidth, Parameter::SpeedShift, Parameter::Dicke];
 
 #[derive(Default)]
 pub struct Records {
     pub sorted: Vec<Record>,
+    pub laws: Vec<RecordLaws>,
     incoming: Vec<Record>,
 }
 
@@ -43,7 +61,9 @@ impl Records {
     ) -> Result<()> {
         let (is_lblrtm, has_radiation) = (optics.physics.is_lblrtm(), optics.physics.has_radiation());
         self.sorted.clear();
-        for molecule in optics.lines.held().iter().filter(|molecule| layers.kind_of(molecule.number) == kind) {
+        self.laws.clear();
+        let molecules = optics.lines.held().iter().filter(|molecule| layers.kind_of(molecule.number) == kind);
+        for molecule in molecules.flat_map(|molecule| molecule.parts(optics.physics.is_mht())) {
             let (mut places, mut column) = ([[0; 2]; u64::BITS as usize], 0.0);
             for (place, species) in
                 (0..).zip(&layers.species).filter(|(_, species)| species.molecule == molecule.number)
@@ -70,6 +90,7 @@ impl Records {
                         temperature_exponent: line.temperature_exponent as f32,
                         air_shift: line.air_shift as f32,
                         species: places[line.isotopologue as usize][usize::from(is_uncorrected)],
+                        laws: 0,
                     });
                 }
                 let (nu, one) = (load(simd, &nu), Block::splat(simd, 1.0));
@@ -83,7 +104,32 @@ impl Records {
                     record.log_strength = logarithm;
                 }
             }
+            if molecule.follows_laws(optics.physics.is_by_each_gas()) {
+                self.add_laws(molecule, range.start, optics.physics)?;
+            }
             self.merge_incoming()?;
+        }
+        Ok(())
+    }
+
+    /// Gives the incoming records, which start with the molecule's line `first`, their laws.
+    fn add_laws(&mut self, molecule: &Molecule, first: usize, physics: &Physics) -> Result<()> {
+        check::reserve(&mut self.laws, self.incoming.len() * molecule.laws.len(), PURPOSE)?;
+        for (index, record) in (first..).zip(&mut self.incoming) {
+            let start = self.laws.len();
+            record.laws = start as u32 + 1;
+            for own in molecule.laws.iter().filter(|own| own.broadener.gas().is_none() || physics.is_by_each_gas()) {
+                let laws = LAW_PARAMETERS.map(|parameter| own.law(parameter, index));
+                self.laws.push(RecordLaws {
+                    broadener: own.broadener,
+                    laws: laws.map(|law| [law.value as f32, law.coefficient as f32]),
+                });
+            }
+            if physics.is_lblrtm() {
+                let widths = [start, start + 1].map(|place| f64::from(self.laws[place].laws[0][0]));
+                let [air, own] = molecule.lblrtm_widths(index, widths);
+                (self.laws[start].laws[0][0], self.laws[start + 1].laws[0][0]) = (air as f32, own as f32);
+            }
         }
         Ok(())
     }

@@ -1,10 +1,12 @@
 //! A line's record, taken to the pressures and temperatures of sixteen layers. The formulas are those of
-//! `hitran/state.rs` for a line with no extra columns.
+//! `hitran/state.rs`, without mixing; and derivatives are only for a line with no extra columns.
 
 use super::layers::{LayerGroup, Layers};
-use super::records::Record;
+use super::records::{LAW_PARAMETERS, Record, RecordLaws};
+use super::speed_dependence::SpeedDependence;
 use crate::absorption::physics::Physics;
-use crate::constants::C2;
+use crate::constants::{C2, REFERENCE_K};
+use crate::hitran::columns::Broadener;
 use crate::optics::quantity::Quantity;
 use crate::vector::narrow::Wide;
 use crate::vector::single::{attenuation, exp2};
@@ -99,6 +101,42 @@ impl<'a, S: Simd> Scaler<'a, S> {
             lorentz: amounts.self_fraction.load(simd).mul_add(record.self_width - record.air_width, record.air_width)
                 * self.broadening,
             doppler: amounts.doppler.load(simd) * nu as f32,
+        }
+    }
+
+    /// Gives the last record's `line` the width and shift of its `laws`, and returns the rest of them.
+    #[inline(always)]
+    pub fn follow_laws(&self, record: &Record, laws: &[RecordLaws], line: &mut ScaledLine<S>) -> SpeedDependence<S> {
+        let (simd, group) = (line.area.token(), self.group);
+        let (warming, cooling) = (group.temperature_k.load(simd) - REFERENCE_K as f32, group.cooling.load(simd));
+        let count = 1 + laws[1..].iter().take_while(|own| own.broadener != Broadener::Air).count();
+        let (mut totals, mut air) = ([Wide::splat(simd, 0.0); LAW_PARAMETERS.len()], Wide::splat(simd, 1.0));
+        // Air comes last here, since it is all that the others leave.
+        for own in laws[..count].iter().rev() {
+            let share = match own.broadener {
+                Broadener::Air => air.max(0.0),
+                Broadener::Own => group.amounts[record.species as usize].self_fraction.load(simd),
+                other => group.others[other as usize].load(simd),
+            };
+            air -= share;
+            for ((total, [value, coefficient]), parameter) in totals.iter_mut().zip(own.laws).zip(LAW_PARAMETERS) {
+                if parameter.is_shift() {
+                    *total = warming.mul_add(coefficient, value).mul_add(share, *total);
+                } else if value != 0.0 {
+                    *total = exp2((cooling * coefficient).min(MOST_LOG_AREA).max(LEAST_LOG_AREA))
+                        .mul_add(share * value, *total);
+                }
+            }
+        }
+        let ([lorentz, shift, gamma2, delta2, dicke], pressure, shifting) =
+            (totals, group.pressure_atm.load(simd), group.shifting.load(simd));
+        (line.lorentz, line.shift) = (lorentz * pressure, shift * shifting);
+        SpeedDependence {
+            lorentz: line.lorentz,
+            doppler: line.doppler,
+            gamma2: gamma2 * pressure,
+            delta2: delta2 * shifting,
+            dicke: dicke * pressure,
         }
     }
 

@@ -7,6 +7,7 @@ use super::layers::{LayerGroup, Layers};
 use super::merging::Merger;
 use super::records::Records;
 use super::scaling::Scaler;
+use crate::constants::REFERENCE_K;
 use crate::fmm::Radiation;
 use crate::optics::request::Request;
 use crate::threads::PerThread;
@@ -60,7 +61,10 @@ impl Purpose<'_> {
 
     /// How far from a target a line's unshifted centre may be, and still count.
     fn reach(&self) -> f64 {
-        let shifts = self.request.optics.lines.held().iter().map(|molecule| molecule.largest.air_shift);
+        let temperatures = self.layers.groups.iter().flat_map(|group| group.temperature_k.0);
+        let warming = temperatures.map(|kelvin| (f64::from(kelvin) - REFERENCE_K).abs()).fold(0.0, f64::max);
+        let molecules = self.request.optics.lines.held().iter();
+        let shifts = molecules.map(|molecule| molecule.largest.air_shift + molecule.largest_shift_slope * warming);
         let shifting = self.layers.groups.iter().flat_map(|group| group.shifting.0).fold(0.0, f32::max);
         self.request.accuracy.cutoff + 1.001 * f64::from(shifting) * shifts.fold(0.0, f64::max)
     }
@@ -165,7 +169,7 @@ impl Chunk {
             self.is_good &= records.sorted.first().is_none_or(|first| first.wavenumber >= LEAST_WAVENUMBER);
             for (group, tree) in layers.groups.iter().zip(trees) {
                 purpose.weigh(group, &by_state, high, &mut weights);
-                let (records, merged, weights) = (&records.sorted, &mut tree.merged, &weights);
+                let (records, merged, weights) = (&*records, &mut tree.merged, &weights);
                 match layers.rows() {
                     1 => dispatch!(accuracy.level, simd => {
                         Merger { scaler: Scaler::new(simd, layers, group, optics.physics), allowance, weights }.merge::<false>(simd, records, merged)
@@ -189,6 +193,7 @@ fn ends_well(tree: &Tree, purpose: &Purpose<'_>) -> bool {
     tree.merged.lines.iter().all(|line| {
         let error = PEDESTAL_ROUNDING + pedestal * (1.5 * line.doppler.powi(2) + line.lorentz.powi(4) * pedestal);
         line.lorentz <= MOST_WIDTH * distance
+            && line.difference_reach < distance
             && line.wing * pedestal * error <= allowed
             && (line.doppler <= MOST_WIDTH * distance || line.wing <= line.allowed * distance * distance)
     })

@@ -106,6 +106,17 @@ impl<S: Simd> MhtLanes<S> {
         moments
     }
 
+    /// F without speed dependence or the Dicke term.
+    #[inline(always)]
+    pub fn voigt<const N: usize>(&self, table: &Rational<N>, offset: Block<S>) -> Pair<S> {
+        let place = table.place_at_height(
+            offset,
+            self.doppler.mul_add(table.length, self.lorentz),
+            self.doppler * (2.0 * table.length),
+        );
+        product(place.q, table.at(0, place))
+    }
+
     /// F, to about the error of `table` beside |F|. The usual difference of two Faddeeva functions is taken as a divided
     /// difference of the table's polynomial, so nothing cancels where γ₂ or the Doppler width is tiny.
     #[inline(always)]

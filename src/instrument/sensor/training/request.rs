@@ -139,12 +139,14 @@ impl Request<'_> {
             gases.map(|gas| format!("{} lines of {}", self.lines.count_of(gas), GasName(gas))).collect();
         let absorbers = self.examples[0].absorbers.iter().map(|added| added.absorber.name().to_owned());
         format!(
-            "libsivf {}: {paths} paths from {} examples; {}; {} bins from {low:.4} to {high:.4} cm-1; {:?} conventions, cut-off {}, pedestal {}, mixing {}, radiation term {}, {} chi tables",
+            "libsivf {}: {paths} paths from {} examples; {}; {} bins from {low:.4} to {high:.4} cm-1; {:?} conventions, {:?} shape, {:?} broadening, cut-off {}, pedestal {}, mixing {}, radiation term {}, {} chi tables",
             env!("CARGO_PKG_VERSION"),
             self.examples.len(),
             gases.into_iter().chain(absorbers).collect::<Vec<_>>().join(", "),
             plan.grid.bin_count(),
             physics.conventions,
+            physics.shape,
+            physics.broadening,
             plan.accuracy.cutoff,
             physics.has_pedestal(),
             physics.has_mixing(),

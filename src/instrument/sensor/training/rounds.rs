@@ -170,7 +170,8 @@ pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
         envelope(request)?
     };
     let absorbs = |gas: i32| {
-        request.lines.count_of(gas) > 0 || request.examples[0].absorbers.iter().any(|added| added.absorber.gas() == gas)
+        request.lines.depend_on(gas, &plan.physics)
+            || request.examples[0].absorbers.iter().any(|added| added.absorber.gas() == gas)
     };
     let gases = domain
         .fractions

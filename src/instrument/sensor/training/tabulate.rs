@@ -30,6 +30,8 @@ const COLD_K: f64 = 160.0;
 const MOST_KNOTS: usize = 400;
 /// By about how much of itself a line widens in the pure gas, for water and for others.
 const SELF_WIDENING: [f64; 2] = [4.0, 0.6];
+/// The same in another gas that has widths of its own.
+const FOREIGN_WIDENING: f64 = 1.0;
 /// A table's polynomial in the mole fraction may err by this many tolerances.
 const BROADENING_TOLERANCES: f64 = 5.0;
 const MOST_TERMS: usize = 7;
@@ -39,9 +41,9 @@ const SUM_SHARE: f64 = 0.03;
 const LEAST_DEPTH: f64 = 1e-30;
 
 /// What is summed for a component.
-#[derive(Clone, Copy)]
 enum Source {
-    Lines(i32),
+    /// The lines of its gas, with the gas whose mole fraction the table follows, and those of the others that count.
+    Lines { partner: i32, held: Vec<(i32, f64)> },
     /// An absorber of the examples, with its own mole fraction and its partner's.
     Absorber(usize, f64, f64),
 }
@@ -109,9 +111,23 @@ impl Tabulator<'_> {
         }
     }
 
-    fn of_lines(&self, gas: i32, log_pressures: &[f64]) -> Component {
-        let (own, allowed) = (Fraction::Gas(gas), BROADENING_TOLERANCES * USUAL_TOLERANCE * self.coarseness.powi(4));
-        let ([least, most], widening) = (self.bounds(own), SELF_WIDENING[usize::from(gas != WATER)]);
+    /// The mole fractions that a gas's widths depend on, with about how much: its own, and those of its `broadeners`.
+    fn partners(&self, gas: i32, physics: &Physics) -> impl Iterator<Item = (i32, f64)> {
+        let broadeners = self.request.lines.broadeners_of(gas).filter(|_| physics.is_by_each_gas());
+        let present = broadeners.filter(|&other| self.quantity(Fraction::Gas(other)).is_some());
+        present.map(|other| (other, FOREIGN_WIDENING)).chain([(gas, SELF_WIDENING[usize::from(gas != WATER)])])
+    }
+
+    /// The table follows the mole fraction that changes the widths most. The others are held at their middles.
+    fn of_lines(&self, gas: i32, log_pressures: &[f64], physics: &Physics) -> (Component, Source) {
+        let bounds = |gas: i32| self.bounds(Fraction::Gas(gas));
+        let effect = |&(gas, widening): &(i32, f64)| (widening * (bounds(gas)[1] - bounds(gas)[0])).to_bits();
+        let (partner, widening) = self.partners(gas, physics).max_by_key(effect).unwrap_or_default();
+        let held = self.partners(gas, physics).filter(|other| other.0 != partner);
+        let held = held.map(|(gas, _)| (gas, bounds(gas)[0].midpoint(bounds(gas)[1]))).collect();
+        let (own, allowed) =
+            (Fraction::Gas(partner), BROADENING_TOLERANCES * USUAL_TOLERANCE * self.coarseness.powi(4));
+        let [least, most] = bounds(partner);
         let terms = (1..MOST_TERMS)
             .find(|&terms| 2.0 * (0.25 * widening * (most - least)).powi(terms as i32) <= allowed)
             .unwrap_or(MOST_TERMS);
@@ -124,14 +140,15 @@ impl Tabulator<'_> {
             .map(|(pressures, _)| Stencil::new(log_pressures, pressures[0]).knots().start)
             .min();
         let origin = if terms > 1 { least } else { least.midpoint(most) };
-        Component {
+        let component = Component {
             partner: Some(own),
             origin,
             span: (most - least).max(1e-30),
             terms,
             first_pressure: first.unwrap_or(0),
-            ..self.plain(Some(own), gas)
-        }
+            ..self.plain(Some(Fraction::Gas(gas)), gas)
+        };
+        (component, Source::Lines { partner, held })
     }
 
     /// An absorber's depth is a straight line in the mole fraction of its partner, which may be itself.
@@ -189,7 +206,7 @@ impl Tabulator<'_> {
             .lines
             .molecules()
             .filter(has_lines)
-            .map(|gas| (self.of_lines(gas, &log_pressures), Source::Lines(gas)));
+            .map(|gas| self.of_lines(gas, &log_pressures, &plan.physics));
         let of_absorbers = (0..self.domain.fingerprints.len()).flat_map(|index| self.of_absorber(index));
         let (components, sources): (Vec<_>, Vec<_>) =
             of_lines.chain(of_absorbers).filter(|part| part.0.column > 0.0).unzip();
@@ -223,7 +240,7 @@ impl Tabulator<'_> {
             .map(|(own, row)| [reach(&tables.log_pressures, own), reach(&tables.temperatures, row[TEMPERATURE])])
             .collect();
         sums.prepare(team).for_each(drop);
-        for (component, &source) in tables.components.iter().zip(sources) {
+        for (component, source) in tables.components.iter().zip(sources) {
             for pressure in 0..pressures {
                 let (terms, mut by_temperature) =
                     (if pressure < component.first_pressure { 1 } else { component.terms }, vec![Vec::new(); stride]);
@@ -266,7 +283,7 @@ impl Summer<'_> {
     fn polynomial(
         &self,
         component: &Component,
-        source: Source,
+        source: &Source,
         state: (f64, f64),
         terms: usize,
         sum: &mut LineSum,
@@ -301,23 +318,26 @@ impl Summer<'_> {
     fn depths(
         &self,
         component: &Component,
-        source: Source,
+        source: &Source,
         (pressure_atm, temperature_k): (f64, f64),
         partner: f64,
         sum: &mut LineSum,
     ) -> Result<Vec<f64>> {
         let (targets, mut depths) =
             (Targets::Points(self.points), check::collect(self.points.iter().map(|_| 0.0), PURPOSE)?);
-        match source {
-            Source::Lines(gas) => {
-                let (fraction, mut path, mut rows) = (partner.clamp(1e-12, 1.0), Path::new(), Rows::default());
+        match *source {
+            Source::Lines { partner: followed, ref held } => {
+                let (gas, mut path, mut rows) = (component.gas, Path::new(), Rows::default());
+                let mut gases: Vec<_> = held.iter().copied().chain([(followed, partner)]).collect();
+                gases.iter_mut().for_each(|own| own.1 = own.1.clamp(1e-12, 1.0));
+                let fraction = gases.iter().find(|own| own.0 == gas).map_or(1.0, |own| own.1);
                 let length_cm = component.column / (fraction * number_density(pressure_atm, temperature_k));
                 path.cells.push(Cell {
                     pressure_atm,
                     temperature_k,
                     length_cm,
                     ends: None,
-                    gases: vec![(gas, fraction)],
+                    gases,
                     smooth_depth: Vec::new(),
                     origin: None,
                 });
