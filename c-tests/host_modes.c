@@ -117,6 +117,15 @@ static sivf_lines *line_lists(const char *file) {
   sivf_lines_free(all);
   sivf_lines_free(part);
   sivf_lines_free(own);
+  const double columns[] = {2, 1, 960.5, 1e-22, 100, 0.07, 0.7, 0.1, 1e-310};
+  sivf_plan *plan;
+  OK(sivf_lines_from_columns(1, "molec_id local_iso_id nu sw elower gamma_air n_air SD_air nu_HT_air", columns, &own));
+  OK(sivf_plan_new(959, 1, 3, &plan));
+  OK(sivf_plan_set_line_shape(plan, 1));
+  OK(sivf_plan_set_broadening(plan, 1));
+  OK(sivf_cross_section(plan, own, 2, 0.5, 250, 0, take(3)));
+  sivf_plan_free(plan);
+  sivf_lines_free(own);
   return merged;
 }
 

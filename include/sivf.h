@@ -126,6 +126,14 @@ typedef enum {
 } sivf_conventions;
 
 /*
+ The values of sivf_plan_set_line_shape.
+ */
+typedef enum {
+  SIVF_LINE_SHAPE_VOIGT = 0,
+  SIVF_LINE_SHAPE_MHT = 1,
+} sivf_line_shape;
+
+/*
  The models of sivf_atmosphere_afgl, with the numbers of their report and of LBLRTM.
  */
 typedef enum {
@@ -437,6 +445,18 @@ int32_t sivf_plan_set_chi(sivf_plan *plan,
 int32_t sivf_plan_set_line_mixing(sivf_plan *plan, int32_t used);
 
 /*
+ 0 gives every line of a list the Voigt shape (the default). 1 gives the modified Hartmann-Tran shape to
+ those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-physics.md.
+ */
+int32_t sivf_plan_set_line_shape(sivf_plan *plan, int32_t shape);
+
+/*
+ 0 broadens the lines of a list by air and by their own gas (the default). With 1, the H2, He, CO2 and H2O
+ of a path's cells also broaden, shift and mix them, where the list has columns for those gases.
+ */
+int32_t sivf_plan_set_broadening(sivf_plan *plan, int32_t by_each_gas);
+
+/*
  1 gives the lines of a list the Van Vleck-Huber shape: the radiation term and a mirror line.
  The default is 0. The caller's own arrays have no temperature, and are left as they are.
  */
@@ -608,6 +628,14 @@ int32_t sivf_lines_from_arrays(int64_t n_lines,
                                const double *temperature_exponent,
                                const double *air_shift,
                                sivf_lines **lines);
+
+/*
+ A list from columns that bear HAPI's names, parted by blanks: "molec_id local_iso_id nu sw elower
+ gamma_air n_air SD_air". The first four of those are required. values is [column][line], and is copied.
+ In a column beyond HITRAN's 160 characters, NaN is a missing value. docs/line-physics.md lists the
+ names. See sivf_last_warning for what was assumed. Free the list with sivf_lines_free.
+ */
+int32_t sivf_lines_from_columns(int64_t n_lines, const char *names, const double *values, sivf_lines **lines);
 
 /*
  A new list with the lines of both, which stay as they are. A line that is in both counts twice.
@@ -1528,6 +1556,16 @@ void sivf_plan_set_chi_(const int32_t *plan,
 void sivf_plan_set_line_mixing_(const int32_t *plan, const int32_t *used, int32_t *stat);
 
 /*
+ CALL SIVF_PLAN_SET_LINE_SHAPE(IPLAN, SHAPE, ISTAT)
+ */
+void sivf_plan_set_line_shape_(const int32_t *plan, const int32_t *shape, int32_t *stat);
+
+/*
+ CALL SIVF_PLAN_SET_BROADENING(IPLAN, BY_EACH_GAS, ISTAT)
+ */
+void sivf_plan_set_broadening_(const int32_t *plan, const int32_t *by_each_gas, int32_t *stat);
+
+/*
  CALL SIVF_PLAN_SET_RADIATION_TERM(IPLAN, USED, ISTAT)
  */
 void sivf_plan_set_radiation_term_(const int32_t *plan, const int32_t *used, int32_t *stat);
@@ -1693,6 +1731,16 @@ void sivf_lines_from_arrays_(const int32_t *n_lines,
                              const double *air_shift,
                              int32_t *lines,
                              int32_t *stat);
+
+/*
+ CALL SIVF_LINES_FROM_COLUMNS(N_LINES, NAMES, VALUES, ILINES, ISTAT)
+ */
+void sivf_lines_from_columns_(const int32_t *n_lines,
+                              const char *names,
+                              const double *values,
+                              int32_t *lines,
+                              int32_t *stat,
+                              int32_t names_length);
 
 /*
  CALL SIVF_LINES_MERGE(IFIRST, ISECOND, IMERGED, ISTAT)

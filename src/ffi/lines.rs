@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::arrays::{give, required, size, with_arrays};
+use super::arrays::{give, required, size, volume, with_arrays};
 use super::messages;
 use super::status::{count, free, status};
 use crate::hitran::{self, Conditions, Line, Lines, Selection};
@@ -78,6 +78,26 @@ pub unsafe extern "C" fn sivf_lines_from_arrays(
         let line =
             |i: usize| Line::from_values(molecule[i], isotopologue[i], columns.each_ref().map(|column| column[i]));
         give_lines("lines", lines, || Lines::new((0..count).map(line)))
+    })
+}
+
+/// A list from columns that bear HAPI's names, parted by blanks: "molec_id local_iso_id nu sw elower
+/// gamma_air n_air SD_air". The first four of those are required. values is [column][line], and is copied.
+/// In a column beyond HITRAN's 160 characters, NaN is a missing value. docs/line-physics.md lists the
+/// names. See sivf_last_warning for what was assumed. Free the list with sivf_lines_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_from_columns(
+    n_lines: i64,
+    names: *const c_char,
+    values: *const f64,
+    lines: Option<&mut MaybeUninit<*mut sivf_lines>>,
+) -> i32 {
+    with_arrays!(|arrays| {
+        let (count, names) = (size("n_lines", n_lines)?, arrays.text("names", names)?.to_string_lossy());
+        let values = arrays.input("values", values, volume("values", [count, names.split_whitespace().count(), 1])?)?;
+        let columns =
+            names.split_whitespace().enumerate().map(|(place, name)| (name, &values[place * count..][..count]));
+        give_lines("lines", lines, || Lines::from_columns(&columns.collect::<Vec<_>>()))
     })
 }
 

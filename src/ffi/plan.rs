@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use super::arrays::{choice, give, is_on, required, size, with_arrays};
 use super::status::{count, free, status};
 use crate::Result;
-use crate::absorption::{Conventions, Grid, Plan, Sampling};
+use crate::absorption::{Broadening, Conventions, Grid, LineShape, Plan, Sampling};
 use crate::instrument::SensorRange;
 use crate::transfer::Solver;
 
@@ -43,6 +43,14 @@ pub enum sivf_sampling {
 pub enum sivf_conventions {
     SIVF_CONVENTIONS_HITRAN = 0,
     SIVF_CONVENTIONS_LBLRTM = 1,
+}
+
+/// The values of sivf_plan_set_line_shape.
+#[repr(C)]
+#[allow(dead_code, reason = "it is for the header")]
+pub enum sivf_line_shape {
+    SIVF_LINE_SHAPE_VOIGT = 0,
+    SIVF_LINE_SHAPE_MHT = 1,
 }
 
 fn set(plan: Option<&mut sivf_plan>, setting: impl FnOnce(&mut Plan) -> Result<()>) -> i32 {
@@ -182,6 +190,24 @@ pub unsafe extern "C" fn sivf_plan_set_chi(
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_line_mixing(plan: Option<&mut sivf_plan>, used: i32) -> i32 {
     set(plan, |plan| is_on("used", used).map(|on| plan.set_line_mixing(on)))
+}
+
+/// 0 gives every line of a list the Voigt shape (the default). 1 gives the modified Hartmann-Tran shape to
+/// those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-physics.md.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_set_line_shape(plan: Option<&mut sivf_plan>, shape: i32) -> i32 {
+    set(plan, |plan| {
+        let known = choice("shape", shape, &[LineShape::Voigt, LineShape::Mht], "0 (Voigt) or 1 (mHT)");
+        known.map(|shape| plan.set_line_shape(shape))
+    })
+}
+
+/// 0 broadens the lines of a list by air and by their own gas (the default). With 1, the H2, He, CO2 and H2O
+/// of a path's cells also broaden, shift and mix them, where the list has columns for those gases.
+#[unsafe(no_mangle)]
+pub extern "C" fn sivf_plan_set_broadening(plan: Option<&mut sivf_plan>, by_each_gas: i32) -> i32 {
+    let kind = |is_on| if is_on { Broadening::ByEachGas } else { Broadening::AirAndSelf };
+    set(plan, |plan| is_on("by_each_gas", by_each_gas).map(|is_on| plan.set_broadening(kind(is_on))))
 }
 
 /// 1 gives the lines of a list the Van Vleck-Huber shape: the radiation term and a mirror line.

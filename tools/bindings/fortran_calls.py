@@ -9,7 +9,7 @@ from header import NOTE, Function, Parameter, constants
 
 #: Shape functions, those that sivf.f90 has by hand, and those that only sivf_c has.
 SKIPPED = ("pack", "_array", "_f32", "faddeeva", "lines_count", "lines_count_of", "lines_molecules", "plan_accumulates")
-SWITCHES = ("accumulate", "subtract", "used", "logarithmic", "by_level")
+SWITCHES = ("accumulate", "subtract", "used", "logarithmic", "by_level", "by_each_gas")
 #: Where a real32 stands for a decimal at the end of its range.
 DECIMALS = ("relative", "tolerance", "pressure_share")
 #: These add to their outputs if the plan says so.
@@ -31,6 +31,7 @@ EXTENTS = {
     "sivf_instrument.out": ["size(channels, kind=c_int64_t)"],
     "sivf_instrument_tabulated.out": ["size(channels, kind=c_int64_t)"],
     "sivf_path_add_absorber.mole_fractions": [CELLS],
+    "sivf_lines_from_columns.values": ["size(values, 1, c_int64_t)", "word_count(names)"],
     "sivf_optical_depths.out": [BINS, CELLS],
     "sivf_radiance_jacobians.jacobians": [BINS, ROWS, QUANTITIES],
     "sivf_sensor_view.out": [CHANNELS],
@@ -56,6 +57,7 @@ COUNTS = {
     "sivf_plan_from_edges.n_bins": "size(edges, kind=c_int64_t) - 1",
     "sivf_absorption_once.n_bins": "size(out, kind=c_int64_t)",
     "sivf_channels_apply.n_spectra": "size(spectra, 2, c_int64_t)",
+    "sivf_lines_from_columns.n_lines": "size(values, 1, c_int64_t)",
     "sivf_lines_at.capacity": "size(center, kind=c_int64_t)",
 }
 #: Integers that are arguments of their own.

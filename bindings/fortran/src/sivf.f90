@@ -15,7 +15,7 @@ module sivf_base
   private
   public :: sivf_plan, sivf_lines, sivf_path, sivf_absorber, sivf_atmosphere, sivf_sensor, sivf_monitor
   public :: sivf_terms, sivf_channels, sivf_ensemble, sivf_lines_count, sivf_lines_molecules
-  public :: loan, as_int32, as_int64, text_at, report, refuses_size, lacks_memory, lend_integers
+  public :: loan, as_int32, as_int64, text_at, word_count, report, refuses_size, lacks_memory, lend_integers
 
   ! `handle` is what the module sivf_c takes. Assignment copies the handle, not what it points to.
   type :: sivf_plan
@@ -97,6 +97,16 @@ contains
     class(*), intent(in) :: number
     integer(c_int64_t), parameter :: largest = huge(as_int32)
     as_int32 = int(max(-largest, min(largest, as_int64(number))), c_int32_t)
+  end function
+
+  pure integer(c_int64_t) function word_count(text)
+    character(len=*), intent(in) :: text
+    integer :: at
+    word_count = 0
+    do at = 1, len(text)
+      if (text(at:at) <= ' ') cycle
+      if (at == 1 .or. text(max(at - 1, 1):max(at - 1, 1)) <= ' ') word_count = word_count + 1
+    end do
   end function
 
   function text_at(address) result(text)

@@ -30,6 +30,8 @@ module sivf_c
   integer(c_int32_t), parameter :: SIVF_RESPONSE_NORTON_BEER_STRONG = 7
   integer(c_int32_t), parameter :: SIVF_CONVENTIONS_HITRAN = 0
   integer(c_int32_t), parameter :: SIVF_CONVENTIONS_LBLRTM = 1
+  integer(c_int32_t), parameter :: SIVF_LINE_SHAPE_VOIGT = 0
+  integer(c_int32_t), parameter :: SIVF_LINE_SHAPE_MHT = 1
   integer(c_int32_t), parameter :: SIVF_AFGL_TROPICAL = 1
   integer(c_int32_t), parameter :: SIVF_AFGL_MIDLATITUDE_SUMMER = 2
   integer(c_int32_t), parameter :: SIVF_AFGL_MIDLATITUDE_WINTER = 3
@@ -374,6 +376,22 @@ module sivf_c
       integer(c_int32_t) :: sivf_plan_set_line_mixing
     end function
 
+    function sivf_plan_set_line_shape(plan, shape) bind(C, name="sivf_plan_set_line_shape")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: shape
+      integer(c_int32_t) :: sivf_plan_set_line_shape
+    end function
+
+    function sivf_plan_set_broadening(plan, by_each_gas) bind(C, name="sivf_plan_set_broadening")
+      import
+      implicit none
+      type(c_ptr), value, intent(in) :: plan
+      integer(c_int32_t), value, intent(in) :: by_each_gas
+      integer(c_int32_t) :: sivf_plan_set_broadening
+    end function
+
     function sivf_plan_set_radiation_term(plan, used) bind(C, name="sivf_plan_set_radiation_term")
       import
       implicit none
@@ -572,6 +590,17 @@ module sivf_c
       real(c_double), intent(in) :: air_shift(*)
       type(c_ptr), intent(inout) :: lines
       integer(c_int32_t) :: sivf_lines_from_arrays
+    end function
+
+    function sivf_lines_from_columns(n_lines, names, values, lines) &
+        bind(C, name="sivf_lines_from_columns")
+      import
+      implicit none
+      integer(c_int64_t), value, intent(in) :: n_lines
+      character(kind=c_char), intent(in) :: names(*)
+      real(c_double), intent(in) :: values(*)
+      type(c_ptr), intent(inout) :: lines
+      integer(c_int32_t) :: sivf_lines_from_columns
     end function
 
     function sivf_lines_merge(first, second, merged) bind(C, name="sivf_lines_merge")

@@ -7,24 +7,25 @@
       SIVF_SAMPLING_BIN_MEAN, SIVF_SAMPLING_POINT, SIVF_RADIANCE_REFINED, SIVF_RADIANCE_BIN_MEANS, &
       SIVF_RADIANCE_POINTS, SIVF_RESPONSE_GAUSSIAN, SIVF_RESPONSE_TRIANGLE, SIVF_RESPONSE_BOX, SIVF_RESPONSE_SINC, &
       SIVF_RESPONSE_HAMMING, SIVF_RESPONSE_NORTON_BEER_WEAK, SIVF_RESPONSE_NORTON_BEER_MEDIUM, &
-      SIVF_RESPONSE_NORTON_BEER_STRONG, SIVF_CONVENTIONS_HITRAN, SIVF_CONVENTIONS_LBLRTM, SIVF_AFGL_TROPICAL, &
-      SIVF_AFGL_MIDLATITUDE_SUMMER, SIVF_AFGL_MIDLATITUDE_WINTER, SIVF_AFGL_SUBARCTIC_SUMMER, &
-      SIVF_AFGL_SUBARCTIC_WINTER, SIVF_AFGL_US_STANDARD, SIVF_QUANTITY_TEMPERATURE, SIVF_QUANTITY_PRESSURE, &
-      SIVF_QUANTITY_SURFACE_TEMPERATURE, SIVF_QUANTITY_EMISSIVITY
+      SIVF_RESPONSE_NORTON_BEER_STRONG, SIVF_CONVENTIONS_HITRAN, SIVF_CONVENTIONS_LBLRTM, SIVF_LINE_SHAPE_VOIGT, &
+      SIVF_LINE_SHAPE_MHT, SIVF_AFGL_TROPICAL, SIVF_AFGL_MIDLATITUDE_SUMMER, SIVF_AFGL_MIDLATITUDE_WINTER, &
+      SIVF_AFGL_SUBARCTIC_SUMMER, SIVF_AFGL_SUBARCTIC_WINTER, SIVF_AFGL_US_STANDARD, SIVF_QUANTITY_TEMPERATURE, &
+      SIVF_QUANTITY_PRESSURE, SIVF_QUANTITY_SURFACE_TEMPERATURE, SIVF_QUANTITY_EMISSIVITY
   use sivf_c, only: c_sivf_last_error => sivf_last_error, c_sivf_last_warning => sivf_last_warning, &
       c_sivf_version => sivf_version, c_sivf_vector_level => sivf_vector_level, c_sivf_plan_free => &
       sivf_plan_free, c_sivf_plan_bin_count => sivf_plan_bin_count, c_sivf_plan_set_sampling => &
       sivf_plan_set_sampling, c_sivf_plan_set_threads => sivf_plan_set_threads, c_sivf_plan_set_accumulate => &
       sivf_plan_set_accumulate, c_sivf_plan_set_pedestal => sivf_plan_set_pedestal, c_sivf_plan_set_line_mixing => &
-      sivf_plan_set_line_mixing, c_sivf_plan_set_radiation_term => sivf_plan_set_radiation_term, &
-      c_sivf_plan_set_conventions => sivf_plan_set_conventions, c_sivf_plan_set_molecule => &
-      sivf_plan_set_molecule, c_sivf_monitor_new => sivf_monitor_new, c_sivf_monitor_free => sivf_monitor_free, &
-      c_sivf_monitor_cancel => sivf_monitor_cancel, c_sivf_lines_read => sivf_lines_read, c_sivf_lines_merge => &
-      sivf_lines_merge, c_sivf_lines_select => sivf_lines_select, c_sivf_lines_free => sivf_lines_free, &
-      c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read => sivf_absorber_read, &
-      c_sivf_absorber_rayleigh => sivf_absorber_rayleigh, c_sivf_absorber_merge => sivf_absorber_merge, &
-      c_sivf_absorber_free => sivf_absorber_free, c_sivf_atmosphere_afgl => sivf_atmosphere_afgl, &
-      c_sivf_atmosphere_free => sivf_atmosphere_free, c_sivf_atmosphere_set_interpolation => &
+      sivf_plan_set_line_mixing, c_sivf_plan_set_line_shape => sivf_plan_set_line_shape, &
+      c_sivf_plan_set_broadening => sivf_plan_set_broadening, c_sivf_plan_set_radiation_term => &
+      sivf_plan_set_radiation_term, c_sivf_plan_set_conventions => sivf_plan_set_conventions, &
+      c_sivf_plan_set_molecule => sivf_plan_set_molecule, c_sivf_monitor_new => sivf_monitor_new, &
+      c_sivf_monitor_free => sivf_monitor_free, c_sivf_monitor_cancel => sivf_monitor_cancel, c_sivf_lines_read => &
+      sivf_lines_read, c_sivf_lines_merge => sivf_lines_merge, c_sivf_lines_select => sivf_lines_select, &
+      c_sivf_lines_free => sivf_lines_free, c_sivf_molecule_number => sivf_molecule_number, c_sivf_absorber_read &
+      => sivf_absorber_read, c_sivf_absorber_rayleigh => sivf_absorber_rayleigh, c_sivf_absorber_merge => &
+      sivf_absorber_merge, c_sivf_absorber_free => sivf_absorber_free, c_sivf_atmosphere_afgl => &
+      sivf_atmosphere_afgl, c_sivf_atmosphere_free => sivf_atmosphere_free, c_sivf_atmosphere_set_interpolation => &
       sivf_atmosphere_set_interpolation, c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, &
       c_sivf_path_new => sivf_path_new, c_sivf_path_free => sivf_path_free, c_sivf_path_add_absorber => &
       sivf_path_add_absorber, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_path_set_rows_by_level => &
@@ -62,6 +63,8 @@
   public :: SIVF_RESPONSE_NORTON_BEER_STRONG
   public :: SIVF_CONVENTIONS_HITRAN
   public :: SIVF_CONVENTIONS_LBLRTM
+  public :: SIVF_LINE_SHAPE_VOIGT
+  public :: SIVF_LINE_SHAPE_MHT
   public :: SIVF_AFGL_TROPICAL
   public :: SIVF_AFGL_MIDLATITUDE_SUMMER
   public :: SIVF_AFGL_MIDLATITUDE_WINTER
@@ -77,12 +80,13 @@
       sivf_atmosphere_level_count, sivf_path_free, sivf_path_cell_count, sivf_path_row_count, sivf_terms_free, &
       sivf_terms_count, sivf_terms_cell_count, sivf_channels_free, sivf_channels_count, sivf_sensor_free, &
       sivf_sensor_channel_count, sivf_ensemble_free, sivf_plan_set_sampling, sivf_plan_set_threads, &
-      sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, sivf_plan_set_radiation_term, &
-      sivf_plan_set_conventions, sivf_plan_set_molecule, sivf_monitor_new, sivf_monitor_cancel, sivf_lines_read, &
-      sivf_lines_merge, sivf_lines_select, sivf_molecule_number, sivf_absorber_read, sivf_absorber_rayleigh, &
-      sivf_absorber_merge, sivf_atmosphere_afgl, sivf_atmosphere_set_interpolation, sivf_path_new, &
-      sivf_path_add_absorber, sivf_path_set_rows_by_level, sivf_plan_set_radiance_method, sivf_channels_new, &
-      sivf_ensemble_new, sivf_ensemble_add, sivf_sensor_write, sivf_sensor_read
+      sivf_plan_set_accumulate, sivf_plan_set_pedestal, sivf_plan_set_line_mixing, sivf_plan_set_line_shape, &
+      sivf_plan_set_broadening, sivf_plan_set_radiation_term, sivf_plan_set_conventions, sivf_plan_set_molecule, &
+      sivf_monitor_new, sivf_monitor_cancel, sivf_lines_read, sivf_lines_merge, sivf_lines_select, &
+      sivf_molecule_number, sivf_absorber_read, sivf_absorber_rayleigh, sivf_absorber_merge, sivf_atmosphere_afgl, &
+      sivf_atmosphere_set_interpolation, sivf_path_new, sivf_path_add_absorber, sivf_path_set_rows_by_level, &
+      sivf_plan_set_radiance_method, sivf_channels_new, sivf_ensemble_new, sivf_ensemble_add, sivf_sensor_write, &
+      sivf_sensor_read
   interface sivf_last_error
     module procedure do_last_error
   end interface
@@ -163,6 +167,12 @@
   end interface
   interface sivf_plan_set_line_mixing
     module procedure do_plan_set_line_mixing
+  end interface
+  interface sivf_plan_set_line_shape
+    module procedure do_plan_set_line_shape
+  end interface
+  interface sivf_plan_set_broadening
+    module procedure do_plan_set_broadening
   end interface
   interface sivf_plan_set_radiation_term
     module procedure do_plan_set_radiation_term
@@ -404,6 +414,26 @@ contains
     character(len=*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: status
     status = c_sivf_plan_set_line_mixing(plan%handle, merge(1_c_int32_t, 0_c_int32_t, used))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_plan_set_line_shape(plan, shape, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    class(*), intent(in) :: shape
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_set_line_shape(plan%handle, as_int32(shape))
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_plan_set_broadening(plan, by_each_gas, stat, errmsg)
+    type(sivf_plan), intent(inout) :: plan
+    logical, intent(in) :: by_each_gas
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    status = c_sivf_plan_set_broadening(plan%handle, merge(1_c_int32_t, 0_c_int32_t, by_each_gas))
     call report(status, stat, errmsg)
   end subroutine
 

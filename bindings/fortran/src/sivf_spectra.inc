@@ -11,43 +11,43 @@
       c_sivf_absorption => sivf_absorption, c_sivf_absorption_once => sivf_absorption_once, &
       c_sivf_absorption_general => sivf_absorption_general, c_sivf_absorption_mht => sivf_absorption_mht, &
       c_sivf_absorption_derivative => sivf_absorption_derivative, c_sivf_lines_read_range => &
-      sivf_lines_read_range, c_sivf_lines_from_arrays => sivf_lines_from_arrays, c_sivf_lines_select => &
-      sivf_lines_select, c_sivf_lines_count_of => sivf_lines_count_of, c_sivf_lines_range => sivf_lines_range, &
-      c_sivf_lines_at => sivf_lines_at, c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, &
-      c_sivf_cross_section => sivf_cross_section, c_sivf_cross_section_derivatives => &
-      sivf_cross_section_derivatives, c_sivf_absorber_cross_section => sivf_absorber_cross_section, &
-      c_sivf_atmosphere_new => sivf_atmosphere_new, c_sivf_atmosphere_from_pressures => &
-      sivf_atmosphere_from_pressures, c_sivf_atmosphere_set_gas => sivf_atmosphere_set_gas, &
-      c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, c_sivf_atmosphere_level_count => &
-      sivf_atmosphere_level_count, c_sivf_atmosphere_levels => sivf_atmosphere_levels, c_sivf_atmosphere_gas => &
-      sivf_atmosphere_gas, c_sivf_path_add_cell => sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => &
-      sivf_path_add_standard_atmosphere, c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, &
-      c_sivf_path_set_end_temperatures => sivf_path_set_end_temperatures, c_sivf_path_add_surface => &
-      sivf_path_add_surface, c_sivf_path_add_absorber => sivf_path_add_absorber, c_sivf_path_add_ray => &
-      sivf_path_add_ray, c_sivf_path_add_line_of_sight => sivf_path_add_line_of_sight, c_sivf_path_add_reflection &
-      => sivf_path_add_reflection, c_sivf_path_cell_count => sivf_path_cell_count, c_sivf_path_cell => &
-      sivf_path_cell, c_sivf_path_end_temperatures => sivf_path_end_temperatures, c_sivf_path_row_count => &
-      sivf_path_row_count, c_sivf_plan_set_radiance_tolerance => sivf_plan_set_radiance_tolerance, c_sivf_radiance &
-      => sivf_radiance, c_sivf_radiance_jacobians => sivf_radiance_jacobians, c_sivf_optical_depths => &
-      sivf_optical_depths, c_sivf_planck_source => sivf_planck_source, c_sivf_brightness_temperature => &
-      sivf_brightness_temperature, c_sivf_terms_new => sivf_terms_new, c_sivf_terms_count => sivf_terms_count, &
-      c_sivf_terms_cell_count => sivf_terms_cell_count, c_sivf_terms_get => sivf_terms_get, c_sivf_fluxes => &
-      sivf_fluxes, c_sivf_band_radiance => sivf_band_radiance, c_sivf_instrument => sivf_instrument, &
-      c_sivf_instrument_tabulated => sivf_instrument_tabulated, c_sivf_channels_count => sivf_channels_count, &
-      c_sivf_channels_add => sivf_channels_add, c_sivf_channels_add_tabulated => sivf_channels_add_tabulated, &
-      c_sivf_channels_apply => sivf_channels_apply, c_sivf_channels_brightness_temperature => &
-      sivf_channels_brightness_temperature, c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, &
-      c_sivf_sensor_new => sivf_sensor_new, c_sivf_sensor_channel_count => sivf_sensor_channel_count, &
-      c_sivf_sensor_error => sivf_sensor_error, c_sivf_sensor_jacobian_error => sivf_sensor_jacobian_error, &
-      c_sivf_sensor_centers => sivf_sensor_centers, c_sivf_sensor_view => sivf_sensor_view, c_sivf_sensor_train => &
-      sivf_sensor_train
+      sivf_lines_read_range, c_sivf_lines_from_arrays => sivf_lines_from_arrays, c_sivf_lines_from_columns => &
+      sivf_lines_from_columns, c_sivf_lines_select => sivf_lines_select, c_sivf_lines_count_of => &
+      sivf_lines_count_of, c_sivf_lines_range => sivf_lines_range, c_sivf_lines_at => sivf_lines_at, &
+      c_sivf_partition_sum => sivf_partition_sum, c_sivf_mass => sivf_mass, c_sivf_cross_section => &
+      sivf_cross_section, c_sivf_cross_section_derivatives => sivf_cross_section_derivatives, &
+      c_sivf_absorber_cross_section => sivf_absorber_cross_section, c_sivf_atmosphere_new => sivf_atmosphere_new, &
+      c_sivf_atmosphere_from_pressures => sivf_atmosphere_from_pressures, c_sivf_atmosphere_set_gas => &
+      sivf_atmosphere_set_gas, c_sivf_atmosphere_set_geometry => sivf_atmosphere_set_geometry, &
+      c_sivf_atmosphere_level_count => sivf_atmosphere_level_count, c_sivf_atmosphere_levels => &
+      sivf_atmosphere_levels, c_sivf_atmosphere_gas => sivf_atmosphere_gas, c_sivf_path_add_cell => &
+      sivf_path_add_cell, c_sivf_path_add_standard_atmosphere => sivf_path_add_standard_atmosphere, &
+      c_sivf_path_set_optical_depth => sivf_path_set_optical_depth, c_sivf_path_set_end_temperatures => &
+      sivf_path_set_end_temperatures, c_sivf_path_add_surface => sivf_path_add_surface, c_sivf_path_add_absorber &
+      => sivf_path_add_absorber, c_sivf_path_add_ray => sivf_path_add_ray, c_sivf_path_add_line_of_sight => &
+      sivf_path_add_line_of_sight, c_sivf_path_add_reflection => sivf_path_add_reflection, c_sivf_path_cell_count &
+      => sivf_path_cell_count, c_sivf_path_cell => sivf_path_cell, c_sivf_path_end_temperatures => &
+      sivf_path_end_temperatures, c_sivf_path_row_count => sivf_path_row_count, c_sivf_plan_set_radiance_tolerance &
+      => sivf_plan_set_radiance_tolerance, c_sivf_radiance => sivf_radiance, c_sivf_radiance_jacobians => &
+      sivf_radiance_jacobians, c_sivf_optical_depths => sivf_optical_depths, c_sivf_planck_source => &
+      sivf_planck_source, c_sivf_brightness_temperature => sivf_brightness_temperature, c_sivf_terms_new => &
+      sivf_terms_new, c_sivf_terms_count => sivf_terms_count, c_sivf_terms_cell_count => sivf_terms_cell_count, &
+      c_sivf_terms_get => sivf_terms_get, c_sivf_fluxes => sivf_fluxes, c_sivf_band_radiance => &
+      sivf_band_radiance, c_sivf_instrument => sivf_instrument, c_sivf_instrument_tabulated => &
+      sivf_instrument_tabulated, c_sivf_channels_count => sivf_channels_count, c_sivf_channels_add => &
+      sivf_channels_add, c_sivf_channels_add_tabulated => sivf_channels_add_tabulated, c_sivf_channels_apply => &
+      sivf_channels_apply, c_sivf_channels_brightness_temperature => sivf_channels_brightness_temperature, &
+      c_sivf_plan_set_sensor_range => sivf_plan_set_sensor_range, c_sivf_sensor_new => sivf_sensor_new, &
+      c_sivf_sensor_channel_count => sivf_sensor_channel_count, c_sivf_sensor_error => sivf_sensor_error, &
+      c_sivf_sensor_jacobian_error => sivf_sensor_jacobian_error, c_sivf_sensor_centers => sivf_sensor_centers, &
+      c_sivf_sensor_view => sivf_sensor_view, c_sivf_sensor_train => sivf_sensor_train
   implicit none
   private
   public :: sivf_faddeeva_pairs, sivf_mht_array, sivf_plan_new, sivf_plan_from_edges, sivf_plan_from_points, &
       sivf_plan_set_tolerance, sivf_plan_set_absolute_tolerance, sivf_plan_set_cutoff, sivf_plan_set_chi, &
       sivf_monitor_progress, sivf_absorption, sivf_absorption_once, sivf_absorption_general, sivf_absorption_mht, &
-      sivf_absorption_derivative, sivf_lines_read_range, sivf_lines_from_arrays, sivf_lines_select, &
-      sivf_lines_range, sivf_lines_at, sivf_partition_sum, sivf_mass, sivf_cross_section, &
+      sivf_absorption_derivative, sivf_lines_read_range, sivf_lines_from_arrays, sivf_lines_from_columns, &
+      sivf_lines_select, sivf_lines_range, sivf_lines_at, sivf_partition_sum, sivf_mass, sivf_cross_section, &
       sivf_cross_section_derivatives, sivf_absorber_cross_section, sivf_atmosphere_new, &
       sivf_atmosphere_from_pressures, sivf_atmosphere_set_gas, sivf_atmosphere_set_geometry, &
       sivf_atmosphere_levels, sivf_atmosphere_gas, sivf_path_add_cell, sivf_path_add_standard_atmosphere, &
@@ -109,6 +109,9 @@
   end interface
   interface sivf_lines_from_arrays
     module procedure do_lines_from_arrays
+  end interface
+  interface sivf_lines_from_columns
+    module procedure do_lines_from_columns
   end interface
   interface sivf_lines_select
     module procedure do_lines_select
@@ -820,6 +823,25 @@ contains
       lent_isotopologue%numbers, lent_wavenumber%values, lent_strength%values, lent_air_width%values, &
       lent_self_width%values, lent_lower_energy%values, lent_temperature_exponent%values, lent_air_shift%values, &
       lines%handle)
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine do_lines_from_columns(names, values, lines, stat, errmsg)
+    character(len=*), intent(in) :: names
+    real(wp), intent(in), target :: values(:, :)
+    type(loan), target :: lent_values
+    type(sivf_lines), intent(out) :: lines
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: status
+    if (refuses_size('dimension 1 of values', size(values, 1, c_int64_t), size(values, 1, c_int64_t), stat, &
+      errmsg)) return
+    if (refuses_size('dimension 2 of values', size(values, 2, c_int64_t), word_count(names), stat, errmsg)) &
+      return
+    call lend(values, .true., lent_values)
+    if (lacks_memory([lent_values%failed], stat, errmsg)) return
+    status = c_sivf_lines_from_columns(size(values, 1, c_int64_t), trim(names)//c_null_char, &
+      lent_values%values, lines%handle)
     call report(status, stat, errmsg)
   end subroutine
 

@@ -154,6 +154,14 @@ static void call_sivf_plan_set_line_mixing(call *c) {
   give_number(c, sivf_plan_set_line_mixing(handle_at(c, 0), int32_at(c, 1)));
 }
 
+static void call_sivf_plan_set_line_shape(call *c) {
+  give_number(c, sivf_plan_set_line_shape(handle_at(c, 0), int32_at(c, 1)));
+}
+
+static void call_sivf_plan_set_broadening(call *c) {
+  give_number(c, sivf_plan_set_broadening(handle_at(c, 0), int32_at(c, 1)));
+}
+
 static void call_sivf_plan_set_radiation_term(call *c) {
   give_number(c, sivf_plan_set_radiation_term(handle_at(c, 0), int32_at(c, 1)));
 }
@@ -231,6 +239,11 @@ static void call_sivf_lines_from_arrays(call *c) {
   give_number(c, sivf_lines_from_arrays(int64_at(c, 0), int32s_in_at(c, 1), int32s_in_at(c, 2), doubles_in_at(c, 3),
       doubles_in_at(c, 4), doubles_in_at(c, 5), doubles_in_at(c, 6), doubles_in_at(c, 7), doubles_in_at(c, 8),
       doubles_in_at(c, 9), new_handle_at(c, 10)));
+}
+
+static void call_sivf_lines_from_columns(call *c) {
+  give_number(c, sivf_lines_from_columns(int64_at(c, 0), chars_in_at(c, 1), doubles_in_at(c, 2), new_handle_at(c,
+      3)));
 }
 
 static void call_sivf_lines_merge(call *c) {
@@ -658,6 +671,8 @@ static const entry ENTRIES[] = {
     {"sivf_plan_set_pedestal", 2, call_sivf_plan_set_pedestal},
     {"sivf_plan_set_chi", 5, call_sivf_plan_set_chi},
     {"sivf_plan_set_line_mixing", 2, call_sivf_plan_set_line_mixing},
+    {"sivf_plan_set_line_shape", 2, call_sivf_plan_set_line_shape},
+    {"sivf_plan_set_broadening", 2, call_sivf_plan_set_broadening},
     {"sivf_plan_set_radiation_term", 2, call_sivf_plan_set_radiation_term},
     {"sivf_plan_set_conventions", 2, call_sivf_plan_set_conventions},
     {"sivf_plan_set_molecule", 2, call_sivf_plan_set_molecule},
@@ -674,6 +689,7 @@ static const entry ENTRIES[] = {
     {"sivf_lines_read", 2, call_sivf_lines_read},
     {"sivf_lines_read_range", 5, call_sivf_lines_read_range},
     {"sivf_lines_from_arrays", 11, call_sivf_lines_from_arrays},
+    {"sivf_lines_from_columns", 4, call_sivf_lines_from_columns},
     {"sivf_lines_merge", 3, call_sivf_lines_merge},
     {"sivf_lines_select", 6, call_sivf_lines_select},
     {"sivf_lines_free", 1, call_sivf_lines_free},

@@ -239,6 +239,26 @@ pub unsafe extern "C" fn sivf_plan_set_line_mixing_(plan: Integer, used: Integer
     });
 }
 
+/// CALL SIVF_PLAN_SET_LINE_SHAPE(IPLAN, SHAPE, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_plan_set_line_shape_(plan: Integer, shape: Integer, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let plan = find::<sivf_plan>("IPLAN", plan)?;
+        Ok(sivf_plan_set_line_shape(Some(&mut plan.write()), shape.get() as i32))
+    });
+}
+
+/// CALL SIVF_PLAN_SET_BROADENING(IPLAN, BY_EACH_GAS, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_plan_set_broadening_(plan: Integer, by_each_gas: Integer, stat: Stat) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let plan = find::<sivf_plan>("IPLAN", plan)?;
+        Ok(sivf_plan_set_broadening(Some(&mut plan.write()), by_each_gas.get() as i32))
+    });
+}
+
 /// CALL SIVF_PLAN_SET_RADIATION_TERM(IPLAN, USED, ISTAT)
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_plan_set_radiation_term_(plan: Integer, used: Integer, stat: Stat) {
@@ -393,6 +413,16 @@ pub unsafe extern "C" fn sivf_lines_from_arrays_(n_lines: Integer, molecule: *co
     // SAFETY: the contract is that of the C function.
     run(stat, || unsafe {
         register("ILINES", lines, |slot| sivf_lines_from_arrays(n_lines.get(), molecule, isotopologue, wavenumber, strength, air_width, self_width, lower_energy, temperature_exponent, air_shift, slot))
+    });
+}
+
+/// CALL SIVF_LINES_FROM_COLUMNS(N_LINES, NAMES, VALUES, ILINES, ISTAT)
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sivf_lines_from_columns_(n_lines: Integer, names: *const c_char, values: *const f64, lines: Stat, stat: Stat, names_length: i32) {
+    // SAFETY: the contract is that of the C function.
+    run(stat, || unsafe {
+        let names = text("names", names, names_length)?;
+        register("ILINES", lines, |slot| sivf_lines_from_columns(n_lines.get(), names.as_ptr(), values, slot))
     });
 }
 
