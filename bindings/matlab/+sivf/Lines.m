@@ -6,6 +6,7 @@ classdef Lines < sivf.internal.Owner
     %   LINES = SIVF.LINES(S) takes a struct or table with the fields molecule, isotopologue,
     %   wavenumber, strength, airWidth, selfWidth, lowerEnergy, temperatureExponent and airShift,
     %   in HITRAN's units. A scalar serves for every line.
+    %   If S has HAPI's field molec_id, all its fields are columns that bear HAPI's names, such as SD_air.
     %   LINES = SIVF.LINES(A, B) has the lines of two lists.
     %   LINES = SIVF.LINES(A, MOLECULE, ISOTOPOLOGUES, FACTORS) has only these isotopologues of a molecule,
     %   with their strengths multiplied by FACTORS, which may be left out.
@@ -50,6 +51,13 @@ classdef Lines < sivf.internal.Owner
                 least = sivf.internal.reals('minStrength', third, 1);
                 [status, ~, lines] = sivf.internal.invoke('sivf_lines_read_range', char(from), span(1), span(2), ...
                     least, slot);
+            elseif any(strcmpi(columnNames(from), 'molec_id'))
+                given = columnNames(from);
+                n = max(cellfun(@(name) numel(from.(name)), given));
+                columns = cellfun(@(name) reshape(sivf.internal.reals(name, from.(name), n), [], 1), given, ...
+                    'UniformOutput', false);
+                [status, ~, ~, lines] = sivf.internal.invoke('sivf_lines_from_columns', n, strjoin(given, ' '), ...
+                    cell2mat(columns(:)), slot);
             else
                 n = numel(from.wavenumber);
                 whole = @(name) int32(sivf.internal.integers(name, from.(name), n));
@@ -104,4 +112,12 @@ classdef Lines < sivf.internal.Owner
             [center, strength, lorentz_hwhm, doppler_hwhm] = deal(center(:), strength(:), lorentz_hwhm(:), doppler_hwhm(:));
         end
     end
+end
+
+function names = columnNames(columns)
+if isstruct(columns)
+    names = fieldnames(columns)';
+else
+    names = columns.Properties.VariableNames;
+end
 end

@@ -62,6 +62,8 @@ classdef Plan < sivf.internal.Owner
             %   'LineMixing'         true to use a list's mixing coefficients (false)
             %   'RadiationTerm'      true for the Van Vleck-Huber shape (false)
             %   'Conventions'        'hitran' or 'lblrtm', which switches on the last three ('hitran')
+            %   'LineShape'          'voigt' or 'mht', for the lines of a list that have its columns ('voigt')
+            %   'Broadening'         'airAndSelf' or 'eachGas', for a cell's H2, He, CO2 and H2O ('airAndSelf')
             %   'RadianceMethod'     'refined', 'means' or 'points' ('refined')
             %   'RadianceTolerance'  1e-6 to 1e-2 (1e-4)
             %   'SensorRange'        [kelvin, share of pressure, factor on amounts] ([15 0.05 2])
@@ -70,7 +72,8 @@ classdef Plan < sivf.internal.Owner
                 error('sivf:argument', 'settings come as pairs of a name and a value');
             end
             names = {'Tolerance', 'Cutoff', 'Sampling', 'Threads', 'Pedestal', 'RadianceMethod', 'RadianceTolerance', ...
-                'AbsoluteTolerance', 'LineMixing', 'RadiationTerm', 'Conventions', 'SensorRange', 'Molecule'};
+                'AbsoluteTolerance', 'LineMixing', 'RadiationTerm', 'Conventions', 'SensorRange', 'Molecule', ...
+                'LineShape', 'Broadening'};
             plan = self.held();
             for k = 1:2:numel(varargin)
                 name = names{sivf.internal.choice('a setting', varargin{k}, names) + 1};
@@ -101,6 +104,11 @@ classdef Plan < sivf.internal.Owner
                         [status] = sivf.internal.invoke('sivf_plan_set_radiation_term', plan, whole());
                     case 'Conventions'
                         [status] = sivf.internal.invoke('sivf_plan_set_conventions', plan, among({'hitran', 'lblrtm'}));
+                    case 'LineShape'
+                        [status] = sivf.internal.invoke('sivf_plan_set_line_shape', plan, among({'voigt', 'mht'}));
+                    case 'Broadening'
+                        kind = among({'airAndSelf', 'eachGas'});
+                        [status] = sivf.internal.invoke('sivf_plan_set_broadening', plan, kind);
                     case 'Molecule'
                         molecule = sivf.internal.molecules(name, varargin{k + 1}, 1);
                         [status] = sivf.internal.invoke('sivf_plan_set_molecule', plan, molecule);

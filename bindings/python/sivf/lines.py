@@ -83,6 +83,25 @@ class Lines(Table):
         warn()
         return lines
 
+    @classmethod
+    def from_columns(cls, columns: Mapping[str, ArrayLike]) -> Lines:
+        """Lines from columns that bear HAPI's names, such as a dict or a DataFrame.
+
+        molec_id, local_iso_id, nu and sw are required. A single value serves for every line. In a column beyond
+        HITRAN's 160 characters, NaN or a masked value is a missing one.
+        """
+        names = [str(name) for name in columns]
+        if spaced := [name for name in names if name.split() != [name] or not name.isascii() or "\0" in name]:
+            raise ArgumentError(f"the column {spaced[0]!r} must have a name of one word")
+        arrays = [np.ma.asarray(columns[name]) for name in columns]
+        count = next((array.size for array in arrays if array.size != 1), 1)
+        values = np.empty((len(names), count))
+        for name, array, row in zip(names, arrays, values):
+            row[:] = np.where(np.ma.getmaskarray(array).ravel(), np.nan, reals(name, np.ma.getdata(array), count))
+        lines = cls._made_by("sivf_lines_from_columns", count, " ".join(names).encode(), values)
+        warn()
+        return lines
+
     def __add__(self, other: Lines) -> Lines:
         return self._made_by("sivf_lines_merge", self, other)
 

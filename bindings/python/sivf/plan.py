@@ -38,6 +38,8 @@ LONG_WORK = 300_000
 #: In the order in which they are applied: the conventions first, since the switches may then undo them.
 SETTINGS: dict[str, Any] = {
     "conventions": ("hitran", "lblrtm"),
+    "line_shape": ("voigt", "mht"),
+    "broadening": ("air_and_self", "each_gas"),
     "sampling": ("mean", "point"),
     "radiance_method": ("refined", "means", "points"),
     **dict.fromkeys(["tolerance", "absolute_tolerance", "cutoff", "radiance_tolerance"], float),
@@ -91,6 +93,7 @@ class Plan(Handle):
 
         tolerance=1e-6, absolute_tolerance=0, cutoff=25, sampling="mean" (or "point"), threads=1 (0 for every core),
         pedestal=False, line_mixing=False, radiation_term=False, conventions="hitran" (or "lblrtm"),
+        line_shape="voigt" (or "mht"), broadening="air_and_self" (or "each_gas"),
         radiance_method="refined" (or "means", "points"), radiance_tolerance=1e-4,
         molecule=0 (or the molecule that your own arrays are, for its chi table and pedestal),
         progress=False (or True for a bar, or a function that takes the share that is done).
