@@ -245,7 +245,7 @@ impl State<'_> {
 
         let mut collisions = [Dual::constant(zero); Parameter::COUNT];
         if EXTRAS && switches.laws {
-            collisions = aside!(simd, self.by_laws(simd, &indices, varied, log_ratio));
+            collisions = self.by_laws(simd, &indices, varied, log_ratio);
         } else {
             // γ = p (γ_air (1 − x) + γ_self x) (T₀/T)ⁿ.
             let ([air, own], cooling) = (self.conventional_widths([air, own], &indices), exp(exponent * log_ratio));

@@ -15,7 +15,7 @@ mod pairs;
 mod point;
 pub(crate) mod poles;
 pub(crate) mod quick;
-mod rational;
+pub(crate) mod rational;
 pub(crate) mod rough;
 mod single;
 pub(crate) mod surface;

@@ -39,6 +39,35 @@ pub struct Place<S: Simd> {
     z: Pair<S>,
 }
 
+/// L and P₀ of a [`Rational`] of any length.
+#[derive(Clone, Copy)]
+pub struct Profile<'a> {
+    pub length: f64,
+    terms: &'a [f64],
+}
+
+impl Profile<'_> {
+    /// P₀(a), and (P₀(a) − P₀(b))/(a − b) without that subtraction. P₀ is divided by
+    /// the real quadratic that has a as a root, and the quotient by that of b.
+    #[inline(always)]
+    pub fn with_divided_difference<S: Simd>(&self, [a, b]: [Pair<S>; 2]) -> [Pair<S>; 2] {
+        let (terms, zero) = (self.terms, Block::splat(a.0.token(), 0.0));
+        let (traces, minus_norms) =
+            ([a.0 + a.0, b.0 + b.0], [-a.0.mul_add(a.0, a.1 * a.1), -b.0.mul_add(b.0, b.1 * b.1)]);
+        let (mut before, mut last) = ([zero; 2], [zero; 2]);
+        for &term in terms[2..].iter().rev() {
+            let first = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], term));
+            (before, last) = (last, [first, traces[1].mul_add(last[1], minus_norms[1].mul_add(before[1], first))]);
+        }
+        let slope = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], terms[1]));
+        let quotient = ((-b.0).mul_add(before[1], last[1]), b.1 * before[1]);
+        [
+            (a.0.mul_add(slope, minus_norms[0].mul_add(last[0], terms[0])), a.1 * slope),
+            product_plus(quotient, (b.0 - a.0, b.1 + a.1), (slope, zero)),
+        ]
+    }
+}
+
 impl<const N: usize> Rational<N> {
     #[inline(always)]
     pub fn place<S: Simd>(&self, offset: Block<S>, lorentz: f64, doppler: f64) -> Place<S> {
@@ -55,24 +84,8 @@ impl<const N: usize> Rational<N> {
         Place { q, norm, z: (q.0.mul_sub(reach, 1.0), q.1 * reach) }
     }
 
-    /// P₀(a), and (P₀(a) − P₀(b))/(a − b) without that subtraction. P₀ is divided by the real quadratic that has a as
-    /// a root, and the quotient by that of b.
-    #[inline(always)]
-    pub fn with_divided_difference<S: Simd>(&self, a: Pair<S>, b: Pair<S>) -> (Pair<S>, Pair<S>) {
-        let (terms, zero) = (&self.polynomials[0], Block::splat(a.0.token(), 0.0));
-        let (traces, minus_norms) =
-            ([a.0 + a.0, b.0 + b.0], [-a.0.mul_add(a.0, a.1 * a.1), -b.0.mul_add(b.0, b.1 * b.1)]);
-        let (mut before, mut last) = ([zero; 2], [zero; 2]);
-        for &term in terms[2..].iter().rev() {
-            let first = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], term));
-            (before, last) = (last, [first, traces[1].mul_add(last[1], minus_norms[1].mul_add(before[1], first))]);
-        }
-        let slope = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], terms[1]));
-        let quotient = ((-b.0).mul_add(before[1], last[1]), b.1 * before[1]);
-        (
-            (a.0.mul_add(slope, minus_norms[0].mul_add(last[0], terms[0])), a.1 * slope),
-            product_plus(quotient, (b.0 - a.0, b.1 + a.1), (slope, zero)),
-        )
+    pub fn profile(&self) -> Profile<'_> {
+        Profile { length: self.length, terms: &self.polynomials[0] }
     }
 
     /// Division by the real quadratic that has Z as a root costs half of complex arithmetic.

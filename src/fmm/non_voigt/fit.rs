@@ -11,18 +11,22 @@ use crate::fmm::sources::weights::GroupData;
 use crate::shape::complex::Pair;
 use crate::shape::core_series::{self, LEAST_TERMS, MOST_TERMS};
 use crate::shape::mht::MhtMoments;
-use crate::shape::tables::PRECISE_RATIONAL;
+use crate::shape::tables::{PRECISE_RATIONAL, QUICK_RATIONAL};
 use crate::threads::Team;
 use crate::vector::*;
 use crate::{Result, check};
 
 const PURPOSE: &str = "the lines";
 /// The share of an approximation's error that the core's series gets. A pedestal may double it.
-const CORE_SHARE: f64 = 0.5;
+const CORE_SHARE: f64 = 0.4;
 /// The same with derivatives, whose series settle more slowly.
 const DERIVATIVE_SHARE: f64 = 0.1;
 /// A feature that is narrower than this share of the length could hide between the samples.
 const LEAST_FEATURE: f64 = 0.02;
+/// The terms that estimate a series' error are themselves left out.
+const SPARE_TERMS: usize = 2;
+/// The quick table errs by about this share of |F|, which is L/γ times Re F at the farthest samples.
+const QUICK_ERROR: f64 = 3e-8;
 /// The first group of a chunk tries so many terms; each later one starts from what its neighbour needed.
 const FIRST_TERMS: usize = 10;
 
@@ -106,11 +110,13 @@ impl Chunk {
 
         let error = accuracy.error * if setup.derivatives > 0 { DERIVATIVE_SHARE } else { CORE_SHARE };
         // No series follows a Gaussian down to a wing that is lost in rounding.
-        let has_wing = (load(simd, &own.shape.lorentz) * per_length * error).simd_gt(8.0 * f64::EPSILON);
+        let wing_error = load(simd, &own.shape.lorentz) * per_length * error;
+        let has_wing = wing_error.simd_gt(8.0 * f64::EPSILON);
+        let is_quick = setup.derivatives == 0 && wing_error.simd_gt(QUICK_ERROR).all_true();
         let hopeful = LaneSet::of((feature * per_length).simd_ge(LEAST_FEATURE) & has_wing);
         let (mut fitted, mut allowed);
         loop {
-            allowed = unit.sample_core(own, group, terms) * error;
+            allowed = unit.sample_core(own, group, terms, is_quick) * error;
             fitted = hopeful & LaneSet::of(core_series::error(&unit.terms[..terms]).simd_le(allowed));
             if fitted.covers(hopeful) || terms == MOST_TERMS {
                 break;
@@ -120,7 +126,7 @@ impl Chunk {
         // The estimate from two terms fewer shows whether the next group can do without them.
         let has_spare = terms > LEAST_TERMS
             && LaneSet::of(core_series::error(&unit.terms[..terms - 2]).simd_le(allowed * 0.5)).covers(fitted);
-        (group.terms, group.unfitted) = (terms, LaneSet::ALL - fitted);
+        (group.terms, group.unfitted) = (terms - SPARE_TERMS, LaneSet::ALL - fitted);
         unit.find_wings(own, group, accuracy);
 
         let weights = [load(simd, &lines.group.strength), lines.dispersive(simd)];
@@ -130,7 +136,7 @@ impl Chunk {
         for (out, moment) in row.wing.iter_mut().zip(&unit.moments) {
             weighted_moment(weights, *moment).store_array(out);
         }
-        for &term in &unit.terms[..terms] {
+        for &term in &unit.terms[..group.terms] {
             let (real, imaginary) = weighted_term(weights, term);
             self.terms.push([real.to_array(), imaginary.to_array()]);
         }
@@ -153,7 +159,7 @@ impl Chunk {
         let is_still = change.shape.columns().into_iter().chain([&change.shift]).all(|column| *column == [0.0; LANES]);
         for (steps, stepped) in [1.0, 2.0].into_iter().zip(&mut *stepped).filter(|_| !is_still) {
             let moved = own.stepped(change, &step.to_array(), steps);
-            stepped.sample_core(&moved, group, group.terms);
+            stepped.sample_core(&moved, group, group.terms + SPARE_TERMS, false);
             stepped.find_wings(&moved, group, &setup.accuracy);
         }
         let ([first, second], per_step) = (if is_still { [&*unit; 2] } else { stepped.each_ref() }, step.recip());
@@ -200,17 +206,19 @@ fn weighted_term<S: Simd>([absorptive, dispersive]: [Block<S>; 2], term: Pair<S>
 impl<S: Simd> UnitSeries<S> {
     /// Finds so many terms of the core's series, and returns the least of πL Re F/t.
     #[inline(always)]
-    fn sample_core(&mut self, lines: &Parameters, group: &GroupSeries, terms: usize) -> Block<S> {
+    fn sample_core(&mut self, lines: &Parameters, group: &GroupSeries, terms: usize, is_quick: bool) -> Block<S> {
         let simd = self.at_cutoff[0].token();
         aside!(simd, {
             let per_length = load(simd, &group.per_length);
             let (lanes, shift) = (lines.shape.lanes(simd).scaled(per_length), load(simd, &lines.shift) * per_length);
             let (mut least, mut samples) = (lanes.lorentz, [[(shift, shift); 2]; MOST_TERMS / 2]);
-            for (index, sample) in samples[..terms / 2].as_flattened_mut().iter_mut().enumerate() {
-                let x = core_series::places(terms)[index / 2] * if index % 2 == 0 { 1.0 } else { -1.0 };
-                let (value, factor) = (lanes.core(&PRECISE_RATIONAL, -shift + x), PI * (1.0 + x * x));
-                (*sample, least) =
-                    ((value.0.mul_sub(factor, 1.0), value.1.mul_sub(factor, x)), least.min(value.0 * factor));
+            let table = if is_quick { QUICK_RATIONAL.profile() } else { PRECISE_RATIONAL.profile() };
+            for (pair, &x) in samples.iter_mut().zip(core_series::places(terms)) {
+                let (values, factor) = (lanes.core(table, [-shift + x, -shift - x]), PI * (1.0 + x * x));
+                for (sample, (value, x)) in pair.iter_mut().zip(values.into_iter().zip([x, -x])) {
+                    *sample = (value.0.mul_sub(factor, 1.0), value.1.mul_sub(factor, x));
+                    least = least.min(value.0 * factor);
+                }
             }
             core_series::transform(&mut samples[..terms / 2], &mut self.terms[..terms]);
             least

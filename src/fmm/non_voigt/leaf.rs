@@ -2,12 +2,14 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::line::{Corrections, Line, Method, PAIR};
+use super::line::{Line, Method, PAIR};
 use super::quadrature::Quadrature;
 use crate::fmm::near::leaf_buffer::{LeafBuffer, STRIDE, Weighting};
 use crate::fmm::near::single_line::Points;
 use crate::fmm::near::view::GroupView;
 use crate::fmm::setup::Setup;
+use crate::fmm::sources::weights::CUBIC;
+use crate::shape::core_series::MOST_TERMS;
 use crate::vector::gauss::TWO;
 use crate::vector::*;
 
@@ -17,7 +19,7 @@ const INTEGRAL_ROUNDING: f64 = 4e-15;
 const NARROW_BIN: f64 = 0.01;
 
 /// 1/k, from k = 1.
-const ONE_OVER: [f64; crate::shape::core_series::MOST_TERMS] = {
+const ONE_OVER: [f64; MOST_TERMS] = {
     let (mut inverses, mut k) = ([0.0; _], 0);
     while k < inverses.len() {
         inverses[k] = 1.0 / (k + 1) as f64;
@@ -34,10 +36,32 @@ pub fn add_lines<S: Simd>(
     setup: &Setup,
     are_bins: bool,
 ) {
-    let (simd, accuracy) = (view.nearest.token(), &setup.accuracy);
-    let (nearest, farthest) = (view.nearest.to_array(), view.farthest.to_array());
-    let has_closed_form = view.piece.slope == 0.0 && buffer.weighting == Weighting::Flat;
-    for lane in lanes {
+    let (simd, accuracy, mut rest) = (view.nearest.token(), &setup.accuracy, lanes);
+    let mut line = view.non_voigt_line(0, view.piece.factor);
+    if are_bins && view.piece.slope == 0.0 && buffer.weighting == Weighting::Flat {
+        let ([(wing, in_wing), (_, in_core), _], group) = (view.methods(accuracy), line.series.group);
+        // The least area in a bin is about γ times its width, over the squared distance.
+        let (per_length, lorentz) = (view.load(&group.per_length), view.load(&view.group.lorentz));
+        let (far, share) = (view.farthest * per_length, lorentz * per_length * per_length * buffer.narrowest);
+        let is_precise = (share * accuracy.error).simd_gt(far.mul_add(far, 1.0) * INTEGRAL_ROUNDING);
+        let (in_wing, in_core) = (lanes & in_wing, lanes & in_core & view.inside & LaneSet::of(is_precise));
+        let (from, to) = view.windows();
+        for row in view.rows() {
+            let pedestals = view.lines().pedestal(row, 0.0, view.splat(view.piece.factor));
+            for lane in in_wing | in_core {
+                (line.lane, line.center) = (lane, view.group.center[lane]);
+                let pedestal = accuracy.pedestal.then(|| pedestals.each_ref().map(|power| power[lane]));
+                match wing {
+                    Method::Wing(terms) if in_wing.contains(lane) => {
+                        add_wing_areas(simd, buffer, (&line, pedestal), (row, terms), (from[lane], to[lane]));
+                    }
+                    _ => add_core_areas(simd, buffer, (&line, pedestal), row),
+                }
+            }
+        }
+        rest = lanes - in_wing - in_core;
+    }
+    for lane in rest {
         let (line, mut corrections) = (view.non_voigt_line(lane, view.piece.factor), view.corrections(accuracy, lane));
         if !are_bins {
             let points = Points { origin: 0.0, offsets: &buffer.positions[..buffer.blocks] };
@@ -54,32 +78,13 @@ pub fn add_lines<S: Simd>(
         for end in [&mut corrections.wing.low, &mut corrections.wing.high] {
             *end = if end.abs().next_up() == accuracy.cutoff { accuracy.cutoff.copysign(*end) } else { *end };
         }
-        let length = line.series.group.per_length[lane].recip();
-        let least_area = line.series.group.feature[lane].min(line.series.rows[0].parameters.shape.lorentz[lane])
-            * buffer.narrowest
-            / (farthest[lane] * farthest[lane] + length * length);
-        let is_whole = view.inside.contains(lane) && least_area * accuracy.error > INTEGRAL_ROUNDING;
-        match line.method(accuracy, nearest[lane], farthest[lane]) {
-            Method::Wing(terms) if has_closed_form => {
-                view.rows().for_each(
-                    #[inline(always)]
-                    |row| add_wing_areas(simd, buffer, (&line, &corrections), row, terms),
-                );
-            }
-            Method::Core if has_closed_form && is_whole => {
-                view.rows().for_each(
-                    #[inline(always)]
-                    |row| add_core_areas(simd, buffer, (&line, &corrections), row),
-                );
-            }
-            _ => Quadrature { setup, line: &line, corrections: &corrections, buffer }.add(),
-        }
+        Quadrature { setup, line: &line, corrections: &corrections, buffer }.add();
     }
 }
 
 /// The mean of a pedestal between two offsets.
 #[inline(always)]
-fn pedestal_mean<S: Simd>(pedestal: &[f64; 4], low: Block<S>, width: Block<S>) -> Block<S> {
+fn pedestal_mean<S: Simd>(pedestal: &[f64; CUBIC], low: Block<S>, width: Block<S>) -> Block<S> {
     (polynomial(width.mul_add(TWO[0].0, low), pedestal) + polynomial(width.mul_add(TWO[1].0, low), pedestal)) * 0.5
 }
 
@@ -89,18 +94,16 @@ fn pedestal_mean<S: Simd>(pedestal: &[f64; 4], low: Block<S>, width: Block<S>) -
 fn add_wing_areas<S: Simd>(
     simd: S,
     buffer: &mut LeafBuffer,
-    (line, corrections): (&Line<'_>, &Corrections),
-    row: usize,
-    terms: usize,
+    (line, pedestal): (&Line<'_>, Option<[f64; CUBIC]>),
+    (row, terms): (usize, usize),
+    (from, to): (f64, f64),
 ) {
-    let (lane, wing, (from, to)) =
-        (line.lane % LANES, &line.series.rows[row].wing, (corrections.wing.low, corrections.wing.high));
-    let (radius, weight, pedestal) =
-        (line.series.group.radius[lane], line.weight * FRAC_1_PI, &corrections.pedestals[row]);
+    let (lane, wing) = (line.lane % LANES, &line.series.rows[row].wing);
+    let (radius, weight) = (line.series.group.radius[lane], line.weight * FRAC_1_PI);
     for index in 0..buffer.count.div_ceil(LANES) {
         let (low, high) =
             (load(simd, &buffer.positions[index]) - line.center, buffer.upper_edges(simd, index) - line.center);
-        if low[0] >= to || high[LANES - 1] <= from {
+        if from > to || low[0] >= to || high[LANES - 1] <= from {
             continue;
         }
         let is_clipped = low.simd_lt(from) | high.simd_gt(to);
@@ -122,7 +125,7 @@ fn add_wing_areas<S: Simd>(
             area = logarithm.mul_add(wing[0][lane], area);
         }
         area *= weight;
-        if *pedestal != [0.0; 4] {
+        if let Some(pedestal) = &pedestal {
             area -= pedestal_mean(pedestal, low, width) * width;
         }
         add(&mut buffer.sums[row][index], area);
@@ -134,10 +137,10 @@ fn add_wing_areas<S: Simd>(
 fn add_core_areas<S: Simd>(
     simd: S,
     buffer: &mut LeafBuffer,
-    (line, corrections): (&Line<'_>, &Corrections),
+    (line, pedestal): (&Line<'_>, Option<[f64; CUBIC]>),
     row: usize,
 ) {
-    let (lane, terms, pedestal) = (line.lane % LANES, line.core_terms(row), &corrections.pedestals[row]);
+    let (lane, terms) = (line.lane % LANES, line.core_terms(row));
     let [absorptive, dispersive] = line.series.rows[row].weights.each_ref().map(|weights| weights[lane]);
     for first in (0..buffer.blocks).step_by(PAIR) {
         let edges = [load(simd, &buffer.positions[first]), load(simd, &buffer.positions[first + 1])];
@@ -155,7 +158,7 @@ fn add_core_areas<S: Simd>(
                 tail = ln(sums[block].envelope).mul_add(0.5 * dispersive, tail);
             }
             add(&mut buffer.tails[row][first + block], tail * (line.weight * FRAC_1_PI));
-            if *pedestal != [0.0; 4] {
+            if let Some(pedestal) = &pedestal {
                 let width = buffer.widths(simd, first + block);
                 add(
                     &mut buffer.sums[row][first + block],

@@ -82,17 +82,19 @@ impl<'a, S: Simd> GroupView<'a, S> {
         points: Points<'_>,
         (sums, stride): (&mut [Eight], usize),
     ) {
-        let (simd, nearest, farthest) = (self.nearest.token(), self.nearest.to_array(), self.farthest.to_array());
+        let (simd, methods) = (self.nearest.token(), self.methods(accuracy));
         let (mut line, (pairs, rest)) = (self.non_voigt_line(0, 0.0), points.offsets.as_chunks::<PAIR>());
+        let shifts = (-self.load(&self.group.center) + points.origin).to_array();
         for row in self.rows() {
             for (index, pair) in pairs.iter().copied().chain(rest.iter().map(|&last| [last; PAIR])).enumerate() {
-                let mut totals = [self.splat(0.0); PAIR];
-                for lane in lanes {
-                    (line.lane, line.weight) = (lane, weights[lane]);
-                    let shift = points.origin - self.group.center[lane];
-                    let x = [load(simd, &pair[0]) + shift, load(simd, &pair[1]) + shift];
-                    let values = line.row(line.method(accuracy, nearest[lane], farthest[lane]), accuracy.level, row, x);
-                    totals = [totals[0] + values[0], totals[1] + values[1]];
+                let (offsets, mut totals) = ([load(simd, &pair[0]), load(simd, &pair[1])], [self.splat(0.0); PAIR]);
+                for (method, own) in methods {
+                    for lane in lanes & own {
+                        (line.lane, line.weight) = (lane, weights[lane]);
+                        let x = [offsets[0] + shifts[lane], offsets[1] + shifts[lane]];
+                        let values = line.row(method, accuracy.level, row, x);
+                        totals = [totals[0] + values[0], totals[1] + values[1]];
+                    }
                 }
                 for (sum, total) in sums[row * stride..][PAIR * index..points.offsets.len()].iter_mut().zip(totals) {
                     add(sum, total);
@@ -100,26 +102,44 @@ impl<'a, S: Simd> GroupView<'a, S> {
             }
         }
     }
+
+    /// The lines that each method serves all over the box.
+    #[inline(always)]
+    pub fn methods(&self, accuracy: &Accuracy) -> [(Method, LaneSet); 3] {
+        self.tree.series.of(self.index).methods(accuracy, self.nearest, self.farthest)
+    }
+}
+
+impl Series<'_> {
+    /// The lines that each method serves, between these distances from their centres.
+    #[inline(always)]
+    fn methods<S: Simd>(&self, accuracy: &Accuracy, nearest: Block<S>, farthest: Block<S>) -> [(Method, LaneSet); 3] {
+        let (simd, radius) = (nearest.token(), load(nearest.token(), &self.group.radius));
+        // Near the cut-off a pedestal leaves so little of the line that no error can be afforded.
+        let is_exact =
+            (farthest + radius).simd_gt(if accuracy.pedestal { INNER_SHARE * accuracy.cutoff } else { f64::MAX });
+        let mut beyond = [LaneSet::NONE; MULTIPOLE_TERMS.len()];
+        for ((beyond, usual), exact) in beyond.iter_mut().zip(accuracy.wing_distances).zip(EXACT_DISTANCES) {
+            *beyond = LaneSet::of(nearest.simd_ge(is_exact.select(radius * exact, radius * usual)));
+        }
+        let wing = beyond[2] & LaneSet::of(nearest.simd_ge(load(simd, &self.group.reach)));
+        let formula = (LaneSet::of(is_exact) | self.group.unfitted) - wing;
+        // A derivative's series starts up to two terms later.
+        let length = usize::from(!beyond[0].covers(wing) || self.rows.len() > 1) + usize::from(!beyond[1].covers(wing));
+        [
+            (Method::Wing(MULTIPOLE_TERMS[length]), wing),
+            (Method::Core, LaneSet::ALL - wing - formula),
+            (Method::Formula, formula),
+        ]
+    }
 }
 
 impl Line<'_> {
     /// For distances from the centre between these two.
     #[inline(always)]
-    pub fn method(&self, accuracy: &Accuracy, nearest: f64, farthest: f64) -> Method {
-        let (group, lane) = (self.series.group, self.lane % LANES);
-        let radius = group.radius[lane];
-        // Near the cut-off a pedestal leaves so little of the line that no error can be afforded.
-        let is_exact = accuracy.pedestal && farthest + radius > INNER_SHARE * accuracy.cutoff;
-        let distances = if is_exact { &EXACT_DISTANCES } else { &accuracy.wing_distances };
-        if nearest >= larger(radius * distances[2], group.reach[lane]) {
-            let length = usize::from(nearest < radius * distances[0]) + usize::from(nearest < radius * distances[1]);
-            // A derivative's series starts up to two terms later.
-            Method::Wing(MULTIPOLE_TERMS[length.max(usize::from(self.series.rows.len() > 1))])
-        } else if is_exact || group.unfitted.contains(lane) {
-            Method::Formula
-        } else {
-            Method::Core
-        }
+    pub fn method<S: Simd>(&self, simd: S, accuracy: &Accuracy, nearest: f64, farthest: f64) -> Method {
+        let methods = self.series.methods(accuracy, Block::splat(simd, nearest), Block::splat(simd, farthest));
+        methods.into_iter().find(|method| method.1.contains(self.lane)).map_or(Method::Formula, |method| method.0)
     }
 
     /// What a row gains from the value, since χ moves with the centre.
@@ -240,7 +260,7 @@ impl Line<'_> {
                 continue;
             }
             let (low, high) = (larger(low, wing.low), smaller(high, wing.high));
-            let method = self.method(accuracy, larger(low, -high), larger(high, -low));
+            let method = self.method(simd, accuracy, larger(low, -high), larger(high, -low));
             for row in rows.clone() {
                 let values = self.row(method, accuracy.level, row, [x[0].max(low).min(high), x[1].max(low).min(high)]);
                 for block in 0..pair.len() {

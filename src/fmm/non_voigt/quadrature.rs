@@ -53,11 +53,12 @@ impl Quadrature<'_> {
     }
 
     /// What rounding may leave of a line and its pedestal between two distances from the centre.
-    fn rounding(&self, nearest: f64, farthest: f64) -> f64 {
+    #[inline(always)]
+    fn rounding<S: Simd>(&self, simd: S, nearest: f64, farthest: f64) -> f64 {
         let Line { series, lane, weight, .. } = *self.line;
         let (row, distance) = (&series.rows[0], larger(nearest, series.group.feature[lane]));
         let size = (row.weights[0][lane].abs() + row.weights[1][lane].abs()) * weight * FRAC_1_PI / distance;
-        let is_wing = matches!(self.line.method(&self.setup.accuracy, nearest, farthest), Method::Wing(_));
+        let is_wing = matches!(self.line.method(simd, &self.setup.accuracy, nearest, farthest), Method::Wing(_));
         ROUNDING * (self.corrections.pedestals[0][0].abs() + if is_wing { 0.0 } else { size })
     }
 
@@ -66,10 +67,10 @@ impl Quadrature<'_> {
         let Self { setup, line, corrections, .. } = *self;
         let (middle, radius) = (low.midpoint(high), larger(0.5 * (high - low), 1e-300));
         let (wing, nearest) = (&corrections.wing, larger(low, -high));
-        let mut floor = self.rounding(nearest, larger(high, -low)) * (wing.slope * (middle - wing.anchor)).exp();
-        floor *= setup.radiation.map_or(1.0, |radiation| radiation.most((line.center + middle).abs() + radius));
-        let buffer = &mut *self.buffer;
         dispatch!(setup.accuracy.level, simd => {
+            let mut floor = self.rounding(simd, nearest, larger(high, -low)) * (wing.slope * (middle - wing.anchor)).exp();
+            floor *= setup.radiation.map_or(1.0, |radiation| radiation.most((line.center + middle).abs() + radius));
+            let buffer = &mut *self.buffer;
             let (offsets, mut values) = (node_offsets(simd, radius), [Nodes::default(); MAX_ROWS]);
             let (own, points) = (Line { center: 0.0, ..*line }, Points { origin: middle, offsets: &offsets });
             own.add_corrected(&setup.accuracy, corrections, 0..setup.rows(), points, (values.as_flattened_mut(), NODE_BLOCKS));

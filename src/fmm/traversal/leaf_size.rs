@@ -26,6 +26,9 @@ const VISIT: f64 = 40.0;
 /// One line at one target, in its wing and in its core.
 const WING: f64 = 1.4;
 const CORE: f64 = 5.0;
+/// A line of another shape, by its series: in one box, and at one target.
+const SERIES_VISIT: f64 = 100.0;
+const SERIES: f64 = 12.0;
 /// What a wing costs in single precision, as a share.
 const ROUGH: f64 = 0.3;
 /// How much dearer a core is past the quick kernels' tolerance.
@@ -52,9 +55,12 @@ pub fn choose(trees: &[Tree], targets: Targets<'_>, setup: &Setup) -> (usize, f6
             let (lorentz, doppler) = (tree.extent.lorentz_sum / lines / spacing, tree.extent.doppler / spacing);
             let core =
                 (accuracy.usual.fraction_norm * (doppler * doppler + 1.0 / 6.0) - lorentz * lorentz).max(0.0).sqrt();
-            let in_leaf = if 0.5 * size
-                < NARROWER * lorentz * accuracy.usual.inverse_minor_for(tree.layout.features.mixing)
-            {
+            let in_leaf = if tree.layout.features.is_non_voigt {
+                // It is near the leaves about its centre unless it is smooth there, and ends in two more.
+                let is_smooth = 0.5 * size < NARROWER * lorentz * accuracy.usual.inverse_minor;
+                let near = if is_smooth { 0.0 } else { 2.0 * SERIES * size };
+                near + 2.0 * WING * size + (3.0 + 8.0 * lorentz / size).min(8.0) * SERIES_VISIT
+            } else if 0.5 * size < NARROWER * lorentz * accuracy.usual.inverse_minor_for(tree.layout.features.mixing) {
                 // It is smooth, and goes to the nodes.
                 (3.0 + 8.0 * lorentz / size).min(8.0) * VISIT
             } else if step > 0.0 && blocks >= LEAST_DIVIDED {

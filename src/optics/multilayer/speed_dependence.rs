@@ -128,10 +128,14 @@ pub const MOST_VALUES: usize = 1 + 2 * MOST_TERMS;
 fn sample<S: Simd>(lanes: &MhtLanes<S>, terms: &mut [Pair<S>]) {
     let (zero, count) = (Block::splat(lanes.lorentz.token(), 0.0), terms.len());
     let mut samples = [[(zero, zero); 2]; MOST_TERMS / 2];
-    for (index, sample) in samples[..count / 2].as_flattened_mut().iter_mut().enumerate() {
-        let x = core_series::places(count)[index / 2] * if index % 2 == 0 { 1.0 } else { -1.0 };
-        let (own, voigt) = (lanes.core(&QUICK_RATIONAL, zero + x), lanes.voigt(&QUICK_RATIONAL, zero + x));
-        *sample = ((own.0 - voigt.0) * (PI * (1.0 + x * x)), (own.1 - voigt.1) * (PI * (1.0 + x * x)));
+    for (pair, &x) in samples.iter_mut().zip(core_series::places(count)) {
+        let (places, factor) = ([zero + x, zero - x], PI * (1.0 + x * x));
+        for (sample, (own, x)) in
+            pair.iter_mut().zip(lanes.core(QUICK_RATIONAL.profile(), places).into_iter().zip(places))
+        {
+            let voigt = lanes.voigt(&QUICK_RATIONAL, x);
+            *sample = ((own.0 - voigt.0) * factor, (own.1 - voigt.1) * factor);
+        }
     }
     core_series::transform(&mut samples[..count / 2], terms);
 }

@@ -75,7 +75,7 @@ impl Mht {
                 let is_wing = offset.mul_add(offset, lanes.lorentz * lanes.lorentz).simd_ge(self.wing_start);
                 let mut value = if is_wing.any_true() { self.wing(offset, lanes.lorentz) } else { (offset, offset) };
                 if !is_wing.all_true() {
-                    let core = lanes.core(&PRECISE_RATIONAL, is_wing.select(Block::splat(simd, 0.0), offset));
+                    let [core] = lanes.core(PRECISE_RATIONAL.profile(), [is_wing.select(Block::splat(simd, 0.0), offset)]);
                     value = (is_wing.select(value.0, core.0), is_wing.select(value.1, core.1));
                 }
                 (value.0 * self.per_cm).store_array(real);
