@@ -8,6 +8,7 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use super::far_wing::Real;
 use super::rational::Pair;
 use crate::vector::*;
 
@@ -86,12 +87,12 @@ impl<V: Copy> Clenshaw<V> {
     #[inline(always)]
     pub fn new<S: Simd>(x: V, envelope: V) -> Self
     where
-        V: SimdFloat<S>,
+        V: Real<S>,
     {
         let (twice, zero) = (envelope + envelope, x - x);
         Self {
             envelope,
-            cosine: envelope - x * x * envelope,
+            cosine: twice - V::Element::from(1.0),
             sine: twice * x,
             last: (zero, zero),
             before: (zero, zero),
@@ -101,7 +102,7 @@ impl<V: Copy> Clenshaw<V> {
     #[inline(always)]
     pub fn take<S: Simd>(&mut self, real: V, imaginary: V)
     where
-        V: SimdFloat<S>,
+        V: Real<S>,
     {
         let twice = self.cosine + self.cosine;
         let next =
@@ -113,7 +114,7 @@ impl<V: Copy> Clenshaw<V> {
     #[inline(always)]
     pub fn real<S: Simd>(&self) -> V
     where
-        V: SimdFloat<S>,
+        V: Real<S>,
     {
         self.cosine.mul_sub(self.last.0, self.sine.mul_add(self.last.1, self.before.0))
     }

@@ -123,7 +123,9 @@ impl Series<'_> {
             *beyond = LaneSet::of(nearest.simd_ge(is_exact.select(radius * exact, radius * usual)));
         }
         let wing = beyond[2] & LaneSet::of(nearest.simd_ge(load(simd, &self.group.reach)));
-        let formula = (LaneSet::of(is_exact) | self.group.unfitted) - wing;
+        // The core's series takes the fourth power of an offset over its length.
+        let is_in_range = LaneSet::of((farthest * load(simd, &self.group.per_length)).simd_lt(1e70));
+        let formula = (LaneSet::of(is_exact) | (LaneSet::ALL - is_in_range) | self.group.unfitted) - wing;
         // A derivative's series starts up to two terms later.
         let length = usize::from(!beyond[0].covers(wing) || self.rows.len() > 1) + usize::from(!beyond[1].covers(wing));
         [
@@ -192,7 +194,7 @@ impl Line<'_> {
     #[inline(always)]
     pub fn core_places<S: Simd>(&self, x: [Block<S>; PAIR]) -> ([Block<S>; PAIR], [Clenshaw<Block<S>>; PAIR]) {
         let per_length = self.series.group.per_length[self.lane % LANES];
-        let x = [(x[0] * per_length).max(-1e70).min(1e70), (x[1] * per_length).max(-1e70).min(1e70)];
+        let x = [x[0] * per_length, x[1] * per_length];
         let norms = [x[0].mul_add(x[0], 1.0), x[1].mul_add(x[1], 1.0)];
         let both = (norms[0] * norms[1]).recip();
         (x, [Clenshaw::new(x[0], both * norms[1]), Clenshaw::new(x[1], both * norms[0])])

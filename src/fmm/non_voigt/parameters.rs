@@ -16,6 +16,8 @@ const MOST_NARROWING: f64 = 0.1;
 const FAST_WIDTH: [f64; 2] = [2.6, 5.5];
 /// The same for the shifts, in units of δ₂.
 const FAST_SHIFT: f64 = 7.0;
+/// The best length of a Gaussian's series, over σ.
+const GAUSSIAN_LENGTH: f64 = 4.0;
 /// The Dicke term ν adds 3νσ²/(2Δ²) to γ₀ in a wing. That is under a fifth of it where Δ² is this many times νσ²/γ₀.
 const DICKE_REACH: f64 = 8.0;
 
@@ -71,19 +73,20 @@ impl GroupShape {
         let doppler = (lanes.doppler * POLE_SHIFT).max(Self::dicke_reach(&lanes) * (1.0 / 3.0));
         let fast = (gamma2 / lanes.lorentz.max(1e-300)).mul_add(FAST_WIDTH[1], FAST_WIDTH[0]);
         Spread {
-            across: delta2.abs().mul_add(FAST_SHIFT, doppler),
+            across: delta2.abs().mul_add(FAST_SHIFT, doppler) + lanes.dicke.1.abs(),
             up: gamma2.mul_add(fast, lanes.lorentz).max(lanes.sizes().1),
         }
     }
 
-    /// The length L of the core's series. It is near the best for a Lorentzian, a Gaussian and all between.
+    /// The length L of the core's series. It was found by trying, and needs within a term or two of the fewest for a
+    /// Lorentzian, a Gaussian and all between.
     #[inline(always)]
     pub fn core_length<S: Simd>(&self, simd: S) -> Block<S> {
         let lanes = self.lanes(simd);
-        let (lorentz, doppler) = (lanes.sizes().0.mul_add(2.0, lanes.lorentz), lanes.doppler * 4.0);
-        let larger = lorentz.max(doppler);
-        let ratio = lorentz.min(doppler) / larger;
-        larger * ratio.mul_add(ratio, 1.0).sqrt()
+        let lorentz = lanes.sizes().0 + lanes.lorentz;
+        let width = lorentz + lanes.doppler;
+        let (lorentz, doppler) = (lorentz / width, lanes.doppler / width);
+        width * (doppler * doppler * GAUSSIAN_LENGTH.powi(2)).mul_add(doppler, lorentz * lorentz).sqrt()
     }
 
     /// How far from the centre the series of moments misses some of the line. Shifts that depend on speed give it an
