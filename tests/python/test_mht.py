@@ -117,6 +117,34 @@ def test_a_sum_keeps_its_tolerance(seed):
     assert np.all(abs(found[0] - total) <= tolerance * size) and np.array_equal(*found)
 
 
+@pytest.mark.parametrize("seed", range(1500 if FULL else 90))
+def test_lines_at_the_edges_of_the_domain(seed):
+    """A few lines with any mix of tiny and huge parameters, against the means of single lines."""
+    random, tolerance = np.random.default_rng(seed), 10.0 ** -(3 + seed % 6)
+    step, is_points, has_pedestal = 10 ** random.uniform(-3.5, -0.5), seed // 6 % 2, seed // 12 % 2
+    cutoff = step * random.integers(20, 200) * random.choice([1, 100])
+    settings = {"sampling": ["mean", "point"][is_points], "tolerance": tolerance, "pedestal": has_pedestal}
+    plan, lines = sivf.Plan(0, step, 300, cutoff=cutoff, **settings), []
+    total, size, rounding = np.zeros((3, 300))
+    for _ in range(random.integers(1, 20)):
+        center, strength = step * (random.integers(-100, 400) + 0.5), 10 ** random.uniform(-4, 0)
+        lorentz, doppler = 10 ** random.uniform(-5, -1), random.choice([0, 0.01, 0.001, 0.01])
+        gamma2 = lorentz * random.choice([0.01, 0.1, 0.4, 0.66])
+        delta2, dicke_re, dicke_im = lorentz * random.choice([0, 0.03, 1, 10], 3) * random.uniform([-1, 0, -1], 1)
+        lines.append((center, strength, lorentz, doppler, gamma2, delta2, dicke_re, dicke_im))
+        line, offset = (lorentz, doppler, gamma2, delta2, complex(dicke_re, dicke_im)), plan.nu - center
+        values = strength * sivf.mht(offset, *line, step * (1 - is_points))
+        ends = strength * has_pedestal * sivf.mht([-cutoff, cutoff], *line).real
+        own = (values.real - ends.mean()) * (abs(offset) < cutoff)
+        # A line that is not even crosses its pedestal, so there the tolerance is relative to its odd part.
+        total, size = total + own, size + abs(own) + np.ptp(ends) * (abs(offset) < cutoff)
+        # The cut-off is at a bin's edge only to rounding, which may leave a sliver of the line in the next bin.
+        rounding += (1e-13 * abs(values) + 1e-10 * values.real) * (abs(offset) < cutoff + step) + 1e-10 * ends.mean()
+    *plain, gamma2, delta2, dicke_re, dicke_im = np.array(lines).T
+    found = plan.absorption(*plain, gamma2=gamma2, delta2=delta2, dicke_re=dicke_re, dicke_im=dicke_im)
+    assert np.max(abs(found - total) / (tolerance * size + rounding + 1e-300)) <= 1
+
+
 @pytest.mark.parametrize("molecule", [1, 2])
 @pytest.mark.parametrize("sampling", ["point", "mean"])
 def test_the_pedestal_is_that_of_voigt_lines(molecule, sampling):

@@ -135,14 +135,15 @@ def test_jacobians_are_differences_also_by_a_broadener(seed):
         covering(2100, 2100.3, 0.05, line_mixing=has_mixing, **ALL),
         ["CO", "temperature", "pressure", *GASES],
     )
-    found = plan.jacobians(sivf.Lines.from_columns(columns), path_of(cells), quantities, 0.05)[1]
+    seen, found = plan.jacobians(sivf.Lines.from_columns(columns), path_of(cells), quantities, 0.05)
     nu, weights = quadrature(plan, 0.05, 30)
     for rows, quantity in zip(found, quantities, strict=True):
         step, wanted = 0.5 if quantity == "temperature" else 1e-4, np.zeros(rows.shape)
         for index, side in np.ndindex(len(cells), 2):
             moved = [changed(cell, quantity, (2 * side - 1) * step * (at == index)) for at, cell in enumerate(cells)]
             wanted[index] += (side - 0.5) / step * radiance(columns, moved, nu, has_mixing) @ weights
-        assert abs(rows - wanted).max() <= 1e-3 * abs(wanted).max(), quantity
+        # Behind an opaque cell, a row is too small for a difference to show.
+        assert abs(rows - wanted).max() <= 1e-3 * abs(wanted).max() + 1e-7 * seen.max(), quantity
 
 
 @quiet
@@ -157,11 +158,12 @@ def test_derivatives_of_cross_sections_with_every_setting(seed):
     plan = sivf.Plan(2100, [0.003, 0.2][seed // 4 % 2], 50, **settings)
     if seed // 8 % 2:
         plan.set_chi(5, [0, 30], [1, 0.01])
-    # With a shorter step, the rounding of the lines' centres shows in the differences.
-    steps = np.diag(1e-3 * state)
+    # A difference of fourth order allows a step so long that the rounding of the lines' centres does not show.
+    weights = {1: 8 / 12, -1: -8 / 12, 2: -1 / 12, -2: 1 / 12}
     wanted = [
-        (plan.cross_section(lines, 5, *state + own) - plan.cross_section(lines, 5, *state - own)) / (2 * own.sum())
-        for own in steps
+        sum(weight * plan.cross_section(lines, 5, *state + count * step) for count, weight in weights.items())
+        / step.sum()
+        for step in np.diag([1e-2, 2e-3, 3e-2] * state)
     ]
     for found, right in zip(
         plan.configure(tolerance=1e-6).cross_section_derivatives(lines, 5, *state)[1:], wanted, strict=True
