@@ -93,6 +93,13 @@ fn planck<S: Simd>(simd: S, block: &Block, planck_temperature: PlanckTemperature
     (value, value * inverse * x * planck_temperature.per_kelvin)
 }
 
+/// What passes a depth, and what does not.
+#[inline(always)]
+fn transmittance<S: Simd>(depth: Wide<S>) -> (Wide<S>, Wide<S>) {
+    let (passed, absorbed) = attenuation(depth.min(OPAQUE));
+    (depth.simd_lt(OPAQUE).select(passed, Wide::splat(depth.token(), 0.0)), absorbed)
+}
+
 /// One value, or that of each node's bin.
 #[inline(always)]
 fn by_bin<S: Simd>(simd: S, block: &Block, values: &[f64]) -> Wide<S> {
@@ -135,9 +142,8 @@ impl Scene {
                     Stencil::new(&nodes.tables.temperatures, cell.temperature_k),
                 ];
                 self.states.push(State { cell: index, stencils, per_kelvin: cell.temperature_k.recip() as f32 });
-                let column = cell.column();
+                self.exposures.extend(nodes.tables.exposures(path, index, &stencils));
                 for component in components {
-                    self.exposures.push(component.exposure(path, index, column));
                     // A Jacobian by a gas that the cell also holds is by the cell's amount alone.
                     let counts = |fraction: Option<Fraction>, quantity: Quantity| match (fraction, quantity) {
                         (Some(Fraction::Gas(own)), Quantity::Molecule(gas)) => own == gas,
@@ -206,13 +212,9 @@ impl Scene {
     ) {
         let (tables, zero, count) = (&nodes.tables, Wide::splat(simd, 0.0), nodes.tables.components.len());
         for (index, (state, out)) in self.states.iter().zip(self.depths.chunks_mut(1 + quantities.len())).enumerate() {
-            let (mut total, mut by_temperature, mut by_pressure, mut first) = (zero, zero, zero, 0);
-            for ((component, exposure), part) in
-                tables.components.iter().zip(&self.exposures[index * count..]).zip(&mut self.parts)
-            {
-                let depth =
-                    tables.depth::<S, DERIVATIVES>(simd, (component, &roots[first..]), &state.stencils, exposure);
-                first += component.rows(tables.log_pressures.len()) * tables.temperatures.len();
+            let (mut total, mut by_temperature, mut by_pressure, stencils) = (zero, zero, zero, state.stencils);
+            for (exposure, part) in self.exposures[index * count..].iter().zip(&mut self.parts) {
+                let depth = tables.depth::<S, DERIVATIVES>(simd, roots, &stencils, exposure);
                 (total, by_temperature, by_pressure) =
                     (total + depth.value, by_temperature + depth.by_temperature, by_pressure + depth.by_pressure);
                 if DERIVATIVES {
@@ -250,7 +252,20 @@ impl Scene {
         rows: usize,
     ) -> PerNode {
         let (mut radiance, zero) = (block.source.load(simd), Wide::splat(simd, 0.0));
+        let mut dark_depth = None;
         for (step, passage) in self.steps.iter().zip(&mut self.passages) {
+            // Cells that only absorb are passed in one go.
+            if let Step::Cell { index, state, scale, own: None, .. } = *step
+                && !DERIVATIVES
+            {
+                let given =
+                    self.depths[state].load(simd).mul_add(scale, by_bin(simd, block, &path.cells[index].smooth_depth));
+                dark_depth = Some(given.max(0.0) + dark_depth.unwrap_or(zero));
+                continue;
+            }
+            if let Some(depth) = dark_depth.take() {
+                radiance *= transmittance(depth).0;
+            }
             let (mut emitted, mut by_depth, mut by_own_temperature, mut by_end_temperature) =
                 (zero, -radiance, zero, zero);
             let passed = match *step {
@@ -265,8 +280,7 @@ impl Scene {
                         .load(simd)
                         .mul_add(scale, by_bin(simd, block, &path.cells[index].smooth_depth));
                     let depth = given.max(0.0).min(1e30);
-                    let (passed, absorbed) = attenuation(depth);
-                    let passed = depth.simd_lt(OPAQUE).select(passed, zero);
+                    let (passed, absorbed) = transmittance(depth);
                     by_depth *= passed;
                     if let Some(own) = own {
                         let (own, warmer) = planck(simd, block, own);
@@ -296,7 +310,7 @@ impl Scene {
                 };
             }
         }
-        PerNode::of(radiance)
+        PerNode::of(radiance * transmittance(dark_depth.unwrap_or(zero)).0)
     }
 
     #[inline(always)]

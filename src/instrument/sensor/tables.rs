@@ -79,6 +79,10 @@ impl Stencil {
 /// A component in one cell.
 #[derive(Clone, Copy, Default)]
 pub struct Exposure {
+    /// Where the knots of its first term start among a node's values, how far apart its terms are, and their number.
+    corner: usize,
+    term_stride: usize,
+    terms: usize,
     /// Its column over the table's, and its place in the polynomial.
     amount: f32,
     place: f32,
@@ -119,7 +123,7 @@ impl Component {
     }
 
     #[inline(always)]
-    pub fn exposure(&self, path: &Path, cell: usize, column: f64) -> Exposure {
+    fn exposure(&self, path: &Path, cell: usize, column: f64) -> Exposure {
         let amount = (self.amount.map_or(1.0, |own| own.of(path, cell)) * column / self.column) as f32;
         let (y, plain) =
             (self.partner.map_or(0.0, |partner| partner.of(path, cell)), Exposure { amount, ..Exposure::default() });
@@ -159,33 +163,46 @@ impl Tables {
         f32::from_bits((least.to_bits() + mantissa) & !mantissa)
     }
 
-    /// `roots` starts with the component's own, for one block.
+    /// Each component in a cell that has these stencils.
+    #[inline(always)]
+    pub fn exposures(
+        &self,
+        path: &Path,
+        cell: usize,
+        [pressure, temperature]: &[Stencil; 2],
+    ) -> impl Iterator<Item = Exposure> {
+        let (pressures, stride, column) =
+            (self.log_pressures.len(), self.temperatures.len(), path.cells[cell].column());
+        self.components.iter().scan(0, move |first_row, component| {
+            let corner = (*first_row + pressure.first) * stride + temperature.first;
+            *first_row += component.rows(pressures);
+            Some(Exposure {
+                corner,
+                term_stride: (pressures - component.first_pressure) * stride,
+                terms: if pressure.first < component.first_pressure { 1 } else { component.terms },
+                ..component.exposure(path, cell, column)
+            })
+        })
+    }
+
+    /// `roots` are those of one block.
     #[inline(always)]
     pub fn depth<S: Simd, const DERIVATIVES: bool>(
         &self,
         simd: S,
-        (component, roots): (&Component, &[PerNode]),
-        [pressure, temperature]: &[Stencil; 2],
+        roots: &[PerNode],
+        stencils: &[Stencil; 2],
         exposure: &Exposure,
     ) -> Depth<S> {
-        let (zero, pressures, stride) = (Wide::splat(simd, 0.0), self.log_pressures.len(), self.temperatures.len());
-        let (mut root, mut by_temperature, mut by_pressure, mut by_place) = (zero, zero, zero, zero);
-        for term in (0..if pressure.first < component.first_pressure { 1 } else { component.terms }).rev() {
-            let corner = (term * (pressures - component.first_pressure) + pressure.first) * stride + temperature.first;
-            (by_place, root) = (by_place.mul_add(exposure.place, root), root * exposure.place);
-            (by_temperature, by_pressure) = (by_temperature * exposure.place, by_pressure * exposure.place);
-            let (mut columns, mut slopes) = ([zero; KNOTS], [zero; KNOTS]);
-            for row in 0..KNOTS {
-                for (knot, value) in roots[corner + row * stride..][..KNOTS].iter().enumerate() {
-                    columns[knot] = value.load(simd).mul_add(pressure.weights[row], columns[knot]);
-                    slopes[knot] = value.load(simd).mul_add(pressure.derivatives[row], slopes[knot]);
-                }
-            }
-            for knot in 0..KNOTS {
-                root = columns[knot].mul_add(temperature.weights[knot], root);
-                by_temperature = columns[knot].mul_add(temperature.derivatives[knot], by_temperature);
-                by_pressure = slopes[knot].mul_add(temperature.weights[knot], by_pressure);
-            }
+        let (zero, stride) = (Wide::splat(simd, 0.0), self.temperatures.len());
+        let last = exposure.corner + (exposure.terms - 1) * exposure.term_stride;
+        let [mut root, mut by_temperature, mut by_pressure] = bicubic(simd, &roots[last..], stride, stencils);
+        let mut by_place = zero;
+        for term in (0..exposure.terms - 1).rev() {
+            let own = bicubic(simd, &roots[exposure.corner + term * exposure.term_stride..], stride, stencils);
+            (by_place, root) = (by_place.mul_add(exposure.place, root), root.mul_add(exposure.place, own[0]));
+            by_temperature = by_temperature.mul_add(exposure.place, own[1]);
+            by_pressure = by_pressure.mul_add(exposure.place, own[2]);
         }
         let square = root * root;
         let seventh = root.abs() * square * (square * square);
@@ -200,4 +217,23 @@ impl Tables {
             by_partner: (rate * by_place).mul_add(exposure.place_rate, whole * exposure.amount_rate),
         }
     }
+}
+
+/// A value and its derivatives in temperature and in ln p, from four rows of `stride` that start with the first knot.
+#[inline(always)]
+fn bicubic<S: Simd>(simd: S, roots: &[PerNode], stride: usize, [pressure, temperature]: &[Stencil; 2]) -> [Wide<S>; 3] {
+    let zero = Wide::splat(simd, 0.0);
+    let (mut columns, mut slopes, mut sums) = ([zero; KNOTS], [zero; KNOTS], [zero; 3]);
+    for row in (0..KNOTS).rev() {
+        for (knot, value) in roots[row * stride..row * stride + KNOTS].iter().enumerate() {
+            columns[knot] = value.load(simd).mul_add(pressure.weights[row], columns[knot]);
+            slopes[knot] = value.load(simd).mul_add(pressure.derivatives[row], slopes[knot]);
+        }
+    }
+    for knot in 0..KNOTS {
+        sums[0] = columns[knot].mul_add(temperature.weights[knot], sums[0]);
+        sums[1] = columns[knot].mul_add(temperature.derivatives[knot], sums[1]);
+        sums[2] = slopes[knot].mul_add(temperature.weights[knot], sums[2]);
+    }
+    sums
 }
