@@ -4,6 +4,11 @@
 use crate::atmosphere::Path;
 use crate::{Error, ErrorKind, Result};
 
+/// The share of the tolerance by which the nodes may miss such a spectrum.
+pub const ALLOWED_SHARE: f64 = 0.5;
+/// A channel's tolerance is relative to at least this share of its source.
+pub const DARKEST: f64 = 0.01;
+
 /// How each channel changes with one spectrum, over what the channel may err by.
 #[derive(Clone, Default)]
 pub struct Sensitivity {
@@ -25,10 +30,11 @@ pub struct Roughness {
 }
 
 impl Roughness {
-    /// `terms` gives each channel's terms, as their places among all and their bins.
+    /// `terms` gives each channel's terms, as their places among all and their bins. `share` is what a channel may err
+    /// by over its own radiance, if its tolerance is relative to that alone.
     pub fn check<T: Iterator<Item = (usize, usize)>>(
         &self,
-        path: &Path,
+        (path, share): (&Path, Option<f64>),
         terms: impl Fn(usize) -> T,
         scratch: &mut Vec<f64>,
     ) -> Result<()> {
@@ -41,7 +47,9 @@ impl Roughness {
                 scratch.resize(cell.smooth_depth.len(), 0.0);
                 scratch.iter_mut().zip(&cell.smooth_depth).for_each(|(sum, depth)| *sum += depth);
             }
-            let is_rough = |&channel: &usize| self.mismatch(sensitivity, scratch, channel, terms(channel)).abs() > 1.0;
+            let share = share.filter(|_| index < self.surfaces);
+            let is_rough =
+                |&channel: &usize| self.mismatch(sensitivity, (scratch, share), channel, terms(channel)).abs() > 1.0;
             if let Some(channel) = (0..if scratch.len() > 1 { self.spans.len() } else { 0 }).find(is_rough) {
                 let what = if index < self.surfaces {
                     format!("the emissivity of surface {index} (counting from 0)")
@@ -57,10 +65,11 @@ impl Roughness {
         Ok(())
     }
 
+    /// Over what the channel may err by.
     fn mismatch(
         &self,
         sensitivity: &Sensitivity,
-        spectrum: &[f64],
+        (spectrum, share): (&[f64], Option<f64>),
         channel: usize,
         terms: impl Iterator<Item = (usize, usize)>,
     ) -> f64 {
@@ -72,6 +81,10 @@ impl Roughness {
         let groups =
             spectrum[first * self.group..].chunks(self.group).map(|bins| bins.iter().sum::<f64>() / bins.len() as f64);
         let from_bins: f64 = weights.iter().zip(groups).map(|(&weight, mean)| f64::from(weight) * (mean - own)).sum();
-        from_bins - terms.map(|(term, bin)| f64::from(sensitivity.of_terms[term]) * (spectrum[bin] - own)).sum::<f64>()
+        let from_nodes: f64 =
+            terms.map(|(term, bin)| f64::from(sensitivity.of_terms[term]) * (spectrum[bin] - own)).sum();
+        // In reflected light, a surface that is darker than that of the training allows less.
+        let reflected = -weights.iter().map(|&weight| f64::from(weight)).sum::<f64>() * (1.0 - own).max(DARKEST);
+        (from_bins - from_nodes) / share.filter(|_| reflected > 0.0).map_or(1.0, |share| (share * reflected).min(1.0))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::domain::Fraction;
 use super::model::Model;
+use super::roughness::ALLOWED_SHARE;
 use super::scene::Scene;
 use super::tables::{PerNode, WIDTH};
 use crate::atmosphere::Path;
@@ -47,7 +48,8 @@ impl View {
         }
         let terms =
             |channel: usize| model.places(channel).map(|place| (place, model.nodes.nodes[model.terms[place].0].bin));
-        model.roughness.check(path, terms, &mut self.spectrum)?;
+        let share = model.domain.pattern.is_none().then_some(ALLOWED_SHARE * model.record.tolerance);
+        model.roughness.check((path, share), terms, &mut self.spectrum)?;
         self.run(model, path, quantities, out, jacobians)
     }
 

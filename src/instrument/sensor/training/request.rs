@@ -6,14 +6,13 @@ use crate::check::{self, AMOUNT};
 use crate::hitran::{GasName, Lines};
 use crate::instrument::channels::ChannelSet;
 use crate::instrument::sensor::range::SensorRange;
+use crate::instrument::sensor::roughness::DARKEST;
 use crate::vector::dot;
 use crate::{Error, Result};
 
 pub const PURPOSE: &str = "the sensor";
 /// A bin with less than this share of a channel's largest weight is not seen.
 const UNSEEN: f64 = 1e-9;
-/// A trained channel's scale is at least this share of its source.
-const SOURCE_SHARE: f64 = 0.01;
 
 pub struct Request<'a> {
     pub lines: &'a Lines,
@@ -128,7 +127,7 @@ impl Request<'_> {
     /// What a channel's tolerance is relative to.
     pub fn scale(&self, channel: &Channel, radiance: &[f64]) -> f64 {
         let own = channel.mean(radiance);
-        if self.is_near { own + channel.source } else { own.max(SOURCE_SHARE * channel.source) }
+        if self.is_near { own + channel.source } else { own.max(DARKEST * channel.source) }
     }
 
     /// For the file.

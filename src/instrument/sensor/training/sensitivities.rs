@@ -5,11 +5,9 @@ use crate::Result;
 use crate::absorption::Plan;
 use crate::atmosphere::Path;
 use crate::instrument::sensor::model::Model;
-use crate::instrument::sensor::roughness::{Roughness, Sensitivity};
+use crate::instrument::sensor::roughness::{ALLOWED_SHARE, Roughness, Sensitivity};
 use crate::instrument::sensor::view::View;
 
-/// The share of the tolerance by which the nodes may miss such a spectrum.
-const ALLOWED_SHARE: f64 = 0.5;
 /// Bins are taken in groups if the channels would otherwise have more weights than this.
 const MOST_WEIGHTS: usize = 30_000;
 /// A group is at most this share of the narrowest channel.
