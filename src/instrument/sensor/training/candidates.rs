@@ -22,8 +22,8 @@ const RESOLVED_SHARE: f64 = 0.3;
 /// The tolerance of the sums that only rank the nodes.
 const RANKING_TOLERANCE: f64 = 1e-3;
 /// All channels together start with about this many candidates, within these bounds for each width of a channel.
-const BUDGET: f64 = 30_000.0;
-const PER_WIDTH: (f64, f64) = (30.0, 250.0);
+const BUDGET: f64 = 20_000.0;
+const PER_WIDTH: (f64, f64) = (50.0, 250.0);
 /// A bin that no channel weighs by this share of its largest weight gets fewer, as the root of its weight.
 const FULL_WEIGHT: f64 = 0.1;
 
@@ -140,13 +140,16 @@ impl Pool {
         }
     }
 
-    /// In ascending order. `richness` multiplies their number.
-    pub fn candidates(&self, richness: f64) -> Vec<Node> {
-        let per_width =
-            richness * (BUDGET / self.0.iter().map(|node| node.1).sum::<f64>()).clamp(PER_WIDTH.0, PER_WIDTH.1);
+    /// In ascending order. Each channel's `richness` multiplies their number under it.
+    pub fn candidates(&self, channels: &[Channel], richness: &[f64]) -> Vec<Node> {
+        let per_width = (BUDGET / self.0.iter().map(|node| node.1).sum::<f64>()).clamp(PER_WIDTH.0, PER_WIDTH.1);
+        let mut by_bin = vec![1.0f64; channels.iter().map(|channel| channel.bins().end).max().unwrap_or(0)];
+        for (channel, &richness) in channels.iter().zip(richness) {
+            by_bin[channel.bins()].iter_mut().for_each(|own| *own = own.max(richness));
+        }
         let mut credit = 1.0;
-        let is_taken = |(_, share): &&(Node, f64)| {
-            credit += (share * per_width).min(1.0);
+        let is_taken = |(node, share): &&(Node, f64)| {
+            credit += (share * per_width * by_bin[node.bin]).min(1.0);
             let is_taken = credit >= 1.0;
             credit -= f64::from(is_taken);
             is_taken

@@ -33,7 +33,7 @@ const NEAR_ENOUGH: f64 = 2.5;
 const JACOBIAN_NODES: (f64, usize) = (1.5, 4);
 /// Channels are taken in runs of neighbours: about this many runs, of at most so many channels.
 const RUNS: usize = 8;
-const LONGEST_RUN: usize = 40;
+const LONGEST_RUN: usize = 150;
 /// A response with more than this share of negative weight may give any node either sign.
 const NEGATIVE_SHARE: f64 = 1e-3;
 
@@ -49,8 +49,8 @@ pub struct Chooser<'a> {
     pub first_aim: f64,
     /// By channel: how often it has erred too much on fresh paths.
     pub failures: &'a [i32],
-    /// What multiplies the number of candidates.
-    pub richness: f64,
+    /// By channel: what multiplies its number of candidates.
+    pub richness: &'a [f64],
 }
 
 /// A row as a piece must give it.
@@ -109,7 +109,7 @@ impl Checks for PieceRows<'_> {
 
 impl Chooser<'_> {
     /// An even share of the candidates under the response, thinned towards its wings; and all that are taken there.
-    fn columns(&self, channel: &Channel, is_taken: &[bool]) -> Vec<(usize, f64)> {
+    fn columns(&self, channel: &Channel, richness: f64, is_taken: &[bool]) -> Vec<(usize, f64)> {
         let (nodes, most) =
             (&self.candidates.nodes, channel.weights.iter().fold(0.0, |most, weight| weight.abs().max(most)));
         let seen = nodes.partition_point(|node| node.bin < channel.first)
@@ -122,7 +122,7 @@ impl Chooser<'_> {
                 .get(nodes[index].bin.wrapping_sub(channel.first))
                 .map_or(1.0, |weight| (weight.abs() / most).sqrt())
         };
-        let (density, mut credit) = (self.richness * MOST_CANDIDATES / seen.clone().map(interest).sum::<f64>(), 0.5);
+        let (density, mut credit) = (richness * MOST_CANDIDATES / seen.clone().map(interest).sum::<f64>(), 0.5);
         let signs = match channel.weights.iter().sum::<f64>()
             / channel.weights.iter().map(|weight| weight.abs()).sum::<f64>()
         {
@@ -151,7 +151,8 @@ impl Chooser<'_> {
                 Target { values: &row.values, wanted: piece.apply(&row.spectrum), scale }
             })
         };
-        let mut own = PieceRows { columns: self.columns(piece, is_taken), rows: targets(0).collect() };
+        let mut own =
+            PieceRows { columns: self.columns(piece, self.richness[channel], is_taken), rows: targets(0).collect() };
         let mut fit = SparseFit::new(
             Level::new(),
             own.columns.iter().map(|column| if is_taken[column.0] { SHARED } else { 1.0 }),
@@ -166,11 +167,14 @@ impl Chooser<'_> {
         let most = (JACOBIAN_NODES.0 * plain.len() as f64) as usize + JACOBIAN_NODES.1;
         let has_jacobians = select(&mut fit, &mut own, most)?;
         own.rows.truncate(self.rows[0].len());
-        Ok(if has_jacobians || select(&mut fit, &mut own, most + JACOBIAN_NODES.1)? { own.terms(&fit) } else { plain })
+        let holds = has_jacobians || select(&mut fit, &mut own, most + JACOBIAN_NODES.1)?;
+        // Where the tables' own derivatives are too rough, more nodes gain little.
+        let (richer, error) = (own.terms(&fit), |terms: &Terms| self.used(1, channel, terms));
+        Ok(if has_jacobians || holds && error(&richer) < 0.5 * error(&plain) { richer } else { plain })
     }
 
-    /// The largest share of a channel's tolerance that some terms use on the fitted paths.
-    fn used(&self, channel: usize, terms: &Terms) -> f64 {
+    /// The largest share of a channel's tolerance that some terms use on one kind of the fitted rows.
+    fn used(&self, kind: usize, channel: usize, terms: &Terms) -> f64 {
         let error = |row: &&Row| {
             let given: f64 = terms
                 .iter()
@@ -180,7 +184,7 @@ impl Chooser<'_> {
                 .sum();
             (given - self.channels[channel].apply(&row.spectrum)).abs() / row.allowed[channel].max(1e-290)
         };
-        self.rows[0].iter().map(error).fold(0.0, f64::max)
+        self.rows[kind].iter().map(error).fold(0.0, f64::max)
     }
 
     /// In as few pieces as will do, or else the best that was found. Marks the nodes that it takes, and also returns
@@ -206,7 +210,7 @@ impl Chooser<'_> {
                 own.iter().for_each(|term| taken[term.0] = true);
                 terms.extend(own);
             }
-            let used = self.used(channel, &terms);
+            let used = self.used(0, channel, &terms);
             if used >= best.1 {
                 break;
             }
@@ -217,12 +221,12 @@ impl Chooser<'_> {
     }
 
     /// Chooses anew for the channels that have no terms. Every other run goes first, so that the result does not
-    /// depend on the threads. Returns whether all met their aims.
-    pub fn choose_all(&self, plan: &mut Plan, chosen: &mut [Option<Terms>]) -> Result<bool> {
+    /// depend on the threads. Returns the channels that are not near their aims.
+    pub fn choose_all(&self, plan: &mut Plan, chosen: &mut [Option<Terms>]) -> Result<Vec<usize>> {
         let (mut order, call): (Vec<usize>, _) =
             ((0..chosen.len()).filter(|&channel| chosen[channel].is_none()).collect(), plan.monitor.begin());
         order.sort_by(|&a, &b| self.channels[a].center.total_cmp(&self.channels[b].center));
-        let mut all_met = true;
+        let mut unmet = Vec::new();
         for first in 0..2 {
             let mut is_taken = vec![false; self.candidates.nodes.len()];
             chosen.iter().flatten().flatten().for_each(|term| is_taken[term.0] = true);
@@ -242,9 +246,10 @@ impl Chooser<'_> {
                 })
             })?;
             for (&channel, (terms, is_met)) in runs.into_iter().flat_map(|(run, found)| run.iter().zip(found)) {
-                (chosen[channel], all_met) = (Some(terms), all_met && is_met);
+                chosen[channel] = Some(terms);
+                unmet.extend((!is_met).then_some(channel));
             }
         }
-        Ok(all_met)
+        Ok(unmet)
     }
 }

@@ -10,6 +10,8 @@ use crate::random::Random;
 /// `FULL_WAVE` widths does so by less than its whole range.
 const SHORTEST_WAVE: f64 = 10.0;
 const FULL_WAVE: f64 = 60.0;
+/// Its whole range is this share of the way to 0 or 1, since no real surface goes black within a few channels.
+const CONTRAST: f64 = 0.5;
 
 /// A wave from 0 to 1, blended with a spectrum of the example's own.
 #[derive(Clone, Copy)]
@@ -66,7 +68,8 @@ impl Drawer {
     /// `width` is that of the channels.
     pub fn wave(&mut self, mean: f64, width: f64, has_own: bool) -> Wave {
         let widths = SHORTEST_WAVE * self.random.decades(0.0, 1.3);
-        let amplitude = mean.min(1.0 - mean) * (widths / FULL_WAVE).min(1.0) * self.random.pick(&[0.0, 0.5, 1.0]);
+        let amplitude =
+            CONTRAST * mean.min(1.0 - mean) * (widths / FULL_WAVE).min(1.0) * self.random.pick(&[0.0, 0.5, 1.0]);
         let own_share = if has_own { self.random.between(-0.5, 1.5).clamp(0.0, 1.0) } else { 0.0 };
         Wave { mean, amplitude, wavelength: widths * width, phase: self.random.between(0.0, TAU), own_share }
     }
@@ -84,6 +87,11 @@ impl Wave {
     /// Makes it run from `least` in place of 0.
     pub fn raise(&mut self, least: f64) {
         (self.mean, self.amplitude) = (least + (1.0 - least) * self.mean, (1.0 - least) * self.amplitude);
+    }
+
+    /// Makes it vary so many times less.
+    pub fn flatten(&mut self, factor: f64) {
+        self.amplitude /= factor;
     }
 
     fn on(&self, grid: &Grid, own: impl Fn(usize) -> f64) -> Vec<f64> {

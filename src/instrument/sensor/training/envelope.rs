@@ -75,7 +75,7 @@ impl Profile {
     }
 }
 
-fn extremes(values: impl Iterator<Item = f64>) -> Bounds {
+pub fn extremes(values: impl Iterator<Item = f64>) -> Bounds {
     values.fold([f64::MAX, f64::MIN], |[least, most], value| [least.min(value), most.max(value)])
 }
 

@@ -13,18 +13,25 @@ use crate::transfer::quadrature::multilayer::LEAST_TOLERANCE;
 use crate::vector::Level;
 use crate::{Result, check};
 
-/// The full calculation uses under a tenth of its own tolerance, which is this many of the sensor's.
-const RADIANCE_SHARE: f64 = 0.5;
+/// The full calculation uses a few hundredths of its own tolerance, which is this many of the sensor's.
+const RADIANCE_SHARE: f64 = 2.0;
 const LOOSEST_TOLERANCE: f64 = 2e-3;
 /// A fit's aim keeps a margin for paths worse than its own. The worst of all need less of one, by this factor.
 const BEYOND_SLACK: f64 = 1.5;
 /// A Jacobian is fitted as sums over this many parts of its cells, by pressure.
 const PARTS: usize = 10;
 /// Each sum may err by this many tolerances of its quantity's largest.
-const JACOBIAN_TOLERANCES: f64 = 20.0;
+const JACOBIAN_TOLERANCES: f64 = 25.0;
+/// The tables' steps in pressure are coarser than those in temperature, so its sums may err so many times more.
+const PRESSURE_SLACK: f64 = 3.0;
+/// No nodes are spent on the Jacobian of a gas that changes the channels by less than this many tolerances.
+const LEAST_FITTED: f64 = 5.0;
 /// A change of a channel by less than this share of its tolerance does not matter, nor one by that for this many K.
 const NEGLIGIBLE: f64 = 0.01;
 const KELVIN_SCALE: f64 = 30.0;
+
+/// So many paths share each block of the tables while it is in the cache.
+const BATCH_PATHS: usize = 25;
 
 /// One thing that every channel must give.
 pub struct Row {
@@ -113,11 +120,13 @@ impl FullModel<'_> {
             };
             let spectra: Vec<Vec<f64>> = sums.iter().map(sum).collect();
             let seen = spectra.iter().flat_map(|spectrum| channels.iter().map(|channel| channel.apply(spectrum).abs()));
-            let allowed =
-                vec![
-                    JACOBIAN_TOLERANCES * request.tolerance * seen.fold(self.least_peak(quantity, &scales), f64::max);
-                    channels.len()
-                ];
+            let (least, slack) = match self.quantities.get(quantity) {
+                Some(Quantity::Molecule(_)) => (LEAST_FITTED / NEGLIGIBLE, 1.0),
+                Some(Quantity::Pressure) => (LEAST_FITTED / NEGLIGIBLE, PRESSURE_SLACK),
+                _ => (1.0, 1.0),
+            };
+            let peak = seen.fold(least * self.least_peak(quantity, &scales), f64::max);
+            let allowed = vec![slack * JACOBIAN_TOLERANCES * request.tolerance * peak; channels.len()];
             rows.extend(spectra.into_iter().map(|spectrum| Row {
                 spectrum,
                 allowed: allowed.clone(),
@@ -131,33 +140,38 @@ impl FullModel<'_> {
     pub fn fill_values(&self, plan: &mut Plan, candidates: &Nodes, references: &mut [Reference]) -> Result<()> {
         let (examples, quantities, call) = (self.request.examples, &self.quantities[..], plan.monitor.begin());
         let Plan { grid, threads, .. } = plan;
+        let mut lacking: Vec<_> =
+            references.iter_mut().filter(|reference| reference.rows[0].values.is_empty()).collect();
+        let mut batches: Vec<_> = lacking.chunks_mut(BATCH_PATHS).collect();
         threads.run(true, |team| {
-            team.each(references, &|_, reference| {
-                if !reference.rows[0].values.is_empty() {
-                    return Ok(());
-                }
-                let (path, mut scene) = (reference.draw.whole(examples, grid), Scene::default());
-                let quantities = if reference.jacobians.is_empty() { &[] } else { quantities };
-                let sums = if quantities.is_empty() { Vec::new() } else { sums(&path, quantities.len()) };
-                scene.set(candidates, &path, quantities, 0)?;
-                reference.rows.iter_mut().try_for_each(|row| {
-                    check::resize(&mut row.values, candidates.blocks.len() * WIDTH, 0.0, PURPOSE)
-                })?;
-                for block in 0..candidates.blocks.len() {
-                    let radiance = scene.solve(Level::new(), (candidates, block), &path, quantities);
-                    if quantities.is_empty() {
-                        reference.rows[0].values[block * WIDTH..][..WIDTH].copy_from_slice(&radiance.0);
+            team.each(&mut batches, &|_, batch| {
+                let mut jobs = Vec::new();
+                for reference in batch.iter_mut() {
+                    let (path, mut scene) = (reference.draw.whole(examples, grid), Scene::default());
+                    let quantities = if reference.jacobians.is_empty() { &[] } else { quantities };
+                    let sums = if quantities.is_empty() { Vec::new() } else { sums(&path, quantities.len()) };
+                    scene.set(candidates, &path, quantities, 0)?;
+                    for row in &mut reference.rows {
+                        check::resize(&mut row.values, candidates.blocks.len() * WIDTH, 0.0, PURPOSE)?;
                     }
-                    for (out, terms) in reference.rows.iter_mut().zip(&sums) {
-                        for &(row, factor) in terms {
-                            out.values[block * WIDTH..]
-                                .iter_mut()
-                                .zip(scene.rows[row].0)
-                                .for_each(|(sum, value)| *sum += factor as f32 * value);
+                    jobs.push((path, scene, quantities, sums));
+                }
+                for block in 0..candidates.blocks.len() {
+                    for (reference, (path, scene, quantities, sums)) in batch.iter_mut().zip(&mut jobs) {
+                        let radiance = scene.solve(Level::new(), (candidates, block), path, quantities);
+                        if quantities.is_empty() {
+                            reference.rows[0].values[block * WIDTH..][..WIDTH].copy_from_slice(&radiance.0);
+                        }
+                        for (out, terms) in reference.rows.iter_mut().zip(&*sums) {
+                            for &(row, factor) in terms {
+                                let pairs = out.values[block * WIDTH..].iter_mut().zip(scene.rows[row].0);
+                                pairs.for_each(|(sum, value)| *sum += factor as f32 * value);
+                            }
                         }
                     }
+                    call.check()?;
                 }
-                call.check()
+                Ok(())
             })
         })
     }

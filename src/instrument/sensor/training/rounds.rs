@@ -20,8 +20,10 @@ use crate::{Error, ErrorKind, Result};
 /// The paths that are fitted at first, those that each round holds out, and those whose Jacobians are fitted and tried.
 const FIRST_DRAWS: usize = 300;
 const HELD_DRAWS: usize = 100;
-const FITTED_JACOBIANS: usize = 4;
-const HELD_JACOBIANS: usize = 2;
+const FITTED_JACOBIANS: usize = 12;
+const HELD_JACOBIANS: usize = 4;
+/// Jacobians are dear, so their paths have one group of layers.
+const JACOBIAN_LAYERS: usize = 15;
 /// The share of the tolerance that a fit aims at. The rest is for paths that are worse than any of the training.
 const FIRST_AIM: f64 = 0.3;
 /// That for paths near one is lower, since any corner of its range may be asked for.
@@ -32,11 +34,18 @@ const PASS_SHARE: f64 = 0.85;
 const REFIT_SHARE: f64 = 0.6;
 /// So many rounds share one set of tables.
 const ROUNDS_PER_SET: usize = 7;
-/// For each set in turn: what multiplies the candidates, and the tables' steps. Finer tables come first, since the
-/// saturated cores under a narrow channel need those, and more candidates make a view slower.
-const SETS: [(f64, f64); 4] = [(1.0, 1.0), (1.0, 0.6), (2.5, 0.6), (4.0, 0.36)];
+/// For each set in turn: what multiplies the candidates of the channels that have failed so far, and the tables' steps.
+/// More candidates come first, since they leave the file as small as it was.
+const SETS: [(f64, f64); 5] = [(1.0, 1.0), (4.0, 1.0), (4.0, 0.6), (12.0, 0.6), (30.0, 0.36)];
 /// Progress counts in full calculations, and the rest of a usual training takes about as long as this many.
 const OTHER_WORK: usize = 300;
+
+enum Outcome {
+    /// The candidates cannot fit these channels even on the paths at hand.
+    Unmet(Vec<usize>),
+    /// The last model, and the share of the tolerance that each of its channels used on fresh paths.
+    Tried(Box<Model>, Vec<f64>),
+}
 
 struct Trainer<'a> {
     plan: &'a mut Plan,
@@ -51,7 +60,8 @@ struct Trainer<'a> {
 impl Trainer<'_> {
     fn draw(&mut self, count: usize, has_jacobians: bool) -> Result<Vec<Reference>> {
         let one = |_| {
-            let draw = self.variety.draw(self.drawn, !has_jacobians && self.drawn < FIRST_DRAWS);
+            let layers = if has_jacobians { JACOBIAN_LAYERS } else { usize::MAX };
+            let draw = self.variety.draw(self.drawn, !has_jacobians && self.drawn < FIRST_DRAWS, layers);
             self.drawn += 1;
             self.call.report(self.drawn, (FIRST_DRAWS + HELD_DRAWS + OTHER_WORK).max(self.drawn + HELD_DRAWS))?;
             if has_jacobians { self.full.with_jacobians(self.plan, draw) } else { self.full.reference(self.plan, draw) }
@@ -126,8 +136,8 @@ impl Trainer<'_> {
         Ok(worst)
     }
 
-    /// The rounds on one set of candidates. Returns the last model, and what each of its channels used.
-    fn rounds(&mut self, candidates: &Nodes, richness: f64, is_last: bool) -> Result<(Model, Vec<f64>)> {
+    /// The rounds on one set of candidates. `richness` is by channel.
+    fn rounds(&mut self, candidates: &Nodes, richness: &[f64], is_last: bool) -> Result<Outcome> {
         let (channels, mut round) = (self.full.channels, 0);
         let (mut chosen, mut failures) = (vec![None; channels.len()], vec![0; channels.len()]);
         let first_aim = if self.full.request.is_near { NEAR_AIM } else { FIRST_AIM };
@@ -144,15 +154,18 @@ impl Trainer<'_> {
                 .references
                 .each_ref()
                 .map(|references| references.iter().flat_map(|reference| &reference.rows).collect());
-            let all_met = Chooser { channels, candidates, rows, first_aim, failures: &failures, richness }
+            let unmet = Chooser { channels, candidates, rows, first_aim, failures: &failures, richness }
                 .choose_all(self.plan, &mut chosen)?;
+            if !(unmet.is_empty() || is_last) {
+                return Ok(Outcome::Unmet(unmet));
+            }
             let (model, held) = (self.assemble(candidates, &chosen)?, self.draw(HELD_DRAWS, false)?);
 
             let used = self.used(&model, &held)?;
             self.references[0].extend(held);
             round += 1;
-            if used.iter().all(|&used| used <= PASS_SHARE) || round == ROUNDS_PER_SET || !(all_met || is_last) {
-                return Ok((model, used));
+            if used.iter().all(|&used| used <= PASS_SHARE) || round == ROUNDS_PER_SET {
+                return Ok(Outcome::Tried(Box::new(model), used));
             }
             for channel in (0..channels.len()).filter(|&channel| used[channel] > REFIT_SHARE) {
                 (chosen[channel], failures[channel]) = (None, failures[channel] + 1);
@@ -196,18 +209,24 @@ pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
         drawn: 0,
     };
     trainer.references = [trainer.draw(FIRST_DRAWS, false)?, trainer.draw(FITTED_JACOBIANS, true)?];
-    let mut worst = (0, 0.0);
-    for (set, (richness, refinement)) in (1..).zip(SETS) {
+    let (mut worst, mut has_failed) = ((0, 0.0), vec![false; channels.len()]);
+    for (set, (enrichment, refinement)) in (1..).zip(SETS) {
+        let richness: Vec<f64> =
+            has_failed.iter().map(|&has_failed| if has_failed { enrichment } else { 1.0 }).collect();
         let coarseness = refinement * first_coarseness(request.tolerance);
-        let nodes = pool.candidates(richness);
+        let nodes = pool.candidates(&channels, &richness);
         let mut tables = Tabulator { request, domain: &domain, coarseness }.tabulate(trainer.plan, &nodes)?;
         trimming::trim(&mut tables, &domain, request.tolerance * coarseness.min(1.0));
         trimming::round(&mut tables, request.tolerance * coarseness.min(1.0));
-        let (mut model, used) = trainer.rounds(
-            &Nodes::new(nodes, tables, domain.hottest_k(), request.tolerance),
-            richness,
-            set == SETS.len(),
-        )?;
+        let candidates = Nodes::new(nodes, tables, domain.hottest_k(), request.tolerance);
+        let (mut model, used) = match trainer.rounds(&candidates, &richness, set == SETS.len())? {
+            Outcome::Tried(model, used) => (*model, used),
+            Outcome::Unmet(unmet) => {
+                unmet.into_iter().for_each(|channel| has_failed[channel] = true);
+                continue;
+            }
+        };
+        has_failed.iter_mut().zip(&used).for_each(|(has_failed, &used)| *has_failed |= used > REFIT_SHARE);
         worst = used.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(worst);
         if worst.1 <= if set == SETS.len() { 1.0 } else { PASS_SHARE } {
             let (jacobian_error, description) =

@@ -21,11 +21,14 @@ use crate::{Result, check};
 const USUAL_TOLERANCE: f64 = 3e-4;
 /// In ln p, at the highest pressure. It grows by the next for each unit under that, as lines become Gaussian.
 const PRESSURE_STEP: f64 = 0.27;
-const STEP_GROWTH: f64 = 0.3;
+const STEP_GROWTH: f64 = 0.5;
 /// Under this share of the highest pressure, a cross-section no longer changes in any way that matters.
 const LEAST_PRESSURE_SHARE: f64 = 3e-6;
 /// In ln T. It shrinks under the next temperature, where lower states count for more.
 const TEMPERATURE_STEP: f64 = 0.12;
+/// Tables of up to so many nodes are cheap, and take this share of that step, which halves a derivative's error.
+const FEW_NODES: usize = 10_000;
+const FINER_STEP: f64 = 0.7;
 const COLD_K: f64 = 160.0;
 const MOST_KNOTS: usize = 400;
 /// By about how much of itself a line widens in the pure gas, for water and for others.
@@ -33,7 +36,7 @@ const SELF_WIDENING: [f64; 2] = [4.0, 0.6];
 /// The same in another gas that has widths of its own.
 const FOREIGN_WIDENING: f64 = 1.0;
 /// A table's polynomial in the mole fraction may err by this many tolerances.
-const BROADENING_TOLERANCES: f64 = 5.0;
+const BROADENING_TOLERANCES: f64 = 1.5;
 const MOST_TERMS: usize = 7;
 /// The sums get this share of the tolerance, within their own range.
 const SUM_SHARE: f64 = 0.03;
@@ -189,7 +192,8 @@ impl Tabulator<'_> {
         let (pressures, kelvins) = (self.span(|pressures, _| pressures), self.span(|_, row| row[TEMPERATURE]));
         let log_pressures =
             axis(pressures, |own| self.coarseness * PRESSURE_STEP * (1.0 + STEP_GROWTH * (pressures[1] - own)));
-        let logs = axis(kelvins.map(f64::ln), |own| self.coarseness * TEMPERATURE_STEP * (own.exp() / COLD_K).min(1.0));
+        let step = self.coarseness * TEMPERATURE_STEP * if nodes.len() <= FEW_NODES { FINER_STEP } else { 1.0 };
+        let logs = axis(kelvins.map(f64::ln), |own| step * (own.exp() / COLD_K).min(1.0));
         // The last step may overshoot, and partition sums start at 1 K.
         let squeeze = (kelvins[1] / kelvins[0]).ln().max(1e-3) / (logs[logs.len() - 1] - logs[0]);
         let temperatures: Vec<f64> = logs.iter().map(|own| kelvins[0] * ((own - logs[0]) * squeeze).exp()).collect();

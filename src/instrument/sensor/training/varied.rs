@@ -1,7 +1,7 @@
 //! Seeded paths with the views of some examples, but with other profiles, terrain, layers and aerosol.
 
 use super::draw::{Draw, Drawer, skeleton};
-use super::envelope::{LOWEST_TOP, NOTHING, Profile, SKIN_K, SPACE_SHARE, TERRAIN_SHARE, is_layered};
+use super::envelope::{LOWEST_TOP, NOTHING, Profile, SKIN_K, SPACE_SHARE, TERRAIN_SHARE, extremes, is_layered};
 use super::near;
 use super::request::Request;
 use crate::atmosphere::{Cell, Path};
@@ -18,8 +18,12 @@ const MOST_DECADES: f64 = 7.7;
 /// which a gas is far scarcer.
 const TERRAIN_DRAWS: f64 = 0.4;
 const AEROSOL_DRAWS: f64 = 0.25;
-const CORNER_DRAWS: f64 = 0.3;
+const CORNER_DRAWS: f64 = 0.25;
 const SCARCE_DRAWS: f64 = 0.1;
+/// A channel is hardest to fit where there is most to absorb. So this share of the other draws is slant, at sea level,
+/// and among the wettest of so many profiles.
+const RICH_DRAWS: f64 = 0.4;
+const RICH_AMONG: usize = 6;
 
 /// A leg of an example, as its molecules for each atm of pressure.
 struct Way {
@@ -135,13 +139,14 @@ pub struct Variety<'a> {
 
 impl Variety<'_> {
     /// Paths that are only fitted, and never tried, include corners a little past all the others.
-    pub fn draw(&self, seed: usize, is_fitted: bool) -> Draw {
+    /// A path has no more than `most_layers` on each way.
+    pub fn draw(&self, seed: usize, is_fitted: bool, most_layers: usize) -> Draw {
         let (Request { examples, range, .. }, index) = (self.request, seed % self.request.examples.len());
         let is_corner = is_fitted && Random::new(seed as u64).between(0.0, 1.0) < CORNER_DRAWS;
         let mut drawer = Drawer { random: Random::new(!(seed as u64)), is_corner: false };
         let mut draw = match !self.request.is_near && is_layered(&examples[index]) {
             true => Draw {
-                path: self.layered(&mut drawer, index, is_corner),
+                path: self.layered(&mut drawer, index, is_corner, most_layers),
                 example: index,
                 emissivities: drawer.emissivities(&examples[index], self.width),
                 aerosol: None,
@@ -167,15 +172,40 @@ impl Variety<'_> {
                     .filter(|cell| Some(cell.pressure_atm) == nearest)
                     .for_each(|cell| cell.smooth_depth = vec![depth]);
             }
-            draw.aerosol = Some(drawer.wave(0.5, self.width, has_own));
+            let mut wave = drawer.wave(0.5, self.width, has_own);
+            // A thick cloud is as smooth as a thin haze.
+            wave.flatten(depth.max(1.0));
+            draw.aerosol = Some(wave);
         }
         draw
     }
 
-    fn weather<'a>(&'a self, drawer: &mut Drawer, index: usize, levels: &'a [f64], is_corner: bool) -> Weather<'a> {
+    /// Among a few profiles, the one that has the most at some pressure of the gas whose amount differs most there.
+    fn rich_profile(&self, drawer: &mut Drawer, pressure_atm: f64) -> &Profile {
+        let amount = |profile: &Profile, quantity: usize| profile.at(pressure_atm.ln(), quantity);
+        let spread = |&quantity: &usize| {
+            let [least, most] =
+                extremes(self.profiles.iter().map(|profile| amount(profile, quantity)).filter(|&own| own > NOTHING));
+            (most - least).max(0.0).to_bits()
+        };
+        let gas = (1..=self.domain.fractions.len()).max_by_key(spread).unwrap_or(0);
+        let few = (0..RICH_AMONG).map(|_| &self.profiles[drawer.random.below(self.profiles.len())]);
+        few.max_by(|a, b| amount(a, gas).total_cmp(&amount(b, gas))).unwrap_or(&self.profiles[0])
+    }
+
+    fn weather<'a>(
+        &'a self,
+        drawer: &mut Drawer,
+        index: usize,
+        levels: &'a [f64],
+        (is_corner, is_rich): (bool, bool),
+    ) -> Weather<'a> {
         let (range, count) = (self.request.range, self.profiles.len());
         let own = if drawer.random.below(2) == 0 { index } else { drawer.random.below(count) };
-        let pair = [&self.profiles[own], &self.profiles[drawer.random.below(count)]];
+        let mut pair = [&self.profiles[own], &self.profiles[drawer.random.below(count)]];
+        if is_rich {
+            pair = [self.rich_profile(drawer, levels[0]), self.rich_profile(drawer, levels[0])];
+        }
         let (mut changes, mut pairs) = (Vec::new(), Vec::new());
         for quantity in 0..=self.domain.fractions.len() {
             if is_corner && drawer.random.below(4) > 0 {
@@ -205,9 +235,10 @@ impl Variety<'_> {
         Weather { domain: self.domain, pairs, blend: drawer.random.between(-0.2, 0.6), levels, changes }
     }
 
-    fn layered(&self, drawer: &mut Drawer, index: usize, is_corner: bool) -> Path {
+    fn layered(&self, drawer: &mut Drawer, index: usize, is_corner: bool, most_layers: usize) -> Path {
         let (example, range, random) = (&self.request.examples[index], self.request.range, &mut drawer.random);
-        let terrain = match random.between(0.0, 1.0) < TERRAIN_DRAWS {
+        let is_rich = !is_corner && random.between(0.0, 1.0) < RICH_DRAWS;
+        let terrain = match random.between(0.0, 1.0) < TERRAIN_DRAWS && !is_rich {
             true => random.between(TERRAIN_SHARE, 1.0),
             false => 1.0 + range.pressure_share * random.between(-1.0, 1.5),
         };
@@ -219,13 +250,14 @@ impl Variety<'_> {
             .iter()
             .flatten()
             .fold((f64::MAX, 0.0f64), |(top, bottom), way| (top.min(way.top), bottom.max(way.bottom())));
-        let (count, stretch) = (random.pick(&LAYER_COUNTS), random.between(1.0, 2.5));
+        let (count, stretch) = (random.pick(&LAYER_COUNTS).min(most_layers), random.between(1.0, 2.5));
         let levels: Vec<f64> = (0..=count)
             .map(|level| terrain * bottom * (top / bottom).powf((level as f64 / count as f64).powf(stretch)))
             .collect();
         let has_ends = example.cells[0].ends.is_some() != (random.below(5) == 0);
 
-        let (weather, mut path, mut surfaces) = (self.weather(drawer, index, &levels, is_corner), skeleton(example), 0);
+        let (weather, mut path, mut surfaces) =
+            (self.weather(drawer, index, &levels, (is_corner, is_rich)), skeleton(example), 0);
         path.cells.clear();
         path.absorbers.iter_mut().flat_map(|added| &mut added.fractions).for_each(Vec::clear);
         let (view, is_slant) = (self.domain.view_of(example).unwrap_or_default(), drawer.random.below(3) > 0);
@@ -239,9 +271,11 @@ impl Variety<'_> {
                 surfaces += 1;
                 continue;
             };
-            let air_mass = match is_corner {
-                true => bounds[1][usize::from(is_slant)] / Geometry::of(&example.cells[leg.cells]).column_per_atm,
-                false => range.factor.powf(drawer.value() * drawer.random.pick(&[0.3, 0.7])),
+            let own = Geometry::of(&example.cells[leg.cells]).column_per_atm;
+            let air_mass = match (is_corner, is_rich) {
+                (true, _) => bounds[1][usize::from(is_slant)] / own,
+                (_, true) => (bounds[1][1] / own).powf(drawer.random.between(0.0, 0.9)),
+                _ => range.factor.powf(drawer.value() * drawer.random.pick(&[0.3, 0.7])),
             };
             // The ways down and up end alike but for their slant, and should then share their cells' states.
             let end = if way.bottom() > 0.98 * bottom { bottom } else { way.bottom() };
