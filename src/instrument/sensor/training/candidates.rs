@@ -147,12 +147,14 @@ impl Pool {
         for (channel, &richness) in channels.iter().zip(richness) {
             by_bin[channel.bins()].iter_mut().for_each(|own| *own = own.max(richness));
         }
-        let mut credit = 1.0;
+        let (mut credit, mut plain) = (0.5, 0.999f64);
         let is_taken = |(node, share): &&(Node, f64)| {
-            credit += (share * per_width * by_bin[node.bin]).min(1.0);
-            let is_taken = credit >= 1.0;
-            credit -= f64::from(is_taken);
-            is_taken
+            // The candidates of a plain bin stay the same, whatever is added to others.
+            plain = plain.fract() + (share * per_width).min(1.0);
+            credit += (share * per_width * (by_bin[node.bin] - 1.0)).min(1.0);
+            let is_added = credit >= 1.0;
+            credit -= f64::from(is_added);
+            plain >= 1.0 || is_added
         };
         self.0.iter().filter(is_taken).map(|node| node.0).collect()
     }

@@ -28,7 +28,9 @@ const ADDING_POWER: f64 = 0.6;
 const TIGHTENING: f64 = 0.85;
 const FAILURES_IN_ONE_PIECE: i32 = 1;
 /// A fit that stops short of its aim still does if it errs by no more than so many times that.
-const NEAR_ENOUGH: f64 = 2.5;
+pub const NEAR_ENOUGH: f64 = 2.5;
+/// From so many times its aim on, a fit is short of candidates.
+const SHORT: f64 = 1.1;
 /// Jacobians may multiply a channel's nodes by this, and add so many more.
 const JACOBIAN_NODES: (f64, usize) = (1.5, 4);
 /// Channels are taken in runs of neighbours: about this many runs, of at most so many channels.
@@ -47,6 +49,8 @@ pub struct Chooser<'a> {
     pub rows: [Vec<&'a Row>; 2],
     /// The share of its tolerance that a channel aims at first.
     pub first_aim: f64,
+    /// What multiplies that for all channels.
+    pub strictness: f64,
     /// By channel: how often it has erred too much on fresh paths.
     pub failures: &'a [i32],
     /// By channel: what multiplies its number of candidates.
@@ -145,6 +149,8 @@ impl Chooser<'_> {
     /// `piece` is a run of the channel's weights, and `aim` its share of the channel's tolerance.
     fn fit_piece(&self, channel: usize, piece: &Channel, aim: f64, is_taken: &[bool]) -> Result<Terms> {
         let targets = |which: usize| {
+            // Strictness is for the radiance alone.
+            let aim = if which == 0 { aim } else { aim / self.strictness };
             self.rows[which].iter().map(move |row| {
                 let scale =
                     Some(row.allowed[channel] * aim).filter(|&allowed| allowed > 1e-290).map_or(0.0, f64::recip);
@@ -188,14 +194,15 @@ impl Chooser<'_> {
     }
 
     /// In as few pieces as will do, or else the best that was found. Marks the nodes that it takes, and also returns
-    /// whether it is near its aim.
-    fn choose(&self, channel: usize, is_taken: &mut [bool]) -> Result<(Terms, bool)> {
-        let (whole, aim) = (&self.channels[channel], self.first_aim * TIGHTENING.powi(self.failures[channel]));
+    /// the share of its tolerance that it uses on the fitted paths.
+    fn choose(&self, channel: usize, is_taken: &mut [bool]) -> Result<(Terms, f64)> {
+        let (whole, aim) =
+            (&self.channels[channel], self.first_aim * self.strictness * TIGHTENING.powi(self.failures[channel]));
         let is_cut = self.failures[channel] >= FAILURES_IN_ONE_PIECE
             && whole.weights.len() >= SPLITTING
             && whole.weights.iter().any(|&weight| weight < 0.0);
         let (mut count, mut best, enough) =
-            (if is_cut { SPLITTING } else { 1 }, (Terms::new(), f64::INFINITY), NEAR_ENOUGH * aim);
+            (if is_cut { SPLITTING } else { 1 }, (Terms::new(), f64::INFINITY), NEAR_ENOUGH * aim / self.strictness);
         while best.1 > enough && count <= MOST_PIECES.min(self.channels[channel].weights.len()) {
             let (pieces, mut terms, mut taken) =
                 (self.channels[channel].pieces(count), Terms::new(), is_taken.to_vec());
@@ -217,12 +224,13 @@ impl Chooser<'_> {
             (best, count) = ((terms, used), count * SPLITTING);
         }
         best.0.iter().for_each(|term| is_taken[term.0] = true);
-        Ok((best.0, best.1 <= enough))
+        Ok(best)
     }
 
     /// Chooses anew for the channels that have no terms. Every other run goes first, so that the result does not
-    /// depend on the threads. Returns the channels that are not near their aims.
-    pub fn choose_all(&self, plan: &mut Plan, chosen: &mut [Option<Terms>]) -> Result<Vec<usize>> {
+    /// depend on the threads. Returns those that fall short of the first aim, each with the share
+    /// of its tolerance that it uses.
+    pub fn choose_all(&self, plan: &mut Plan, chosen: &mut [Option<Terms>]) -> Result<Vec<(usize, f64)>> {
         let (mut order, call): (Vec<usize>, _) =
             ((0..chosen.len()).filter(|&channel| chosen[channel].is_none()).collect(), plan.monitor.begin());
         order.sort_by(|&a, &b| self.channels[a].center.total_cmp(&self.channels[b].center));
@@ -245,9 +253,9 @@ impl Chooser<'_> {
                     })
                 })
             })?;
-            for (&channel, (terms, is_met)) in runs.into_iter().flat_map(|(run, found)| run.iter().zip(found)) {
+            for (&channel, (terms, used)) in runs.into_iter().flat_map(|(run, found)| run.iter().zip(found)) {
                 chosen[channel] = Some(terms);
-                unmet.extend((!is_met).then_some(channel));
+                unmet.extend((used > SHORT * self.first_aim).then_some((channel, used)));
             }
         }
         Ok(unmet)

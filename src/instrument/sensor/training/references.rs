@@ -21,7 +21,7 @@ const BEYOND_SLACK: f64 = 1.5;
 /// A Jacobian is fitted as sums over this many parts of its cells, by pressure.
 const PARTS: usize = 10;
 /// Each sum may err by this many tolerances of its quantity's largest.
-const JACOBIAN_TOLERANCES: f64 = 25.0;
+const JACOBIAN_TOLERANCES: f64 = 20.0;
 /// The tables' steps in pressure are coarser than those in temperature, so its sums may err so many times more.
 const PRESSURE_SLACK: f64 = 3.0;
 /// No nodes are spent on the Jacobian of a gas that changes the channels by less than this many tolerances.

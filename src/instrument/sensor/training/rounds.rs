@@ -1,7 +1,7 @@
 //! The rounds of a training. Each fits the channels and tries them on fresh paths, which then join the fit.
 
 use super::candidates::Pool;
-use super::choice::{Chooser, Terms};
+use super::choice::{Chooser, NEAR_ENOUGH, Terms};
 use super::envelope::envelope;
 use super::references::{FullModel, Reference};
 use super::request::Request;
@@ -32,17 +32,29 @@ const NEAR_AIM: f64 = 0.15;
 const PASS_SHARE: f64 = 0.85;
 /// A channel that used more than this share is fitted again.
 const REFIT_SHARE: f64 = 0.6;
+/// If these rounds fail too, rare paths are finding fault with one channel after another. Then the aim of all is
+/// multiplied by the next, while it is above the last share of the first aim.
+const TIGHTENING_ROUNDS: [usize; 2] = [3, 5];
+const TIGHTENING: f64 = 0.6;
+const LEAST_STRICTNESS: f64 = 0.4;
 /// So many rounds share one set of tables.
 const ROUNDS_PER_SET: usize = 7;
-/// For each set in turn: what multiplies the candidates of the channels that have failed so far, and the tables' steps.
-/// More candidates come first, since they leave the file as small as it was.
-const SETS: [(f64, f64); 5] = [(1.0, 1.0), (4.0, 1.0), (4.0, 0.6), (12.0, 0.6), (30.0, 0.36)];
+/// By how many sets a channel has failed: what multiplies its candidates, and the steps of all tables. More candidates
+/// come first, since they leave the file as small as it was.
+const REMEDIES: [(f64, f64); 5] = [(1.0, 1.0), (5.0, 1.0), (5.0, 0.6), (12.0, 0.6), (30.0, 0.36)];
+/// Each set may show other channels to be short of candidates.
+const MOST_SETS: usize = 9;
 /// Progress counts in full calculations, and the rest of a usual training takes about as long as this many.
 const OTHER_WORK: usize = 300;
 
+fn first_aim(request: &Request<'_>) -> f64 {
+    if request.is_near { NEAR_AIM } else { FIRST_AIM }
+}
+
 enum Outcome {
-    /// The candidates cannot fit these channels even on the paths at hand.
-    Unmet(Vec<usize>),
+    /// The candidates cannot fit some channel even on the paths at hand. This has the share of the tolerance that each
+    /// uses on those, if it fell short of its aim; and else 0.
+    Unmet(Vec<f64>),
     /// The last model, and the share of the tolerance that each of its channels used on fresh paths.
     Tried(Box<Model>, Vec<f64>),
 }
@@ -55,6 +67,8 @@ struct Trainer<'a> {
     /// Of radiance, and then of Jacobians.
     references: [Vec<Reference>; 2],
     drawn: usize,
+    /// What multiplies the first aim.
+    strictness: f64,
 }
 
 impl Trainer<'_> {
@@ -140,7 +154,8 @@ impl Trainer<'_> {
     fn rounds(&mut self, candidates: &Nodes, richness: &[f64], is_last: bool) -> Result<Outcome> {
         let (channels, mut round) = (self.full.channels, 0);
         let (mut chosen, mut failures) = (vec![None; channels.len()], vec![0; channels.len()]);
-        let first_aim = if self.full.request.is_near { NEAR_AIM } else { FIRST_AIM };
+        let mut short = vec![0.0; channels.len()];
+        let first_aim = first_aim(self.full.request);
         self.references
             .iter_mut()
             .flatten()
@@ -154,10 +169,19 @@ impl Trainer<'_> {
                 .references
                 .each_ref()
                 .map(|references| references.iter().flat_map(|reference| &reference.rows).collect());
-            let unmet = Chooser { channels, candidates, rows, first_aim, failures: &failures, richness }
-                .choose_all(self.plan, &mut chosen)?;
-            if !(unmet.is_empty() || is_last) {
-                return Ok(Outcome::Unmet(unmet));
+            let found = Chooser {
+                channels,
+                candidates,
+                rows,
+                first_aim,
+                strictness: self.strictness,
+                failures: &failures,
+                richness,
+            }
+            .choose_all(self.plan, &mut chosen)?;
+            found.iter().for_each(|&(channel, used)| short[channel] = used);
+            if !is_last && short.iter().any(|&used| used > NEAR_ENOUGH * first_aim) {
+                return Ok(Outcome::Unmet(short));
             }
             let (model, held) = (self.assemble(candidates, &chosen)?, self.draw(HELD_DRAWS, false)?);
 
@@ -166,6 +190,10 @@ impl Trainer<'_> {
             round += 1;
             if used.iter().all(|&used| used <= PASS_SHARE) || round == ROUNDS_PER_SET {
                 return Ok(Outcome::Tried(Box::new(model), used));
+            }
+            if TIGHTENING_ROUNDS.contains(&round) && self.strictness > LEAST_STRICTNESS {
+                self.strictness *= TIGHTENING;
+                chosen.fill(None);
             }
             for channel in (0..channels.len()).filter(|&channel| used[channel] > REFIT_SHARE) {
                 (chosen[channel], failures[channel]) = (None, failures[channel] + 1);
@@ -207,28 +235,32 @@ pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
         call,
         references: Default::default(),
         drawn: 0,
+        strictness: 1.0,
     };
     trainer.references = [trainer.draw(FIRST_DRAWS, false)?, trainer.draw(FITTED_JACOBIANS, true)?];
-    let (mut worst, mut has_failed) = ((0, 0.0), vec![false; channels.len()]);
-    for (set, (enrichment, refinement)) in (1..).zip(SETS) {
-        let richness: Vec<f64> =
-            has_failed.iter().map(|&has_failed| if has_failed { enrichment } else { 1.0 }).collect();
+    let (mut worst, mut failures) = ((0, 0.0), vec![0; channels.len()]);
+    for set in 1..=MOST_SETS {
+        let most = failures.iter().copied().max().unwrap_or(0);
+        let (is_last, refinement) = (set == MOST_SETS || most + 1 == REMEDIES.len(), REMEDIES[most].1);
+        let richness: Vec<f64> = failures.iter().map(|&own| REMEDIES[own].0).collect();
         let coarseness = refinement * first_coarseness(request.tolerance);
         let nodes = pool.candidates(&channels, &richness);
         let mut tables = Tabulator { request, domain: &domain, coarseness }.tabulate(trainer.plan, &nodes)?;
         trimming::trim(&mut tables, &domain, request.tolerance * coarseness.min(1.0));
         trimming::round(&mut tables, request.tolerance * coarseness.min(1.0));
         let candidates = Nodes::new(nodes, tables, domain.hottest_k(), request.tolerance);
-        let (mut model, used) = match trainer.rounds(&candidates, &richness, set == SETS.len())? {
+        let (mut model, used) = match trainer.rounds(&candidates, &richness, is_last)? {
             Outcome::Tried(model, used) => (*model, used),
-            Outcome::Unmet(unmet) => {
-                unmet.into_iter().for_each(|channel| has_failed[channel] = true);
+            Outcome::Unmet(short) => {
+                for (failures, used) in failures.iter_mut().zip(short) {
+                    *failures += usize::from(used > NEAR_ENOUGH * first_aim(request) || used > 0.0 && *failures == 0);
+                }
                 continue;
             }
         };
-        has_failed.iter_mut().zip(&used).for_each(|(has_failed, &used)| *has_failed |= used > REFIT_SHARE);
+        failures.iter_mut().zip(&used).for_each(|(failures, &used)| *failures += usize::from(used > PASS_SHARE));
         worst = used.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(worst);
-        if worst.1 <= if set == SETS.len() { 1.0 } else { PASS_SHARE } {
+        if worst.1 <= if is_last { 1.0 } else { PASS_SHARE } {
             let (jacobian_error, description) =
                 (trainer.jacobian_error(&model)?, request.describe(trainer.plan, trainer.drawn));
             model.roughness = sensitivities::find(&mut trainer.full, trainer.plan, &model)?;
@@ -241,6 +273,8 @@ pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
                 warnings,
             };
             return call.finish(Ok(model));
+        } else if is_last {
+            break;
         }
     }
     let (channel, error, center) = (worst.0, worst.1 * request.tolerance, channels[worst.0].center);

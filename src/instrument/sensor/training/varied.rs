@@ -25,6 +25,26 @@ const SCARCE_DRAWS: f64 = 0.1;
 const RICH_DRAWS: f64 = 0.4;
 const RICH_AMONG: usize = 6;
 
+/// With no source, this share of the fitted draws has the air warmest above the next share of the ground's pressure,
+/// over the coldest ground. The cores of lines then outshine all else.
+const CONTRAST_DRAWS: f64 = 0.2;
+const ALOFT: f64 = 0.05;
+
+#[derive(Clone, Copy, PartialEq)]
+enum DrawKind {
+    Usual,
+    Rich,
+    Corner,
+    Contrast,
+}
+
+impl DrawKind {
+    /// Such paths are only fitted, and never tried.
+    fn is_beyond(self) -> bool {
+        matches!(self, Self::Corner | Self::Contrast)
+    }
+}
+
 /// A leg of an example, as its molecules for each atm of pressure.
 struct Way {
     /// From the lowest pressure up: the pressure at which each cell ends, and its molecules per cm² per atm.
@@ -142,15 +162,21 @@ impl Variety<'_> {
     /// A path has no more than `most_layers` on each way.
     pub fn draw(&self, seed: usize, is_fitted: bool, most_layers: usize) -> Draw {
         let (Request { examples, range, .. }, index) = (self.request, seed % self.request.examples.len());
-        let is_corner = is_fitted && Random::new(seed as u64).between(0.0, 1.0) < CORNER_DRAWS;
+        let mut random = Random::new(seed as u64);
+        let kind = match random.between(0.0, 1.0) {
+            share if is_fitted && share < CORNER_DRAWS => DrawKind::Corner,
+            share if is_fitted && share > 1.0 - CONTRAST_DRAWS && self.request.source.is_none() => DrawKind::Contrast,
+            _ if random.between(0.0, 1.0) < RICH_DRAWS => DrawKind::Rich,
+            _ => DrawKind::Usual,
+        };
         let mut drawer = Drawer { random: Random::new(!(seed as u64)), is_corner: false };
         let mut draw = match !self.request.is_near && is_layered(&examples[index]) {
             true => Draw {
-                path: self.layered(&mut drawer, index, is_corner, most_layers),
+                path: self.layered(&mut drawer, index, kind, most_layers),
                 example: index,
                 emissivities: drawer.emissivities(&examples[index], self.width),
                 aerosol: None,
-                is_beyond: is_corner,
+                is_beyond: kind.is_beyond(),
             },
             false => near::draw(seed, (examples, index), range, self.width),
         };
@@ -193,22 +219,24 @@ impl Variety<'_> {
         few.max_by(|a, b| amount(a, gas).total_cmp(&amount(b, gas))).unwrap_or(&self.profiles[0])
     }
 
-    fn weather<'a>(
-        &'a self,
-        drawer: &mut Drawer,
-        index: usize,
-        levels: &'a [f64],
-        (is_corner, is_rich): (bool, bool),
-    ) -> Weather<'a> {
+    fn weather<'a>(&'a self, drawer: &mut Drawer, index: usize, levels: &'a [f64], kind: DrawKind) -> Weather<'a> {
         let (range, count) = (self.request.range, self.profiles.len());
         let own = if drawer.random.below(2) == 0 { index } else { drawer.random.below(count) };
         let mut pair = [&self.profiles[own], &self.profiles[drawer.random.below(count)]];
-        if is_rich {
+        if kind == DrawKind::Rich {
             pair = [self.rich_profile(drawer, levels[0]), self.rich_profile(drawer, levels[0])];
         }
         let (mut changes, mut pairs) = (Vec::new(), Vec::new());
         for quantity in 0..=self.domain.fractions.len() {
-            if is_corner && drawer.random.below(4) > 0 {
+            if kind == DrawKind::Contrast && quantity == 0 {
+                let aloft = (levels[0] * drawer.random.decades(-7.0, -2.0)).ln();
+                let warmest = self.profiles.iter().max_by(|a, b| a.at(aloft, 0).total_cmp(&b.at(aloft, 0)));
+                pairs.push([drawer.random.pick(&[warmest.unwrap_or(pair[0]), pair[0]]); 2]);
+                changes
+                    .push(levels.iter().map(|level| range.temperature_k.copysign(ALOFT * levels[0] - level)).collect());
+                continue;
+            }
+            if kind.is_beyond() && drawer.random.below(4) > 0 {
                 // The profile that has the most or the least of it at some level, and the whole range beyond that.
                 let (side, place) = (
                     drawer.random.pick(&[1.0, 1.0, -1.0]),
@@ -229,16 +257,20 @@ impl Variety<'_> {
             let size = drawer.random.pick(&[0.3, 0.7, 1.0])
                 * if quantity == 0 { range.temperature_k } else { range.factor.ln() };
             let is_scarce = quantity > 0 && drawer.random.between(0.0, 1.0) < SCARCE_DRAWS;
-            let offset = if is_scarce { drawer.random.between(-3.0, 0.0) } else { 0.0 };
+            let offset = match kind {
+                DrawKind::Rich if quantity > 0 => drawer.random.between(0.0, 0.5) * range.factor.ln(),
+                _ if is_scarce => drawer.random.between(-3.0, 0.0),
+                _ => 0.0,
+            };
             changes.push(drawer.profile(levels).into_iter().map(|share| share * size + offset).collect());
         }
         Weather { domain: self.domain, pairs, blend: drawer.random.between(-0.2, 0.6), levels, changes }
     }
 
-    fn layered(&self, drawer: &mut Drawer, index: usize, is_corner: bool, most_layers: usize) -> Path {
+    fn layered(&self, drawer: &mut Drawer, index: usize, kind: DrawKind, most_layers: usize) -> Path {
         let (example, range, random) = (&self.request.examples[index], self.request.range, &mut drawer.random);
-        let is_rich = !is_corner && random.between(0.0, 1.0) < RICH_DRAWS;
-        let terrain = match random.between(0.0, 1.0) < TERRAIN_DRAWS && !is_rich {
+
+        let terrain = match random.between(0.0, 1.0) < TERRAIN_DRAWS && kind != DrawKind::Rich {
             true => random.between(TERRAIN_SHARE, 1.0),
             false => 1.0 + range.pressure_share * random.between(-1.0, 1.5),
         };
@@ -256,25 +288,29 @@ impl Variety<'_> {
             .collect();
         let has_ends = example.cells[0].ends.is_some() != (random.below(5) == 0);
 
-        let (weather, mut path, mut surfaces) =
-            (self.weather(drawer, index, &levels, (is_corner, is_rich)), skeleton(example), 0);
+        let (weather, mut path, mut surfaces) = (self.weather(drawer, index, &levels, kind), skeleton(example), 0);
         path.cells.clear();
         path.absorbers.iter_mut().flat_map(|added| &mut added.fractions).for_each(Vec::clear);
         let (view, is_slant) = (self.domain.view_of(example).unwrap_or_default(), drawer.random.below(3) > 0);
         for ((way, leg), LegBounds { bounds, .. }) in ways.iter().zip(legs(example)).zip(view) {
             let Some(way) = way else {
                 let ([least, most], on_ground) = (self.domain.surface_temperatures[0], weather.at(terrain * bottom, 0));
-                let kelvin = drawer.random.pick(&[on_ground, on_ground, example.surfaces[surfaces].temperature_k])
-                    + SKIN_K * drawer.value();
+                let kelvin = match kind {
+                    DrawKind::Contrast => least + SKIN_K * drawer.random.between(0.0, 3.0),
+                    _ => {
+                        drawer.random.pick(&[on_ground, on_ground, example.surfaces[surfaces].temperature_k])
+                            + SKIN_K * drawer.value()
+                    }
+                };
                 (path.surfaces[surfaces].after, path.surfaces[surfaces].temperature_k) =
                     (path.cells.len(), kelvin.clamp(least, most));
                 surfaces += 1;
                 continue;
             };
             let own = Geometry::of(&example.cells[leg.cells]).column_per_atm;
-            let air_mass = match (is_corner, is_rich) {
-                (true, _) => bounds[1][usize::from(is_slant)] / own,
-                (_, true) => (bounds[1][1] / own).powf(drawer.random.between(0.0, 0.9)),
+            let air_mass = match kind {
+                DrawKind::Corner => bounds[1][usize::from(is_slant)] / own,
+                DrawKind::Rich | DrawKind::Contrast => (bounds[1][1] / own).powf(drawer.random.between(0.0, 0.9)),
                 _ => range.factor.powf(drawer.value() * drawer.random.pick(&[0.3, 0.7])),
             };
             // The ways down and up end alike but for their slant, and should then share their cells' states.
