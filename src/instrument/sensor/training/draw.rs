@@ -89,6 +89,11 @@ impl Wave {
         (self.mean, self.amplitude) = (least + (1.0 - least) * self.mean, (1.0 - least) * self.amplitude);
     }
 
+    /// Makes it run from 0.2 to 0.8.
+    pub fn moderate(&mut self) {
+        (self.mean, self.amplitude) = (0.2 + 0.6 * self.mean, 0.6 * self.amplitude);
+    }
+
     /// Makes it vary so many times less.
     pub fn flatten(&mut self, factor: f64) {
         self.amplitude /= factor;

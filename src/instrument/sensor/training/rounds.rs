@@ -6,7 +6,7 @@ use super::envelope::envelope;
 use super::references::{FullModel, Reference};
 use super::request::Request;
 use super::tabulate::{Tabulator, first_coarseness, subset};
-use super::varied::Variety;
+use super::varied::{Purpose, Variety};
 use super::{sensitivities, trimming};
 use crate::absorption::Plan;
 use crate::instrument::sensor::domain::{Domain, Fraction};
@@ -22,8 +22,6 @@ const FIRST_DRAWS: usize = 300;
 const HELD_DRAWS: usize = 100;
 const FITTED_JACOBIANS: usize = 12;
 const HELD_JACOBIANS: usize = 4;
-/// Jacobians are dear, so their paths have one group of layers.
-const JACOBIAN_LAYERS: usize = 15;
 /// The share of the tolerance that a fit aims at. The rest is for paths that are worse than any of the training.
 const FIRST_AIM: f64 = 0.3;
 /// That for paths near one is lower, since any corner of its range may be asked for.
@@ -72,13 +70,16 @@ struct Trainer<'a> {
 }
 
 impl Trainer<'_> {
-    fn draw(&mut self, count: usize, has_jacobians: bool) -> Result<Vec<Reference>> {
+    fn draw(&mut self, count: usize, purpose: Purpose) -> Result<Vec<Reference>> {
         let one = |_| {
-            let layers = if has_jacobians { JACOBIAN_LAYERS } else { usize::MAX };
-            let draw = self.variety.draw(self.drawn, !has_jacobians && self.drawn < FIRST_DRAWS, layers);
+            let draw = self.variety.draw(self.drawn, purpose);
             self.drawn += 1;
             self.call.report(self.drawn, (FIRST_DRAWS + HELD_DRAWS + OTHER_WORK).max(self.drawn + HELD_DRAWS))?;
-            if has_jacobians { self.full.with_jacobians(self.plan, draw) } else { self.full.reference(self.plan, draw) }
+            if purpose == Purpose::Jacobians {
+                self.full.with_jacobians(self.plan, draw)
+            } else {
+                self.full.reference(self.plan, draw)
+            }
         };
         (0..count).map(one).collect()
     }
@@ -127,7 +128,7 @@ impl Trainer<'_> {
     /// Over the peak of each quantity, on fresh paths.
     fn jacobian_error(&mut self, model: &Model) -> Result<f64> {
         let (mut view, mut out, mut worst) = (View::default(), vec![0.0; model.ends.len()], 0.0f64);
-        for Reference { draw, jacobians, scales, .. } in self.draw(HELD_JACOBIANS, true)? {
+        for Reference { draw, jacobians, scales, .. } in self.draw(HELD_JACOBIANS, Purpose::Jacobians)? {
             let (quantities, mut found) = (&self.full.quantities, vec![0.0; jacobians.len()]);
             view.run(
                 model,
@@ -183,7 +184,7 @@ impl Trainer<'_> {
             if !is_last && short.iter().any(|&used| used > NEAR_ENOUGH * first_aim) {
                 return Ok(Outcome::Unmet(short));
             }
-            let (model, held) = (self.assemble(candidates, &chosen)?, self.draw(HELD_DRAWS, false)?);
+            let (model, held) = (self.assemble(candidates, &chosen)?, self.draw(HELD_DRAWS, Purpose::Trial)?);
 
             let used = self.used(&model, &held)?;
             self.references[0].extend(held);
@@ -237,7 +238,8 @@ pub fn train(plan: &mut Plan, request: &Request<'_>) -> Result<Model> {
         drawn: 0,
         strictness: 1.0,
     };
-    trainer.references = [trainer.draw(FIRST_DRAWS, false)?, trainer.draw(FITTED_JACOBIANS, true)?];
+    trainer.references =
+        [trainer.draw(FIRST_DRAWS, Purpose::Fit)?, trainer.draw(FITTED_JACOBIANS, Purpose::Jacobians)?];
     let (mut worst, mut failures) = ((0, 0.0), vec![0; channels.len()]);
     for set in 1..=MOST_SETS {
         let most = failures.iter().copied().max().unwrap_or(0);

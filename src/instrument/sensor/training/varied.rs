@@ -1,6 +1,6 @@
 //! Seeded paths with the views of some examples, but with other profiles, terrain, layers and aerosol.
 
-use super::draw::{Draw, Drawer, skeleton};
+use super::draw::{Draw, Drawer, Wave, skeleton};
 use super::envelope::{LOWEST_TOP, NOTHING, Profile, SKIN_K, SPACE_SHARE, TERRAIN_SHARE, extremes, is_layered};
 use super::near;
 use super::request::Request;
@@ -12,6 +12,8 @@ use crate::random::Random;
 
 /// Whole groups of sixteen layers are the quickest for the full calculation.
 const LAYER_COUNTS: [usize; 8] = [7, 15, 15, 15, 31, 31, 31, 47];
+/// Jacobians are dear, so their paths have one group of layers, which are thinnest at the ground.
+const JACOBIAN_LAYERS: usize = 15;
 /// A way to space ends at a pressure up to this many decades under its highest.
 const MOST_DECADES: f64 = 7.7;
 /// The shares of the draws that have terrain, that have an aerosol or a cloud, that are corners, and in
@@ -29,6 +31,16 @@ const RICH_AMONG: usize = 6;
 /// over the coldest ground. The cores of lines then outshine all else.
 const CONTRAST_DRAWS: f64 = 0.2;
 const ALOFT: f64 = 0.05;
+
+/// What a path is drawn for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// These include some that lie a little past all the others.
+    Fit,
+    Trial,
+    /// These have no cloud and no extreme surface, either of which could hide the gases.
+    Jacobians,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum DrawKind {
@@ -158,9 +170,8 @@ pub struct Variety<'a> {
 }
 
 impl Variety<'_> {
-    /// Paths that are only fitted, and never tried, include corners a little past all the others.
-    /// A path has no more than `most_layers` on each way.
-    pub fn draw(&self, seed: usize, is_fitted: bool, most_layers: usize) -> Draw {
+    pub fn draw(&self, seed: usize, purpose: Purpose) -> Draw {
+        let is_fitted = purpose == Purpose::Fit;
         let (Request { examples, range, .. }, index) = (self.request, seed % self.request.examples.len());
         let mut random = Random::new(seed as u64);
         let kind = match random.between(0.0, 1.0) {
@@ -172,7 +183,7 @@ impl Variety<'_> {
         let mut drawer = Drawer { random: Random::new(!(seed as u64)), is_corner: false };
         let mut draw = match !self.request.is_near && is_layered(&examples[index]) {
             true => Draw {
-                path: self.layered(&mut drawer, index, kind, most_layers),
+                path: self.layered(&mut drawer, index, kind, purpose),
                 example: index,
                 emissivities: drawer.emissivities(&examples[index], self.width),
                 aerosol: None,
@@ -180,12 +191,15 @@ impl Variety<'_> {
             },
             false => near::draw(seed, (examples, index), range, self.width),
         };
+        if purpose == Purpose::Jacobians {
+            draw.emissivities.iter_mut().for_each(Wave::moderate);
+        }
         if !self.request.is_near {
             draw.emissivities.iter_mut().for_each(|wave| wave.raise(self.domain.least_emissivity));
             let has_own = examples[index].cells.iter().any(|cell| cell.smooth_depth.len() > 1);
             let (random, cells) = (&mut drawer.random, &mut draw.path.cells);
             let (pressure, depth) = (cells[random.below(cells.len())].pressure_atm, random.decades(-2.0, 1.0));
-            if has_own || random.between(0.0, 1.0) < AEROSOL_DRAWS {
+            if purpose != Purpose::Jacobians && (has_own || random.between(0.0, 1.0) < AEROSOL_DRAWS) {
                 // Half of them lie in the lower atmosphere.
                 let lowest = Geometry::of(cells).most_atm * random.between(0.2, 1.0);
                 let wanted = random.pick(&[pressure, lowest]);
@@ -267,7 +281,7 @@ impl Variety<'_> {
         Weather { domain: self.domain, pairs, blend: drawer.random.between(-0.2, 0.6), levels, changes }
     }
 
-    fn layered(&self, drawer: &mut Drawer, index: usize, kind: DrawKind, most_layers: usize) -> Path {
+    fn layered(&self, drawer: &mut Drawer, index: usize, kind: DrawKind, purpose: Purpose) -> Path {
         let (example, range, random) = (&self.request.examples[index], self.request.range, &mut drawer.random);
 
         let terrain = match random.between(0.0, 1.0) < TERRAIN_DRAWS && kind != DrawKind::Rich {
@@ -282,7 +296,10 @@ impl Variety<'_> {
             .iter()
             .flatten()
             .fold((f64::MAX, 0.0f64), |(top, bottom), way| (top.min(way.top), bottom.max(way.bottom())));
-        let (count, stretch) = (random.pick(&LAYER_COUNTS).min(most_layers), random.between(1.0, 2.5));
+        let (count, stretch) = match purpose {
+            Purpose::Jacobians => (JACOBIAN_LAYERS, random.between(2.0, 3.0)),
+            _ => (random.pick(&LAYER_COUNTS), random.between(1.0, 2.5)),
+        };
         let levels: Vec<f64> = (0..=count)
             .map(|level| terrain * bottom * (top / bottom).powf((level as f64 / count as f64).powf(stretch)))
             .collect();
