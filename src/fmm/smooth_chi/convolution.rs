@@ -42,8 +42,9 @@ pub struct Convolution {
     used: usize,
     /// By cell, by kernel, by power.
     moments: Vec<[Eight; 2]>,
-    /// By target of one cell: the lines that it is the first to see whole, and a bound on their error.
-    newly_seen: Vec<(Eight, f64)>,
+    /// For the lines that start and for those that end, by target of one cell: the lines that it is the first to see
+    /// whole, and a bound on their error.
+    newly_seen: [Vec<(Eight, f64)>; 2],
     doubts: Vec<f64>,
 }
 
@@ -180,7 +181,7 @@ impl Convolution {
         for (translation, moments) in translations[1..2 * reach].iter().zip(&self.moments[cell - reach + 1..]) {
             whole += combine(simd, &translation[0], &moments[0]) + combine(simd, &translation[1], &moments[1]);
         }
-        let place = |index: usize| ((targets.position(index) - middle) / half).clamp(-1.0, 1.0);
+        let place = |index: usize| smaller(larger((targets.position(index) - middle) * half.recip(), -1.0), 1.0);
         let per_width = |index: usize| half / (targets.position(index + 1) - targets.position(index));
         for is_ending in [true, false] {
             let (side, mut translation) =
@@ -188,8 +189,9 @@ impl Convolution {
             for row in translation.as_flattened_mut() {
                 *row = combine(simd, &by_node, &(load(simd, row) * factor).to_array()).to_array();
             }
-            self.newly_seen.clear();
-            check::resize(&mut self.newly_seen, own.len() + 2, Default::default(), PURPOSE)?;
+            let newly_seen = &mut self.newly_seen[usize::from(is_ending)];
+            newly_seen.clear();
+            check::resize(newly_seen, own.len() + 2, Default::default(), PURPOSE)?;
             for source in &self.cells[side] {
                 let (squared, mut terms) = (source.lorentz * source.lorentz, zero);
                 for (first, second) in translation[0].iter().zip(&translation[1]).rev() {
@@ -206,25 +208,29 @@ impl Convolution {
                     self.doubts[after - 1] += source.wing.abs() * factor[0];
                 }
                 // The slots count from the target before the first.
-                let seen = &mut self.newly_seen
-                    [after + 1 - own.start - if is_ending { 1 + usize::from(is_within) } else { 0 }];
+                let seen =
+                    &mut newly_seen[after + 1 - own.start - if is_ending { 1 + usize::from(is_within) } else { 0 }];
                 add(&mut seen.0, terms);
                 seen.1 += source.wing.abs() * factor[0];
             }
-            let (mut terms, mut doubt) =
-                (if is_ending { combine(simd, &by_node, &(whole * factor).to_array()) } else { zero }, 0.0);
-            for step in 0..own.len() {
-                let index = if is_ending { own.end - 1 - step } else { own.start + step };
-                let seen = &self.newly_seen[index + 1 - own.start];
-                (terms, doubt) = (terms + load(simd, &seen.0), doubt + seen.1);
-                self.doubts[index] += doubt;
-                sums[index] += if are_bins {
-                    ((integrals(simd, place(index + 1)) - integrals(simd, place(index))) * terms).reduce_sum()
-                        * per_width(index)
-                } else {
-                    (powers(simd, place(index)) * terms).reduce_sum()
-                };
-            }
+        }
+        let [starting, ending] = self.newly_seen.each_mut().map(|seen| &mut seen[1..=own.len()]);
+        let (mut terms, mut doubt) = (combine(simd, &by_node, &(whole * factor).to_array()), 0.0);
+        for seen in ending.iter_mut().rev() {
+            (terms, doubt) = (terms + load(simd, &seen.0), doubt + seen.1);
+            *seen = (terms.to_array(), doubt);
+        }
+        let (mut started, mut doubt, mut below) = (zero, 0.0, integrals(simd, place(own.start)));
+        for (index, (starting, ending)) in own.zip(starting.iter().zip(&*ending)) {
+            (started, doubt) = (started + load(simd, &starting.0), doubt + starting.1);
+            self.doubts[index] += doubt + ending.1;
+            let terms = started + load(simd, &ending.0);
+            sums[index] += if are_bins {
+                let above = integrals(simd, place(index + 1));
+                ((above - std::mem::replace(&mut below, above)) * terms).reduce_sum() * per_width(index)
+            } else {
+                (powers(simd, place(index)) * terms).reduce_sum()
+            };
         }
         Ok(())
     }
