@@ -13,7 +13,9 @@ use crate::{Result, check};
 
 const PURPOSE: &str = "the layers";
 /// With fewer states than this, so many lanes are empty that a sum for each state is quicker.
-const LEAST_STATES: usize = 3;
+const LEAST_STATES: usize = 6;
+/// With more lines than this in each cm⁻¹, merging the weak ones already pays for half as many states.
+const DENSE_LINES: f64 = 20.0;
 
 /// Sixteen states. A lane with no state has the conditions of the last one, and no gas.
 #[derive(Default)]
@@ -80,7 +82,9 @@ impl Layers {
             !(part.has_mixing && physics.has_mixing() || has_derivatives && part.follows_laws(physics.is_by_each_gas()))
         };
         let molecules = optics.lines.held().iter().filter(|molecule| optics.path.holds(molecule.number));
-        request.route.states.len() >= LEAST_STATES
+        let (low, high) = request.grid.span();
+        let is_dense = optics.lines.count_between(low, high) as f64 > DENSE_LINES * (high - low);
+        request.route.states.len() >= if is_dense { LEAST_STATES / 2 } else { LEAST_STATES }
             && molecules.flat_map(|own| own.parts(physics.is_mht())).all(is_served)
     }
 
