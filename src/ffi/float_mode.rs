@@ -9,7 +9,7 @@ use crate::vector::apart;
 pub fn with_default<T>(body: impl FnOnce() -> T) -> T {
     let host = register::enter();
     // The compiler must not move arithmetic across the changes of mode.
-    let result = black_box(apart(black_box(body)));
+    let result = black_box(apart!(black_box(body)));
     register::leave(host);
     result
 }

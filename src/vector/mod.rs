@@ -33,7 +33,7 @@ macro_rules! dispatch {
             #[cfg(not(without = "avx2"))]
             (_, Some($simd), _) => $simd.vectorize(#[inline(always)] || $body),
             #[cfg(not(without = "baseline"))]
-            (.., Some($simd)) => $crate::vector::apart(#[inline(always)] || $body),
+            (.., Some($simd)) => $crate::vector::apart!(#[inline(always)] || $body),
             _ => unreachable!("this processor lacks the one instruction set that the library was built for"),
         };
         #[cfg(not(target_arch = "x86_64"))]
@@ -46,7 +46,7 @@ pub(crate) use dispatch;
 /// Runs `$body` in a function of its own, so that a rare case does not crowd the code of a common one.
 macro_rules! aside {
     ($simd:expr, $body:expr) => {
-        $crate::vector::apart(|| {
+        $crate::vector::apart!(|| {
             $simd.vectorize(
                 #[inline(always)]
                 || $body,
@@ -56,11 +56,18 @@ macro_rules! aside {
 }
 pub(crate) use aside;
 
-/// Keeps `body`, and its stack frame, out of the code that calls it.
-#[inline(never)]
-pub fn apart<T>(body: impl FnOnce() -> T) -> T {
-    body()
+/// Keeps a closure, and its stack frame, out of the code that calls it. Each use has a function of its own, so that
+/// the compiler shares the kernels out by module; in one function's unit, they would keep a single core busy.
+macro_rules! apart {
+    ($closure:expr) => {{
+        #[inline(never)]
+        fn apart<T>(body: impl FnOnce() -> T) -> T {
+            body()
+        }
+        apart($closure)
+    }};
 }
+pub(crate) use apart;
 
 /// Values handled at once: one AVX-512 register, or two independent AVX2 chains.
 pub const LANES: usize = 8;
