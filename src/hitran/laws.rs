@@ -1,5 +1,5 @@
 //! How collisions with each gas change a line, once all that its columns lack has been filled in.
-//! `docs/line-physics.md` has the rules.
+//! `docs/line-shapes.md` has the rules.
 
 use super::Line;
 use super::columns::{Broadener, Column, Family, Parameter};

@@ -2,6 +2,7 @@
 
 pub(crate) mod columns;
 mod cross_section;
+mod dual;
 mod extras;
 mod from_columns;
 pub(crate) mod gas;

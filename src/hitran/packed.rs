@@ -94,3 +94,16 @@ fn unpack_coupling(values: &mut Unpacker<'_>) -> Result<Coupling> {
     }
     Ok(coupling)
 }
+
+#[test]
+fn the_first_layout_is_still_read() {
+    let line = [1.0, 0.0, 2100.0, 1e-20, 0.05, 0.06, 100.0, 0.7, -0.002];
+    let extras = [0.5, 0.004, 1e-5, 2e-5, 0.01, 0.02, 0.3, 0.4];
+    let lines =
+        Lines::unpack(&[&[FIRST_TAG, 5.0, 1.0, 0.0, 1.0, 0.0][..], &line, &extras].concat()).expect("it is whole");
+    let named = |(column, value): &(Column, f64)| format!("{column}={value}");
+    let mut found: Vec<_> = lines.held()[0].extras(0).columns.iter().map(named).collect();
+    found.sort();
+    let wanted = "delta_self=0.004 deltap_air=0.00001 deltap_self=0.00002 n_self=0.5 n_y_air=0.3 n_y_self=0.4 y_air=0.01 y_self=0.02";
+    assert_eq!(found.join(" "), wanted);
+}

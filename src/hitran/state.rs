@@ -1,6 +1,7 @@
 //! The formulas that take a line to a pressure and temperature, and their derivatives.
 
 use super::columns::{Broadener, Parameter};
+use super::dual::Dual;
 use super::extras::coupling_weights;
 use super::molecule::{Molecule, NO_SELF_WIDTH, WATER_SELF_RATIO};
 use crate::absorption::physics::Physics;
@@ -77,19 +78,7 @@ pub struct State<'a> {
     pub factors: [Factors; NO_SELF_WIDTH as usize],
 }
 
-/// A quantity with its derivatives in pressure, temperature and one gas's mole fraction.
-#[derive(Clone, Copy)]
-struct Dual<S: Simd> {
-    value: Block<S>,
-    derivatives: [Block<S>; 3],
-}
-
 impl<S: Simd> Dual<S> {
-    #[inline(always)]
-    fn constant(value: Block<S>) -> Self {
-        Self { value, derivatives: [Block::splat(value.token(), 0.0); 3] }
-    }
-
     /// p [(1 − x) air + x own], from each part and its slope in temperature. Any other gas counts as air.
     #[inline(always)]
     fn blend((conditions, varied): (&Conditions, Broadener), air: [Block<S>; 2], own: [Block<S>; 2]) -> Self {
@@ -99,24 +88,6 @@ impl<S: Simd> Dual<S> {
             value: value * p,
             derivatives: [value, slope * p, (own[0] - air[0]) * if varied == Broadener::Own { p } else { 0.0 }],
         }
-    }
-
-    #[inline(always)]
-    fn times(self, other: Self) -> Self {
-        let mut derivatives = self.derivatives;
-        for (slope, others) in derivatives.iter_mut().zip(other.derivatives) {
-            *slope = slope.mul_add(other.value, self.value * others);
-        }
-        Self { value: self.value * other.value, derivatives }
-    }
-
-    /// This plus `weight` times `other`.
-    #[inline(always)]
-    fn plus(mut self, weight: Block<S>, other: Self) -> Self {
-        for (slope, others) in self.derivatives.iter_mut().zip(other.derivatives) {
-            *slope = others.mul_add(weight, *slope);
-        }
-        Self { value: other.value.mul_add(weight, self.value), ..self }
     }
 
     #[inline(always)]

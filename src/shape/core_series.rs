@@ -4,6 +4,8 @@
 //! A causal shape of unit area is then πL F = 1/(1 − ix) + t Σ cₖ Zᵏ, from k = 1, as in Weideman's form of w. The
 //! cₖ are Fourier coefficients in θ. The sum falls off as the Lorentz wing does, so its error is a share of Re F
 //! everywhere: about twice the first |cₖ| that is left out, over the least of πL Re F/t.
+//!
+//! See equation 6a of `docs/theory.md`.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
@@ -89,7 +91,7 @@ impl<V: Copy> Clenshaw<V> {
     where
         V: Real<S>,
     {
-        let (twice, zero) = (envelope + envelope, x - x);
+        let (twice, zero) = (envelope + envelope, V::splat(x.token(), V::Element::from(0.0)));
         Self {
             envelope,
             cosine: twice - V::Element::from(1.0),

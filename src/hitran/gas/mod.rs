@@ -1,23 +1,24 @@
 //! The lines of one gas that reach a grid, as the sum takes them.
 
+mod checks;
+mod source;
+
 use std::ops::Range;
 
 use super::columns::Broadener;
 use super::isotopologue::Isotopologue;
-use super::molecule::{Molecule, NO_SELF_WIDTH};
+use super::molecule::NO_SELF_WIDTH;
 pub use super::state::Direction;
-use super::state::{Factors, LEAST_WAVENUMBER, State, Switches};
-use super::{Conditions, Lines, MoleculeName};
+use super::state::{Factors, State, Switches};
+use super::{Conditions, Lines};
+use crate::Result;
 use crate::absorption::findings::Findings;
 use crate::absorption::physics::Physics;
 use crate::check::{FRACTION, PRESSURE, TEMPERATURE};
-use crate::constants::{BOLTZMANN, C2, REFERENCE_K};
-use crate::fmm::{Batch, Features, GroupExtras, GroupShape, LineGroup, LineSource, LineSum, MAX_DERIVATIVES, Setup};
-use crate::limits::{MAX_MAGNITUDE, MAX_WAVENUMBER};
-use crate::shape::{DOPPLER_PER_HWHM, MhtParameters};
+use crate::constants::{BOLTZMANN, REFERENCE_K};
+use crate::fmm::{Batch, GroupExtras, LineGroup, LineSum, MAX_DERIVATIVES, Setup};
 use crate::threads::Team;
 use crate::vector::*;
-use crate::{Error, ErrorKind, Result};
 
 const DALTON_KG: f64 = 1.660_539_066_60e-27;
 const LIGHT_M_PER_S: f64 = 299_792_458.0;
@@ -162,45 +163,6 @@ impl<'a> Gas<'a> {
         Broadener::of_gas(gas).filter(has_laws).filter(|&own| self.state.others[own as usize] > 0.0)
     }
 
-    /// Refuses lines that are outside mHT's domain here. Only unusual laws need a look at each.
-    fn check_shapes(&self, whole: &Molecule) -> Result<()> {
-        let State { molecule, conditions: Conditions { pressure_atm, temperature_k, .. }, switches, .. } = self.state;
-        let is_as_given =
-            molecule.couplings.is_empty() && !switches.lblrtm || !switches.mixing && molecule.share_of_air().is_none();
-        if !molecule.is_non_voigt || is_as_given && (REFERENCE_K / temperature_k).ln().abs() < molecule.safe_log_ratio {
-            return Ok(());
-        }
-        for range in [&self.range, &self.mirrored] {
-            for first in range.clone().step_by(LANES) {
-                let (mut group, mut shape) = ([LineGroup::default()], [GroupShape::default()]);
-                self.fill_range(
-                    Level::new(),
-                    first..range.end,
-                    &mut Batch { groups: &mut group, shapes: &mut shape, ..Batch::default() },
-                );
-                let ([group], [shape]) = (group, shape);
-                for (lane, &nu) in molecule.wavenumbers()[first..range.end].iter().take(LANES).enumerate() {
-                    let line = MhtParameters {
-                        lorentz_hwhm: group.lorentz[lane],
-                        doppler_hwhm: group.doppler[lane] / DOPPLER_PER_HWHM,
-                        gamma2: shape.gamma2[lane],
-                        delta2: shape.delta2[lane],
-                        dicke_re: shape.dicke_re[lane],
-                        dicke_im: 0.0,
-                    };
-                    line.check("").map_err(|error| {
-                        let (index, name) =
-                            (whole.wavenumbers().partition_point(|&own| own < nu), MoleculeName(whole.number));
-                        error.within(format_args!(
-                            "line [{index}] of {name}, at {nu:?} cm-1, {pressure_atm:?} atm and {temperature_k:?} K"
-                        ))
-                    })?;
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// An isotopologue that the tables cannot serve is an error only if one of its lines reaches the grid.
     fn set_factors(&mut self, number: i32, span: (f64, f64), cutoff: f64) -> Result<()> {
         let State { molecule, conditions: Conditions { temperature_k, .. }, amount, .. } = self.state;
@@ -246,60 +208,6 @@ impl<'a> Gas<'a> {
         .exp()
     }
 
-    /// Refuses lines that would overflow the sum. Only unusual conditions need a look at each.
-    fn check_range(&self) -> Result<()> {
-        let State { molecule, conditions: Conditions { pressure_atm, temperature_k, .. }, ref factors, amount, .. } =
-            self.state;
-        let most_factor = factors.iter().map(|factors| factors.strength).fold(amount, f64::max);
-        let boltzmann = (C2
-            * (temperature_k.recip() - REFERENCE_K.recip()).abs()
-            * if temperature_k > REFERENCE_K { molecule.largest.lower_energy } else { 1.0 })
-        .exp();
-        let lowest = molecule.wavenumbers()[0].clamp(LEAST_WAVENUMBER, 1.0);
-        let strongest = molecule.largest.strength * most_factor * boltzmann / (lowest * lowest);
-        if strongest < 1e60
-            && self.most_cooling() < 1e3
-            && pressure_atm < 100.0
-            && (10.0..1e4).contains(&temperature_k)
-            && molecule.couplings.is_empty()
-        {
-            return Ok(());
-        }
-        for range in [&self.range, &self.mirrored] {
-            for first in range.clone().step_by(LANES) {
-                let (group, extra) = self.group(first);
-                let is_tame = |&lane: &usize| {
-                    let widths = [group.lorentz[lane], group.doppler[lane], group.center[lane].abs() * 1e-6];
-                    group.strength[lane].abs() <= MAX_MAGNITUDE
-                        && extra.dispersive[lane].abs() <= MAX_MAGNITUDE
-                        && widths.iter().all(|&width| width <= MAX_WAVENUMBER)
-                };
-                if let Some(lane) = (0..LANES.min(range.end - first)).find(|lane| !is_tame(lane)) {
-                    let line = format_args!(
-                        "the line of {} at {:?} cm-1",
-                        MoleculeName(molecule.number),
-                        molecule.wavenumbers()[first + lane]
-                    );
-                    let limits = format_args!("a strength above {MAX_MAGNITUDE:e} or a width above {MAX_WAVENUMBER:e}");
-                    return Err(Error::new(
-                        ErrorKind::Limit,
-                        format_args!("{line} has {limits} at {pressure_atm:?} atm and {temperature_k:?} K"),
-                    ));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// An isotopologue that the tables lack works at 296 K, but has no derivative in temperature.
-    pub fn check_warming(&self) -> Result<()> {
-        let Some((molecule, number, _)) = self.findings.unknown_mass else { return Ok(()) };
-        let cause = format_args!(
-            "isotopologue {number} of molecule {molecule} has no partition sum, and so no derivative in temperature"
-        );
-        Err(Error::new(ErrorKind::MissingData, cause))
-    }
-
     pub fn factors(&self, isotopologue: i32) -> Factors {
         self.state.factors[isotopologue as usize]
     }
@@ -343,86 +251,5 @@ impl<'a> Gas<'a> {
             )?;
         }
         Ok(())
-    }
-
-    fn fill_range(&self, level: Level, range: Range<usize>, batch: &mut Batch<'_>) {
-        if batch.changes.is_empty() && !self.state.switches.laws && !self.state.switches.mixing {
-            dispatch!(level, simd => self.fill_groups::<_, false, false>(simd, range, batch));
-        } else if batch.changes.is_empty() {
-            dispatch!(level, simd => self.fill_groups::<_, true, false>(simd, range, batch));
-        } else {
-            dispatch!(level, simd => self.fill_groups::<_, true, true>(simd, range, batch));
-        }
-    }
-
-    #[inline(always)]
-    fn fill_groups<S: Simd, const EXTRAS: bool, const DERIVATIVES: bool>(
-        &self,
-        simd: S,
-        range: Range<usize>,
-        batch: &mut Batch<'_>,
-    ) {
-        let temperature = self.state.conditions.temperature_k;
-        let (log_ratio, derivatives) = ((REFERENCE_K / temperature).ln(), batch.changes.len() / batch.groups.len());
-        for (index, group) in batch.groups.iter_mut().enumerate() {
-            let (lines, mut varied) = ((range.start + index * LANES, range.end), Some(Broadener::Own));
-            // The lines are scaled once more for each other gas that some direction changes.
-            while let Some(gas) = varied {
-                let lines = self.state.lines::<S, EXTRAS>(simd, lines, gas, log_ratio);
-                let dispersive = lines.store(self.side, group);
-                if let Some(extra) = batch.extras.get_mut(index).filter(|_| EXTRAS) {
-                    *extra = GroupExtras { dispersive: dispersive.to_array(), ..GroupExtras::default() };
-                }
-                let mut shapes = batch.shapes.iter_mut().skip(index * (1 + derivatives)).filter(|_| EXTRAS);
-                if let Some(shape) = shapes.next() {
-                    lines.store_shape(self.side, None, shape);
-                }
-                if !DERIVATIVES {
-                    break;
-                }
-                for (change, direction) in
-                    batch.changes[index * derivatives..][..derivatives].iter_mut().zip(&self.directions)
-                {
-                    let shape = shapes.next();
-                    if direction.broadener != gas {
-                        continue;
-                    }
-                    let is_felt = gas == Broadener::Own || self.broadener(gas.gas().unwrap_or(0)).is_some();
-                    let direction = if is_felt { direction } else { &Direction::default() };
-                    lines.store_change(self.side, direction, temperature, change);
-                    if let Some(shape) = shape {
-                        lines.store_shape(self.side, Some(direction), shape);
-                    }
-                }
-                varied = self.directions.iter().map(|direction| direction.broadener).filter(|&later| later > gas).min();
-            }
-        }
-    }
-}
-
-impl LineSource for Gas<'_> {
-    fn features(&self) -> Features {
-        let State { molecule, switches, .. } = self.state;
-        let changed = self.directions.map(|direction| direction != Direction::default());
-        Features {
-            count: self.count(),
-            mixing: switches.mixing,
-            limits: false,
-            is_non_voigt: molecule.is_non_voigt,
-            has_curved_pedestal: switches.lblrtm && molecule.number == 2,
-            changed,
-        }
-    }
-
-    fn widest(&self) -> f64 {
-        let State { molecule, conditions, ref factors, .. } = self.state;
-        let per_atm = molecule.largest.air_width + conditions.self_fraction * molecule.largest.self_width;
-        let doppler = factors.iter().map(|factors| factors.doppler).fold(0.0, f64::max)
-            * molecule.wavenumbers()[self.range.end - 1];
-        conditions.pressure_atm * per_atm * self.most_cooling() + 2.0 * doppler
-    }
-
-    fn fill(&self, level: Level, first: usize, batch: &mut Batch<'_>) {
-        self.fill_range(level, self.range.start + first..self.range.end, batch);
     }
 }
