@@ -42,7 +42,7 @@ const WING_QUADRATURE: f64 = 25.0;
 /// A tile with an edge within this many σ of the centre may hold only the Gaussian's flank.
 const CLEARANCE: f64 = 7.0;
 /// In place of exp(k²), such a tile has this times the 1.5th power of how much the Lorentzian overstates the wing.
-/// It is an estimate, found by trying lines all round the ellipse.
+/// It is an estimate, which `tools/tables/flank_factor.py` finds by trying lines all round the ellipse.
 const FLANK_FACTOR: f64 = 0.6;
 /// Under this tolerance, that factor grows as the tenth root of how far under it the tolerance is.
 const FLANK_TOLERANCE: f64 = 1e-5;
