@@ -76,7 +76,7 @@ contains
   end subroutine
 
   subroutine lists_and_paths()
-    type(sivf_lines) :: part, own, both
+    type(sivf_lines) :: part, own, both, named
     type(sivf_plan) :: plan
     type(sivf_path) :: path
     real(sp) :: low, high, mass, atm, kelvin, cm, fractions(2), radiance(2), passed(2), running(2), total
@@ -90,6 +90,11 @@ contains
     call check(low >= 950 .and. low < 953 .and. nint(high) == 2000, 'range')
     call check(all(sivf_lines_molecules(both) == [2, 5]), 'molecules')
     call check(all([sivf_lines_count(both, 2) == sivf_lines_count(part), sivf_lines_count(part) > 10]), 'counts')
+    call sivf_lines_from_columns('molec_id local_iso_id  nu sw elower n_air gamma_air gamma_self SD_air', &
+                                 reshape([real(sp) :: 5, 5, 1, 1, 2000, 2001, 1, 1, 0, 0, 1, 1, 1, 1, 1, 1, 0.5, 0], &
+                                         [2, 9]), named)
+    call check(sivf_lines_count(named, 5) == 2 .and. index(sivf_last_warning(), 'SD_air') > 0, 'named columns')
+    call sivf_lines_free(named)
     call sivf_mass(5, 1, mass)
     call check_close([real(mass, dp)], [12 + 15.994915_dp], 1e-6_dp, 'mass')
 

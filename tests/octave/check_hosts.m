@@ -25,4 +25,13 @@ assert(isequal(seen, trained.view(path)));
 assert(sivf.mht(0.9, 0.5, 1, 0.06, 0.02, 0.2), complex(0.2115230164044, 0.1747747880497), 1e-11);
 summed = plan.absorption(960, 2, 0.1, 0.01, 'Gamma2', 0.01, 'DickeRe', 0.02);
 assert(summed, 2 * real(sivf.mht(plan.nu - 960, 0.1, 0.01, 0.01, 0, 0.02, 0.05)), -1e-6);
+
+% The same line from named columns: at 296 K and 1 atm its parameters are as given.
+quiet = warning('off', 'sivf:assumed');
+named = sivf.Lines(struct('molec_id', 2, 'local_iso_id', 1, 'nu', [960; 2000], 'sw', 2, 'elower', 0, 'n_air', 0.7, ...
+    'gamma_air', 0.1, 'SD_air', 0.1, 'nu_HT_air', 0.02));
+warning(quiet);
+plan.configure('LineShape', 'mht', 'Broadening', 'eachGas');
+doppler = 960 * sqrt(2 * log(2) * 1.380649e-23 * 296 / (43.98983 * 1.66053906660e-27)) / 299792458;
+assert(plan.crossSection(named, 2, 1, 296), 2 * real(sivf.mht(plan.nu - 960, 0.1, doppler, 0.01, 0, 0.02, 0.05)), -1e-6);
 end

@@ -54,6 +54,7 @@ GOOD = {
     "factor": [1.5, 3.0],
     "centers": [959.5, 960.1],
     "fwhms": [0.25, 1.0],
+    "values": [1.0, 1.0, 1.0, 2.0],
     "gamma2": [0.0, 1e-7],
     "delta2": [0.0, 1e-4],
     "dicke_re": [0.0, 1e-4],
@@ -111,6 +112,8 @@ class Caller:
             return None
         if base in self.owners:
             return np.zeros(1, np.uintp) if stars == 2 else self.owners[base]
+        if name == "names" and not self.wild():
+            return b"molec_id local_iso_id nu sw gamma_air gamma_HT_2_air_296 nu_HT_He"
         if base == "char":
             return (
                 self.random.choice([bytes(FILE), bytes(TABLE), bytes(SENSOR), b"CO2", b"", b"/", b"\xff" * 9000])

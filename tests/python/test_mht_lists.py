@@ -1,4 +1,4 @@
-"""Lists with speed dependence and other broadeners, against the formulas of docs/line-physics.md."""
+"""Lists with speed dependence and other broadeners, against the formulas of docs/line-shapes.md."""
 
 import pickle
 import shutil
