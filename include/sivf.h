@@ -446,7 +446,7 @@ int32_t sivf_plan_set_line_mixing(sivf_plan *plan, int32_t used);
 
 /*
  0 gives every line of a list the Voigt shape (the default). 1 gives the modified Hartmann-Tran shape to
- those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-physics.md.
+ those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-shapes.md.
  */
 int32_t sivf_plan_set_line_shape(sivf_plan *plan, int32_t shape);
 
@@ -556,7 +556,7 @@ int32_t sivf_absorption_general(sivf_plan *plan,
                                 double *out);
 
 /*
- sivf_absorption_general with the shape of sivf_mht_array, on one thread. Any array after doppler_hwhm may be NULL,
+ sivf_absorption_general with the shape of sivf_mht_array. Any array after doppler_hwhm may be NULL,
  but out. Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
  */
 int32_t sivf_absorption_mht(sivf_plan *plan,
@@ -632,7 +632,7 @@ int32_t sivf_lines_from_arrays(int64_t n_lines,
 /*
  A list from columns that bear HAPI's names, parted by blanks: "molec_id local_iso_id nu sw elower
  gamma_air n_air SD_air". The first four of those are required. values is [column][line], and is copied.
- In a column beyond HITRAN's 160 characters, NaN is a missing value. docs/line-physics.md lists the
+ In a column beyond HITRAN's 160 characters, NaN is a missing value. docs/line-shapes.md lists the
  names. See sivf_last_warning for what was assumed. Free the list with sivf_lines_free.
  */
 int32_t sivf_lines_from_columns(int64_t n_lines, const char *names, const double *values, sivf_lines **lines);
@@ -1089,7 +1089,7 @@ int32_t sivf_terms_new(sivf_plan *plan,
 void sivf_terms_free(sivf_terms *terms);
 
 /*
- The number of terms in a bin, counting from 0; or -1 for NULL, or a bin that the plan lacked.
+ The number of terms in a bin. Bins count from 0. It is -1 for NULL, or for a bin that the plan lacked.
  */
 int64_t sivf_terms_count(const sivf_terms *terms, int64_t bin);
 
@@ -1223,7 +1223,8 @@ int32_t sivf_plan_set_sensor_range(sivf_plan *plan,
 /*
  Prepares channels as for sivf_instrument, for paths near this one. A view is then within 2e-4 of
  sivf_radiance and sivf_instrument, relative to the channel's radiance plus its source. The sensor keeps
- all that it needs; if the promise cannot be met, the call fails and names the channel. The same inputs
+ all that it needs; if the promise cannot be met, the call fails and names the channel. With no source, a view's emissivities may be down to half of the examples' least.
+ The same inputs
  give the same sensor. Free it with sivf_sensor_free.
  */
 int32_t sivf_sensor_new(sivf_plan *plan,

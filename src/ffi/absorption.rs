@@ -142,7 +142,7 @@ pub unsafe extern "C" fn sivf_absorption_general(
     with_arrays!(|arrays| absorption(arrays, &mut required("plan", plan)?.plan, n_lines, pointers, out))
 }
 
-/// sivf_absorption_general with the shape of sivf_mht_array, on one thread. Any array after doppler_hwhm may be NULL,
+/// sivf_absorption_general with the shape of sivf_mht_array. Any array after doppler_hwhm may be NULL,
 /// but out. Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_absorption_mht(

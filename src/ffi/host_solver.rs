@@ -42,7 +42,7 @@ pub extern "C" fn sivf_terms_free(terms: Option<Box<sivf_terms>>) {
     free(terms);
 }
 
-/// The number of terms in a bin, counting from 0; or -1 for NULL, or a bin that the plan lacked.
+/// The number of terms in a bin. Bins count from 0. It is -1 for NULL, or for a bin that the plan lacked.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_terms_count(terms: Option<&sivf_terms>, bin: i64) -> i64 {
     count(|| Ok(required("terms", terms)?.0.bin(size("bin", bin)?)?.weights.len()))

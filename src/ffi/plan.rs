@@ -193,7 +193,7 @@ pub extern "C" fn sivf_plan_set_line_mixing(plan: Option<&mut sivf_plan>, used: 
 }
 
 /// 0 gives every line of a list the Voigt shape (the default). 1 gives the modified Hartmann-Tran shape to
-/// those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-physics.md.
+/// those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-shapes.md.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_line_shape(plan: Option<&mut sivf_plan>, shape: i32) -> i32 {
     set(plan, |plan| {

@@ -47,7 +47,8 @@ pub extern "C" fn sivf_plan_set_sensor_range(
 
 /// Prepares channels as for sivf_instrument, for paths near this one. A view is then within 2e-4 of
 /// sivf_radiance and sivf_instrument, relative to the channel's radiance plus its source. The sensor keeps
-/// all that it needs; if the promise cannot be met, the call fails and names the channel. The same inputs
+/// all that it needs; if the promise cannot be met, the call fails and names the channel. With no source, a view's emissivities may be down to half of the examples' least.
+/// The same inputs
 /// give the same sensor. Free it with sivf_sensor_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_sensor_new(
