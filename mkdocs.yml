@@ -23,6 +23,7 @@ nav:
   - Topics:
       - docs/line-files.md
       - docs/line-physics.md
+      - docs/line-shapes.md
       - docs/absorbers.md
       - docs/paths.md
       - docs/radiance.md
