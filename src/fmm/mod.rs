@@ -8,7 +8,6 @@
 mod accuracy;
 mod far;
 mod near;
-mod non_voigt;
 mod output;
 mod radiation;
 mod setup;

@@ -10,8 +10,8 @@ use std::f64::consts::FRAC_1_PI;
 
 use super::local::{NODE_BLOCKS, Nodes};
 use crate::fmm::accuracy::{POLE_SHIFT, WING_EXCESS};
-use crate::fmm::non_voigt::series::Series;
 use crate::fmm::sources::group::{DISPERSIVE_WEIGHT, LineGroup, effective_width};
+use crate::fmm::sources::non_voigt::series::Series;
 use crate::fmm::sources::weights::Weights;
 use crate::vector::*;
 

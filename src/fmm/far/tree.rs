@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::bundle;
 use super::multipole::{Cluster, Extent, Moments, MultipoleToMultipole, ParticlesToMultipole, WingsToMultipole};
-use crate::fmm::non_voigt::series::TreeSeries;
 use crate::fmm::setup::Setup;
 use crate::fmm::sources::chi::{Chi, ChiPiece};
 use crate::fmm::sources::group::{Batch, Features, LineGroup, LineSource};
+use crate::fmm::sources::non_voigt::series::TreeSeries;
 use crate::fmm::sources::screening::Store;
 use crate::fmm::sources::weights::{self, CUBIC, GroupData};
 use crate::fmm::targets::Interval;

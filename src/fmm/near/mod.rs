@@ -4,6 +4,7 @@ pub mod bin_means;
 pub mod cut_lines;
 pub mod cut_wings;
 pub mod leaf_buffer;
+pub mod non_voigt;
 pub mod point_values;
 pub mod quadrature;
 pub mod rational;

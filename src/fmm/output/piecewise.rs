@@ -6,10 +6,10 @@ use std::ops::Range;
 use crate::fmm::accuracy::Accuracy;
 use crate::fmm::far::local::LocalExpansion;
 use crate::fmm::near::cut_wings::{self, CutWing};
+use crate::fmm::near::non_voigt::line::{Corrections, Line};
 use crate::fmm::near::rational::{self, Fraction, Fractions};
 use crate::fmm::near::single_line::{LineDerivative, Points, SingleLine, WingCorrection};
-use crate::fmm::non_voigt::line::{Corrections, Line};
-use crate::fmm::non_voigt::series::KeptSeries;
+use crate::fmm::sources::non_voigt::series::KeptSeries;
 use crate::shape::surface::Row;
 use crate::vector::*;
 

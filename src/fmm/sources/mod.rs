@@ -2,6 +2,7 @@
 
 pub mod chi;
 pub mod group;
+pub mod non_voigt;
 pub mod pool;
 pub mod screening;
 pub mod weights;

@@ -8,7 +8,7 @@ use super::group::{
     Batch, DISPERSIVE_WEIGHT, Features, GroupChange, GroupExtras, GroupShape, LineGroup, LineSource, MAX_DERIVATIVES,
     PlainLine, effective_width,
 };
-use crate::fmm::non_voigt::parameters::make_envelopes;
+use super::non_voigt::parameters::make_envelopes;
 use crate::fmm::setup::Setup;
 use crate::vector::*;
 use crate::{Result, check};

@@ -6,8 +6,8 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::group::{Batch, Features, GroupChange, GroupExtras, LineGroup};
+use super::non_voigt::series::RowSeries;
 use crate::fmm::accuracy::Accuracy;
-use crate::fmm::non_voigt::series::RowSeries;
 use crate::shape::Voigt;
 use crate::shape::complex::{Complex, Precision};
 use crate::shape::wing::{GAUSSIAN_MOMENTS, Series};

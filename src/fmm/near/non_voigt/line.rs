@@ -2,11 +2,11 @@
 
 use std::f64::consts::FRAC_1_PI;
 
-use super::parameters::DIFFERENCE;
-use super::series::Series;
 use crate::fmm::accuracy::{Accuracy, EXACT_DISTANCES, INNER_SHARE, MULTIPOLE_TERMS};
 use crate::fmm::near::single_line::{Points, WingCorrection};
 use crate::fmm::near::view::GroupView;
+use crate::fmm::sources::non_voigt::parameters::DIFFERENCE;
+use crate::fmm::sources::non_voigt::series::Series;
 use crate::fmm::sources::weights::CUBIC;
 use crate::shape::core_series::Clenshaw;
 use crate::vector::*;
