@@ -274,8 +274,12 @@ impl Builder {
         let listed = |is_meant: &dyn Fn(Column) -> bool, what: &str| {
             let used =
                 columns().filter(|(column, values)| is_meant(*column) && values.iter().any(|value| value.abs() > 0.0));
-            let names: Vec<_> =
-                used.map(|held| held.0).collect::<BTreeSet<_>>().iter().map(Column::to_string).collect();
+            let names: Vec<_> = used
+                .map(|held| held.0)
+                .collect::<BTreeSet<_>>()
+                .iter()
+                .map(|column| column.to_string().to_lowercase())
+                .collect();
             let more = if names.len() > LISTED_COLUMNS { ", and more" } else { "" };
             (!names.is_empty())
                 .then(|| format!("columns that {what}: {}{more}", names[..names.len().min(LISTED_COLUMNS)].join(", ")))
@@ -283,9 +287,12 @@ impl Builder {
         [
             listed(
                 &|own| own.family() != Family::Voigt && !is_eta(own),
-                "count only if the plan's line shape is mHT (line_shape)",
+                "need the plan's line shape to be mHT (line_shape), or are not used",
             ),
-            listed(&|own| own.broadener().gas().is_some(), "count only if the plan's broadening is by each gas"),
+            listed(
+                &|own| own.broadener().gas().is_some(),
+                "need the plan's broadening to be by each gas, or are not used",
+            ),
             listed(&is_eta, "are left out, since the mHT shape has no eta"),
         ]
         .into_iter()

@@ -234,7 +234,13 @@ def test_warnings_name_the_setting_the_eta_and_the_gas_with_no_column():
         lines = sivf.Lines.from_columns(ONE | {"SD_air": 0.1, "gamma_H2": 0.1, "eta_HT_air": 0.2, "gp": 3})
         sivf.Plan(2100, 1, 1, **ALL).optical_depths(lines, path_of([(1, 296, 1, {"CO": 0.01, "H2": 0.4, "He": 0.5})]))
     text = " ".join(str(own.message) for own in caught)
-    for words in "line shape is mHT", "by each gas: gamma_H2", "no eta", "not used: gp", "no column gamma_He":
+    for words in (
+        "line shape to be mHT",
+        "by each gas, or are not used: gamma_h2",
+        "no eta",
+        "not used: gp",
+        "no column gamma_He",
+    ):
         assert words in text
     assert "gas He of the path" in text and "H2) of the path" not in text
 
