@@ -13,6 +13,7 @@ program module_tour
   call functions()
   call sums()
   call lists_and_paths()
+  call channel_means()
   call check(all([len(sivf_version()), len(sivf_vector_level())] >= 4), 'strings')
 
 contains
@@ -93,7 +94,8 @@ contains
     call sivf_lines_from_columns('molec_id local_iso_id  nu sw elower n_air gamma_air gamma_self SD_air', &
                                  reshape([real(sp) :: 5, 5, 1, 1, 2000, 2001, 1, 1, 0, 0, 1, 1, 1, 1, 1, 1, 0.5, 0], &
                                          [2, 9]), named)
-    call check(sivf_lines_count(named, 5) == 2 .and. index(sivf_last_warning(), 'SD_air') > 0, 'named columns')
+    call check(sivf_lines_count(named, 5) == 2, 'named columns')
+    call check(index(sivf_last_warning(), 'sd_air') > 0, 'a column that needs a setting')
     call sivf_lines_free(named)
     call sivf_mass(5, 1, mass)
     call check_close([real(mass, dp)], [12 + 15.994915_dp], 1e-6_dp, 'mass')
@@ -117,5 +119,25 @@ contains
     call sivf_lines_free(part)
     call sivf_lines_free(own)
     call sivf_lines_free(both)
+  end subroutine
+
+  ! A symmetric channel sees a straight spectrum's value at its centre. The spectra go in whole, strided and as real32.
+  subroutine channel_means()
+    type(sivf_plan) :: plan
+    type(sivf_channels) :: channels
+    real(dp) :: spectra(200, 3), seen(1, 3)
+    real(sp) :: single(1, 3)
+    spectra = reshape([(real(i, dp), i = 1, 600)], shape(spectra))
+    call sivf_plan_new(1000.0_dp, 0.5_dp, 200, plan)
+    call sivf_channels_new(channels)
+    call sivf_channels_add(channels, SIVF_RESPONSE_GAUSSIAN, [1050.0_dp], [4.0_dp])
+    call sivf_channels_apply(channels, plan, spectra, seen)
+    call check_close(seen(1, :), [101.0_dp, 301.0_dp, 501.0_dp], 1e-9_dp, 'channels')
+    call sivf_channels_apply(channels, plan, spectra(:, 3:1:-2), seen(:, :2))
+    call check_close(seen(1, :2), [501.0_dp, 101.0_dp], 1e-9_dp, 'channels of strided spectra')
+    call sivf_channels_apply(channels, plan, real(spectra, sp), single)
+    call check_close(real(single(1, :), dp), [101.0_dp, 301.0_dp, 501.0_dp], 1e-6_dp, 'channels in real32')
+    call sivf_channels_free(channels)
+    call sivf_plan_free(plan)
   end subroutine
 end program

@@ -33,34 +33,49 @@ contains
     call c_f_pointer(lent%address, lent%values, [max(1_c_int64_t, count)])
   end subroutine
 
+  ! Copies an array's `column`, counting from 0, unless the array is used in place.
+  subroutine copy_in(array, column, lent)
+    real(wp), intent(in) :: array(:)
+    integer(c_int64_t), intent(in) :: column
+    type(loan), intent(inout) :: lent
+    integer(c_int64_t) :: count, i
+    count = size(array, kind=c_int64_t)
+    if (.not. allocated(lent%copy)) return
+    do i = 1, count
+      lent%copy(column * count + i) = real(array(i), c_double)
+    end do
+  end subroutine
+
   subroutine lend1(array, is_read, lent)
     real(wp), intent(in), target :: array(:)
     logical, intent(in) :: is_read
     type(loan), intent(inout), target :: lent
-    integer(c_int64_t) :: count, i
+    integer(c_int64_t) :: count
     count = size(array, kind=c_int64_t)
     if (count == 0) call place(count, c_null_ptr, c_null_ptr, lent)
     if (count > 0) call place(count, c_loc(array(1)), c_loc(array(count)), lent)
-    if (.not. (is_read .and. allocated(lent%copy))) return
-    do i = 1, count
-      lent%copy(i) = real(array(i), c_double)
-    end do
+    if (is_read) call copy_in(array, 0_c_int64_t, lent)
   end subroutine
 
-  ! Arrays of higher rank are only written. One whose columns run backwards could pass for contiguous
-  ! by its corners alone, so the first column is looked at too.
+  ! An array whose columns run backwards could pass for contiguous by its corners alone, so the first
+  ! column is looked at too.
   subroutine lend2(array, is_read, lent)
     real(wp), intent(in), target :: array(:, :)
     logical, intent(in) :: is_read
     type(loan), intent(inout), target :: lent
     type(c_ptr) :: first, last
+    integer(c_int64_t) :: j
     first = c_null_ptr
     last = c_null_ptr
-    if (size(array, kind=c_int64_t) > 0 .and. .not. is_read) then
+    if (size(array, kind=c_int64_t) > 0) then
       first = c_loc(array(1, 1))
       if (is_row(array(:, 1))) last = c_loc(array(size(array, 1), size(array, 2)))
     end if
     call place(size(array, kind=c_int64_t), first, last, lent)
+    if (.not. is_read) return
+    do j = 1, size(array, 2, c_int64_t)
+      call copy_in(array(:, j), j - 1, lent)
+    end do
   end subroutine
 
   subroutine lend3(array, is_read, lent)
@@ -69,11 +84,12 @@ contains
     type(loan), intent(inout), target :: lent
     type(c_ptr) :: first, last
     integer :: rows, cells
+    integer(c_int64_t) :: j, k
     first = c_null_ptr
     last = c_null_ptr
     rows = size(array, 1)
     cells = size(array, 2)
-    if (size(array, kind=c_int64_t) > 0 .and. .not. is_read) then
+    if (size(array, kind=c_int64_t) > 0) then
       first = c_loc(array(1, 1, 1))
       if (is_row(array(:, 1, 1)) .and. transfer(c_loc(array(rows, cells, 1)), 0_c_intptr_t) &
         - transfer(first, 0_c_intptr_t) == 8 * (int(rows, c_int64_t) * cells - 1)) then
@@ -81,6 +97,12 @@ contains
       end if
     end if
     call place(size(array, kind=c_int64_t), first, last, lent)
+    if (.not. is_read) return
+    do k = 1, size(array, 3, c_int64_t)
+      do j = 1, cells
+        call copy_in(array(:, j, k), (k - 1) * cells + j - 1, lent)
+      end do
+    end do
   end subroutine
 
   logical function is_row(array)
