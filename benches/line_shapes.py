@@ -9,12 +9,14 @@ from pathlib import Path
 
 import numpy as np
 from bands import BANDS, atmospheres
-from peers import hapi
 from report import Targets, race
 from scipy.special import wofz
 from workloads import STATES, Workload, covering
 
 import sivf
+
+with contextlib.redirect_stdout(io.StringIO()):
+    import hapi
 
 #: Synthetic speed dependence, of the usual size, is given to every line: gamma2 over the width, delta2 over the shift.
 SPEED_RATIO = 0.1
@@ -49,9 +51,7 @@ def beside_hapi(band: Workload, table: Path, lines: sivf.Lines) -> None:
         hapi.db_begin(str(table.parent))
         (ours, peer), values = race(own, theirs, least_turns=2), theirs()[1]
     apart = abs(own() - values).max() / values.max()
-    print(
-        f"A speed-dependent cross-section is {peer / ours:,.0f} times as fast as HAPI's, and {apart:.0e} of the peak from it"
-    )
+    print(f"Speed dependence is {peer / ours:,.0f} times as fast as HAPI's, and {apart:.0e} of the peak from it")
 
 
 def cross_sections(band: Workload, targets: Targets) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -93,7 +93,7 @@ class Lines(Table):
         names = [str(name) for name in columns]
         if spaced := [name for name in names if name.split() != [name] or not name.isascii() or "\0" in name]:
             raise ArgumentError(f"the column {spaced[0]!r} must have a name of one word")
-        arrays = [np.ma.asarray(columns[name]) for name in columns]
+        arrays: list[np.ma.MaskedArray[Any, Any]] = [np.ma.asarray(columns[name]) for name in columns]
         count = next((array.size for array in arrays if array.size != 1), 1)
         values = np.empty((len(names), count))
         for name, array, row in zip(names, arrays, values):
