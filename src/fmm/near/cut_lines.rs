@@ -15,13 +15,13 @@ use crate::vector::*;
 /// Where each line of a group ends.
 #[derive(Clone, Copy)]
 struct Cuts<S: Simd> {
-    /// From the centre.
+    /// The cut's offset from the line's centre, in cm⁻¹.
     offset: Block<S>,
     /// 1 where the line counts above the cut, and −1 where it counts below.
     inward: Block<S>,
 }
 
-/// Takes the lines that a series about their cut serves, and returns them.
+/// Adds those of `lanes` for which a series about the cut is accurate, and returns them.
 #[inline(always)]
 pub fn add_cut_lines<S: Simd>(
     buffer: &mut LeafBuffer,
@@ -36,6 +36,7 @@ pub fn add_cut_lines<S: Simd>(
     let (depth, distance) = (is_lower.select(last - low, high - first), cuts.offset.abs());
     // The terms of exp(slope·δ) fall at least as those of the wing do, if δ is scaled by this.
     let ratio = depth * (distance.recip() + view.piece.slope.abs());
+    // A line must have only one cut in the leaf, and be nearly Lorentzian there. Powers of its distance must not overflow.
     let served = is_lower.select(high - last, first - low).simd_ge(0.0)
         & (distance.simd_ge(1e-6) & distance.simd_le(1e6))
         & (distance * accuracy.cut_least_bin).simd_le(buffer.narrowest)
@@ -46,7 +47,7 @@ pub fn add_cut_lines<S: Simd>(
     let layout = &view.tree.layout;
     if !taken.any() {
     } else if layout.rows > 1 || layout.powers > 1 || view.piece.slope != 0.0 || buffer.weighting != Weighting::Flat {
-        // Under a pedestal a derivative's series starts later, and so does a bowed pedestal's own.
+        // The pedestal cancels the first terms of a derivative, and a curved one those of the line, so more are needed.
         let spare = usize::from(accuracy.pedestal && (layout.rows > 1 || layout.features.has_curved_pedestal));
         match (0..4).position(fits).map_or(4, |length| length.max(spare)) {
             0 => add_general::<S, { CUT_TERMS[0] }>(buffer, view, accuracy, cuts, taken),
@@ -117,7 +118,7 @@ impl<S: Simd> Cuts<S> {
         }
     }
 
-    /// Adds some rows' [`Self::areas`] to their tails.
+    /// Adds to each edge of the leaf the area between it and the cut, for each of `rows`.
     #[inline(always)]
     fn integrate<const TERMS: usize>(
         self,
@@ -159,6 +160,7 @@ impl<S: Simd> Cuts<S> {
     }
 }
 
+/// The short way, for lines with no derivatives, no sloping weight, and at most a flat pedestal.
 #[inline(always)]
 fn add_plain<S: Simd, const TERMS: usize>(
     buffer: &mut LeafBuffer,
@@ -195,6 +197,7 @@ fn add_general<S: Simd, const TERMS: usize>(
     }
 }
 
+/// Makes each row's series, subtracts the pedestal, and multiplies by χ and the radiation term's slope.
 #[inline(always)]
 fn add_rows<S: Simd, const TERMS: usize, const ROWS: usize>(
     buffer: &mut LeafBuffer,

@@ -12,10 +12,12 @@ use crate::shape::quick::QuickLine;
 use crate::shape::surface::{DOPPLER_SCALES, SPLIT_SHARE};
 use crate::vector::*;
 
+/// One vector of lines, under one piece of the χ table, as seen from one box.
 #[derive(Clone, Copy)]
 pub struct GroupView<'a, S: Simd> {
     pub tree: &'a Tree,
     pub piece: &'a ChiPiece,
+    /// The group's place in its tree.
     pub index: usize,
     pub group: &'a LineGroup,
     /// The lines' distances to the nearest and farthest place in the box.
@@ -26,7 +28,7 @@ pub struct GroupView<'a, S: Simd> {
     pub inside: LaneSet,
 }
 
-/// A group's lines in the terms of the quick kernels.
+/// A group's lines in the terms of [`QuickLine`], the short kernel for loose tolerances.
 pub struct QuickLines {
     inverse_scale: Eight,
     share: Eight,
@@ -103,6 +105,7 @@ impl GroupDerivatives {
         count: 0,
     };
 
+    /// Takes the derivatives of the view's lines, times `weight`. Row 0 is the sum itself, and is skipped.
     #[inline(always)]
     pub fn load<S: Simd>(&mut self, view: &GroupView<'_, S>, weight: Block<S>) {
         self.count = 0;
@@ -126,6 +129,7 @@ impl GroupDerivatives {
         &self.rows[..self.count]
     }
 
+    /// The derivatives of one line.
     #[inline(always)]
     pub fn of(&mut self, lane: usize) -> &[LineDerivative] {
         for (line, DerivativeRow { row, terms, pedestal }) in self.lines.iter_mut().zip(&self.rows[..self.count]) {
@@ -143,7 +147,7 @@ impl GroupDerivatives {
 }
 
 impl<'a, S: Simd> GroupView<'a, S> {
-    /// For a box from `low` to `high` that keeps `margin` from the cut-off.
+    /// The box runs from `low` to `high`, in cm⁻¹. A line is not inside if the box comes close to its cut-off.
     #[inline(always)]
     pub fn new(
         simd: S,
@@ -205,12 +209,13 @@ impl<'a, S: Simd> GroupView<'a, S> {
         self.tree.layout.active_rows()
     }
 
+    /// The width w = γ + 4σ, by which the tables of the core scale their offsets.
     #[inline(always)]
     pub fn scale(&self) -> Block<S> {
         self.load(&self.group.doppler).mul_add(DOPPLER_SCALES, self.group.lorentz)
     }
 
-    /// The lines to which the strict thresholds apply.
+    /// The lines that need tighter thresholds, since χ slopes or the pedestal leaves little of them.
     #[inline(always)]
     pub fn strict(&self, accuracy: &Accuracy) -> LaneSet {
         match (self.piece.slope != 0.0, accuracy.pedestal) {
@@ -238,7 +243,7 @@ impl<'a, S: Simd> GroupView<'a, S> {
         LaneSet::of(self.load(&self.group.doppler).simd_lt(self.load(&self.group.lorentz) * accuracy.wide_share))
     }
 
-    /// Those that are as nearly so all over the box, since they are far from it.
+    /// The lines that are nearly Lorentzian all over the box, since they are far from it.
     #[inline(always)]
     pub fn far(&self, accuracy: &Accuracy) -> LaneSet {
         let (lorentz, doppler) = (self.load(&self.group.lorentz), self.load(&self.group.doppler));
@@ -246,7 +251,7 @@ impl<'a, S: Simd> GroupView<'a, S> {
         LaneSet::of(is_far & self.nearest.simd_gt(self.group.reach) & lorentz.simd_gt(self.scale() * SPLIT_SHARE))
     }
 
-    /// The lines with derivatives whose core no target may show, since none need be within γ + 2σ of the centre.
+    /// The lines with derivatives whose core may fall between the targets: none need be within γ + 2σ of the centre.
     #[inline(always)]
     pub fn missed(&self, accuracy: &Accuracy) -> LaneSet {
         if self.tree.layout.rows == 1 {
@@ -293,7 +298,7 @@ impl<'a, S: Simd> GroupView<'a, S> {
         }
     }
 
-    /// For the line that [`Self::singles`] gives when its weight is the piece's factor.
+    /// The limits, χ and pedestal of one line of [`Self::singles`], whose weight must be the piece's factor.
     #[inline(always)]
     pub fn correction(&self, accuracy: &Accuracy, lane: usize) -> WingCorrection {
         let (ChiPiece { mut low, mut high, factor, slope, anchor, .. }, lines) = (*self.piece, self.lines());
