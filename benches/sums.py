@@ -52,7 +52,7 @@ def physics(grids: dict[str, tuple[Workload, float]], targets: Targets) -> None:
         for state in STATES:
             ours, theirs = (variants(work, step, state, package) for package in (sivf, baseline))
             for name, job in ours.items():
-                found.setdefault(name, []).append(race(job, theirs[name], seconds=0.6, least_turns=3))
+                found.setdefault(name, []).append(race(job, theirs[name], seconds=1, least_turns=5))
             print(
                 f"{grid}, {state[0]} atm, ms:", "; ".join(f"{name} {each[-1][0]:.1f}" for name, each in found.items())
             )
