@@ -88,7 +88,7 @@ def test_points_against_a_published_spectrum():
 def test_extra_columns_against_hapi(fraction, tmp_path):
     for end in "data", "header":
         shutil.copy(SHARED / f"hitran/extended/hapi_extras.{end}", tmp_path)
-    with pytest.warns(sivf.SivfWarning, match="not used: .*sd_air"):
+    with pytest.warns(sivf.SivfWarning, match="not used: .*beta_g_air"):
         lines = sivf.Lines(tmp_path / "hapi_extras.data")
     plan = covering(*np.round(lines.range), 0.01, sampling="point", line_mixing=True)
     with contextlib.redirect_stdout(io.StringIO()):
