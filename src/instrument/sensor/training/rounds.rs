@@ -30,6 +30,10 @@ const NEAR_AIM: f64 = 0.15;
 const PASS_SHARE: f64 = 0.85;
 /// A channel that used more than this share is fitted again.
 const REFIT_SHARE: f64 = 0.6;
+/// A sensor for one path promises its tolerance all over its range, and the worst of a thousand paths can err twice as
+/// much as the worst of one trial. So its first rounds, up to the next number, multiply both shares by this.
+const NEAR_MARGIN: f64 = 0.45;
+const NEAR_ROUNDS: usize = 4;
 /// If these rounds fail too, rare paths are finding fault with one channel after another. Then the aim of all is
 /// multiplied by the next, while it is above the last share of the first aim.
 const TIGHTENING_ROUNDS: [usize; 2] = [3, 5];
@@ -189,14 +193,15 @@ impl Trainer<'_> {
             let used = self.used(&model, &held)?;
             self.references[0].extend(held);
             round += 1;
-            if used.iter().all(|&used| used <= PASS_SHARE) || round == ROUNDS_PER_SET {
+            let margin = if self.full.request.is_near && round <= NEAR_ROUNDS { NEAR_MARGIN } else { 1.0 };
+            if used.iter().all(|&used| used <= margin * PASS_SHARE) || round == ROUNDS_PER_SET {
                 return Ok(Outcome::Tried(Box::new(model), used));
             }
             if TIGHTENING_ROUNDS.contains(&round) && self.strictness > LEAST_STRICTNESS {
                 self.strictness *= TIGHTENING;
                 chosen.fill(None);
             }
-            for channel in (0..channels.len()).filter(|&channel| used[channel] > REFIT_SHARE) {
+            for channel in (0..channels.len()).filter(|&channel| used[channel] > margin * REFIT_SHARE) {
                 (chosen[channel], failures[channel]) = (None, failures[channel] + 1);
             }
         }
