@@ -556,8 +556,8 @@ int32_t sivf_absorption_general(sivf_plan *plan,
                                 double *out);
 
 /*
- sivf_absorption_general with the shape of sivf_mht_array. Any array after doppler_hwhm may be NULL,
- but out. Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
+ sivf_absorption_general with the shape of sivf_mht_array. Any input after doppler_hwhm may be NULL.
+ Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
  */
 int32_t sivf_absorption_mht(sivf_plan *plan,
                             int64_t n_lines,
@@ -631,7 +631,8 @@ int32_t sivf_lines_from_arrays(int64_t n_lines,
 
 /*
  A list from columns that bear HAPI's names, parted by blanks: "molec_id local_iso_id nu sw elower
- gamma_air n_air SD_air". The first four of those are required. values is [column][line], and is copied.
+ gamma_air n_air SD_air". The first four of those are required. values holds one column after another,
+ as Fortran's values(n_lines, n_columns) does, and is copied.
  In a column beyond HITRAN's 160 characters, NaN is a missing value. docs/line-shapes.md lists the
  names. See sivf_last_warning for what was assumed. Free the list with sivf_lines_free.
  */
@@ -1223,8 +1224,7 @@ int32_t sivf_plan_set_sensor_range(sivf_plan *plan,
 /*
  Prepares channels as for sivf_instrument, for paths near this one. A view is then within 2e-4 of
  sivf_radiance and sivf_instrument, relative to the channel's radiance plus its source. The sensor keeps
- all that it needs; if the promise cannot be met, the call fails and names the channel. With no source, a view's emissivities may be down to half of the examples' least.
- The same inputs
+ all that it needs; if the promise cannot be met, the call fails and names the channel. The same inputs
  give the same sensor. Free it with sivf_sensor_free.
  */
 int32_t sivf_sensor_new(sivf_plan *plan,
@@ -1295,7 +1295,8 @@ int32_t sivf_ensemble_add(sivf_ensemble *ensemble, const sivf_path *path);
  the kinds of view, and are varied by the plan's sensor range, and in layering, terrain, emissivity and aerosol.
  source is as for sivf_radiance. tolerance, from 5e-5 to 0.1, is on the worst channel of paths that were held out,
  relative to the channel's radiance, or to 1 % of its source if that is more. If it cannot be met, the call fails
- and names the channel. The same inputs give the same sensor. Free it with sivf_sensor_free.
+ and names the channel. With no source, a view's emissivities may be down to half of the examples' least.
+ The same inputs give the same sensor. Free it with sivf_sensor_free.
  */
 int32_t sivf_sensor_train(sivf_plan *plan,
                           const sivf_lines *lines,

@@ -142,8 +142,8 @@ pub unsafe extern "C" fn sivf_absorption_general(
     with_arrays!(|arrays| absorption(arrays, &mut required("plan", plan)?.plan, n_lines, pointers, out))
 }
 
-/// sivf_absorption_general with the shape of sivf_mht_array. Any array after doppler_hwhm may be NULL,
-/// but out. Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
+/// sivf_absorption_general with the shape of sivf_mht_array. Any input after doppler_hwhm may be NULL.
+/// Lines whose last four parameters are all 0 are summed as Voigt's, at their usual cost.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_absorption_mht(
     plan: Option<&mut sivf_plan>,

@@ -82,7 +82,8 @@ pub unsafe extern "C" fn sivf_lines_from_arrays(
 }
 
 /// A list from columns that bear HAPI's names, parted by blanks: "molec_id local_iso_id nu sw elower
-/// gamma_air n_air SD_air". The first four of those are required. values is [column][line], and is copied.
+/// gamma_air n_air SD_air". The first four of those are required. values holds one column after another,
+/// as Fortran's values(n_lines, n_columns) does, and is copied.
 /// In a column beyond HITRAN's 160 characters, NaN is a missing value. docs/line-shapes.md lists the
 /// names. See sivf_last_warning for what was assumed. Free the list with sivf_lines_free.
 #[unsafe(no_mangle)]

@@ -47,8 +47,7 @@ pub extern "C" fn sivf_plan_set_sensor_range(
 
 /// Prepares channels as for sivf_instrument, for paths near this one. A view is then within 2e-4 of
 /// sivf_radiance and sivf_instrument, relative to the channel's radiance plus its source. The sensor keeps
-/// all that it needs; if the promise cannot be met, the call fails and names the channel. With no source, a view's emissivities may be down to half of the examples' least.
-/// The same inputs
+/// all that it needs; if the promise cannot be met, the call fails and names the channel. The same inputs
 /// give the same sensor. Free it with sivf_sensor_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_sensor_new(
@@ -168,7 +167,8 @@ pub extern "C" fn sivf_ensemble_add(ensemble: Option<&mut sivf_ensemble>, path: 
 /// the kinds of view, and are varied by the plan's sensor range, and in layering, terrain, emissivity and aerosol.
 /// source is as for sivf_radiance. tolerance, from 5e-5 to 0.1, is on the worst channel of paths that were held out,
 /// relative to the channel's radiance, or to 1 % of its source if that is more. If it cannot be met, the call fails
-/// and names the channel. The same inputs give the same sensor. Free it with sivf_sensor_free.
+/// and names the channel. With no source, a view's emissivities may be down to half of the examples' least.
+/// The same inputs give the same sensor. Free it with sivf_sensor_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_sensor_train(
     plan: Option<&mut sivf_plan>,
