@@ -14,7 +14,7 @@ use crate::{Result, check};
 
 const PURPOSE: &str = "the sum over lines";
 /// Between its nodes, a smooth sum stays above this share of their least value.
-const DIP: f64 = 0.7;
+const LEAST_SHARE_BETWEEN_NODES: f64 = 0.7;
 /// Both trees are shallower than this, since counts fit 31 bits.
 const MAX_DEPTH: usize = 33;
 /// Smaller boxes are too many to report progress, which every thread must write to one place.
@@ -49,7 +49,7 @@ struct Inheritance {
     /// Lower bounds on the magnitude of its polynomial, and of the whole sum.
     far_lower_bound: f64,
     lower_bound: f64,
-    /// What has been left out.
+    /// An upper bound on the lines that have been left out, which the tolerance must pay for.
     spent: f64,
 }
 
@@ -208,7 +208,8 @@ impl Walk<'_> {
                 LocalExpansion::through(simd, target_box.middle, target_box.radius, &values);
             if row == 0 {
                 let least = load(simd, &values[0]).abs().min(load(simd, &values[NODE_BLOCKS - 1]).abs());
-                inheritance.far_lower_bound = larger(inheritance.far_lower_bound, DIP * least.reduce_min());
+                inheritance.far_lower_bound =
+                    larger(inheritance.far_lower_bound, LEAST_SHARE_BETWEEN_NODES * least.reduce_min());
                 inheritance.lower_bound = larger(inheritance.lower_bound, inheritance.far_lower_bound);
             }
         }
@@ -216,7 +217,7 @@ impl Walk<'_> {
     }
 
     /// Takes the clusters at the start of `inherited` that are of one tree. It adds, drops, opens or defers each, and
-    /// whatever it opens into. Returns the lower bound of those that are not added.
+    /// whatever it opens into. Returns the lower bound of those that are not added. `PIECES` says whether χ has several.
     #[inline(always)]
     fn take_clusters<S: Simd, const PIECES: bool>(
         &mut self,

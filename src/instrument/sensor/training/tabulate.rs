@@ -1,4 +1,5 @@
-//! Makes the tables of optical depth over a domain.
+//! Makes a sensor's tables: the optical depth of each gas and absorber at its nodes, which are the few wavenumbers that it
+//! keeps, over the pressures, temperatures and mole fractions that it must serve.
 
 use super::request::{PURPOSE, Request};
 use crate::absorbers::absorber::find_knots;
@@ -24,12 +25,14 @@ const PRESSURE_STEP: f64 = 0.27;
 const STEP_GROWTH: f64 = 0.5;
 /// Under this share of the highest pressure, a cross-section no longer changes in any way that matters.
 const LEAST_PRESSURE_SHARE: f64 = 3e-6;
-/// In ln T. It shrinks under the next temperature, where lower states count for more.
+/// The step in ln T.
 const TEMPERATURE_STEP: f64 = 0.12;
 /// Tables of up to so many nodes are cheap, and take this share of that step, which halves a derivative's error.
 const FEW_NODES: usize = 10_000;
 const FINER_STEP: f64 = 0.7;
+/// Under this temperature the step shrinks, since the energies of lower states count for more.
 const COLD_K: f64 = 160.0;
+/// This bounds the size of an axis, however wide its range.
 const MOST_KNOTS: usize = 400;
 /// By about how much of itself a line widens in the pure gas, for water and for others.
 const SELF_WIDENING: [f64; 2] = [4.0, 0.6];
@@ -221,19 +224,25 @@ impl Tabulator<'_> {
         let (call, tolerance) =
             (plan.monitor.begin(), (SUM_SHARE * self.request.tolerance * self.coarseness.min(1.0)).clamp(1e-7, 1e-4));
         let Plan { accuracy, physics, threads, .. } = plan;
-        let summer = Summer {
+        let calculator = DepthCalculator {
             request: self.request,
             physics,
             accuracy: accuracy.with_tolerance(tolerance),
             points: &points,
             call: &call,
         };
-        threads.run(true, |team| self.fill(&summer, &sources, team, &mut tables))?;
+        threads.run(true, |team| self.fill(&calculator, &sources, team, &mut tables))?;
         Ok(tables)
     }
 
     /// One pressure at a time, with its temperatures on the threads. Knots that no path comes near stay zero.
-    fn fill(&self, summer: &Summer<'_>, sources: &[Source], team: Team, tables: &mut Tables) -> Result<()> {
+    fn fill(
+        &self,
+        calculator: &DepthCalculator<'_>,
+        sources: &[Source],
+        team: Team,
+        tables: &mut Tables,
+    ) -> Result<()> {
         let (size, pressures, stride, mut first_row) =
             (tables.size(), tables.log_pressures.len(), tables.temperatures.len(), 0);
         let (mut sums, reach) = (PerThread::<LineSum>::default(), |axis: &[f64], [low, high]: Bounds| {
@@ -254,7 +263,7 @@ impl Tabulator<'_> {
                             && knots[1].contains(&temperature)
                     }) {
                         let state = (tables.log_pressures[pressure].exp(), tables.temperatures[temperature]);
-                        *roots = summer.polynomial(component, source, state, terms, &mut sums.own(team))?;
+                        *roots = calculator.polynomial(component, source, state, terms, &mut sums.own(team))?;
                     }
                     Ok(())
                 })?;
@@ -274,7 +283,7 @@ impl Tabulator<'_> {
     }
 }
 
-struct Summer<'a> {
+struct DepthCalculator<'a> {
     request: &'a Request<'a>,
     physics: &'a Physics,
     accuracy: Accuracy,
@@ -282,7 +291,7 @@ struct Summer<'a> {
     call: &'a Call,
 }
 
-impl Summer<'_> {
+impl DepthCalculator<'_> {
     /// By power of the place in the polynomial, then by node. It goes through Chebyshev's extreme points.
     fn polynomial(
         &self,
@@ -298,6 +307,7 @@ impl Summer<'_> {
         let mut rows = Vec::new();
         for place in &places {
             let mut depths = self.depths(component, source, state, component.origin + place * component.span, sum)?;
+            // The tables hold eighth roots, which vary far more gently than the depths do.
             depths.iter_mut().for_each(|depth| {
                 *depth = if depth.abs() > LEAST_DEPTH {
                     depth.abs().min(1e30).sqrt().sqrt().sqrt().copysign(*depth)

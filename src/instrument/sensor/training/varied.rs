@@ -45,8 +45,11 @@ pub enum Purpose {
 #[derive(Clone, Copy, PartialEq)]
 enum DrawKind {
     Usual,
+    /// A slant, wet path to sea level, with the most to absorb.
     Rich,
+    /// Most quantities are at an end of their range.
     Corner,
+    /// Warm air aloft, over cold ground.
     Contrast,
 }
 
@@ -57,7 +60,7 @@ impl DrawKind {
     }
 }
 
-/// A leg of an example, as its molecules for each atm of pressure.
+/// One leg of an example path, which is a run of cells going up or going down, as its molecules for each atm of pressure.
 struct Way {
     /// From the lowest pressure up: the pressure at which each cell ends, and its molecules per cm² per atm.
     cells: Vec<(f64, f64)>,
@@ -161,11 +164,12 @@ impl Weather<'_> {
     }
 }
 
+/// What the paths of a training are drawn from.
 pub struct Variety<'a> {
     pub request: &'a Request<'a>,
     pub domain: &'a Domain,
     pub profiles: &'a [Profile],
-    /// That of the channels.
+    /// The width of the widest channel, in cm⁻¹.
     pub width: f64,
 }
 
