@@ -14,11 +14,13 @@ pub struct Radiation {
 /// R, and its derivative in temperature.
 #[inline(always)]
 pub fn radiation_term<S: Simd>(nu: Block<S>, temperature: Block<S>) -> (Block<S>, Block<S>) {
-    let (nu, coldness) = (nu.abs(), temperature.recip());
-    let x = nu * coldness * C2;
-    let (left, gone) = decay(x);
-    let share = (left + 1.0).recip();
-    (nu * gone * share, nu * x * coldness * left * share * share * -2.0)
+    aside_on_baseline!(S, {
+        let (nu, coldness) = (nu.abs(), temperature.recip());
+        let x = nu * coldness * C2;
+        let (left, gone) = decay(x);
+        let share = (left + 1.0).recip();
+        (nu * gone * share, nu * x * coldness * left * share * share * -2.0)
+    })
 }
 
 impl Radiation {

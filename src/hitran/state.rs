@@ -179,76 +179,79 @@ impl State<'_> {
         varied: Broadener,
         log_ratio: f64,
     ) -> ScaledLines<S> {
-        let (Self { molecule, conditions, switches, .. }, temperature) = (self, self.conditions.temperature_k);
-        let (zero, one, coldness) = (Block::splat(simd, 0.0), Block::splat(simd, 1.0), temperature.recip());
-        let indices: [usize; LANES] = std::array::from_fn(|lane| (start + lane).min(end - 1));
-        let mut columns = [zero; 7];
-        for (values, column) in columns.iter_mut().zip(&molecule.columns) {
-            *values = eight_of(simd, column, &indices);
-        }
-        let [nu, strength, air, own, energy, exponent, shift] = columns;
-        let mut factors = [[0.0; LANES]; 3];
-        for (lane, &index) in indices.iter().enumerate() {
-            let Factors { strength, doppler, partition_slope } =
-                self.factors[usize::from(molecule.isotopologues[index] % NO_SELF_WIDTH)];
-            (factors[0][lane], factors[1][lane], factors[2][lane]) = (strength, doppler, partition_slope);
-        }
+        aside_on_baseline!(S, {
+            let (Self { molecule, conditions, switches, .. }, temperature) = (self, self.conditions.temperature_k);
+            let (zero, one, coldness) = (Block::splat(simd, 0.0), Block::splat(simd, 1.0), temperature.recip());
+            let indices: [usize; LANES] = std::array::from_fn(|lane| (start + lane).min(end - 1));
+            let mut columns = [zero; 7];
+            for (values, column) in columns.iter_mut().zip(&molecule.columns) {
+                *values = eight_of(simd, column, &indices);
+            }
+            let [nu, strength, air, own, energy, exponent, shift] = columns;
+            let mut factors = [[0.0; LANES]; 3];
+            for (lane, &index) in indices.iter().enumerate() {
+                let Factors { strength, doppler, partition_slope } =
+                    self.factors[usize::from(molecule.isotopologues[index] % NO_SELF_WIDTH)];
+                (factors[0][lane], factors[1][lane], factors[2][lane]) = (strength, doppler, partition_slope);
+            }
 
-        // S = S₀ Q₀/Q · exp(−c₂E″(1/T − 1/T₀)) · (1 − exp(−c₂ν/T))/(1 − exp(−c₂ν/T₀))
-        let positive_nu = nu.max(LEAST_WAVENUMBER);
-        let x = positive_nu * (C2 * coldness);
-        let lost = exp_m1(-x);
-        let mut scale = load(simd, &factors[0])
-            * exp(energy * (C2 * (REFERENCE_K.recip() - coldness)))
-            * (lost / exp_m1(positive_nu * (-C2 / REFERENCE_K)));
-        let emission_slope = x * coldness * (lost + 1.0) / lost;
-        let mut log_slope = energy.mul_add(C2 * coldness * coldness, emission_slope) - load(simd, &factors[2]);
-        if switches.lblrtm {
-            let unknown = energy.simd_eq(-1.0);
-            (scale, log_slope) = (unknown.select(one * self.amount, scale), unknown.select(zero, log_slope));
-        }
-        if switches.radiation {
-            // The sum as a whole is multiplied by R(ν).
-            scale *= -(lost + 2.0) / (lost * positive_nu);
-            log_slope -= emission_slope * 2.0 / (lost + 2.0);
-        }
-        let mut strength = Dual { value: strength * scale, derivatives: [zero, strength * scale * log_slope, zero] };
+            // S = S₀ Q₀/Q · exp(−c₂E″(1/T − 1/T₀)) · (1 − exp(−c₂ν/T))/(1 − exp(−c₂ν/T₀))
+            let positive_nu = nu.max(LEAST_WAVENUMBER);
+            let x = positive_nu * (C2 * coldness);
+            let lost = exp_m1(-x);
+            let mut scale = load(simd, &factors[0])
+                * exp(energy * (C2 * (REFERENCE_K.recip() - coldness)))
+                * (lost / exp_m1(positive_nu * (-C2 / REFERENCE_K)));
+            let emission_slope = x * coldness * (lost + 1.0) / lost;
+            let mut log_slope = energy.mul_add(C2 * coldness * coldness, emission_slope) - load(simd, &factors[2]);
+            if switches.lblrtm {
+                let unknown = energy.simd_eq(-1.0);
+                (scale, log_slope) = (unknown.select(one * self.amount, scale), unknown.select(zero, log_slope));
+            }
+            if switches.radiation {
+                // The sum as a whole is multiplied by R(ν).
+                scale *= -(lost + 2.0) / (lost * positive_nu);
+                log_slope -= emission_slope * 2.0 / (lost + 2.0);
+            }
+            let mut strength =
+                Dual { value: strength * scale, derivatives: [zero, strength * scale * log_slope, zero] };
 
-        let mut collisions = [Dual::constant(zero); Parameter::COUNT];
-        if EXTRAS && switches.laws {
-            collisions = self.by_laws(simd, &indices, varied, log_ratio);
-        } else {
-            // γ = p (γ_air (1 − x) + γ_self x) (T₀/T)ⁿ.
-            let ([air, own], cooling) = (self.conventional_widths([air, own], &indices), exp(exponent * log_ratio));
-            let air_width = [air * cooling, air * cooling * exponent * -coldness];
-            let own_width = [own * cooling, own * cooling * exponent * -coldness];
-            collisions[0] = Dual::blend((conditions, varied), air_width, own_width);
-            collisions[1] = Dual::blend((conditions, varied), [shift, zero], [shift, zero]);
-        }
-        let [mut lorentz, mut moved, mixing, gamma2, mut delta2, dicke] = collisions;
-        if switches.lblrtm {
-            let denser = one * (REFERENCE_K * coldness);
-            let denser = Dual { value: denser, derivatives: [zero, denser * -coldness, zero] };
-            (moved, delta2) = (moved.times(denser), delta2.times(denser));
-        }
-        let mut dispersive = strength.times(mixing);
-        if EXTRAS && switches.mixing && !molecule.couplings.is_empty() {
-            let (y, g, narrows) = self.couplings(simd, &indices, varied);
-            let unchanged = Dual::constant(one);
-            dispersive = dispersive.plus(one - narrows, strength.times(y));
-            strength = strength.times(unchanged.plus(one - narrows, g));
-            lorentz = lorentz.times(unchanged.plus(-narrows, y.plus(one, g)));
-            let is_left = lorentz.value.simd_gt(0.0);
-            lorentz = Dual::constant(zero).plus(keep(is_left, one), lorentz);
-        }
-        ScaledLines {
-            center: Dual { value: moved.value + nu, ..moved },
-            strength,
-            dispersive,
-            lorentz,
-            doppler: positive_nu * load(simd, &factors[1]),
-            shape: [gamma2, delta2, dicke],
-        }
+            let mut collisions = [Dual::constant(zero); Parameter::COUNT];
+            if EXTRAS && switches.laws {
+                collisions = self.by_laws(simd, &indices, varied, log_ratio);
+            } else {
+                // γ = p (γ_air (1 − x) + γ_self x) (T₀/T)ⁿ.
+                let ([air, own], cooling) = (self.conventional_widths([air, own], &indices), exp(exponent * log_ratio));
+                let air_width = [air * cooling, air * cooling * exponent * -coldness];
+                let own_width = [own * cooling, own * cooling * exponent * -coldness];
+                collisions[0] = Dual::blend((conditions, varied), air_width, own_width);
+                collisions[1] = Dual::blend((conditions, varied), [shift, zero], [shift, zero]);
+            }
+            let [mut lorentz, mut moved, mixing, gamma2, mut delta2, dicke] = collisions;
+            if switches.lblrtm {
+                let denser = one * (REFERENCE_K * coldness);
+                let denser = Dual { value: denser, derivatives: [zero, denser * -coldness, zero] };
+                (moved, delta2) = (moved.times(denser), delta2.times(denser));
+            }
+            let mut dispersive = strength.times(mixing);
+            if EXTRAS && switches.mixing && !molecule.couplings.is_empty() {
+                let (y, g, narrows) = self.couplings(simd, &indices, varied);
+                let unchanged = Dual::constant(one);
+                dispersive = dispersive.plus(one - narrows, strength.times(y));
+                strength = strength.times(unchanged.plus(one - narrows, g));
+                lorentz = lorentz.times(unchanged.plus(-narrows, y.plus(one, g)));
+                let is_left = lorentz.value.simd_gt(0.0);
+                lorentz = Dual::constant(zero).plus(keep(is_left, one), lorentz);
+            }
+            ScaledLines {
+                center: Dual { value: moved.value + nu, ..moved },
+                strength,
+                dispersive,
+                lorentz,
+                doppler: positive_nu * load(simd, &factors[1]),
+                shape: [gamma2, delta2, dicke],
+            }
+        })
     }
 
     /// The widths in air and in the gas itself, as the plan's conventions have them.

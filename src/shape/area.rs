@@ -29,38 +29,40 @@ impl Area {
     /// A vector narrower than a block must hold one value in all its lanes.
     #[inline(always)]
     pub fn over<S: Simd, V: Lanes<S>>(&mut self, low: V, width: V) -> V {
-        let Voigt { lorentz, doppler, .. } = self.line;
-        let scale = lorentz + DOPPLER_SCALES * doppler;
-        let share = lorentz / scale;
-        let (a, span) = ((low / scale).max(-LIMIT).min(LIMIT), (width / scale).min(2.0 * LIMIT));
-        let b = a + span;
-        let (a_norm, b_norm) = (a.mul_add(a, 1.0), b.mul_add(b, 1.0));
-        let both = (a_norm * b_norm).recip();
-        let (u_a, u_b) = (both * b_norm, both * a_norm);
-        // Δ(hQ) = Δh Q(b) + h(a) ΔQ, where Δh and ΔQ both have the factor b − a in closed form.
-        let (s_a, s_b) = (u_a.mul_sub(2.0, 1.0), u_b.mul_sub(2.0, 1.0));
-        let (at_b, slope) = if V::LEN < LANES {
-            AREA.value_and_slope(share, s_b, s_a)
-        } else {
-            if self.row.is_empty() {
-                self.row.load(low.token(), &AREA, share);
+        aside_on_baseline!(S, {
+            let Voigt { lorentz, doppler, .. } = self.line;
+            let scale = lorentz + DOPPLER_SCALES * doppler;
+            let share = lorentz / scale;
+            let (a, span) = ((low / scale).max(-LIMIT).min(LIMIT), (width / scale).min(2.0 * LIMIT));
+            let b = a + span;
+            let (a_norm, b_norm) = (a.mul_add(a, 1.0), b.mul_add(b, 1.0));
+            let both = (a_norm * b_norm).recip();
+            let (u_a, u_b) = (both * b_norm, both * a_norm);
+            // Δ(hQ) = Δh Q(b) + h(a) ΔQ, where Δh and ΔQ both have the factor b − a in closed form.
+            let (s_a, s_b) = (u_a.mul_sub(2.0, 1.0), u_b.mul_sub(2.0, 1.0));
+            let (at_b, slope) = if V::LEN < LANES {
+                AREA.value_and_slope(share, s_b, s_a)
+            } else {
+                if self.row.is_empty() {
+                    self.row.load(low.token(), &AREA, share);
+                }
+                self.row.value_and_slope(s_b, s_a)
+            };
+            let change = (-a).mul_add(b, 1.0).mul_sub(at_b, (a + a) * u_a * (a + b) * slope);
+            let mut area = change * both * span * row_weight(share);
+            if share >= SPLIT_SHARE {
+                area = atan2(span, a.mul_add(b, 1.0)).mul_add(FRAC_1_PI, area);
+            } else {
+                // Across the centre the Gaussian holds the area, and the rest is a negative correction.
+                area += self.gaussian(low / doppler, width / doppler, gaussian::reach_squared(share));
             }
-            self.row.value_and_slope(s_b, s_a)
-        };
-        let change = (-a).mul_add(b, 1.0).mul_sub(at_b, (a + a) * u_a * (a + b) * slope);
-        let mut area = change * both * span * row_weight(share);
-        if share >= SPLIT_SHARE {
-            area = atan2(span, a.mul_add(b, 1.0)).mul_add(FRAC_1_PI, area);
-        } else {
-            // Across the centre the Gaussian holds the area, and the rest is a negative correction.
-            area += self.gaussian(low / doppler, width / doppler, gaussian::reach_squared(share));
-        }
-        let distant = a.simd_gt(DISTANT);
-        if distant.any_true() {
-            let far = V::splat(low.token(), lorentz * FRAC_1_PI) / low / (low / width + 1.0);
-            area = distant.select(keep(low.is_finite(), far), area);
-        }
-        area
+            let distant = a.simd_gt(DISTANT);
+            if distant.any_true() {
+                let far = V::splat(low.token(), lorentz * FRAC_1_PI) / low / (low / width + 1.0);
+                area = distant.select(keep(low.is_finite(), far), area);
+            }
+            area
+        })
     }
 
     #[inline(always)]

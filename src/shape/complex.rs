@@ -57,18 +57,20 @@ impl Complex {
     /// W and its first `ORDERS` − 1 derivatives.
     #[inline(always)]
     pub fn at<S: Simd, const ORDERS: usize>(self, offset: Block<S>) -> [Pair<S>; ORDERS] {
-        let Method::Rational(precision) = self.method else { return self.wing(offset) };
-        let is_wing =
-            self.lanes_in_wing(offset, if precision == Precision::Rough { Precision::Quick } else { precision });
-        if is_wing.all_true() {
-            return self.wing(offset);
-        }
-        let value = if precision == Precision::Precise {
-            self.rational(&PRECISE_RATIONAL, offset)
-        } else {
-            self.rational(&QUICK_RATIONAL, offset)
-        };
-        self.derive(offset, value, is_wing)
+        aside_on_baseline!(S, {
+            let Method::Rational(precision) = self.method else { return self.wing(offset) };
+            let is_wing =
+                self.lanes_in_wing(offset, if precision == Precision::Rough { Precision::Quick } else { precision });
+            if is_wing.all_true() {
+                return self.wing(offset);
+            }
+            let value = if precision == Precision::Precise {
+                self.rational(&PRECISE_RATIONAL, offset)
+            } else {
+                self.rational(&QUICK_RATIONAL, offset)
+            };
+            self.derive(offset, value, is_wing)
+        })
     }
 
     /// The same given Re W to double precision, for the foot of a narrow line. There Re W is far under |W|,

@@ -130,10 +130,12 @@ impl QuickLine {
 /// Minus the tail of a unit Lorentzian, atan(t)/π − 1/4 with t = (x − 1)/(x + 1); and u. One division serves both.
 #[inline(always)]
 fn lorentz_tail<S: Simd>(x: Block<S>) -> (Block<S>, Block<S>) {
-    let (beside, norm) = (x + 1.0, x.mul_add(x, 1.0));
-    let both = (beside * norm).recip();
-    let t = (both * norm).mul_add(-2.0, 1.0);
-    (quick_polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25), both * beside)
+    aside_on_baseline!(S, {
+        let (beside, norm) = (x + 1.0, x.mul_add(x, 1.0));
+        let both = (beside * norm).recip();
+        let t = (both * norm).mul_add(-2.0, 1.0);
+        (quick_polynomial(t * t, &QUICK_ATAN).mul_sub(t, 0.25), both * beside)
+    })
 }
 
 /// Lines so nearly Lorentzian that they need no table. With s = σ²/γ² and x in half widths, the Gaussian adds

@@ -7,7 +7,7 @@ pub type Pair<S> = (Block<S>, Block<S>);
 
 #[inline(always)]
 pub fn product<S: Simd>(a: Pair<S>, b: Pair<S>) -> Pair<S> {
-    (a.0.mul_sub(b.0, a.1 * b.1), a.0.mul_add(b.1, a.1 * b.0))
+    aside_on_baseline!(S, (a.0.mul_sub(b.0, a.1 * b.1), a.0.mul_add(b.1, a.1 * b.0)))
 }
 
 /// ab + c.

@@ -178,22 +178,24 @@ impl<V> Series<V> {
     where
         V: Lanes<S>,
     {
-        if V::LEN < LANES {
-            // A narrow vector holds one value, which starts at its own tier.
-            return match norm[0] {
-                value if value >= TIERS[3].0 * spread => Self::far(norm, y_squared, moments),
-                value if value >= TIERS[2].0 * spread => Self::of::<S, { TIERS[2].1 }>(norm, y_squared, moments),
-                value if value >= TIERS[1].0 * spread => Self::of::<S, { TIERS[1].1 }>(norm, y_squared, moments),
-                _ => Self::of::<S, MAX_TERMS>(norm, y_squared, moments),
-            };
-        }
-        let mut series = Self::new(norm, y_squared, 0.0, 0.0);
-        series.last = series.before;
-        series.descend_tier::<S, 0>(norm, moments, spread);
-        series.descend_tier::<S, 1>(norm, moments, spread);
-        series.descend_tier::<S, 2>(norm, moments, spread);
-        series.descend(&moments[..TIERS[3].1]);
-        series
+        aside_on_baseline!(S, {
+            if V::LEN < LANES {
+                // A narrow vector holds one value, which starts at its own tier.
+                return match norm[0] {
+                    value if value >= TIERS[3].0 * spread => Self::far(norm, y_squared, moments),
+                    value if value >= TIERS[2].0 * spread => Self::of::<S, { TIERS[2].1 }>(norm, y_squared, moments),
+                    value if value >= TIERS[1].0 * spread => Self::of::<S, { TIERS[1].1 }>(norm, y_squared, moments),
+                    _ => Self::of::<S, MAX_TERMS>(norm, y_squared, moments),
+                };
+            }
+            let mut series = Self::new(norm, y_squared, 0.0, 0.0);
+            series.last = series.before;
+            series.descend_tier::<S, 0>(norm, moments, spread);
+            series.descend_tier::<S, 1>(norm, moments, spread);
+            series.descend_tier::<S, 2>(norm, moments, spread);
+            series.descend(&moments[..TIERS[3].1]);
+            series
+        })
     }
 
     #[inline(always)]

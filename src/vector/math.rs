@@ -1,5 +1,6 @@
 //! Elementary functions on vectors.
 
+use super::aside_on_baseline;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, PI, SQRT_2};
 
 use super::tables::{ATAN, EXPM1};
@@ -41,27 +42,33 @@ fn power_of_two<S: Simd, V: Lanes<S>>(shifted: V) -> V {
 /// eˣ to about one unit in the last place, with gradual underflow and overflow to infinity.
 #[inline(always)]
 pub fn exp<S: Simd, V: Lanes<S>>(x: V) -> V {
-    let (shifted, fraction) = reduce(x.max(-750.0).min(710.0));
-    // 2ᵏ comes in two factors, since it may itself be out of range.
-    let half = (shifted - ROUNDER).mul_add(0.5, ROUNDER);
-    let first = power_of_two(half);
-    fraction.mul_add(first, first) * power_of_two(shifted - half + ROUNDER)
+    aside_on_baseline!(S, {
+        let (shifted, fraction) = reduce(x.max(-750.0).min(710.0));
+        // 2ᵏ comes in two factors, since it may itself be out of range.
+        let half = (shifted - ROUNDER).mul_add(0.5, ROUNDER);
+        let first = power_of_two(half);
+        fraction.mul_add(first, first) * power_of_two(shifted - half + ROUNDER)
+    })
 }
 
 /// eˣ − 1 for x ≤ 0.
 #[inline(always)]
 pub fn exp_m1<S: Simd, V: Lanes<S>>(x: V) -> V {
-    let (shifted, fraction) = reduce(x.max(-40.0));
-    let scale = power_of_two(shifted);
-    fraction.mul_add(scale, scale - 1.0)
+    aside_on_baseline!(S, {
+        let (shifted, fraction) = reduce(x.max(-40.0));
+        let scale = power_of_two(shifted);
+        fraction.mul_add(scale, scale - 1.0)
+    })
 }
 
 /// e⁻ˣ and 1 − e⁻ˣ for x ≥ 0, each with a small relative error. The first is 0 past x = 700.
 #[inline(always)]
 pub fn decay<S: Simd, V: Lanes<S>>(x: V) -> (V, V) {
-    let (shifted, fraction) = reduce(-x.min(700.0));
-    let scale = power_of_two(shifted);
-    (keep(x.simd_lt(700.0), fraction.mul_add(scale, scale)), (-fraction).mul_add(scale, -scale + 1.0))
+    aside_on_baseline!(S, {
+        let (shifted, fraction) = reduce(-x.min(700.0));
+        let scale = power_of_two(shifted);
+        (keep(x.simd_lt(700.0), fraction.mul_add(scale, scale)), (-fraction).mul_add(scale, -scale + 1.0))
+    })
 }
 
 /// The same for x up to [`THIN_DECAY`], in half the operations.
@@ -96,13 +103,16 @@ pub fn rough_root<S: Simd, const N: u32>(x: Block<S>) -> Block<S> {
 /// ln x for a positive normal x, as k ln 2 + 2 atanh((m − 1)/(m + 1)) with m within √2 of 1.
 #[inline(always)]
 pub fn ln<S: Simd>(x: Block<S>) -> Block<S> {
-    const ATANH: [f64; 9] = [2.0, 2.0 / 3.0, 0.4, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0, 2.0 / 17.0];
-    const FRACTION: u64 = (1 << 52) - 1;
-    let least = (0.5 * SQRT_2).to_bits();
-    let moved = x.to_bits() + (1f64.to_bits() - least);
-    let mantissa = Block::from_bits((moved & FRACTION) + least);
-    let t = (mantissa - 1.0) / (mantissa + 1.0);
-    (exponent(Block::from_bits(moved)) - 1023.0).mul_add(LN_2, polynomial(t * t, &ATANH) * t)
+    aside_on_baseline!(S, {
+        const ATANH: [f64; 9] =
+            [2.0, 2.0 / 3.0, 0.4, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0, 2.0 / 17.0];
+        const FRACTION: u64 = (1 << 52) - 1;
+        let least = (0.5 * SQRT_2).to_bits();
+        let moved = x.to_bits() + (1f64.to_bits() - least);
+        let mantissa = Block::from_bits((moved & FRACTION) + least);
+        let t = (mantissa - 1.0) / (mantissa + 1.0);
+        (exponent(Block::from_bits(moved)) - 1023.0).mul_add(LN_2, polynomial(t * t, &ATANH) * t)
+    })
 }
 
 /// The angle of (x, y) for y ≥ 0, away from the origin, with a small relative error.
@@ -169,8 +179,10 @@ pub fn small_exp<S: Simd>(x: Block<S>) -> Block<S> {
 /// eˣ for −700 ≤ x ≤ 0, to 3e-10.
 #[inline(always)]
 pub fn quick_exp<S: Simd, V: Lanes<S>>(x: V) -> V {
-    const TAYLOR: [f64; 9] =
-        [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
-    let shifted = x.mul_add(LOG2_E, ROUNDER);
-    quick_polynomial((shifted - ROUNDER).mul_add(-LN_2, x), &TAYLOR) * power_of_two(shifted)
+    aside_on_baseline!(S, {
+        const TAYLOR: [f64; 9] =
+            [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
+        let shifted = x.mul_add(LOG2_E, ROUNDER);
+        quick_polynomial((shifted - ROUNDER).mul_add(-LN_2, x), &TAYLOR) * power_of_two(shifted)
+    })
 }

@@ -56,6 +56,20 @@ macro_rules! aside {
 }
 pub(crate) use aside;
 
+/// Runs `$body` in place, but in a function of its own where `$S` is x86-64's baseline. There a block takes four
+/// registers, so a call costs little, and a copy at every use would take much of the build's time.
+macro_rules! aside_on_baseline {
+    ($S:ty, $body:expr) => {
+        if const { $crate::vector::is_baseline::<$S>() } { $crate::vector::apart!(move || $body) } else { $body }
+    };
+}
+pub(crate) use aside_on_baseline;
+
+/// Whether `S` is SSE2, which every x86-64 processor has.
+pub const fn is_baseline<S: Simd>() -> bool {
+    cfg!(target_arch = "x86_64") && size_of::<S::f64s>() == size_of::<f64x2<S>>()
+}
+
 /// Keeps a closure, and its stack frame, out of the code that calls it. Each use has a function of its own, so that
 /// the compiler shares the kernels out by module; in one function's unit, they would keep a single core busy.
 macro_rules! apart {

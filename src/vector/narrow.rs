@@ -26,8 +26,10 @@ pub fn narrow<S: Simd>(values: Block<S>) -> Narrow {
 
 #[inline(always)]
 pub fn narrow_shares<S: Simd>(weights: Block<S>, unit: f64) -> Narrow {
-    let shares = weights * unit.recip();
-    narrow(keep(shares.abs().simd_gt(LEAST_SHARE), shares))
+    aside_on_baseline!(S, {
+        let shares = weights * unit.recip();
+        narrow(keep(shares.abs().simd_gt(LEAST_SHARE), shares))
+    })
 }
 
 /// Adds `total` times `unit` to one block or two.

@@ -1,5 +1,6 @@
 //! Elementary functions in single precision, and vectors that hold one layer in each lane.
 
+use super::aside_on_baseline;
 use std::f32::consts::{LN_2, LOG2_E};
 
 use super::narrow::Wide;
@@ -53,18 +54,22 @@ fn parts<S: Simd, V: Floats<S>>(shifted: V, r: V) -> (V, V) {
 /// 2ˣ for |x| ≤ 125.
 #[inline(always)]
 pub fn exp2<S: Simd, V: Floats<S>>(x: V) -> V {
-    let shifted = x + ROUNDER;
-    let (scale, fraction) = parts(shifted, (x - (shifted - ROUNDER)) * LN_2);
-    fraction.mul_add(scale, scale)
+    aside_on_baseline!(S, {
+        let shifted = x + ROUNDER;
+        let (scale, fraction) = parts(shifted, (x - (shifted - ROUNDER)) * LN_2);
+        fraction.mul_add(scale, scale)
+    })
 }
 
 /// e⁻ˣ and 1 − e⁻ˣ for x ≥ 0. The first stops falling at x = 40.
 #[inline(always)]
 pub fn attenuation<S: Simd, V: Floats<S>>(x: V) -> (V, V) {
-    let x = x.min(40.0);
-    let shifted = x.mul_add(-LOG2_E, ROUNDER);
-    let (scale, fraction) = parts(shifted, (shifted - ROUNDER).mul_sub(-LN_2, x));
-    (fraction.mul_add(scale, scale), (-fraction).mul_add(scale, -scale + 1.0))
+    aside_on_baseline!(S, {
+        let x = x.min(40.0);
+        let shifted = x.mul_add(-LOG2_E, ROUNDER);
+        let (scale, fraction) = parts(shifted, (shifted - ROUNDER).mul_sub(-LN_2, x));
+        (fraction.mul_add(scale, scale), (-fraction).mul_add(scale, -scale + 1.0))
+    })
 }
 
 /// ln x for x ≥ 1, up to 0.07 high. The bits of a float are nearly its logarithm.

@@ -369,17 +369,19 @@ pub struct MultipoleToLocal<S: Simd> {
 impl<S: Simd> MultipoleToLocal<S> {
     #[inline(always)]
     pub fn new(simd: S, cluster: &Cluster, origin: f64, offsets: &Nodes, factors: [Block<S>; NODE_BLOCKS]) -> Self {
-        let (first, second) = (
-            load(simd, &offsets[0]) + (origin - cluster.middle()),
-            load(simd, &offsets[1]) + (origin - cluster.middle()),
-        );
-        // Both blocks share a division.
-        let both = (first * second).recip();
-        let (first, second, radius) = (both * second, both * first, f64::from(cluster.radius));
-        Self {
-            weights: [first * (factors[0] * FRAC_1_PI), second * (factors[1] * FRAC_1_PI)],
-            ratios: [first * radius, second * radius],
-        }
+        aside_on_baseline!(S, {
+            let (first, second) = (
+                load(simd, &offsets[0]) + (origin - cluster.middle()),
+                load(simd, &offsets[1]) + (origin - cluster.middle()),
+            );
+            // Both blocks share a division.
+            let both = (first * second).recip();
+            let (first, second, radius) = (both * second, both * first, f64::from(cluster.radius));
+            Self {
+                weights: [first * (factors[0] * FRAC_1_PI), second * (factors[1] * FRAC_1_PI)],
+                ratios: [first * radius, second * radius],
+            }
+        })
     }
 
     /// Adds the series up to k = `N`.

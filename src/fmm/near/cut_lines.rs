@@ -79,17 +79,19 @@ impl<S: Simd> Cuts<S> {
         absorptive: Block<S>,
         dispersive: Block<S>,
     ) -> [[Block<S>; 3]; TERMS] {
-        let inverse = lorentz.mul_add(lorentz, self.offset * self.offset).recip();
-        let trace = inverse * self.offset * self.inward * -2.0;
-        let mut this = absorptive.mul_add(lorentz, dispersive * self.offset) * inverse * FRAC_1_PI;
-        let mut next = this.mul_add(trace, dispersive * self.inward * inverse * FRAC_1_PI);
-        let mut terms = [[this; 3]; TERMS];
-        for term in &mut terms {
-            let after = next.mul_sub(trace, this * inverse);
-            *term = [this, next, after];
-            (this, next) = (next, after);
-        }
-        terms
+        aside_on_baseline!(S, {
+            let inverse = lorentz.mul_add(lorentz, self.offset * self.offset).recip();
+            let trace = inverse * self.offset * self.inward * -2.0;
+            let mut this = absorptive.mul_add(lorentz, dispersive * self.offset) * inverse * FRAC_1_PI;
+            let mut next = this.mul_add(trace, dispersive * self.inward * inverse * FRAC_1_PI);
+            let mut terms = [[this; 3]; TERMS];
+            for term in &mut terms {
+                let after = next.mul_sub(trace, this * inverse);
+                *term = [this, next, after];
+                (this, next) = (next, after);
+            }
+            terms
+        })
     }
 
     /// The same for the Voigt profile, which adds σ²/4 of the second derivative.
@@ -127,36 +129,38 @@ impl<S: Simd> Cuts<S> {
         rows: &[(usize, [Eight; TERMS])],
         lanes: LaneSet,
     ) {
-        let simd = self.offset.token();
-        let (inward, start) = (self.inward.to_array(), (-self.offset * self.inward).to_array());
-        let (places, blocks) =
-            ((load(simd, center) - buffer.positions[0][0] + self.offset) * buffer.per_block, buffer.blocks);
-        for (index, edges) in buffer.positions[..blocks].iter().enumerate() {
-            // The margin covers the edges' rounding.
-            let is_beyond =
-                self.inward.simd_gt(0.0).select(places - (index + 1) as f64, -places + index as f64).simd_gt(0.01);
-            let lanes = if buffer.step > 0.0 { lanes - LaneSet::of(is_beyond) } else { lanes };
-            if !lanes.any() {
-                continue;
-            }
-            let (edges, mut totals) = (load(simd, edges), [Block::splat(simd, 0.0); MAX_ROWS]);
-            for lane in lanes {
-                let depth = (edges - center[lane]).mul_add(inward[lane], start[lane]).max(0.0);
-                // A loop of fixed length keeps the totals in registers.
-                for (place, total) in totals.iter_mut().enumerate() {
-                    let Some((_, areas)) = rows.get(place) else { break };
-                    let mut sum = Block::splat(simd, areas[TERMS - 1][lane]);
-                    for area in areas[..TERMS - 1].iter().rev() {
-                        sum = sum.mul_add(depth, area[lane]);
+        aside_on_baseline!(S, {
+            let simd = self.offset.token();
+            let (inward, start) = (self.inward.to_array(), (-self.offset * self.inward).to_array());
+            let (places, blocks) =
+                ((load(simd, center) - buffer.positions[0][0] + self.offset) * buffer.per_block, buffer.blocks);
+            for (index, edges) in buffer.positions[..blocks].iter().enumerate() {
+                // The margin covers the edges' rounding.
+                let is_beyond =
+                    self.inward.simd_gt(0.0).select(places - (index + 1) as f64, -places + index as f64).simd_gt(0.01);
+                let lanes = if buffer.step > 0.0 { lanes - LaneSet::of(is_beyond) } else { lanes };
+                if !lanes.any() {
+                    continue;
+                }
+                let (edges, mut totals) = (load(simd, edges), [Block::splat(simd, 0.0); MAX_ROWS]);
+                for lane in lanes {
+                    let depth = (edges - center[lane]).mul_add(inward[lane], start[lane]).max(0.0);
+                    // A loop of fixed length keeps the totals in registers.
+                    for (place, total) in totals.iter_mut().enumerate() {
+                        let Some((_, areas)) = rows.get(place) else { break };
+                        let mut sum = Block::splat(simd, areas[TERMS - 1][lane]);
+                        for area in areas[..TERMS - 1].iter().rev() {
+                            sum = sum.mul_add(depth, area[lane]);
+                        }
+                        *total = sum.mul_add(depth, *total);
                     }
-                    *total = sum.mul_add(depth, *total);
+                }
+                for (place, total) in totals.into_iter().enumerate() {
+                    let Some(&(row, _)) = rows.get(place) else { break };
+                    add(&mut buffer.tails[row][index], total);
                 }
             }
-            for (place, total) in totals.into_iter().enumerate() {
-                let Some(&(row, _)) = rows.get(place) else { break };
-                add(&mut buffer.tails[row][index], total);
-            }
-        }
+        })
     }
 }
 

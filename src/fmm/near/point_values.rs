@@ -111,78 +111,81 @@ impl<S: Simd> GroupView<'_, S> {
         scratch: &mut Scratch,
         (sums, stride): (&mut [Eight], usize),
     ) {
-        let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
-        if layout.features.is_non_voigt {
-            return self.add_non_voigt_rows(accuracy, (lanes, weight.to_array()), points, (sums, stride));
-        }
-        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
-        let is_strict = (lanes & self.strict(accuracy)).any();
-        let thresholds = if is_strict { &accuracy.strict } else { &accuracy.usual };
-        if self.add_far_wings(thresholds, lanes, weight, points, sums) {
-            return;
-        }
-        let (norm, strength) =
-            (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
-        let (variance, clear) =
-            (doppler.mul_add(doppler, LEAST_VARIANCE), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
-
-        let least =
-            larger(thresholds.fraction_norm, if layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 });
-        let mut far = clear & LaneSet::of(norm.simd_ge(variance * least));
-        if layout.is_plain() {
-            far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * thresholds.fraction_width)));
-        }
-        far = far & wings::are_in_range(self, norm, wings::LEAST_NORM);
-        let (mut in_series, mut one_by_one) = (LaneSet::NONE, LaneSet::NONE);
-        if layout.rows > 1 {
-            // Single precision does not serve where a pedestal takes most of the line.
-            if accuracy.quick && !(accuracy.pedestal && is_strict) {
-                in_series = far & wings::are_in_range(self, norm, wing_derivatives::LEAST_NORM);
+        aside_on_baseline!(S, {
+            let (simd, group, layout) = (weight.token(), self.group, &self.tree.layout);
+            if layout.features.is_non_voigt {
+                return self.add_non_voigt_rows(accuracy, (lanes, weight.to_array()), points, (sums, stride));
             }
-            one_by_one = lanes - in_series;
-        }
-        if far.any() {
-            aside!(simd, self.queue_wings((far, in_series), weight, points, &mut scratch.queue, (sums, stride)));
-        }
-        let near = lanes - far;
-        if !(near | one_by_one).any() {
-            return;
-        }
-        let mut quick = near & self.allow_quick(accuracy);
-        if layout.features.mixing {
-            quick = quick & LaneSet::of(self.lines().dispersive(simd).simd_eq(0.0));
-        }
-        let (lines, strength) = (self.quick_lines(), strength.to_array());
-        for lane in quick {
-            lines.line(lane, strength[lane]).add_values(
-                simd,
-                &mut scratch.row,
-                group.center[lane] - points.origin,
-                points.offsets,
-                sums,
-            );
-        }
-        if !quick.covers(near) || one_by_one.any() {
-            aside!(simd, {
-                let singles = self.singles(accuracy, weight);
-                for lane in near - quick {
-                    singles.line(lane).add_values(simd, accuracy, None, points, &mut scratch.row, sums);
+            let (lorentz, doppler, reach) =
+                (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
+            let is_strict = (lanes & self.strict(accuracy)).any();
+            let thresholds = if is_strict { &accuracy.strict } else { &accuracy.usual };
+            if self.add_far_wings(thresholds, lanes, weight, points, sums) {
+                return;
+            }
+            let (norm, strength) =
+                (self.nearest.mul_add(self.nearest, lorentz * lorentz), self.load(&group.strength) * weight);
+            let (variance, clear) =
+                (doppler.mul_add(doppler, LEAST_VARIANCE), lanes & LaneSet::of(norm.simd_ge(reach * reach)));
+
+            let least =
+                larger(thresholds.fraction_norm, if layout.rows > 1 { wing_derivatives::DERIVATIVE_NORM } else { 0.0 });
+            let mut far = clear & LaneSet::of(norm.simd_ge(variance * least));
+            if layout.is_plain() {
+                far = far | (lanes & LaneSet::of((lorentz * lorentz).simd_ge(variance * thresholds.fraction_width)));
+            }
+            far = far & wings::are_in_range(self, norm, wings::LEAST_NORM);
+            let (mut in_series, mut one_by_one) = (LaneSet::NONE, LaneSet::NONE);
+            if layout.rows > 1 {
+                // Single precision does not serve where a pedestal takes most of the line.
+                if accuracy.quick && !(accuracy.pedestal && is_strict) {
+                    in_series = far & wings::are_in_range(self, norm, wing_derivatives::LEAST_NORM);
                 }
-                if one_by_one.any() {
-                    scratch.derivatives.load(self, weight);
-                    for lane in one_by_one {
-                        singles.line(lane).add_derivatives(
-                            simd,
-                            accuracy,
-                            None,
-                            scratch.derivatives.of(lane),
-                            points,
-                            (sums, stride),
-                        );
+                one_by_one = lanes - in_series;
+            }
+            if far.any() {
+                aside!(simd, self.queue_wings((far, in_series), weight, points, &mut scratch.queue, (sums, stride)));
+            }
+            let near = lanes - far;
+            if !(near | one_by_one).any() {
+                return;
+            }
+            let mut quick = near & self.allow_quick(accuracy);
+            if layout.features.mixing {
+                quick = quick & LaneSet::of(self.lines().dispersive(simd).simd_eq(0.0));
+            }
+            let (lines, strength) = (self.quick_lines(), strength.to_array());
+            for lane in quick {
+                lines.line(lane, strength[lane]).add_values(
+                    simd,
+                    &mut scratch.row,
+                    group.center[lane] - points.origin,
+                    points.offsets,
+                    sums,
+                );
+            }
+            if !quick.covers(near) || one_by_one.any() {
+                aside!(simd, {
+                    let singles = self.singles(accuracy, weight);
+                    for lane in near - quick {
+                        singles.line(lane).add_values(simd, accuracy, None, points, &mut scratch.row, sums);
                     }
-                }
-            });
-        }
+                    if one_by_one.any() {
+                        scratch.derivatives.load(self, weight);
+                        for lane in one_by_one {
+                            singles.line(lane).add_derivatives(
+                                simd,
+                                accuracy,
+                                None,
+                                scratch.derivatives.of(lane),
+                                points,
+                                (sums, stride),
+                            );
+                        }
+                    }
+                });
+            }
+        })
     }
 }
 

@@ -119,44 +119,46 @@ impl SingleLine {
         row: &mut Row,
         sums: &mut [Eight],
     ) {
-        let norms = if self.strict { &accuracy.strict.wing_norms } else { &accuracy.usual.wing_norms };
-        let variance = self.doppler * self.doppler;
-        // The floor keeps the series' powers of 1/|z|² in range.
-        let (unit, clear) = (variance + 1e-40, self.reach * self.reach);
-        let (short_from, wing_from) = (larger(unit * norms[0], clear), larger(unit * norms[2], clear));
-        let height = self.strength * self.lorentz * FRAC_1_PI;
-        let mut core = None;
-        for (offsets, sum) in points.offsets.iter().zip(sums) {
-            let (low, high) = self.ends(points.origin, offsets);
-            if correction.is_some_and(|correction| low > correction.high || high < correction.low) {
-                continue;
-            }
-            let x = load(simd, offsets) + (points.origin - self.center);
-            let nearest = larger(larger(low, -high), 0.0);
-            let norm = nearest * nearest + self.lorentz * self.lorentz;
-            let value = if norm >= wing_from {
-                let series = match norm >= short_from {
-                    true => wing::<S, { WING_TERMS[0] }>(x, self.lorentz, variance),
-                    false => wing::<S, { WING_TERMS[2] }>(x, self.lorentz, variance),
-                };
-                let absorptive = series.absorption() * height;
-                if self.dispersive == 0.0 {
-                    absorptive
-                } else {
-                    series.dispersion().mul_add(x * (self.dispersive * FRAC_1_PI), absorptive)
+        aside_on_baseline!(S, {
+            let norms = if self.strict { &accuracy.strict.wing_norms } else { &accuracy.usual.wing_norms };
+            let variance = self.doppler * self.doppler;
+            // The floor keeps the series' powers of 1/|z|² in range.
+            let (unit, clear) = (variance + 1e-40, self.reach * self.reach);
+            let (short_from, wing_from) = (larger(unit * norms[0], clear), larger(unit * norms[2], clear));
+            let height = self.strength * self.lorentz * FRAC_1_PI;
+            let mut core = None;
+            for (offsets, sum) in points.offsets.iter().zip(sums) {
+                let (low, high) = self.ends(points.origin, offsets);
+                if correction.is_some_and(|correction| low > correction.high || high < correction.low) {
+                    continue;
                 }
-            } else {
-                self.core(accuracy, x, nearest, &mut core, row)
-            };
-            add(
-                sum,
-                if let Some(correction) = correction {
-                    correction.apply(x, value, &correction.pedestal)
+                let x = load(simd, offsets) + (points.origin - self.center);
+                let nearest = larger(larger(low, -high), 0.0);
+                let norm = nearest * nearest + self.lorentz * self.lorentz;
+                let value = if norm >= wing_from {
+                    let series = match norm >= short_from {
+                        true => wing::<S, { WING_TERMS[0] }>(x, self.lorentz, variance),
+                        false => wing::<S, { WING_TERMS[2] }>(x, self.lorentz, variance),
+                    };
+                    let absorptive = series.absorption() * height;
+                    if self.dispersive == 0.0 {
+                        absorptive
+                    } else {
+                        series.dispersion().mul_add(x * (self.dispersive * FRAC_1_PI), absorptive)
+                    }
                 } else {
-                    value
-                },
-            );
-        }
+                    self.core(accuracy, x, nearest, &mut core, row)
+                };
+                add(
+                    sum,
+                    if let Some(correction) = correction {
+                        correction.apply(x, value, &correction.pedestal)
+                    } else {
+                        value
+                    },
+                );
+            }
+        })
     }
 
     /// `loaded` is the line as `row` holds it, once it does.

@@ -55,21 +55,23 @@ impl WingDerivatives {
     /// π times Re W, Re W′, Im W′, Re W″, Im W and Im W″, where `inverse` is 1/|z|².
     #[inline(always)]
     fn orders<S: Simd, const SHORT: bool>(&self, lane: usize, x: Wide<S>, inverse: Wide<S>) -> [Wide<S>; 6] {
-        // u = (across, −up) and v = (trace/2, −turn).
-        let (across, up, minus_norm) = (inverse * x, inverse * self.lorentz[lane], -inverse * inverse);
-        let (real, turn) = (across.mul_sub(across, up * up), (across + across) * up);
-        let own = series::<S, SHORT>(real + real, minus_norm, 1.0, &self.series[0], lane);
-        let first = series::<S, SHORT>(real + real, minus_norm, 1.0, &self.series[1], lane);
-        let second = series::<S, SHORT>(real + real, minus_norm, 2.0, &self.series[2], lane);
-        let inner = (second.0.mul_add(real, second.1 * minus_norm), second.0 * turn);
-        [
-            inverse.mul_add(own.1, own.0) * up,
-            -first.0 * turn,
-            -first.0.mul_add(real, first.1 * minus_norm),
-            inner.0.mul_add(up, inner.1 * across),
-            (-inverse).mul_add(own.1, own.0) * across,
-            inner.0.mul_sub(across, inner.1 * up),
-        ]
+        aside_on_baseline!(S, {
+            // u = (across, −up) and v = (trace/2, −turn).
+            let (across, up, minus_norm) = (inverse * x, inverse * self.lorentz[lane], -inverse * inverse);
+            let (real, turn) = (across.mul_sub(across, up * up), (across + across) * up);
+            let own = series::<S, SHORT>(real + real, minus_norm, 1.0, &self.series[0], lane);
+            let first = series::<S, SHORT>(real + real, minus_norm, 1.0, &self.series[1], lane);
+            let second = series::<S, SHORT>(real + real, minus_norm, 2.0, &self.series[2], lane);
+            let inner = (second.0.mul_add(real, second.1 * minus_norm), second.0 * turn);
+            [
+                inverse.mul_add(own.1, own.0) * up,
+                -first.0 * turn,
+                -first.0.mul_add(real, first.1 * minus_norm),
+                inner.0.mul_add(up, inner.1 * across),
+                (-inverse).mul_add(own.1, own.0) * across,
+                inner.0.mul_sub(across, inner.1 * up),
+            ]
+        })
     }
 
     #[inline(always)]

@@ -92,9 +92,11 @@ impl Fraction<f64> {
     /// The place, |z|² and the denominator.
     #[inline(always)]
     fn below<S: Simd, const HOLED: bool>(&self, offsets: Block<S>) -> [Block<S>; 3] {
-        let x = place(offsets, (self.scale, self.shift), HOLED.then_some(self.hole));
-        let n = x.mul_add(x, self.square);
-        [x, n, monic(n, self.below)]
+        aside_on_baseline!(S, {
+            let x = place(offsets, (self.scale, self.shift), HOLED.then_some(self.hole));
+            let n = x.mul_add(x, self.square);
+            [x, n, monic(n, self.below)]
+        })
     }
 
     #[inline(always)]
@@ -211,8 +213,10 @@ impl WingQueue {
 impl Wings {
     #[inline(always)]
     pub fn fraction<S: Simd>(&self, simd: S, are_bins: bool) -> GaussFraction<S> {
-        let [m1, m2, m3] = &self.moments;
-        GaussFraction::new(load(simd, &self.lorentz), [load(simd, m1), load(simd, m2), load(simd, m3)], are_bins)
+        aside_on_baseline!(S, {
+            let [m1, m2, m3] = &self.moments;
+            GaussFraction::new(load(simd, &self.lorentz), [load(simd, m1), load(simd, m2), load(simd, m3)], are_bins)
+        })
     }
 
     /// For bins `half` wide on each side of their places, whose origin is `past` the lines' centres.
@@ -223,9 +227,11 @@ impl Wings {
 
     #[inline(always)]
     pub fn scaled<S: Simd>(view: &GroupView<'_, S>, past: Block<S>, half: f64, scale: Block<S>) -> Self {
-        let lorentz = view.load(&view.group.lorentz);
-        let (sigma, half) = (view.load(&view.group.doppler) * scale, scale * half);
-        let [scale, shift, lorentz] = arrays([scale, past, lorentz * scale]);
-        Self { scale, shift, lorentz, moments: arrays(shift_moments(sigma.mul_add(sigma, LEAST_VARIANCE), half)) }
+        aside_on_baseline!(S, {
+            let lorentz = view.load(&view.group.lorentz);
+            let (sigma, half) = (view.load(&view.group.doppler) * scale, scale * half);
+            let [scale, shift, lorentz] = arrays([scale, past, lorentz * scale]);
+            Self { scale, shift, lorentz, moments: arrays(shift_moments(sigma.mul_add(sigma, LEAST_VARIANCE), half)) }
+        })
     }
 }

@@ -82,48 +82,52 @@ impl GroupData<'_> {
     /// A row's weights, times `weight`. χ moves with the centre, so its `slope` is a change of strength.
     #[inline(always)]
     pub fn terms<S: Simd>(&self, row: usize, slope: f64, weight: Block<S>) -> Weights<Block<S>> {
-        let simd = weight.token();
-        let (absorptive, dispersive, zero) =
-            (load(simd, &self.group.strength) * weight, self.dispersive(simd) * weight, Block::splat(simd, 0.0));
-        let Some(change) = self.changes.get(row.wrapping_sub(1)) else {
-            return Weights { absorptive: [absorptive, zero, zero], dispersive: [dispersive, zero, zero] };
-        };
-        let (moved, widened, spread) =
-            (load(simd, &change.center), load(simd, &change.lorentz), load(simd, &change.spread));
-        let dimmed = moved * -slope;
-        Weights {
-            absorptive: [
-                load(simd, &change.strength).mul_add(weight, absorptive * dimmed),
-                dispersive.mul_sub(widened, absorptive * moved),
-                absorptive * spread,
-            ],
-            dispersive: [
-                load(simd, &change.dispersive).mul_add(weight, dispersive * dimmed),
-                -absorptive.mul_add(widened, dispersive * moved),
-                dispersive * spread,
-            ],
-        }
+        aside_on_baseline!(S, {
+            let simd = weight.token();
+            let (absorptive, dispersive, zero) =
+                (load(simd, &self.group.strength) * weight, self.dispersive(simd) * weight, Block::splat(simd, 0.0));
+            let Some(change) = self.changes.get(row.wrapping_sub(1)) else {
+                return Weights { absorptive: [absorptive, zero, zero], dispersive: [dispersive, zero, zero] };
+            };
+            let (moved, widened, spread) =
+                (load(simd, &change.center), load(simd, &change.lorentz), load(simd, &change.spread));
+            let dimmed = moved * -slope;
+            Weights {
+                absorptive: [
+                    load(simd, &change.strength).mul_add(weight, absorptive * dimmed),
+                    dispersive.mul_sub(widened, absorptive * moved),
+                    absorptive * spread,
+                ],
+                dispersive: [
+                    load(simd, &change.dispersive).mul_add(weight, dispersive * dimmed),
+                    -absorptive.mul_add(widened, dispersive * moved),
+                    dispersive * spread,
+                ],
+            }
+        })
     }
 
     /// A row's pedestals about the lines' own centres, as for [`Self::terms`].
     #[inline(always)]
     pub fn pedestal<S: Simd>(&self, row: usize, slope: f64, weight: Block<S>) -> [Block<S>; CUBIC] {
-        let simd = weight.token();
-        let mut powers = [Block::splat(simd, 0.0); CUBIC];
-        match self.pedestals {
-            [] => {}
-            [constant] => powers[0] = load(simd, constant) * weight,
-            all => {
-                for (k, power) in powers.iter_mut().enumerate() {
-                    *power = load(simd, &all[row * CUBIC + k]);
-                    if row > 0 && slope != 0.0 {
-                        *power -= load(simd, &all[k]) * load(simd, &self.changes[row - 1].center) * slope;
+        aside_on_baseline!(S, {
+            let simd = weight.token();
+            let mut powers = [Block::splat(simd, 0.0); CUBIC];
+            match self.pedestals {
+                [] => {}
+                [constant] => powers[0] = load(simd, constant) * weight,
+                all => {
+                    for (k, power) in powers.iter_mut().enumerate() {
+                        *power = load(simd, &all[row * CUBIC + k]);
+                        if row > 0 && slope != 0.0 {
+                            *power -= load(simd, &all[k]) * load(simd, &self.changes[row - 1].center) * slope;
+                        }
+                        *power *= weight;
                     }
-                    *power *= weight;
                 }
             }
-        }
-        powers
+            powers
+        })
     }
 
     /// The sum of a row's pedestals about `middle`.

@@ -103,19 +103,21 @@ impl TargetBox {
     /// Adds lines that are smooth over the box and count all over it. Some are left in the queue.
     #[inline(always)]
     pub fn add_smooth<S: Simd>(&mut self, view: &GroupView<'_, S>, setup: &Setup, lanes: LaneSet) {
-        let (accuracy, layout) = (&setup.accuracy, &view.tree.layout);
-        self.touched = true;
-        if view.piece.slope != 0.0 {
-            return self.add_sloping(view, setup, lanes);
-        }
-        let is_rough = accuracy.error >= single_precision::LEAST_ERROR && layout.is_plain();
-        let (points, place) =
-            (Points { origin: self.middle, offsets: &self.offsets }, (self.middle, self.radius, &self.offsets));
-        if !(is_rough && single_precision::add_at_nodes(view, accuracy, lanes, place, &mut self.values[0])) {
-            let sums = (self.values.as_flattened_mut(), NODE_BLOCKS);
-            view.add_rows(accuracy, lanes, view.splat(view.piece.factor), points, &mut self.scratch, sums);
-        }
-        self.subtract_pedestals(view, lanes);
+        aside_on_baseline!(S, {
+            let (accuracy, layout) = (&setup.accuracy, &view.tree.layout);
+            self.touched = true;
+            if view.piece.slope != 0.0 {
+                return self.add_sloping(view, setup, lanes);
+            }
+            let is_rough = accuracy.error >= single_precision::LEAST_ERROR && layout.is_plain();
+            let (points, place) =
+                (Points { origin: self.middle, offsets: &self.offsets }, (self.middle, self.radius, &self.offsets));
+            if !(is_rough && single_precision::add_at_nodes(view, accuracy, lanes, place, &mut self.values[0])) {
+                let sums = (self.values.as_flattened_mut(), NODE_BLOCKS);
+                view.add_rows(accuracy, lanes, view.splat(view.piece.factor), points, &mut self.scratch, sums);
+            }
+            self.subtract_pedestals(view, lanes);
+        })
     }
 
     /// χ is a factor for each line, at the box's middle, times one for each node.

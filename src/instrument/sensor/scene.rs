@@ -82,15 +82,18 @@ pub struct Scene {
 /// The Planck radiance and its derivative in temperature.
 #[inline(always)]
 fn planck<S: Simd>(simd: S, block: &Block, planck_temperature: PlanckTemperature) -> (Wide<S>, Wide<S>) {
-    let (x, power) = (
-        block.energy.load(simd) * planck_temperature.per_kelvin,
-        block.energy.load(simd) * planck_temperature.power_under_hottest,
-    );
-    let ratio = power.simd_gt(LEAST_POWER).select(exp2(power.max(LEAST_POWER)), Wide::splat(simd, 0.0));
-    let inverse =
-        if block.is_microwave { attenuation(x).1 } else { (-ratio).mul_add(block.stimulated.load(simd), 1.0) }.recip();
-    let value = block.wien.load(simd) * ratio * inverse;
-    (value, value * inverse * x * planck_temperature.per_kelvin)
+    aside_on_baseline!(S, {
+        let (x, power) = (
+            block.energy.load(simd) * planck_temperature.per_kelvin,
+            block.energy.load(simd) * planck_temperature.power_under_hottest,
+        );
+        let ratio = power.simd_gt(LEAST_POWER).select(exp2(power.max(LEAST_POWER)), Wide::splat(simd, 0.0));
+        let inverse =
+            if block.is_microwave { attenuation(x).1 } else { (-ratio).mul_add(block.stimulated.load(simd), 1.0) }
+                .recip();
+        let value = block.wien.load(simd) * ratio * inverse;
+        (value, value * inverse * x * planck_temperature.per_kelvin)
+    })
 }
 
 /// What passes a depth, and what does not.

@@ -102,67 +102,69 @@ impl Line {
     /// It is `None` if no rule is accurate enough.
     #[inline(always)]
     pub fn new<S: Simd>(own: &Parameters, weighted: Wide<S>, allowed: f32, allowance: &Allowance) -> Option<Self> {
-        let simd = weighted.token();
-        let (lorentz, doppler, cap) = (own.lorentz.load(simd), own.doppler.load(simd), allowance.relative.recip());
-        let width = (doppler.mul_add(0.7, lorentz) * AREA_PER_WIDTH).max(allowance.resolution);
-        // Each of these is the line over the error that it may have.
-        let excess = weighted * (COHERENT_LANES / allowed) * width.approximate_recip();
-        let y = (lorentz * doppler.approximate_recip()).max(1e-12);
-        let (per_y, gaussian_share) = (y.approximate_recip(), (y + 1.0).approximate_recip());
-        let depth = gaussian_share * DOPPLER_DEPTH;
-        let growth = (depth * depth).mul_add(0.3, 1.0);
-        let growth = (growth * growth) * (growth * growth);
-        // That wider Lorentzian overstates a thin wing, so its relative error must be so much smaller.
-        let near = excess.min(depth.mul_add(per_y, 1.0) * cap) * growth;
-        let plain = excess.min(cap);
+        aside_on_baseline!(S, {
+            let simd = weighted.token();
+            let (lorentz, doppler, cap) = (own.lorentz.load(simd), own.doppler.load(simd), allowance.relative.recip());
+            let width = (doppler.mul_add(0.7, lorentz) * AREA_PER_WIDTH).max(allowance.resolution);
+            // Each of these is the line over the error that it may have.
+            let excess = weighted * (COHERENT_LANES / allowed) * width.approximate_recip();
+            let y = (lorentz * doppler.approximate_recip()).max(1e-12);
+            let (per_y, gaussian_share) = (y.approximate_recip(), (y + 1.0).approximate_recip());
+            let depth = gaussian_share * DOPPLER_DEPTH;
+            let growth = (depth * depth).mul_add(0.3, 1.0);
+            let growth = (growth * growth) * (growth * growth);
+            // That wider Lorentzian overstates a thin wing, so its relative error must be so much smaller.
+            let near = excess.min(depth.mul_add(per_y, 1.0) * cap) * growth;
+            let plain = excess.min(cap);
 
-        let rho = near.mul_add(ERROR_ABOVE, 1.05).sqrt().sqrt().sqrt();
-        let twice_height = depth.mul_add(doppler, lorentz) * 2.0;
-        let above = [
-            twice_height * rho * rho.mul_sub(rho, 1.0).approximate_recip(),
-            twice_height * rho.sqrt() * (rho - 1.0).approximate_recip(),
-        ];
-        let worst = fearless_simd::f32x4::simd_from(
-            simd,
-            [near.reduce_max(), (excess * y.min(1.0)).min(cap).reduce_max(), 0.0, 0.0],
-        );
-        let rho = worst.mul_add(ERROR_BESIDE, 1.05).sqrt().sqrt().sqrt();
-        let rhos = [rho.to_array(), rho.sqrt().to_array()];
-        let ellipse = |which: usize, above: f32| Ellipse {
-            beside: per_major_axis(rhos[which][0]),
-            above,
-            clear: per_major_axis(rhos[which][1]),
-        };
+            let rho = near.mul_add(ERROR_ABOVE, 1.05).sqrt().sqrt().sqrt();
+            let twice_height = depth.mul_add(doppler, lorentz) * 2.0;
+            let above = [
+                twice_height * rho * rho.mul_sub(rho, 1.0).approximate_recip(),
+                twice_height * rho.sqrt() * (rho - 1.0).approximate_recip(),
+            ];
+            let worst = fearless_simd::f32x4::simd_from(
+                simd,
+                [near.reduce_max(), (excess * y.min(1.0)).min(cap).reduce_max(), 0.0, 0.0],
+            );
+            let rho = worst.mul_add(ERROR_BESIDE, 1.05).sqrt().sqrt().sqrt();
+            let rhos = [rho.to_array(), rho.sqrt().to_array()];
+            let ellipse = |which: usize, above: f32| Ellipse {
+                beside: per_major_axis(rhos[which][0]),
+                above,
+                clear: per_major_axis(rhos[which][1]),
+            };
 
-        // The Gaussian is e^(−x²) of the peak, and the Lorentz wing near there about y/30 of it.
-        let reach = (rough_ln(excess.min(per_y * (30.0 * cap)).max(1.0)) + 1.5).max(3.0);
-        let root = (plain * 2.5).sqrt();
-        let (variance, squared) = (doppler * doppler, lorentz * lorentz);
-        let clear = reach.max((root * 8f32.sqrt()).sqrt() + 3.0);
-        let mut core_rule = None;
-        for (rule, fit, factor) in [
-            (Rule::DoubleFit, &POLES[2], 1.0),
-            (Rule::LongFit, &POLES[1], ROUNDING_FACTOR),
-            (Rule::ShortFit, &POLES[0], 1.0),
-        ] {
-            let by_area = excess * gaussian_share * gaussian_share * fit.area_error as f32;
-            if by_area.min(per_y * (cap * fit.relative_error as f32)).simd_le(1.0 / factor).all_true() {
-                core_rule = Some(rule);
+            // The Gaussian is e^(−x²) of the peak, and the Lorentz wing near there about y/30 of it.
+            let reach = (rough_ln(excess.min(per_y * (30.0 * cap)).max(1.0)) + 1.5).max(3.0);
+            let root = (plain * 2.5).sqrt();
+            let (variance, squared) = (doppler * doppler, lorentz * lorentz);
+            let clear = reach.max((root * 8f32.sqrt()).sqrt() + 3.0);
+            let mut core_rule = None;
+            for (rule, fit, factor) in [
+                (Rule::DoubleFit, &POLES[2], 1.0),
+                (Rule::LongFit, &POLES[1], ROUNDING_FACTOR),
+                (Rule::ShortFit, &POLES[0], 1.0),
+            ] {
+                let by_area = excess * gaussian_share * gaussian_share * fit.area_error as f32;
+                if by_area.min(per_y * (cap * fit.relative_error as f32)).simd_le(1.0 / factor).all_true() {
+                    core_rule = Some(rule);
+                }
             }
-        }
-        Some(Self {
-            spread: own.shift.load(simd).abs().reduce_max(),
-            lorentz: lorentz.reduce_max(),
-            doppler: doppler.reduce_max(),
-            wing: (weighted * lorentz).reduce_sum() * FRAC_1_PI,
-            most_weight: (weighted * (own.area.load(simd) + 1e-36).approximate_recip()).reduce_max(),
-            allowed,
-            clear_from: clear.mul_sub(variance, squared).reduce_max(),
-            two_points_from: clear.max(root + 3.0).mul_sub(variance, squared).reduce_max(),
-            core_rule: core_rule?,
-            interpolation: ellipse(0, above[0].reduce_min()),
-            quadrature: ellipse(1, above[1].reduce_min()),
-            ..Self::default()
+            Some(Self {
+                spread: own.shift.load(simd).abs().reduce_max(),
+                lorentz: lorentz.reduce_max(),
+                doppler: doppler.reduce_max(),
+                wing: (weighted * lorentz).reduce_sum() * FRAC_1_PI,
+                most_weight: (weighted * (own.area.load(simd) + 1e-36).approximate_recip()).reduce_max(),
+                allowed,
+                clear_from: clear.mul_sub(variance, squared).reduce_max(),
+                two_points_from: clear.max(root + 3.0).mul_sub(variance, squared).reduce_max(),
+                core_rule: core_rule?,
+                interpolation: ellipse(0, above[0].reduce_min()),
+                quadrature: ellipse(1, above[1].reduce_min()),
+                ..Self::default()
+            })
         })
     }
 

@@ -221,15 +221,17 @@ impl<S: Simd> Merger<'_, S> {
         per_line: f32,
         out: &mut MergedLines,
     ) -> Result<()> {
-        let Some(place) = self.close::<false>(open, &[], per_line, out)? else { return Ok(()) };
-        check::reserve(&mut out.series, MOST_VALUES, "the lines")?;
-        let (line, first) = (&mut out.lines[place], out.series.len());
-        out.has_failed |=
-            !(speeds.is_usual() && speeds.fit(open.weighted, line.allowed, &self.allowance, &mut out.series));
-        (line.first_term, line.terms) = (first as u32, (out.series.len() - first) as u32);
-        line.difference_reach = speeds.reach(open.weighted, line.allowed, &self.allowance);
-        line.narrow(speeds.narrowing());
-        Ok(())
+        aside_on_baseline!(S, {
+            let Some(place) = self.close::<false>(open, &[], per_line, out)? else { return Ok(()) };
+            check::reserve(&mut out.series, MOST_VALUES, "the lines")?;
+            let (line, first) = (&mut out.lines[place], out.series.len());
+            out.has_failed |=
+                !(speeds.is_usual() && speeds.fit(open.weighted, line.allowed, &self.allowance, &mut out.series));
+            (line.first_term, line.terms) = (first as u32, (out.series.len() - first) as u32);
+            line.difference_reach = speeds.reach(open.weighted, line.allowed, &self.allowance);
+            line.narrow(speeds.narrowing());
+            Ok(())
+        })
     }
 
     /// Returns the line's place, unless it has failed.
@@ -241,39 +243,41 @@ impl<S: Simd> Merger<'_, S> {
         per_line: f32,
         out: &mut MergedLines,
     ) -> Result<Option<usize>> {
-        let (middle, rows) = (0.5 * (open.shift.reduce_min() + open.shift.reduce_max()), self.scaler.layers.rows());
-        let own = Parameters {
-            area: PerLayer::of(open.area),
-            shift: PerLayer::of(open.shift - middle),
-            lorentz: PerLayer::of(open.lorentz),
-            doppler: PerLayer::of(open.variance.sqrt()),
-            curved_wing: PerLayer::of(open.curved_wing),
-        };
-        let line = Line::new(
-            &own,
-            open.weighted,
-            (per_line * open.count).sqrt().min(self.allowance.absolute),
-            &self.allowance,
-        );
-        let (Some(mut line), true) = (line, open.area.simd_le(MOST_AREA).all_true()) else {
-            out.has_failed = true;
-            return Ok(None);
-        };
-        (line.center, line.first_row) = (open.origin + f64::from(middle), out.parameters.len() as u32);
-        check::reserve(&mut out.lines, 1, "the lines")?;
-        check::reserve(&mut out.parameters, rows, "the lines")?;
-        let later = out.lines.iter().rev().take_while(|other| other.center > line.center).count();
-        out.lines.insert(out.lines.len() - later, line);
-        out.parameters.push(own);
-        for sums in &changes[..if DERIVATIVES { rows - 1 } else { 0 }] {
-            out.parameters.push(Parameters {
-                area: PerLayer::of(sums.area),
-                shift: PerLayer::of((-sums.area).mul_add(open.shift, sums.shift)),
-                lorentz: PerLayer::of((-sums.area).mul_add(open.lorentz, sums.lorentz)),
-                doppler: PerLayer::of(sums.spread),
-                curved_wing: PerLayer::of(sums.curved_wing),
-            });
-        }
-        Ok(Some(out.lines.len() - 1 - later))
+        aside_on_baseline!(S, {
+            let (middle, rows) = (0.5 * (open.shift.reduce_min() + open.shift.reduce_max()), self.scaler.layers.rows());
+            let own = Parameters {
+                area: PerLayer::of(open.area),
+                shift: PerLayer::of(open.shift - middle),
+                lorentz: PerLayer::of(open.lorentz),
+                doppler: PerLayer::of(open.variance.sqrt()),
+                curved_wing: PerLayer::of(open.curved_wing),
+            };
+            let line = Line::new(
+                &own,
+                open.weighted,
+                (per_line * open.count).sqrt().min(self.allowance.absolute),
+                &self.allowance,
+            );
+            let (Some(mut line), true) = (line, open.area.simd_le(MOST_AREA).all_true()) else {
+                out.has_failed = true;
+                return Ok(None);
+            };
+            (line.center, line.first_row) = (open.origin + f64::from(middle), out.parameters.len() as u32);
+            check::reserve(&mut out.lines, 1, "the lines")?;
+            check::reserve(&mut out.parameters, rows, "the lines")?;
+            let later = out.lines.iter().rev().take_while(|other| other.center > line.center).count();
+            out.lines.insert(out.lines.len() - later, line);
+            out.parameters.push(own);
+            for sums in &changes[..if DERIVATIVES { rows - 1 } else { 0 }] {
+                out.parameters.push(Parameters {
+                    area: PerLayer::of(sums.area),
+                    shift: PerLayer::of((-sums.area).mul_add(open.shift, sums.shift)),
+                    lorentz: PerLayer::of((-sums.area).mul_add(open.lorentz, sums.lorentz)),
+                    doppler: PerLayer::of(sums.spread),
+                    curved_wing: PerLayer::of(sums.curved_wing),
+                });
+            }
+            Ok(Some(out.lines.len() - 1 - later))
+        })
     }
 }

@@ -124,30 +124,35 @@ impl<S: Simd> MhtLanes<S> {
     /// Each stage is done for all offsets before the next, so that their divisions and roots overlap.
     #[inline(always)]
     pub fn core<const K: usize>(&self, table: Profile<'_>, offsets: [Block<S>; K]) -> [Pair<S>; K] {
-        let (Self { speed, dicke, .. }, length, doppler) = (*self, table.length, self.doppler.max(LEAST_DOPPLER));
-        let zero = Block::splat(doppler.token(), 0.0);
-        let slowest =
-            ((speed.0.mul_add(-1.5, self.lorentz) + dicke.0).max(LEAST_DAMPING), speed.1.mul_add(-1.5, dicke.1));
-        let ([mut values, mut far], mut places) = ([[(zero, zero); K]; 2], [[(zero, zero); 2]; K]);
-        for at in 0..K {
-            let damping = (slowest.0, slowest.1 - offsets[at]);
-            let root = square_root(product_plus(scaled(speed, zero + 4.0), damping, (doppler * doppler, zero)));
-            // The two arguments are damping/half and half/c₂, and each enters the polynomial as 1/(L + itself).
-            let half = ((root.0 + doppler) * 0.5, root.1 * 0.5);
-            let near =
-                product(half, reciprocal((half.0.mul_add(length, damping.0), half.1.mul_add(length, damping.1))));
-            let per_speed = reciprocal((speed.0.mul_add(length, half.0), speed.1.mul_add(length, half.1)));
-            (values[at], far[at]) = (product(near, per_speed), product(scaled(speed, zero + 2.0 * length), per_speed));
-            places[at] = [(near.0.mul_sub(2.0 * length, 1.0), near.1 * (2.0 * length)), (far[at].0 - 1.0, far[at].1)];
-        }
-        for at in 0..K {
-            let [value, difference] = table.with_divided_difference(places[at]);
-            values[at] = product(values[at], product_plus(far[at], difference, value));
-        }
-        let has_dicke = self.sizes().1.simd_gt(0.0).any_true();
-        for value in &mut values[..if has_dicke { K } else { 0 }] {
-            *value = product(*value, reciprocal(product_plus(scaled(dicke, zero - PI), *value, (zero + 1.0, zero))));
-        }
-        values
+        aside_on_baseline!(S, {
+            let (Self { speed, dicke, .. }, length, doppler) = (*self, table.length, self.doppler.max(LEAST_DOPPLER));
+            let zero = Block::splat(doppler.token(), 0.0);
+            let slowest =
+                ((speed.0.mul_add(-1.5, self.lorentz) + dicke.0).max(LEAST_DAMPING), speed.1.mul_add(-1.5, dicke.1));
+            let ([mut values, mut far], mut places) = ([[(zero, zero); K]; 2], [[(zero, zero); 2]; K]);
+            for at in 0..K {
+                let damping = (slowest.0, slowest.1 - offsets[at]);
+                let root = square_root(product_plus(scaled(speed, zero + 4.0), damping, (doppler * doppler, zero)));
+                // The two arguments are damping/half and half/c₂, and each enters the polynomial as 1/(L + itself).
+                let half = ((root.0 + doppler) * 0.5, root.1 * 0.5);
+                let near =
+                    product(half, reciprocal((half.0.mul_add(length, damping.0), half.1.mul_add(length, damping.1))));
+                let per_speed = reciprocal((speed.0.mul_add(length, half.0), speed.1.mul_add(length, half.1)));
+                (values[at], far[at]) =
+                    (product(near, per_speed), product(scaled(speed, zero + 2.0 * length), per_speed));
+                places[at] =
+                    [(near.0.mul_sub(2.0 * length, 1.0), near.1 * (2.0 * length)), (far[at].0 - 1.0, far[at].1)];
+            }
+            for at in 0..K {
+                let [value, difference] = table.with_divided_difference(places[at]);
+                values[at] = product(values[at], product_plus(far[at], difference, value));
+            }
+            let has_dicke = self.sizes().1.simd_gt(0.0).any_true();
+            for value in &mut values[..if has_dicke { K } else { 0 }] {
+                *value =
+                    product(*value, reciprocal(product_plus(scaled(dicke, zero - PI), *value, (zero + 1.0, zero))));
+            }
+            values
+        })
     }
 }

@@ -111,33 +111,44 @@ impl PanelOptics<'_> {
 
     #[inline(always)]
     fn find_depths<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
-        let (state, points) = (passage.state, Points { origin: self.origin, offsets: &self.offsets[..out.len()] });
-        self.layers[state].lines.values(simd, self.accuracy, self.memory.visits[state].run, points, &mut self.row, out);
-        if self.has_radiation {
-            if self.rows > 1 {
-                self.kept(state, self.rows)[..out.len()].copy_from_slice(out);
+        aside_on_baseline!(S, {
+            let (state, points) = (passage.state, Points { origin: self.origin, offsets: &self.offsets[..out.len()] });
+            self.layers[state].lines.values(
+                simd,
+                self.accuracy,
+                self.memory.visits[state].run,
+                points,
+                &mut self.row,
+                out,
+            );
+            if self.has_radiation {
+                if self.rows > 1 {
+                    self.kept(state, self.rows)[..out.len()].copy_from_slice(out);
+                }
+                for (block, out) in out.iter_mut().enumerate() {
+                    (self.smooth::<S, RADIATION>(simd, passage.cell, block) * load(simd, out)).store_array(out);
+                }
             }
-            for (block, out) in out.iter_mut().enumerate() {
-                (self.smooth::<S, RADIATION>(simd, passage.cell, block) * load(simd, out)).store_array(out);
-            }
-        }
-        self.add_absorbers(simd, state, 0, out);
+            self.add_absorbers(simd, state, 0, out);
+        })
     }
 
     #[inline(always)]
     fn find_derivatives<S: Simd>(&mut self, simd: S, passage: &Passage, out: &mut [Eight]) {
-        let (state, blocks) = (passage.state, out.len() / self.rows);
-        let points = Points { origin: self.origin, offsets: &self.offsets[..blocks] };
-        self.layers[state].lines.derivatives(simd, self.accuracy, self.memory.visits[state].run, points, out);
-        for (row, out) in out.chunks_mut(blocks).enumerate().skip(1) {
-            for (block, out) in out[..if self.has_radiation { blocks } else { 0 }].iter_mut().enumerate() {
-                let warmer = self.smooth::<S, { RADIATION + 1 }>(simd, passage.cell, block) * self.warming[row - 1];
-                self.smooth::<S, RADIATION>(simd, passage.cell, block)
-                    .mul_add(*out, warmer * load(simd, &self.kept(state, self.rows)[block]))
-                    .store_array(out);
+        aside_on_baseline!(S, {
+            let (state, blocks) = (passage.state, out.len() / self.rows);
+            let points = Points { origin: self.origin, offsets: &self.offsets[..blocks] };
+            self.layers[state].lines.derivatives(simd, self.accuracy, self.memory.visits[state].run, points, out);
+            for (row, out) in out.chunks_mut(blocks).enumerate().skip(1) {
+                for (block, out) in out[..if self.has_radiation { blocks } else { 0 }].iter_mut().enumerate() {
+                    let warmer = self.smooth::<S, { RADIATION + 1 }>(simd, passage.cell, block) * self.warming[row - 1];
+                    self.smooth::<S, RADIATION>(simd, passage.cell, block)
+                        .mul_add(*out, warmer * load(simd, &self.kept(state, self.rows)[block]))
+                        .store_array(out);
+                }
+                self.add_absorbers(simd, state, row, out);
             }
-            self.add_absorbers(simd, state, row, out);
-        }
+        })
     }
 }
 

@@ -17,11 +17,13 @@ const PEAK: f64 = 2.821_439_372;
 /// B = c₁ν³/(exp(c₂ν/T) − 1), or its derivative in T; 0 for ν ≤ 0. `coldness` is 1/T.
 #[inline(always)]
 pub fn planck<S: Simd, const DERIVATIVE: bool>(nu: Block<S>, coldness: Block<S>) -> Block<S> {
-    let nu = nu.max(1e-200);
-    let x = nu * (coldness * C2);
-    let (left, gone) = decay(x);
-    let value = nu * nu * C1 * nu * left / gone;
-    if DERIVATIVE { value * (x / gone) * coldness } else { value }
+    aside_on_baseline!(S, {
+        let nu = nu.max(1e-200);
+        let x = nu * (coldness * C2);
+        let (left, gone) = decay(x);
+        let value = nu * nu * C1 * nu * left / gone;
+        if DERIVATIVE { value * (x / gone) * coldness } else { value }
+    })
 }
 
 /// B at one wavenumber.

@@ -81,21 +81,23 @@ impl PlanckFits {
 
     #[inline(always)]
     fn fit<S: Simd, const FUNCTION: usize>(&mut self, simd: S, middle: f64, radius: f64) {
-        let step = PARABOLA_NODE * radius;
-        for (temperatures, parabolas) in self.temperatures.iter().zip(self.parabolas.chunks_mut(LANES)) {
-            let temperatures = load(simd, temperatures);
-            let below = exact::<S, FUNCTION>(Block::splat(simd, middle - step), temperatures);
-            let at = exact::<S, FUNCTION>(Block::splat(simd, middle), temperatures);
-            let above = exact::<S, FUNCTION>(Block::splat(simd, middle + step), temperatures);
-            let terms = [
-                at.to_array(),
-                ((above - below) * (0.5 / step)).to_array(),
-                (((above + below) * 0.5 - at) / (step * step)).to_array(),
-            ];
-            for (lane, parabola) in parabolas.iter_mut().enumerate() {
-                parabola[FUNCTION] = [terms[0][lane], terms[1][lane], terms[2][lane]];
+        aside_on_baseline!(S, {
+            let step = PARABOLA_NODE * radius;
+            for (temperatures, parabolas) in self.temperatures.iter().zip(self.parabolas.chunks_mut(LANES)) {
+                let temperatures = load(simd, temperatures);
+                let below = exact::<S, FUNCTION>(Block::splat(simd, middle - step), temperatures);
+                let at = exact::<S, FUNCTION>(Block::splat(simd, middle), temperatures);
+                let above = exact::<S, FUNCTION>(Block::splat(simd, middle + step), temperatures);
+                let terms = [
+                    at.to_array(),
+                    ((above - below) * (0.5 / step)).to_array(),
+                    (((above + below) * 0.5 - at) / (step * step)).to_array(),
+                ];
+                for (lane, parabola) in parabolas.iter_mut().enumerate() {
+                    parabola[FUNCTION] = [terms[0][lane], terms[1][lane], terms[2][lane]];
+                }
             }
-        }
+        })
     }
 
     /// The terms of a function's parabola about [`Self::origin`], if [`Self::cover`] has made parabolas.
