@@ -118,7 +118,7 @@ impl Team {
     }
 }
 
-fn fork(count: usize, task: &(impl Fn() + Sync)) {
+fn fork(count: usize, task: &(dyn Fn() + Sync)) {
     if count == 1 {
         return task();
     }

@@ -57,6 +57,12 @@ fn silence_panics() -> Hook {
 /// Runs a call in the default floating-point mode, and turns its error or panic into a status.
 #[inline(always)]
 pub fn status(call: impl FnOnce() -> Result<()>) -> i32 {
+    let mut call = Some(call);
+    guard(&mut || call.take().map_or(Ok(()), |call| call()))
+}
+
+/// The body of [`status`]. It is not generic, so that hundreds of exported functions share one copy.
+fn guard(call: &mut dyn FnMut() -> Result<()>) -> i32 {
     float_mode::with_default(|| {
         IN_CALL.with(|in_call| {
             in_call.set(true);
