@@ -40,6 +40,7 @@ pub mod published;
 mod random;
 mod sampling;
 pub mod shape;
+mod sorting;
 mod threads;
 pub mod transfer;
 mod vector;

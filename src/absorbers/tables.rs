@@ -9,6 +9,7 @@ use crate::Result;
 use crate::check::{self, Domain};
 use crate::limits::{MAX_ABSORBER_TABLES, MAX_ABSORBER_VALUES};
 use crate::packing::{Packer, Unpacker, damaged};
+use crate::sorting;
 
 /// Measured values may be a little negative. Real ones are under 1e-14 cm² or 1e-38 cm⁵.
 pub const VALUE: Domain = Domain(-1e-10, 1e-10);
@@ -129,7 +130,7 @@ impl TableSet {
         tables.dedup();
         let mut boundaries: Vec<f64> =
             tables.iter().map(Table::range).flat_map(|(low, high)| [low, high.next_up()]).collect();
-        boundaries.sort_by(f64::total_cmp);
+        boundaries.sort_unstable_by(f64::total_cmp);
         boundaries.dedup();
         Self { tables, boundaries }
     }
@@ -195,7 +196,7 @@ impl TableSet {
             }
         }
         for isotherm in &mut isotherms {
-            isotherm.tables.sort_by(|a, b| a.pressure_atm.total_cmp(&b.pressure_atm));
+            sorting::by_value(&mut isotherm.tables, |table| table.pressure_atm);
         }
         isotherms
     }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use rayon::slice::ParallelSliceMut;
 
 use crate::fmm::{LineGroup, PlainLine};
+use crate::sorting::key;
 use crate::threads::Team;
 use crate::vector::{LANES, larger, prefetch, smaller};
 
@@ -37,12 +38,6 @@ pub fn is_nearly_sorted(centers: &[f64]) -> bool {
         backwards.iter().sum::<f64>(),
     );
     backwards <= 2.0 * (high - low).max(0.0)
-}
-
-/// An integer that rises with `center`.
-#[inline(always)]
-fn key(center: f64) -> u64 {
-    if center.is_sign_negative() { !center.to_bits() } else { center.to_bits() | 1 << 63 }
 }
 
 /// Equal ranges of keys, and the next place in each.

@@ -34,7 +34,7 @@ pub fn choose_size(source: Option<&dyn LineSource>, groups: &[LineGroup], setup:
         BUNDLE_SPAN * most(group[0].lorentz, 1.0)
             / larger(most(group[0].center, 1.0) + most(group[0].center, -1.0), 1e-200)
     });
-    fits.sort_by(f64::total_cmp);
+    fits.sort_unstable_by(f64::total_cmp);
     (fits[SAMPLES / 2] as usize).clamp(LEAST_BUNDLE, MOST_BUNDLE)
 }
 

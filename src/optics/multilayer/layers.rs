@@ -9,7 +9,7 @@ use crate::hitran::gas::doppler_share;
 use crate::optics::quantity::{Quantity, derivative_count};
 use crate::optics::request::Request;
 use crate::vector::single::{LAYERS, PerLayer};
-use crate::{Result, check};
+use crate::{Result, check, sorting};
 
 const PURPOSE: &str = "the layers";
 /// With fewer states than this, so many lanes are empty that a sum for each state is quicker.
@@ -93,7 +93,7 @@ impl Layers {
         let (Request { optics, route, .. }, is_lblrtm) = (request, request.optics.physics.is_lblrtm());
         let cell = |state: usize| &optics.path.cells[route.states[state].cell];
         let mut order = check::collect(0..route.states.len(), PURPOSE)?;
-        order.sort_by(|&a, &b| cell(b).pressure_atm.total_cmp(&cell(a).pressure_atm));
+        sorting::by_value(&mut order, |&index| -cell(index).pressure_atm);
         let quantities = optics.quantities[..derivative_count(optics.quantities)].to_vec();
         let mut layers = Self { lanes: order.clone(), quantities, ..Self::default() };
         order.iter().enumerate().for_each(|(lane, &state)| layers.lanes[state] = lane);

@@ -5,7 +5,7 @@ use super::nodes::{BinNodes, FLOOR};
 use crate::sampling::{Checks, SparseFit, select};
 use crate::vector::single::PerNode;
 use crate::vector::*;
-use crate::{Result, check};
+use crate::{Result, check, sorting};
 
 const PURPOSE: &str = "the terms";
 /// One node in so many is a candidate, within these bounds. More slow the choice and hardly better it. If they fail,
@@ -119,7 +119,7 @@ impl Chooser<'_> {
         let total: f64 = fit.terms().map(|term| term.1).sum();
         let mut terms: Vec<_> =
             fit.terms().map(|(candidate, weight)| (self.candidates[candidate], weight / total)).collect();
-        terms.sort_unstable_by_key(|term| term.0);
+        sorting::by_value(&mut terms, |&(node, _)| node as f64);
         terms
     }
 

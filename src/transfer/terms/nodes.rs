@@ -8,7 +8,7 @@ use crate::optics::panels::{Integrand, Panel, Parts};
 use crate::optics::route::Passage;
 use crate::vector::float::Float;
 use crate::vector::*;
-use crate::{Result, check};
+use crate::{Result, check, sorting};
 
 const PURPOSE: &str = "the terms";
 /// A transmittance T may err by the tolerance times `FLOOR` + (1 − `FLOOR`) T.
@@ -97,7 +97,7 @@ impl<'a> BinNodes<'a> {
                 all[panel.bin - bins.start].panels.push((panel, &part.depths[index * cells..][..cells]));
             }
         }
-        all.iter_mut().for_each(|own| own.panels.sort_by(|a, b| a.0.middle.total_cmp(&b.0.middle)));
+        all.iter_mut().for_each(|own| sorting::by_value(&mut own.panels, |(panel, _)| panel.middle));
         Ok(all)
     }
 

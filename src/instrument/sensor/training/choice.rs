@@ -8,6 +8,7 @@ use crate::Result;
 use crate::absorption::Plan;
 use crate::instrument::sensor::model::Nodes;
 use crate::sampling::{Checks, SparseFit, select};
+use crate::sorting;
 use crate::vector::*;
 
 /// A node that another channel has taken is preferred by this factor.
@@ -89,7 +90,7 @@ impl PieceRows<'_> {
         };
         let errors = self.rows.iter().map(|row| ((given(row) - row.wanted).abs() * row.scale, row));
         let mut failing: Vec<_> = errors.filter(|error| error.0.is_nan() || error.0 > 1.0).collect();
-        failing.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sorting::by_value(&mut failing, |&(error, _)| -error);
         failing
     }
 
@@ -98,7 +99,7 @@ impl PieceRows<'_> {
             .terms()
             .map(|(column, weight)| (self.columns[column].0, weight.copysign(self.columns[column].1)))
             .collect();
-        terms.sort_by_key(|term| term.0);
+        sorting::by_value(&mut terms, |&(node, _)| node as f64);
         terms
     }
 }
@@ -233,7 +234,7 @@ impl Chooser<'_> {
     pub fn choose_all(&self, plan: &mut Plan, chosen: &mut [Option<Terms>]) -> Result<Vec<(usize, f64)>> {
         let (mut order, call): (Vec<usize>, _) =
             ((0..chosen.len()).filter(|&channel| chosen[channel].is_none()).collect(), plan.monitor.begin());
-        order.sort_by(|&a, &b| self.channels[a].center.total_cmp(&self.channels[b].center));
+        sorting::by_value(&mut order, |&channel| self.channels[channel].center);
         let mut unmet = Vec::new();
         for first in 0..2 {
             let mut is_taken = vec![false; self.candidates.nodes.len()];

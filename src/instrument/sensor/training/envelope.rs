@@ -4,7 +4,7 @@ use super::request::Request;
 use crate::atmosphere::{Atmosphere, Model, Path};
 use crate::instrument::sensor::domain::{BAND_WIDTH, Bounds, Domain, Fraction, LegBounds};
 use crate::instrument::sensor::legs::{Geometry, Kind, Leg, legs};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, sorting};
 
 /// A band's bounds span the examples within this of it in ln p, since terrain and weather move a profile up and down.
 const WINDOW: f64 = 0.5;
@@ -57,7 +57,7 @@ impl Profile {
             (cell.pressure_atm.max(1e-30).ln(), [cell.temperature_k].into_iter().chain(amounts).collect())
         };
         let mut rows: Vec<_> = (0..path.cells.len()).map(row).collect();
-        rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sorting::by_value(&mut rows, |row| row.0);
         Self(rows)
     }
 

@@ -11,7 +11,7 @@ use crate::optics::quantity::Quantity;
 use crate::transfer::Solver;
 use crate::transfer::quadrature::multilayer::LEAST_TOLERANCE;
 use crate::vector::Level;
-use crate::{Result, check};
+use crate::{Result, check, sorting};
 
 /// The full calculation uses a few hundredths of its own tolerance, which is this many of the sensor's.
 const RADIANCE_SHARE: f64 = 2.0;
@@ -65,7 +65,7 @@ pub struct FullModel<'a> {
 /// temperature at fixed columns, which is what a hydrostatic atmosphere feels.
 fn sums(path: &Path, quantities: usize) -> Vec<Vec<(usize, f64)>> {
     let (cells, mut order) = (path.cells.len(), (0..path.cells.len()).collect::<Vec<_>>());
-    order.sort_by(|&a, &b| path.cells[a].pressure_atm.total_cmp(&path.cells[b].pressure_atm));
+    sorting::by_value(&mut order, |&cell| path.cells[cell].pressure_atm);
     let part = |part: usize| order[part * cells / PARTS..(part + 1) * cells / PARTS].iter();
     let at_fixed_column = |&cell: &usize| {
         (2..quantities)

@@ -9,6 +9,7 @@ use crate::constants::number_density;
 use crate::instrument::sensor::domain::{Domain, FIRST_FRACTION, Fraction, LegBounds};
 use crate::instrument::sensor::legs::{Geometry, Kind, legs};
 use crate::random::Random;
+use crate::sorting;
 
 /// Whole groups of sixteen layers are the quickest for the full calculation.
 const LAYER_COUNTS: [usize; 8] = [7, 15, 15, 15, 31, 31, 31, 47];
@@ -71,7 +72,7 @@ struct Way {
 impl Way {
     fn new(cells: &[Cell], kind: Kind, space: f64) -> Self {
         let mut cells: Vec<(f64, f64)> = cells.iter().map(|cell| (cell.pressure_atm, cell.column())).collect();
-        cells.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sorting::by_value(&mut cells, |cell| cell.0);
         let (first, last) = (cells[0].0, cells[cells.len() - 1].0);
         let mut edges: Vec<f64> = cells.windows(2).map(|pair| (pair[0].0 * pair[1].0).sqrt()).collect();
         edges.insert(0, first * first / edges[0]);
