@@ -60,7 +60,14 @@ pub(crate) use aside;
 /// registers, so a call costs little, and a copy at every use would take much of the build's time.
 macro_rules! aside_on_baseline {
     ($S:ty, $body:expr) => {
-        if const { $crate::vector::is_baseline::<$S>() } { $crate::vector::apart!(move || $body) } else { $body }
+        if const { $crate::vector::is_baseline::<$S>() } {
+            $crate::vector::apart!(
+                #[inline(always)]
+                move || $body
+            )
+        } else {
+            $body
+        }
     };
 }
 pub(crate) use aside_on_baseline;
