@@ -151,11 +151,17 @@ fn add_core_areas<S: Simd>(
             sums[0].take(turned, minus);
             sums[1].take(turned, minus);
         }
+        // Only fixed indices touch the recurrences, which keeps them in registers.
+        let one = Block::splat(simd, 1.0);
+        let envelopes = [sums[0].envelope, sums[1].envelope];
+        let tails = [
+            atan2(one, x[0]).mul_sub(absorptive, sums[0].real() * 0.5),
+            atan2(one, x[1]).mul_sub(absorptive, sums[1].real() * 0.5),
+        ];
         for block in 0..PAIR.min(buffer.blocks - first) {
-            let angle = atan2(Block::splat(simd, 1.0), x[block]);
-            let mut tail = angle.mul_sub(absorptive, sums[block].real() * 0.5);
+            let mut tail = tails[block];
             if dispersive != 0.0 {
-                tail = ln(sums[block].envelope).mul_add(0.5 * dispersive, tail);
+                tail = ln(envelopes[block]).mul_add(0.5 * dispersive, tail);
             }
             add(&mut buffer.tails[row][first + block], tail * (line.weight * FRAC_1_PI));
             if let Some(pedestal) = &pedestal {
