@@ -100,12 +100,12 @@ accuracy: release target/venv/checks.installed ## run the long checks, on the re
 
 # PARTS="kernels sums shapes atmospheres hosts retrieval peers dist" chooses some; the last needs `make dist`.
 # LBLRTM= and LNFL= name executables of your own, and add the part "lblrtm".
-bench: release earlier-releases target/venv/peers.installed ## time version 0.2.0 and the peers beside this code
+bench: release earlier-releases target/peers/installed ## time version 0.2.0 and the peers beside this code
 	@sh tools/install_packages.sh libcerf-dev octave octave-dev
 	cd target/releases/d32c9f7 && CARGO_TARGET_DIR=target $(CARGO) build --locked --release
 	$(COMPILE) benches/kernels.c -Ltarget/release -Wl,-rpath,'$$ORIGIN/release' -lsivf -lcerf -lm -ldl -o target/kernels
 	RAYON_NUM_THREADS=1 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 NUMBA_NUM_THREADS=1 \
-	  $(PYTHON) benches/run.py --parts "$(PARTS)" $(if $(LBLRTM),--lblrtm "$(LBLRTM)" --lnfl "$(LNFL)") $(LINES)
+	  target/peers/bin/python benches/run.py --parts "$(PARTS)" $(if $(LBLRTM),--lblrtm "$(LBLRTM)" --lnfl "$(LNFL)") $(LINES)
 
 figures: release target/venv/checks.installed ## draw the paper's figures in target/figures; LINES= as for demo
 	$(PYTHON) tools/figures.py "$(or $(LINES),examples/co2_synthetic.par)" target/figures
@@ -151,4 +151,10 @@ $(PYTHON):
 
 target/venv/%.installed: tools/requirements/%.txt | $(PYTHON)
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+# The peers have an environment of their own: RADIS needs a Dask that is too old for the tests.
+target/peers/installed: tools/requirements/peers.txt | $(PYTHON)
+	python3 -m venv target/peers
+	target/peers/bin/python -m pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
