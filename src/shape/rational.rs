@@ -48,23 +48,34 @@ pub struct Profile<'a> {
 
 impl Profile<'_> {
     /// P₀(a), and (P₀(a) − P₀(b))/(a − b) without that subtraction. P₀ is divided by
-    /// the real quadratic that has a as a root, and the quotient by that of b.
+    /// the real quadratic that has a as a root, and the quotient by that of b. Several pairs of a and b go
+    /// together, since each recurrence must wait for its own last step.
     #[inline(always)]
-    pub fn with_divided_difference<S: Simd>(&self, [a, b]: [Pair<S>; 2]) -> [Pair<S>; 2] {
-        let (terms, zero) = (self.terms, Block::splat(a.0.token(), 0.0));
-        let (traces, minus_norms) =
-            ([a.0 + a.0, b.0 + b.0], [-a.0.mul_add(a.0, a.1 * a.1), -b.0.mul_add(b.0, b.1 * b.1)]);
-        let (mut before, mut last) = ([zero; 2], [zero; 2]);
-        for &term in terms[2..].iter().rev() {
-            let first = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], term));
-            (before, last) = (last, [first, traces[1].mul_add(last[1], minus_norms[1].mul_add(before[1], first))]);
+    pub fn with_divided_difference<S: Simd, const K: usize>(&self, places: [[Pair<S>; 2]; K]) -> [[Pair<S>; 2]; K] {
+        let (terms, zero) = (self.terms, Block::splat(places[0][0].0.token(), 0.0));
+        let [mut traces, mut minus_norms, mut before, mut last] = [[[zero; 2]; K]; 4];
+        for (at, [a, b]) in places.into_iter().enumerate() {
+            traces[at] = [a.0 + a.0, b.0 + b.0];
+            minus_norms[at] = [-a.0.mul_add(a.0, a.1 * a.1), -b.0.mul_add(b.0, b.1 * b.1)];
         }
-        let slope = traces[0].mul_add(last[0], minus_norms[0].mul_add(before[0], terms[1]));
-        let quotient = ((-b.0).mul_add(before[1], last[1]), b.1 * before[1]);
-        [
-            (a.0.mul_add(slope, minus_norms[0].mul_add(last[0], terms[0])), a.1 * slope),
-            product_plus(quotient, (b.0 - a.0, b.1 + a.1), (slope, zero)),
-        ]
+        for &term in terms[2..].iter().rev() {
+            for at in 0..K {
+                let first = traces[at][0].mul_add(last[at][0], minus_norms[at][0].mul_add(before[at][0], term));
+                let second = traces[at][1].mul_add(last[at][1], minus_norms[at][1].mul_add(before[at][1], first));
+                (before[at], last[at]) = (last[at], [first, second]);
+            }
+        }
+        let mut results = places;
+        for (at, [a, b]) in places.into_iter().enumerate() {
+            let (trace, minus_norm, before, last) = (traces[at][0], minus_norms[at][0], before[at], last[at]);
+            let slope = trace.mul_add(last[0], minus_norm.mul_add(before[0], terms[1]));
+            let quotient = ((-b.0).mul_add(before[1], last[1]), b.1 * before[1]);
+            results[at] = [
+                (a.0.mul_add(slope, minus_norm.mul_add(last[0], terms[0])), a.1 * slope),
+                product_plus(quotient, (b.0 - a.0, b.1 + a.1), (slope, zero)),
+            ];
+        }
+        results
     }
 }
 

@@ -143,8 +143,7 @@ impl<S: Simd> MhtLanes<S> {
                 places[at] =
                     [(near.0.mul_sub(2.0 * length, 1.0), near.1 * (2.0 * length)), (far[at].0 - 1.0, far[at].1)];
             }
-            for at in 0..K {
-                let [value, difference] = table.with_divided_difference(places[at]);
+            for (at, [value, difference]) in table.with_divided_difference(places).into_iter().enumerate() {
                 values[at] = product(values[at], product_plus(far[at], difference, value));
             }
             let has_dicke = self.sizes().1.simd_gt(0.0).any_true();
