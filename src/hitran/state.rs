@@ -157,9 +157,15 @@ fn gather<S: Simd, T>(simd: S, lines: &[T], indices: &[usize; LANES], value: imp
     load(simd, &values)
 }
 
+/// Each column is asked for so many lines early, since the processor cannot follow so many columns at once by itself.
+const LINES_AHEAD: usize = 4 * LANES;
+
 /// Eight values of a column, at `indices`. They count up, but may repeat the last.
 #[inline(always)]
 fn eight_of<S: Simd>(simd: S, column: &[f64], indices: &[usize; LANES]) -> Block<S> {
+    if let Some(later) = column.get(indices[0] + LINES_AHEAD) {
+        prefetch(later);
+    }
     if indices[LANES - 1] == indices[0] + LANES - 1 {
         block(simd, column, indices[0])
     } else {
