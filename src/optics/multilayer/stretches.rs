@@ -24,6 +24,10 @@ const BATCH_LINES: usize = 16_000;
 const BATCH_KNOTS: usize = 4000;
 const BATCH_VALUES: usize = 1 << 22;
 const BATCH_STRETCHES: usize = 128;
+/// Threads wait for each other at the end of a batch. So it takes more lines where they need little memory, which is
+/// where there are at most so many groups of layers times rows.
+const LONG_BATCH_LINES: usize = 40_000;
+const FEW_TREES: usize = 8;
 
 /// Some whole targets, or a part of one bin.
 #[derive(Clone)]
@@ -88,13 +92,15 @@ impl BatchOptics {
         mut work: impl FnMut(&[Stretch], Option<&Self>) -> Result<()>,
     ) -> Result<()> {
         let (request, mut rest) = (purpose.request, stretches);
+        let has_few_trees = purpose.layers.groups.len() * purpose.layers.rows() <= FEW_TREES;
+        let most_lines = if has_few_trees { LONG_BATCH_LINES } else { BATCH_LINES };
         self.window.clear();
         path_knots(request.optics.path, request.grid.span(), &mut self.knots)?;
         while let Some(first) = rest.first() {
             request.call.report(stretches.len() - rest.len(), stretches.len())?;
             let knots_below = |nu: f64| self.knots.partition_point(|&knot| knot < nu);
             let is_near = |last: &Stretch| {
-                request.optics.lines.count_between(first.low, last.high) <= BATCH_LINES
+                request.optics.lines.count_between(first.low, last.high) <= most_lines
                     && knots_below(last.high) - knots_below(first.low) <= BATCH_KNOTS
                     && (last.targets.end - first.targets.start) * values <= BATCH_VALUES
             };
