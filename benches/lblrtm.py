@@ -11,13 +11,13 @@ from pathlib import Path
 
 import numpy as np
 from bands import BANDS, CONTINUUM, Band, Layers, atmospheres
-from report import Targets
+from report import Targets, typical_times
 from workloads import Array
 
 import sivf
 
 STEP = 0.1
-TURNS = 3
+TURNS = 5
 #: LNFL drops a line whose vibrational labels it does not know, so every line gets the first, and no coupling record.
 LABELS = "  1  1" + 18 * " " + "000 0 0 0"
 
@@ -88,15 +88,16 @@ def bin_means(band: Band, file: Path) -> Array:
 
 
 def compare(band: Band, layers: Layers, lblrtm: Path, folder: Path) -> float:
-    (plan, *job), ours, theirs = band.job(layers), [], []
+    (plan, *job), rounds = band.job(layers), []
     write_input(band, layers, folder)
     for _ in range(TURNS):
         for old in folder.glob("TAPE1?"):
             old.unlink()
-        theirs.append(run_in(folder, lblrtm))
+        peer_ms = run_in(folder, lblrtm)
         start = time.process_time()
         spectrum = plan.radiance(*job)
-        ours.append(1e3 * (time.process_time() - start))
+        rounds.append([1e3 * (time.process_time() - start), peer_ms])
+    ours, theirs = typical_times(rounds)
     # LBLRTM's grid stops short of the band's ends.
     means, inner = bin_means(band, folder / "TAPE12"), slice(1, -1)
     if band.is_solar:
@@ -105,11 +106,11 @@ def compare(band: Band, layers: Layers, lblrtm: Path, folder: Path) -> float:
         kelvin = sivf.brightness_temperature(plan.nu, [spectrum.radiance, means])
         difference, unit = (kelvin[0] - kelvin[1])[inner], "K"
     print(
-        f"{band.name}, {len(job[0])} lines, {layers.name}: {min(ours):.0f} ms of CPU, LBLRTM {min(theirs):.0f} ms;"
+        f"{band.name}, {len(job[0])} lines, {layers.name}: {ours:.0f} ms of CPU, LBLRTM {theirs:.0f} ms;"
         f" they differ by {np.sqrt(np.mean(difference**2)):.2g} {unit} rms",
         flush=True,
     )
-    return min(theirs) / min(ours)
+    return theirs / ours
 
 
 def run(lblrtm: Path, lnfl: Path, targets: Targets) -> None:

@@ -49,7 +49,7 @@ def beside_hapi(band: Workload, table: Path, lines: sivf.Lines) -> None:
     theirs = partial(hapi.absorptionCoefficient_SDVoigt, SourceTables=table.stem, Diluent={"air": 1}, **settings)
     with contextlib.redirect_stdout(io.StringIO()):
         hapi.db_begin(str(table.parent))
-        (ours, peer), values = race(own, theirs, least_turns=2), theirs()[1]
+        (ours, peer), values = race(own, theirs, least_turns=3), theirs()[1]
     apart = abs(own() - values).max() / values.max()
     print(f"Speed dependence is {peer / ours:,.0f} times as fast as HAPI's, and {apart:.0e} of the peak from it")
 
@@ -62,7 +62,8 @@ def cross_sections(band: Workload, targets: Targets) -> None:
     for name, step, goals in (("fine", 0.001, (3, 1.5)), ("coarse", 0.1, (6, 2.5))):
         for atm, kelvin in STATES:
             plans = (covering(band.low, band.high, step, line_shape=shape) for shape in ("mht", "voigt"))
-            own, voigt = race(*(partial(plan.cross_section, lines, band.molecule, atm, kelvin) for plan in plans))
+            jobs = (partial(plan.cross_section, lines, band.molecule, atm, kelvin) for plan in plans)
+            own, voigt = race(*jobs, seconds=4)
             print(f"{name} at {atm} atm: {own:.2f} ms, beside {voigt:.2f}")
             targets.at_most(f"{name} mHT cross-section at {atm} atm, over Voigt's", own / voigt, *goals)
 

@@ -3,23 +3,40 @@
 import math
 import multiprocessing
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from statistics import median
 
 
-def race(*runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 4) -> list[float]:
-    """Each runner's best time in ms. They take turns, so that a slow spell of the machine hits all alike."""
-    best = [math.inf] * len(runners)
-    end = time.perf_counter() + seconds
-    turns = 0
-    while turns < least_turns or time.perf_counter() < end:
-        turns += 1
-        for index, runner in enumerate(runners):
-            turn_end = time.perf_counter() + 0.1
-            while (start := time.perf_counter()) < turn_end:
-                runner()
-                best[index] = min(best[index], 1e3 * (time.perf_counter() - start))
+#: A quick job is repeated for this many seconds in its turn, so that it is not timed with a cold cache.
+TURN_SECONDS = 0.01
+
+
+def turn_ms(runner: Callable[[], object]) -> float:
+    best, end = math.inf, time.perf_counter() + TURN_SECONDS
+    while (start := time.perf_counter()) < end:
+        runner()
+        best = min(best, 1e3 * (time.perf_counter() - start))
     return best
+
+
+def typical_times(rounds: Sequence[Sequence[float]]) -> list[float]:
+    """The first runner's median time, and that times each other's median ratio to it within a round.
+
+    A shared machine's speed drifts by a third, and ratios within a round cancel that. Best times would not: they
+    depend on which runner happens to meet the one quiet moment.
+    """
+    first = median(times[0] for times in rounds)
+    return [first * median(times[index] / times[0] for times in rounds) for index in range(len(rounds[0]))]
+
+
+def race(*runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5) -> list[float]:
+    """Each runner's typical time in ms. They take turns, so that a slow spell of the machine hits all alike."""
+    rounds: list[list[float]] = []
+    end = time.perf_counter() + seconds
+    while len(rounds) < least_turns or time.perf_counter() < end:
+        rounds.append([turn_ms(runner) for runner in runners])
+    return typical_times(rounds)
 
 
 def growth_gigabytes(prepare: Callable[[], Callable[[], object]]) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 import workloads
 from atmospheres import SMOOTH_CHI
 from baseline import baseline
-from report import Targets, race, scratch_gigabytes
+from report import Targets, race, scratch_gigabytes, typical_times
 from workloads import STATES, Workload, covering
 
 import sivf
@@ -52,7 +52,7 @@ def physics(grids: dict[str, tuple[Workload, float]], targets: Targets) -> None:
         for state in STATES:
             ours, theirs = (variants(work, step, state, package) for package in (sivf, baseline))
             for name, job in ours.items():
-                found.setdefault(name, []).append(race(job, theirs[name], seconds=1, least_turns=5))
+                found.setdefault(name, []).append(race(job, theirs[name], seconds=1, least_turns=9))
             print(
                 f"{grid}, {state[0]} atm, ms:", "; ".join(f"{name} {each[-1][0]:.1f}" for name, each in found.items())
             )
@@ -114,7 +114,7 @@ def reading(work: Workload, targets: Targets) -> None:
     # Each read has a new process, as a user's has: a small list would otherwise reuse warm memory.
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         times = pool.map(reading_ms, 8 * [work.records, in_order, end_to_end], chunksize=1)
-    once, tenfold, unsorted = (min(times[index::3]) for index in range(3))
+    once, tenfold, unsorted = typical_times([times[first : first + 3] for first in range(0, len(times), 3)])
     print(f"\nReading {len(records)} lines: {once:.1f} ms")
     print(f"    ten times as many: {tenfold:.1f} ms in order, {unsorted:.1f} ms if they must be sorted")
     targets.at_least("million lines read in a second", len(records) / once / 1e3, 2, 2)
