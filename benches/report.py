@@ -10,10 +10,12 @@ from statistics import median
 
 #: A quick job is repeated for this many seconds in its turn, so that it is not timed with a cold cache.
 TURN_SECONDS = 0.01
+#: Threads need longer. A virtual machine takes some milliseconds to give back a core that has been idle.
+THREADED_TURN_SECONDS = 0.1
 
 
-def turn_ms(runner: Callable[[], object]) -> float:
-    best, end = math.inf, time.perf_counter() + TURN_SECONDS
+def turn_ms(runner: Callable[[], object], seconds: float) -> float:
+    best, end = math.inf, time.perf_counter() + seconds
     while (start := time.perf_counter()) < end:
         runner()
         best = min(best, 1e3 * (time.perf_counter() - start))
@@ -30,12 +32,14 @@ def typical_times(rounds: Sequence[Sequence[float]]) -> list[float]:
     return [first * median(times[index] / times[0] for times in rounds) for index in range(len(rounds[0]))]
 
 
-def race(*runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5) -> list[float]:
+def race(
+    *runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5, turn: float = TURN_SECONDS
+) -> list[float]:
     """Each runner's typical time in ms. They take turns, so that a slow spell of the machine hits all alike."""
     rounds: list[list[float]] = []
     end = time.perf_counter() + seconds
     while len(rounds) < least_turns or time.perf_counter() < end:
-        rounds.append([turn_ms(runner) for runner in runners])
+        rounds.append([turn_ms(runner, turn) for runner in runners])
     return typical_times(rounds)
 
 
