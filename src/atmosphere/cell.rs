@@ -51,7 +51,12 @@ impl Cell {
             return Err(Error::argument("the sum of mole_fractions", total, "at most 1"));
         }
         let gases = check::collect(gases.iter().copied(), "the path")?;
-        Ok(Self { pressure_atm, temperature_k, length_cm, ends: None, gases, smooth_depth: Vec::new(), origin: None })
+        Ok(Self::unchecked(pressure_atm, temperature_k, length_cm, gases))
+    }
+
+    /// For values that the library has made itself.
+    pub(crate) fn unchecked(pressure_atm: f64, temperature_k: f64, length_cm: f64, gases: Vec<(i32, f64)>) -> Self {
+        Self { pressure_atm, temperature_k, length_cm, ends: None, gases, smooth_depth: Vec::new(), origin: None }
     }
 
     /// The total pressure.

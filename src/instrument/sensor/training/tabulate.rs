@@ -346,15 +346,7 @@ impl DepthCalculator<'_> {
                 gases.iter_mut().for_each(|own| own.1 = own.1.clamp(1e-12, 1.0));
                 let fraction = gases.iter().find(|own| own.0 == gas).map_or(1.0, |own| own.1);
                 let length_cm = component.column / (fraction * number_density(pressure_atm, temperature_k));
-                path.cells.push(Cell {
-                    pressure_atm,
-                    temperature_k,
-                    length_cm,
-                    ends: None,
-                    gases,
-                    smooth_depth: Vec::new(),
-                    origin: None,
-                });
+                path.cells.push(Cell::unchecked(pressure_atm, temperature_k, length_cm, gases));
                 let optics = Optics { lines: self.request.lines, path: &path, physics: self.physics, quantities: &[] };
                 let setup = optics.load_gases(
                     0,

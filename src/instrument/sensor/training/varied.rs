@@ -153,15 +153,7 @@ impl Weather<'_> {
             column / number_density(pressure_atm, temperature_k),
             has_ends.then(|| (self.at(from, 0), self.at(to, 0))),
         );
-        path.cells.push(Cell {
-            pressure_atm,
-            temperature_k,
-            length_cm,
-            ends,
-            gases,
-            smooth_depth: Vec::new(),
-            origin: None,
-        });
+        path.cells.push(Cell { ends, ..Cell::unchecked(pressure_atm, temperature_k, length_cm, gases) });
     }
 }
 
