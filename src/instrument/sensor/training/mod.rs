@@ -6,6 +6,7 @@
 
 mod candidates;
 mod choice;
+mod depths;
 mod draw;
 mod envelope;
 mod near;
