@@ -4,6 +4,7 @@
 //! full calculation gives their channels as [`references`]. Then [`candidates`] for nodes are [`tabulate`]d, and the
 //! [`choice`] takes the few that give each channel. The [`rounds`] check that on fresh paths, and repeat until it holds.
 
+mod blend;
 mod candidates;
 mod choice;
 mod depths;
@@ -17,6 +18,7 @@ mod sensitivities;
 mod tabulate;
 mod trimming;
 mod varied;
+mod way;
 
 pub use request::Request;
 pub use rounds::train;

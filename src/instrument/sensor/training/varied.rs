@@ -1,15 +1,15 @@
 //! Seeded paths with the views of some examples, but with other profiles, terrain, layers and aerosol.
 
+use super::blend::BlendedProfile;
 use super::draw::{Draw, Drawer, Wave, skeleton};
-use super::envelope::{LOWEST_TOP, NOTHING, Profile, SKIN_K, SPACE_SHARE, TERRAIN_SHARE, extremes, is_layered};
+use super::envelope::{LOWEST_TOP, NOTHING, Profile, SKIN_K, TERRAIN_SHARE, extremes, is_layered};
 use super::near;
 use super::request::Request;
-use crate::atmosphere::{Cell, Path};
-use crate::constants::number_density;
-use crate::instrument::sensor::domain::{Domain, FIRST_FRACTION, Fraction, LegBounds};
+use super::way::Way;
+use crate::atmosphere::Path;
+use crate::instrument::sensor::domain::{Domain, LegBounds};
 use crate::instrument::sensor::legs::{Geometry, Kind, legs};
 use crate::random::Random;
-use crate::sorting;
 
 /// Whole groups of sixteen layers are the quickest for the full calculation.
 const LAYER_COUNTS: [usize; 8] = [7, 15, 15, 15, 31, 31, 31, 47];
@@ -32,6 +32,13 @@ const RICH_AMONG: usize = 6;
 /// over the coldest ground. The cores of lines then outshine all else.
 const CONTRAST_DRAWS: f64 = 0.2;
 const ALOFT: f64 = 0.05;
+
+/// The range of the second profile's share in a blend. Under 0, the blend lies beyond the first.
+const BLENDS: [f64; 2] = [-0.2, 0.6];
+/// The logarithm of the least share that is left of a scarce gas.
+const SCARCEST_LOG: f64 = -3.0;
+/// Ways whose ends differ by less than this share of the pressure end at the same level.
+const SAME_END: f64 = 0.02;
 
 /// What a path is drawn for.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,102 +65,6 @@ impl DrawKind {
     /// Such paths are only fitted, and never tried.
     fn is_beyond(self) -> bool {
         matches!(self, Self::Corner | Self::Contrast)
-    }
-}
-
-/// One leg of an example path, which is a run of cells going up or going down, as its molecules for each atm of pressure.
-struct Way {
-    /// From the lowest pressure up: the pressure at which each cell ends, and its molecules per cm² per atm.
-    cells: Vec<(f64, f64)>,
-    top: f64,
-    is_down: bool,
-}
-
-impl Way {
-    fn new(cells: &[Cell], kind: Kind, space: f64) -> Self {
-        let mut cells: Vec<(f64, f64)> = cells.iter().map(|cell| (cell.pressure_atm, cell.column())).collect();
-        sorting::by_value(&mut cells, |cell| cell.0);
-        let (first, last) = (cells[0].0, cells[cells.len() - 1].0);
-        let mut edges: Vec<f64> = cells.windows(2).map(|pair| (pair[0].0 * pair[1].0).sqrt()).collect();
-        edges.insert(0, first * first / edges[0]);
-        edges.push(2.0 * last - edges[edges.len() - 1]);
-        let top = if first < SPACE_SHARE * last { space * last } else { edges[0] };
-        Self {
-            cells: cells
-                .iter()
-                .zip(edges.windows(2))
-                .map(|(cell, ends)| (ends[1], cell.1 / (ends[1] - ends[0])))
-                .collect(),
-            top,
-            is_down: kind == Kind::Down,
-        }
-    }
-
-    fn bottom(&self) -> f64 {
-        self.cells[self.cells.len() - 1].0
-    }
-
-    /// The first cell goes on up to space.
-    fn column(&self, low: f64, high: f64) -> f64 {
-        let starts = [0.0].into_iter().chain(self.cells.iter().map(|cell| cell.0));
-        starts
-            .zip(&self.cells)
-            .map(|(start, &(end, per_atm))| per_atm * (end.min(high) - start.max(low)).max(0.0))
-            .sum()
-    }
-}
-
-/// A blend of two profiles, with changes of its own on some levels.
-struct Weather<'a> {
-    domain: &'a Domain,
-    /// By quantity.
-    pairs: Vec<[&'a Profile; 2]>,
-    blend: f64,
-    /// Descending.
-    levels: &'a [f64],
-    /// By quantity, then by level.
-    changes: Vec<Vec<f64>>,
-}
-
-impl Weather<'_> {
-    /// The temperature for quantity 0, and else a mole fraction.
-    fn at(&self, pressure_atm: f64, quantity: usize) -> f64 {
-        let [first, second] = self.pairs[quantity].map(|profile| profile.at(pressure_atm.ln(), quantity));
-        let next = self.levels.partition_point(|&level| level > pressure_atm).clamp(1, self.levels.len() - 1);
-        let share =
-            ((self.levels[next - 1] - pressure_atm) / (self.levels[next - 1] - self.levels[next])).clamp(0.0, 1.0);
-        let change = self.changes[quantity][next - 1] * (1.0 - share) + self.changes[quantity][next] * share;
-        let blend = if quantity > 0 && first.min(second) <= NOTHING { self.blend.round() } else { self.blend };
-        let (value, bounds) = (first + blend * (second - first) + change, self.domain.band(pressure_atm));
-        let (value, [least, most]) =
-            if quantity == 0 { (value, bounds[0]) } else { (value.exp(), bounds[FIRST_FRACTION + quantity - 1]) };
-        value.clamp(least, most)
-    }
-
-    /// Adds a cell from one pressure to the next.
-    fn add_cell(&self, path: &mut Path, [from, to]: [f64; 2], column: f64, has_ends: bool) {
-        let (pressure_atm, mut gases) = (from.midpoint(to), Vec::new());
-        for (quantity, fraction) in (1..).zip(&self.domain.fractions) {
-            match *fraction {
-                Fraction::Gas(gas) => gases.push((gas, self.at(pressure_atm, quantity))),
-                Fraction::Absorber(own) => {
-                    path.absorbers[own].fractions.iter_mut().for_each(|all| all.push(self.at(pressure_atm, quantity)))
-                }
-            }
-        }
-        // The main gases give way to the others.
-        let (main, rest): (f64, f64) =
-            gases.iter().fold(
-                (0.0, 0.0),
-                |(main, rest), gas| if gas.1 > 0.1 { (main + gas.1, rest) } else { (main, rest + gas.1) },
-            );
-        gases.iter_mut().filter(|gas| gas.1 > 0.1).for_each(|gas| gas.1 *= ((1.0 - rest) / main).clamp(0.0, 1.0));
-        let temperature_k = self.at(pressure_atm, 0);
-        let (length_cm, ends) = (
-            column / number_density(pressure_atm, temperature_k),
-            has_ends.then(|| (self.at(from, 0), self.at(to, 0))),
-        );
-        path.cells.push(Cell { ends, ..Cell::unchecked(pressure_atm, temperature_k, length_cm, gases) });
     }
 }
 
@@ -230,7 +141,7 @@ impl Variety<'_> {
         few.max_by(|a, b| amount(a, gas).total_cmp(&amount(b, gas))).unwrap_or(&self.profiles[0])
     }
 
-    fn weather<'a>(&'a self, drawer: &mut Drawer, index: usize, levels: &'a [f64], kind: DrawKind) -> Weather<'a> {
+    fn blend<'a>(&'a self, drawer: &mut Drawer, index: usize, levels: &'a [f64], kind: DrawKind) -> BlendedProfile<'a> {
         let (range, count) = (self.request.range, self.profiles.len());
         let own = if drawer.random.below(2) == 0 { index } else { drawer.random.below(count) };
         let mut pair = [&self.profiles[own], &self.profiles[drawer.random.below(count)]];
@@ -270,12 +181,18 @@ impl Variety<'_> {
             let is_scarce = quantity > 0 && drawer.random.between(0.0, 1.0) < SCARCE_DRAWS;
             let offset = match kind {
                 DrawKind::Rich if quantity > 0 => drawer.random.between(0.0, 0.5) * range.factor.ln(),
-                _ if is_scarce => drawer.random.between(-3.0, 0.0),
+                _ if is_scarce => drawer.random.between(SCARCEST_LOG, 0.0),
                 _ => 0.0,
             };
             changes.push(drawer.profile(levels).into_iter().map(|share| share * size + offset).collect());
         }
-        Weather { domain: self.domain, pairs, blend: drawer.random.between(-0.2, 0.6), levels, changes }
+        BlendedProfile {
+            domain: self.domain,
+            pairs,
+            blend: drawer.random.between(BLENDS[0], BLENDS[1]),
+            levels,
+            changes,
+        }
     }
 
     fn layered(&self, drawer: &mut Drawer, index: usize, kind: DrawKind, purpose: Purpose) -> Path {
@@ -302,13 +219,13 @@ impl Variety<'_> {
             .collect();
         let has_ends = example.cells[0].ends.is_some() != (random.below(5) == 0);
 
-        let (weather, mut path, mut surfaces) = (self.weather(drawer, index, &levels, kind), skeleton(example), 0);
+        let (profile, mut path, mut surfaces) = (self.blend(drawer, index, &levels, kind), skeleton(example), 0);
         path.cells.clear();
         path.absorbers.iter_mut().flat_map(|added| &mut added.fractions).for_each(Vec::clear);
         let (view, is_slant) = (self.domain.view_of(example).unwrap_or_default(), drawer.random.below(3) > 0);
         for ((way, leg), LegBounds { bounds, .. }) in ways.iter().zip(legs(example)).zip(view) {
             let Some(way) = way else {
-                let ([least, most], on_ground) = (self.domain.surface_temperatures[0], weather.at(terrain * bottom, 0));
+                let ([least, most], on_ground) = (self.domain.surface_temperatures[0], profile.at(terrain * bottom, 0));
                 let kelvin = match kind {
                     DrawKind::Contrast => least + SKIN_K * drawer.random.between(0.0, 3.0),
                     _ => {
@@ -328,9 +245,12 @@ impl Variety<'_> {
                 _ => range.factor.powf(drawer.value() * drawer.random.pick(&[0.3, 0.7])),
             };
             // The ways down and up end alike but for their slant, and should then share their cells' states.
-            let end = if way.bottom() > 0.98 * bottom { bottom } else { way.bottom() };
+            let end = if way.bottom() > (1.0 - SAME_END) * bottom { bottom } else { way.bottom() };
             let clipped = levels.windows(2).map(|ends| {
-                [ends[0].min(terrain * end), ends[1].max(terrain * if way.top < 1.02 * top { top } else { way.top })]
+                [
+                    ends[0].min(terrain * end),
+                    ends[1].max(terrain * if way.top < (1.0 + SAME_END) * top { top } else { way.top }),
+                ]
             });
             let mut layers: Vec<[f64; 2]> = clipped.filter(|[below, above]| below > above).collect();
             if way.is_down {
@@ -339,7 +259,7 @@ impl Variety<'_> {
             for [below, above] in layers {
                 let scale = way.bottom() / (terrain * end);
                 let column = terrain * air_mass * way.column(above * scale, below * scale);
-                weather.add_cell(
+                profile.add_cell(
                     &mut path,
                     if way.is_down { [above, below] } else { [below, above] },
                     column,
