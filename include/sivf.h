@@ -445,10 +445,12 @@ int32_t sivf_plan_set_chi(sivf_plan *plan,
 int32_t sivf_plan_set_line_mixing(sivf_plan *plan, int32_t used);
 
 /*
- 0 gives every line of a list the Voigt shape (the default). 1 gives the modified Hartmann-Tran shape to
- those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-shapes.md.
+ SIVF_LINE_SHAPE_VOIGT (0, the default) gives every line of a list the Voigt shape. SIVF_LINE_SHAPE_MHT (1) gives
+ the modified Hartmann-Tran shape to those that have HAPI's speed-dependent or Hartmann-Tran columns; see
+ docs/line-shapes.md.
  */
-int32_t sivf_plan_set_line_shape(sivf_plan *plan, int32_t shape);
+int32_t sivf_plan_set_line_shape(sivf_plan *plan,
+                                 int32_t shape);
 
 /*
  0 broadens the lines of a list by air and by their own gas (the default). With 1, the H2, He, CO2 and H2O

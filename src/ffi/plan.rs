@@ -192,8 +192,9 @@ pub extern "C" fn sivf_plan_set_line_mixing(plan: Option<&mut sivf_plan>, used: 
     set(plan, |plan| is_on("used", used).map(|on| plan.set_line_mixing(on)))
 }
 
-/// 0 gives every line of a list the Voigt shape (the default). 1 gives the modified Hartmann-Tran shape to
-/// those that have HAPI's speed-dependent or Hartmann-Tran columns; see docs/line-shapes.md.
+/// SIVF_LINE_SHAPE_VOIGT (0, the default) gives every line of a list the Voigt shape. SIVF_LINE_SHAPE_MHT (1) gives
+/// the modified Hartmann-Tran shape to those that have HAPI's speed-dependent or Hartmann-Tran columns; see
+/// docs/line-shapes.md.
 #[unsafe(no_mangle)]
 pub extern "C" fn sivf_plan_set_line_shape(plan: Option<&mut sivf_plan>, shape: i32) -> i32 {
     set(plan, |plan| {
