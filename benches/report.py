@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
 
-
 #: A quick job is repeated for this many seconds in its turn, so that it is not timed with a cold cache.
 TURN_SECONDS = 0.01
 #: Threads need longer. A virtual machine takes some milliseconds to give back a core that has been idle.
