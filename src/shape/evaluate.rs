@@ -38,16 +38,38 @@ impl Voigt {
     }
 
     /// For a finite width.
-    #[inline]
     pub fn mean(self, level: Level, offset: f64, width: f64) -> f64 {
+        self.mean_with(level, offset, width, || dispatch!(level, simd => Mean::in_wing(simd, self, width, offset)))
+    }
+
+    /// `standard(y).mean`, with its wings compiled for σ = 1.
+    #[inline(always)]
+    pub fn standard_mean(level: Level, x: f64, y: f64, width: f64) -> f64 {
+        if y * LEAST_DOPPLER_RATIO >= 1.0 {
+            return Self::standard(y).mean(level, x, width);
+        }
+        let line = move || Self { lorentz: y.abs(), doppler: 1.0, area: SQRT_PI };
+        line().mean_with(level, x, width, || dispatch!(level, simd => Mean::in_wing(simd, line(), width, x)))
+    }
+
+    /// Chooses among the kernels for one mean. `in_wing` is the caller's copy of [`Mean::in_wing`].
+    #[inline(always)]
+    fn mean_with(self, level: Level, offset: f64, width: f64, in_wing: impl FnOnce() -> Option<f64>) -> f64 {
         if width <= Mean::POINT_LIKE * self.doppler {
             return self.value(level, offset);
         }
         if Mean::is_near(self, width, offset) {
-            return dispatch!(level, simd => Mean::near(&mut Area::new(self), self.area, f64x2::splat(simd, offset.abs()), width)[0]);
+            return self.near_mean(level, offset, width);
         }
-        let in_wing = dispatch!(level, simd => Mean::in_wing(simd, self, width, offset));
-        in_wing.unwrap_or_else(|| dispatch!(level, simd => Mean::new(simd, self, width).at(simd, offset)))
+        in_wing().unwrap_or_else(|| self.any_mean(level, offset, width))
+    }
+
+    fn near_mean(self, level: Level, offset: f64, width: f64) -> f64 {
+        dispatch!(level, simd => Mean::near(&mut Area::new(self), self.area, f64x2::splat(simd, offset.abs()), width)[0])
+    }
+
+    fn any_mean(self, level: Level, offset: f64, width: f64) -> f64 {
+        dispatch!(level, simd => Mean::new(simd, self, width).at(simd, offset))
     }
 
     /// For a finite width.

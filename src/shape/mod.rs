@@ -72,7 +72,7 @@ pub fn bar_k(x: f64, y: f64, dx: f64) -> f64 {
     if x.is_nan() || !NOT_NEGATIVE.holds(y) || !NOT_NEGATIVE.holds(dx) {
         return f64::NAN;
     }
-    if y.max(dx) == f64::INFINITY { 0.0 } else { Voigt::standard(y).mean(Level::new(), x, dx) }
+    if y.max(dx) == f64::INFINITY { 0.0 } else { Voigt::standard_mean(Level::new(), x, y, dx) }
 }
 
 /// The Faddeeva function w(x + iy) = exp(−z²) erfc(−iz), for y ≥ 0.
