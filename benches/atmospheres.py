@@ -97,7 +97,7 @@ def papers_case(file: Path, targets: Targets) -> None:
         path.add_standard_atmosphere(15, 30, 4, 0, [1, 2, 6, 7])
         return partial(covering(900, 1000, STEP, package, **settings).radiance, package.Lines(file), path)
 
-    ours, theirs, single = race(job(sivf), job(baseline), job(sivf, radiance_method="means"))
+    ours, theirs, single = race(job(sivf), job(baseline), job(sivf, radiance_method="means"), seconds=4)
     print(f"The paper's case on {file.name}: {ours:.2f} ms, and {single:.2f} ms by the paper's method")
     targets.at_most("time of the paper's case over 0.2.0's", ours / theirs, 1.05, 1)
 

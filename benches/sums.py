@@ -77,7 +77,8 @@ def wide_lines(targets: Targets) -> None:
     lorentz = np.random.default_rng(2).uniform(0.01, 0.1, len(center))
     plans = [covering(1000, 1400, 0.01, package, tolerance=1e-3) for package in (sivf, baseline)]
     for order, lines in ("in no order", center), ("in order", np.sort(center)):
-        ours, theirs = race(*(partial(plan.absorption, lines, strength, lorentz, doppler) for plan in plans))
+        jobs = (partial(plan.absorption, lines, strength, lorentz, doppler) for plan in plans)
+        ours, theirs = race(*jobs, seconds=15)
         print(f"4e6 synthetic wide lines {order} on 4e4 bins at 1e-3: {ours:.0f} ms")
         targets.at_most(f"time of 4e6 wide lines {order} over 0.2.0's", ours / theirs, 1.05, 1)
 
