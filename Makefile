@@ -42,7 +42,7 @@ target/shipped/built: $(SOURCES)
 	@touch $@
 
 release: ## build target/release/libsivf.a and .so, for use in place
-	$(CARGO) build --locked --release
+	$(CARGO) rustc --locked --lib --release --crate-type cdylib,staticlib
 	@sh tools/release/seal.sh target/release/libsivf.a
 
 demo: release ## run the paper's case; LINES=file.par takes real lines
