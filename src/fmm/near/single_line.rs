@@ -119,7 +119,7 @@ impl SingleLine {
         row: &mut Row,
         sums: &mut [Eight],
     ) {
-        aside_on_baseline!(S, {
+        aside!(simd, {
             let norms = if self.strict { &accuracy.strict.wing_norms } else { &accuracy.usual.wing_norms };
             let variance = self.doppler * self.doppler;
             // The floor keeps the series' powers of 1/|z|² in range.
@@ -205,35 +205,38 @@ impl SingleLine {
         points: Points<'_>,
         (sums, stride): (&mut [Eight], usize),
     ) {
-        let is_foot = self.is_missed
-            || !accuracy.quick
-            || correction.is_some_and(|correction| correction.low > 0.0 || correction.high < 0.0);
-        for (index, offsets) in points.offsets.iter().enumerate() {
-            let (low, high) = self.ends(points.origin, offsets);
-            if derivatives.is_empty()
-                || correction.is_some_and(|correction| low > correction.high || high < correction.low)
-            {
-                continue;
+        aside!(simd, {
+            let is_foot = self.is_missed
+                || !accuracy.quick
+                || correction.is_some_and(|correction| correction.low > 0.0 || correction.high < 0.0);
+            for (index, offsets) in points.offsets.iter().enumerate() {
+                let (low, high) = self.ends(points.origin, offsets);
+                if derivatives.is_empty()
+                    || correction.is_some_and(|correction| low > correction.high || high < correction.low)
+                {
+                    continue;
+                }
+                let x = load(simd, offsets) + (points.origin - self.center);
+                let complex =
+                    Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), Precision::Quick);
+                let orders = if is_foot && !complex.is_wing() {
+                    let real = precise(accuracy.level, self.lorentz, self.doppler, x.to_array());
+                    aside!(simd, complex.at_given(x, load(simd, &real)))
+                } else {
+                    complex.at::<S, 3>(x)
+                };
+                for derivative in derivatives {
+                    let value = derivative.combine(&orders);
+                    add(
+                        &mut sums[derivative.row * stride + index],
+                        if let Some(correction) = correction {
+                            correction.apply(x, value, &derivative.pedestal)
+                        } else {
+                            value
+                        },
+                    );
+                }
             }
-            let x = load(simd, offsets) + (points.origin - self.center);
-            let complex = Complex::new(self.lorentz, self.doppler, larger(larger(low, -high), 0.0), Precision::Quick);
-            let orders = if is_foot && !complex.is_wing() {
-                let real = precise(accuracy.level, self.lorentz, self.doppler, x.to_array());
-                aside!(simd, complex.at_given(x, load(simd, &real)))
-            } else {
-                complex.at::<S, 3>(x)
-            };
-            for derivative in derivatives {
-                let value = derivative.combine(&orders);
-                add(
-                    &mut sums[derivative.row * stride + index],
-                    if let Some(correction) = correction {
-                        correction.apply(x, value, &derivative.pedestal)
-                    } else {
-                        value
-                    },
-                );
-            }
-        }
+        })
     }
 }

@@ -240,7 +240,7 @@ impl Walk<'_> {
                 inherited.start += 1;
                 (node, place) = (item.node, if PIECES { item.piece.into() } else { 0 });
                 if PIECES && node.count == 0 {
-                    aside!(simd, self.part_lines(simd, item, (unspent, criterion.largest_share)))?;
+                    self.part_lines(simd, item, (unspent, criterion.largest_share))?;
                     continue;
                 }
             } else {
@@ -281,10 +281,7 @@ impl Walk<'_> {
                         };
                         if PIECES && self.target_box.high - cluster.low > tree.pieces[place].high {
                             for group in groups {
-                                aside!(
-                                    simd,
-                                    self.part_lines(simd, lines(group, 0), (unspent, criterion.largest_share))
-                                )?;
+                                self.part_lines(simd, lines(group, 0), (unspent, criterion.largest_share))?;
                             }
                         } else {
                             push(&mut self.lists.bundles, lines(groups.start, groups.len()))?;
@@ -312,29 +309,31 @@ impl Walk<'_> {
         mut item: Pending,
         (unspent, largest_share): (&mut f64, f64),
     ) -> Result<()> {
-        let tree = self.traversal.source(&item).0;
-        while item.lanes.any() && usize::from(item.piece) < tree.pieces.len() {
-            let lines = (item.node.first as usize, item.lanes);
-            // Eight lines may be paid for at once.
-            let parting = chi_corners::part_lines(
-                simd,
-                (self.traversal.setup, self.target_box),
-                (tree, item.piece.into()),
-                lines,
-                (unspent, 0.5 * largest_share),
-            );
-            if parting.own.any() {
-                push(
-                    &mut self.lists.bundles,
-                    Pending { node: Subtree { count: 1, ..item.node }, lanes: parting.own, ..item },
-                )?;
+        aside!(simd, {
+            let tree = self.traversal.source(&item).0;
+            while item.lanes.any() && usize::from(item.piece) < tree.pieces.len() {
+                let lines = (item.node.first as usize, item.lanes);
+                // Eight lines may be paid for at once.
+                let parting = chi_corners::part_lines(
+                    simd,
+                    (self.traversal.setup, self.target_box),
+                    (tree, item.piece.into()),
+                    lines,
+                    (unspent, 0.5 * largest_share),
+                );
+                if parting.own.any() {
+                    push(
+                        &mut self.lists.bundles,
+                        Pending { node: Subtree { count: 1, ..item.node }, lanes: parting.own, ..item },
+                    )?;
+                }
+                if parting.deferred.any() {
+                    push(&mut self.lists.clusters, Pending { lanes: parting.deferred, ..item })?;
+                }
+                (item.lanes, item.piece) = (parting.later, item.piece + 1);
             }
-            if parting.deferred.any() {
-                push(&mut self.lists.clusters, Pending { lanes: parting.deferred, ..item })?;
-            }
-            (item.lanes, item.piece) = (parting.later, item.piece + 1);
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     /// Adds, drops or defers some lines of a group.
