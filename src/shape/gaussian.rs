@@ -33,15 +33,17 @@ pub fn value<S: Simd, V: Lanes<S>>(x: V) -> V {
 /// The unit-area Gaussian's integral over \[low, low + width\], for low ≥ 0.
 #[inline(always)]
 pub fn area<S: Simd, V: Lanes<S>>(low: V, width: V) -> V {
-    // The tail is exp(−x²) F(x), so the area is exp(−low²) times two positive terms:
-    // F(low) − F(high), and F(high) (1 − exp(low² − high²)).
-    let (low, width) = (low.min(END), width.min(END));
-    let high = low + width;
-    let both = ((low + TAIL_SCALE) * (high + TAIL_SCALE)).recip();
-    let (over_low, over_high) = (both * (high + TAIL_SCALE), both * (low + TAIL_SCALE));
-    let (at_high, slope) = value_and_slope(&TAIL, (high - TAIL_SCALE) * over_high, (low - TAIL_SCALE) * over_low);
-    let fall = (over_low * slope).mul_add(-2.0 * TAIL_SCALE, at_high) * (width * both);
-    value(low) * (fall - at_high * over_high * exp_m1(-width * (low + high)))
+    aside_on_baseline!(S, {
+        // The tail is exp(−x²) F(x), so the area is exp(−low²) times two positive terms:
+        // F(low) − F(high), and F(high) (1 − exp(low² − high²)).
+        let (low, width) = (low.min(END), width.min(END));
+        let high = low + width;
+        let both = ((low + TAIL_SCALE) * (high + TAIL_SCALE)).recip();
+        let (over_low, over_high) = (both * (high + TAIL_SCALE), both * (low + TAIL_SCALE));
+        let (at_high, slope) = value_and_slope(&TAIL, (high - TAIL_SCALE) * over_high, (low - TAIL_SCALE) * over_low);
+        let fall = (over_low * slope).mul_add(-2.0 * TAIL_SCALE, at_high) * (width * both);
+        value(low) * (fall - at_high * over_high * exp_m1(-width * (low + high)))
+    })
 }
 
 /// erfc(x)/2 for x ≥ 0; it and its slope are good to 1e-7.

@@ -86,18 +86,23 @@ impl QuickLine {
         positions: &[[f64; LANES]],
         sums: &mut [[f64; LANES]],
     ) {
-        row.load(simd, &QUICK_AREA, self.share);
-        if self.share < SPLIT_SHARE {
-            return self.split_tails::<S, ADDS>(simd, row, center, positions, sums);
-        }
-        for (position, sum) in positions.iter().zip(sums) {
-            let signed = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
-            let (lorentz, u) = lorentz_tail(signed.abs());
-            let minus_tail = row.at(u + u - 1.0).mul_add(signed.abs() * u, lorentz);
-            minus_tail
-                .mul_add(flip_by(Block::splat(simd, -self.strength), signed), if ADDS { *sum } else { [0.0; LANES] })
-                .store_array(sum);
-        }
+        aside_on_baseline!(S, {
+            row.load(simd, &QUICK_AREA, self.share);
+            if self.share < SPLIT_SHARE {
+                return self.split_tails::<S, ADDS>(simd, row, center, positions, sums);
+            }
+            for (position, sum) in positions.iter().zip(sums) {
+                let signed = (Block::simd_from(simd, *position) - center) * self.inverse_scale;
+                let (lorentz, u) = lorentz_tail(signed.abs());
+                let minus_tail = row.at(u + u - 1.0).mul_add(signed.abs() * u, lorentz);
+                minus_tail
+                    .mul_add(
+                        flip_by(Block::splat(simd, -self.strength), signed),
+                        if ADDS { *sum } else { [0.0; LANES] },
+                    )
+                    .store_array(sum);
+            }
+        })
     }
 
     #[inline(always)]

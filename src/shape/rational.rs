@@ -102,13 +102,15 @@ impl<const N: usize> Rational<N> {
     /// Division by the real quadratic that has Z as a root costs half of complex arithmetic.
     #[inline(always)]
     pub fn at<S: Simd>(&self, which: usize, place: Place<S>) -> Pair<S> {
-        let (z, terms) = (place.z, &self.polynomials[which]);
-        let (trace, minus_norm) = (z.0 + z.0, -z.0.mul_add(z.0, z.1 * z.1));
-        let mut before = Block::splat(z.0.token(), terms[N - 1]);
-        let mut last = trace.mul_add(before, terms[N - 2]);
-        for &term in terms[1..N - 2].iter().rev() {
-            (before, last) = (last, trace.mul_add(last, minus_norm.mul_add(before, term)));
-        }
-        (z.0.mul_add(last, minus_norm.mul_add(before, terms[0])), z.1 * last)
+        aside_on_baseline!(S, {
+            let (z, terms) = (place.z, &self.polynomials[which]);
+            let (trace, minus_norm) = (z.0 + z.0, -z.0.mul_add(z.0, z.1 * z.1));
+            let mut before = Block::splat(z.0.token(), terms[N - 1]);
+            let mut last = trace.mul_add(before, terms[N - 2]);
+            for &term in terms[1..N - 2].iter().rev() {
+                (before, last) = (last, trace.mul_add(last, minus_norm.mul_add(before, term)));
+            }
+            (z.0.mul_add(last, minus_norm.mul_add(before, terms[0])), z.1 * last)
+        })
     }
 }

@@ -59,23 +59,25 @@ impl Quarters {
     /// The polynomial times `factor`, over (|x| + c)².
     #[inline(always)]
     fn at<S: Simd>(&self, distance: Wide<S>, factor: Wide<S>) -> Wide<S> {
-        let (simd, inverse) = (distance.token(), (distance + self.scale).recip());
-        // From 4 to just under 8, the leading two bits are the integer part.
-        let place = (distance * 3.999_998).mul_add(inverse, 4.0).to_bits() >> 21;
-        let s = (distance * 8.0).mul_add(inverse, Wide::from_bits(place << 21).mul_add(-2.0, 7.0));
-        let bytes: u32x16<S> = (place & 3u32) * 0x0404_0404u32 + 0x0302_0100u32;
-        let mut terms = [s; TERMS];
-        for (term, four) in terms.iter_mut().zip(self.terms.as_flattened().as_chunks::<4>().0) {
-            *term = Wide::block_splat(f32x4::simd_from(simd, *four)).swizzle_dyn_within_blocks(bytes.to_bytes());
-        }
-        let square = s * s;
-        let mut pairs = [s; TERMS / 2];
-        for (pair, [low, high]) in pairs.iter_mut().zip(terms.as_chunks::<2>().0) {
-            *pair = high.mul_add(s, *low);
-        }
-        let ([a, b, c, d, e, f, g], fourth) = (pairs, square * square);
-        let upper = g.mul_add(fourth, f.mul_add(square, e)).mul_add(fourth, d.mul_add(square, c));
-        upper.mul_add(fourth, b.mul_add(square, a)) * (inverse * factor * inverse)
+        aside_on_baseline!(S, {
+            let (simd, inverse) = (distance.token(), (distance + self.scale).recip());
+            // From 4 to just under 8, the leading two bits are the integer part.
+            let place = (distance * 3.999_998).mul_add(inverse, 4.0).to_bits() >> 21;
+            let s = (distance * 8.0).mul_add(inverse, Wide::from_bits(place << 21).mul_add(-2.0, 7.0));
+            let bytes: u32x16<S> = (place & 3u32) * 0x0404_0404u32 + 0x0302_0100u32;
+            let mut terms = [s; TERMS];
+            for (term, four) in terms.iter_mut().zip(self.terms.as_flattened().as_chunks::<4>().0) {
+                *term = Wide::block_splat(f32x4::simd_from(simd, *four)).swizzle_dyn_within_blocks(bytes.to_bytes());
+            }
+            let square = s * s;
+            let mut pairs = [s; TERMS / 2];
+            for (pair, [low, high]) in pairs.iter_mut().zip(terms.as_chunks::<2>().0) {
+                *pair = high.mul_add(s, *low);
+            }
+            let ([a, b, c, d, e, f, g], fourth) = (pairs, square * square);
+            let upper = g.mul_add(fourth, f.mul_add(square, e)).mul_add(fourth, d.mul_add(square, c));
+            upper.mul_add(fourth, b.mul_add(square, a)) * (inverse * factor * inverse)
+        })
     }
 }
 
@@ -215,10 +217,12 @@ fn is_ordinary(y: f64) -> bool {
 
 #[inline(always)]
 fn real_part<S: Simd>(simd: S, x: &[f32], y: f64, may_be_far: bool, out: &mut [f32]) {
-    let (quarters, is_split) = Quarters::new(simd, &SINGLE_REAL, y);
-    // The tangent at 25 bounds the root of 20 + ln(1/y).
-    let reach = if is_split { 4.55 + 0.07 * (1023 - (y.to_bits() >> 52) as i32) as f32 } else { 0.0 };
-    Real { y: y as f32, weight: (y + f64::from(!is_split)) as f32, quarters, reach, may_be_far }.map(simd, x, out);
+    aside_on_baseline!(S, {
+        let (quarters, is_split) = Quarters::new(simd, &SINGLE_REAL, y);
+        // The tangent at 25 bounds the root of 20 + ln(1/y).
+        let reach = if is_split { 4.55 + 0.07 * (1023 - (y.to_bits() >> 52) as i32) as f32 } else { 0.0 };
+        Real { y: y as f32, weight: (y + f64::from(!is_split)) as f32, quarters, reach, may_be_far }.map(simd, x, out);
+    })
 }
 
 /// K at each x, and Im w if there is room for it, if all arguments are so ordinary that no floating-point flag but

@@ -90,15 +90,17 @@ impl LocalExpansion {
 
     #[inline(always)]
     pub fn at<S: Simd>(&self, origin: f64, offsets: Block<S>) -> Block<S> {
-        let (simd, s) = (offsets.token(), (offsets + (origin - self.middle)) * self.inverse_radius);
-        let square = s * s;
-        let (mut even, mut odd) =
-            (Block::splat(simd, self.terms[0][LANES - 1]), Block::splat(simd, self.terms[1][LANES - 1]));
-        for k in (0..LANES - 1).rev() {
-            even = even.mul_add(square, self.terms[0][k]);
-            odd = odd.mul_add(square, self.terms[1][k]);
-        }
-        odd.mul_add(s, even)
+        aside_on_baseline!(S, {
+            let (simd, s) = (offsets.token(), (offsets + (origin - self.middle)) * self.inverse_radius);
+            let square = s * s;
+            let (mut even, mut odd) =
+                (Block::splat(simd, self.terms[0][LANES - 1]), Block::splat(simd, self.terms[1][LANES - 1]));
+            for k in (0..LANES - 1).rev() {
+                even = even.mul_add(square, self.terms[0][k]);
+                odd = odd.mul_add(square, self.terms[1][k]);
+            }
+            odd.mul_add(s, even)
+        })
     }
 
     /// The sizes of its last two Chebyshev terms, which is several times its error where it has converged.

@@ -102,14 +102,16 @@ impl<S: Simd> Cuts<S> {
         absorptive: Block<S>,
         dispersive: Block<S>,
     ) -> [Block<S>; TERMS] {
-        let doppler = view.load(&view.group.doppler);
-        let lorentzian = self.lorentzian::<TERMS>(view.load(&view.group.lorentz), absorptive, dispersive);
-        let mut terms = [absorptive; TERMS];
-        for (k, term) in terms.iter_mut().enumerate() {
-            *term =
-                (lorentzian[k][2] * (doppler * doppler)).mul_add(((k + 1) * (k + 2)) as f64 / 4.0, lorentzian[k][0]);
-        }
-        terms
+        aside_on_baseline!(S, {
+            let doppler = view.load(&view.group.doppler);
+            let lorentzian = self.lorentzian::<TERMS>(view.load(&view.group.lorentz), absorptive, dispersive);
+            let mut terms = [absorptive; TERMS];
+            for (k, term) in terms.iter_mut().enumerate() {
+                *term = (lorentzian[k][2] * (doppler * doppler))
+                    .mul_add(((k + 1) * (k + 2)) as f64 / 4.0, lorentzian[k][0]);
+            }
+            terms
+        })
     }
 
     /// The integral of the series `terms`, over δ.

@@ -59,28 +59,30 @@ impl LeafBuffer {
         count: usize,
         rows: usize,
     ) {
-        let last = targets.last_position(first + count);
-        (self.count, self.blocks) = (count, (last + 1 - first).div_ceil(LANES));
-        targets.fill(simd, first, last, &mut self.positions[..self.blocks + 1]);
-        let zero = Block::splat(simd, 0.0);
-        for row in 0..rows {
-            for index in 0..self.blocks.min(MAX_BLOCKS) {
-                for buffer in [&mut self.sums, &mut self.tails, &mut self.weighted, &mut self.means] {
-                    zero.store_array(&mut buffer[row][index]);
+        aside_on_baseline!(S, {
+            let last = targets.last_position(first + count);
+            (self.count, self.blocks) = (count, (last + 1 - first).div_ceil(LANES));
+            targets.fill(simd, first, last, &mut self.positions[..self.blocks + 1]);
+            let zero = Block::splat(simd, 0.0);
+            for row in 0..rows {
+                for index in 0..self.blocks.min(MAX_BLOCKS) {
+                    for buffer in [&mut self.sums, &mut self.tails, &mut self.weighted, &mut self.means] {
+                        zero.store_array(&mut buffer[row][index]);
+                    }
                 }
             }
-        }
-        self.set_step(step);
-        (self.narrowest, self.widest) = (step, step);
-        if step > 0.0 || !targets.are_bins() {
-            return;
-        }
-        let (mut narrowest, mut widest) = (Block::splat(simd, f64::INFINITY), zero);
-        for index in 0..self.blocks {
-            let width = self.widths(simd, index);
-            (narrowest, widest) = (width.simd_gt(0.0).select(width.min(narrowest), narrowest), widest.max(width));
-        }
-        (self.narrowest, self.widest) = (narrowest.reduce_min(), widest.reduce_max());
+            self.set_step(step);
+            (self.narrowest, self.widest) = (step, step);
+            if step > 0.0 || !targets.are_bins() {
+                return;
+            }
+            let (mut narrowest, mut widest) = (Block::splat(simd, f64::INFINITY), zero);
+            for index in 0..self.blocks {
+                let width = self.widths(simd, index);
+                (narrowest, widest) = (width.simd_gt(0.0).select(width.min(narrowest), narrowest), widest.max(width));
+            }
+            (self.narrowest, self.widest) = (narrowest.reduce_min(), widest.reduce_max());
+        })
     }
 
     #[inline(always)]

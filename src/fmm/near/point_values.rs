@@ -63,21 +63,24 @@ impl<S: Simd> GroupView<'_, S> {
         points: Points<'_>,
         sums: &mut [Eight],
     ) -> bool {
-        let (group, layout) = (self.group, &self.tree.layout);
-        let (lorentz, doppler, reach) = (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
-        let (norm, variance) =
-            (self.nearest.mul_add(self.nearest, lorentz * lorentz), doppler.mul_add(doppler, LEAST_VARIANCE));
-        let is_far = norm.simd_ge((variance * thresholds.wing_norms[1]).max(reach * reach));
-        if !layout.is_plain() || !LaneSet::of(is_far).covers(lanes) {
-            return false;
-        }
-        let strength = self.load(&group.strength) * weight;
-        if LaneSet::of(norm.simd_ge(variance * thresholds.wing_norms[0])).covers(lanes) {
-            self.add_wings::<false>(lanes, strength, points, sums);
-        } else {
-            self.add_wings::<true>(lanes, strength, points, sums);
-        }
-        true
+        aside_on_baseline!(S, {
+            let (group, layout) = (self.group, &self.tree.layout);
+            let (lorentz, doppler, reach) =
+                (self.load(&group.lorentz), self.load(&group.doppler), self.load(&group.reach));
+            let (norm, variance) =
+                (self.nearest.mul_add(self.nearest, lorentz * lorentz), doppler.mul_add(doppler, LEAST_VARIANCE));
+            let is_far = norm.simd_ge((variance * thresholds.wing_norms[1]).max(reach * reach));
+            if !layout.is_plain() || !LaneSet::of(is_far).covers(lanes) {
+                return false;
+            }
+            let strength = self.load(&group.strength) * weight;
+            if LaneSet::of(norm.simd_ge(variance * thresholds.wing_norms[0])).covers(lanes) {
+                self.add_wings::<false>(lanes, strength, points, sums);
+            } else {
+                self.add_wings::<true>(lanes, strength, points, sums);
+            }
+            true
+        })
     }
 
     #[inline(always)]

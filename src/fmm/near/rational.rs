@@ -215,9 +215,11 @@ impl Fraction {
     /// The offset, and the numerator and denominator there.
     #[inline(always)]
     fn at<S: Simd>(&self, origin: f64, offsets: Block<S>) -> (Block<S>, Block<S>, Block<S>) {
-        let x = offsets + (origin - self.center);
-        let u = x * x;
-        (x, cubic(u, &self.above), monic(u, self.below))
+        aside_on_baseline!(S, {
+            let x = offsets + (origin - self.center);
+            let u = x * x;
+            (x, cubic(u, &self.above), monic(u, self.below))
+        })
     }
 }
 

@@ -156,30 +156,32 @@ impl<'a, S: Simd> GroupView<'a, S> {
         (low, high): (f64, f64),
         accuracy: &Accuracy,
     ) -> Self {
-        let group = tree.group(index);
-        let center = load(simd, &group.center);
-        let (first, last) = (Block::splat(simd, low) - center, Block::splat(simd, high) - center);
-        let margin = accuracy.cutoff - accuracy.cut_margin * 0.5 * (high - low);
-        let mut reached = first.simd_le(piece.high) & last.simd_ge(piece.low);
-        let mut inside = first.simd_ge(larger(piece.low, -margin)) & last.simd_le(smaller(piece.high, margin));
-        if tree.layout.features.limits
-            && let Some(extra) = tree.lines(index).extra
-        {
-            let (from, to) = (load(simd, &extra.low), load(simd, &extra.high));
-            reached &= from.simd_le(high) & to.simd_ge(low);
-            inside &= from.simd_le(low) & to.simd_ge(high);
-        }
-        let (nearest, farthest) = (first.max(-last).max(0.0), (-first).max(last));
-        Self {
-            tree,
-            piece,
-            index,
-            group,
-            nearest,
-            farthest,
-            reached: LaneSet::of(reached),
-            inside: LaneSet::of(inside),
-        }
+        aside_on_baseline!(S, {
+            let group = tree.group(index);
+            let center = load(simd, &group.center);
+            let (first, last) = (Block::splat(simd, low) - center, Block::splat(simd, high) - center);
+            let margin = accuracy.cutoff - accuracy.cut_margin * 0.5 * (high - low);
+            let mut reached = first.simd_le(piece.high) & last.simd_ge(piece.low);
+            let mut inside = first.simd_ge(larger(piece.low, -margin)) & last.simd_le(smaller(piece.high, margin));
+            if tree.layout.features.limits
+                && let Some(extra) = tree.lines(index).extra
+            {
+                let (from, to) = (load(simd, &extra.low), load(simd, &extra.high));
+                reached &= from.simd_le(high) & to.simd_ge(low);
+                inside &= from.simd_le(low) & to.simd_ge(high);
+            }
+            let (nearest, farthest) = (first.max(-last).max(0.0), (-first).max(last));
+            Self {
+                tree,
+                piece,
+                index,
+                group,
+                nearest,
+                farthest,
+                reached: LaneSet::of(reached),
+                inside: LaneSet::of(inside),
+            }
+        })
     }
 
     #[inline(always)]
@@ -277,14 +279,16 @@ impl<'a, S: Simd> GroupView<'a, S> {
 
     #[inline(always)]
     pub fn singles(&self, accuracy: &Accuracy, weight: Block<S>) -> SingleLines<'a> {
-        SingleLines {
-            group: self.group,
-            strength: (self.load(&self.group.strength) * weight).to_array(),
-            dispersive: (self.lines().dispersive(weight.token()) * weight).to_array(),
-            strict: self.strict(accuracy),
-            quick: self.allow_quick(accuracy),
-            missed: self.missed(accuracy),
-        }
+        aside_on_baseline!(S, {
+            SingleLines {
+                group: self.group,
+                strength: (self.load(&self.group.strength) * weight).to_array(),
+                dispersive: (self.lines().dispersive(weight.token()) * weight).to_array(),
+                strict: self.strict(accuracy),
+                quick: self.allow_quick(accuracy),
+                missed: self.missed(accuracy),
+            }
+        })
     }
 
     /// The offsets between which each line counts.

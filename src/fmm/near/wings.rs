@@ -101,11 +101,13 @@ impl Fraction<f64> {
 
     #[inline(always)]
     fn add<S: Simd, const MIXED: bool>(&self, [x, n, _]: [Block<S>; 3], inverse: Block<S>, sum: &mut Eight) {
-        let mut total = (monic(n, self.above) * inverse).mul_add(self.absorptive, *sum);
-        if MIXED {
-            total = (monic(n, self.dispersive_above) * inverse * x).mul_add(self.dispersive, total);
-        }
-        total.store_array(sum);
+        aside_on_baseline!(S, {
+            let mut total = (monic(n, self.above) * inverse).mul_add(self.absorptive, *sum);
+            if MIXED {
+                total = (monic(n, self.dispersive_above) * inverse * x).mul_add(self.dispersive, total);
+            }
+            total.store_array(sum);
+        })
     }
 }
 

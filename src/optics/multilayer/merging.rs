@@ -198,19 +198,21 @@ impl<S: Simd> Merger<'_, S> {
         origin: f64,
         sums: &mut [ChangeSums<S>],
     ) {
-        if !DERIVATIVES {
-            return;
-        }
-        let (center, layers) = (line.shift + (record.wavenumber - origin) as f32, self.scaler.layers);
-        for (sums, &quantity) in sums.iter_mut().zip(&layers.quantities) {
-            let change = self.scaler.change(record, line, quantity);
-            let wing = change.log_area.mul_add(line.lorentz, change.lorentz) * line.area;
-            sums.area += change.log_area * line.area;
-            sums.shift += change.log_area.mul_add(center, change.shift) * line.area;
-            sums.lorentz += wing;
-            sums.spread += change.spread * line.area;
-            sums.curved_wing += wing * f32::from(layers.species[record.species as usize].has_curved_pedestal);
-        }
+        aside_on_baseline!(S, {
+            if !DERIVATIVES {
+                return;
+            }
+            let (center, layers) = (line.shift + (record.wavenumber - origin) as f32, self.scaler.layers);
+            for (sums, &quantity) in sums.iter_mut().zip(&layers.quantities) {
+                let change = self.scaler.change(record, line, quantity);
+                let wing = change.log_area.mul_add(line.lorentz, change.lorentz) * line.area;
+                sums.area += change.log_area * line.area;
+                sums.shift += change.log_area.mul_add(center, change.shift) * line.area;
+                sums.lorentz += wing;
+                sums.spread += change.spread * line.area;
+                sums.curved_wing += wing * f32::from(layers.species[record.species as usize].has_curved_pedestal);
+            }
+        })
     }
 
     #[inline(always)]

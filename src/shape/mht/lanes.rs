@@ -67,10 +67,12 @@ impl<S: Simd> MhtLanes<S> {
     /// core, and a large imaginary Dicke term can make a resonance of any width in it.
     #[inline(always)]
     pub fn least_doppler(&self) -> Block<S> {
-        let (speed, dicke) = self.sizes();
-        let damping = (self.doppler + self.dicke.0).max(1e-300);
-        let left = (damping - self.dicke.1.abs()).max(damping * LEAST_FEATURE) / damping;
-        self.doppler * left * (self.doppler / speed.mul_add(4.0, dicke.mul_add(2.0, self.doppler)).max(1e-300))
+        aside_on_baseline!(S, {
+            let (speed, dicke) = self.sizes();
+            let damping = (self.doppler + self.dicke.0).max(1e-300);
+            let left = (damping - self.dicke.1.abs()).max(damping * LEAST_FEATURE) / damping;
+            self.doppler * left * (self.doppler / speed.mul_add(4.0, dicke.mul_add(2.0, self.doppler)).max(1e-300))
+        })
     }
 
     /// The moments about a place from which the pole of the mean molecule, its centre + iγ₀, is at `pole`. The recurrence

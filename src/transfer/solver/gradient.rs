@@ -25,8 +25,10 @@ pub fn gradient_weight<S: Simd, F: Float, V: SimdFloat<S, Element = F>>(
     passed: V,
     absorbed: V,
 ) -> V {
-    let series = depth.mul_add(F::of(0.025), F::of(-1.0 / 12.0)).mul_add(depth, F::of(1.0 / 6.0)) * depth * depth;
-    depth.simd_lt(thin::<F>()).select(series, (-absorbed).mul_add(twice_inverse, passed + F::of(1.0)))
+    aside_on_baseline!(S, {
+        let series = depth.mul_add(F::of(0.025), F::of(-1.0 / 12.0)).mul_add(depth, F::of(1.0 / 6.0)) * depth * depth;
+        depth.simd_lt(thin::<F>()).select(series, (-absorbed).mul_add(twice_inverse, passed + F::of(1.0)))
+    })
 }
 
 /// Its derivative in τ.

@@ -153,22 +153,24 @@ impl Line<'_> {
     /// One row at the offsets `x`, without its corrections.
     #[inline(always)]
     pub fn row<S: Simd>(&self, method: Method, level: Level, row: usize, x: [Block<S>; PAIR]) -> [Block<S>; PAIR] {
-        let (mut totals, mut row, mut weight) = ([Block::splat(x[0].token(), 0.0); PAIR], row, self.weight);
-        loop {
-            let values = match method {
-                Method::Wing(terms) => self.wing(row, terms, x),
-                Method::Core => self.core(row, x),
-                Method::Formula => {
-                    let values = self.by_formula(level, row, &[x[0].to_array(), x[1].to_array()]);
-                    [load(x[0].token(), &values[0]), load(x[0].token(), &values[1])]
+        aside_on_baseline!(S, {
+            let (mut totals, mut row, mut weight) = ([Block::splat(x[0].token(), 0.0); PAIR], row, self.weight);
+            loop {
+                let values = match method {
+                    Method::Wing(terms) => self.wing(row, terms, x),
+                    Method::Core => self.core(row, x),
+                    Method::Formula => {
+                        let values = self.by_formula(level, row, &[x[0].to_array(), x[1].to_array()]);
+                        [load(x[0].token(), &values[0]), load(x[0].token(), &values[1])]
+                    }
+                };
+                totals = [values[0].mul_add(weight, totals[0]), values[1].mul_add(weight, totals[1])];
+                if row == 0 || self.chi_slope == 0.0 {
+                    return totals;
                 }
-            };
-            totals = [values[0].mul_add(weight, totals[0]), values[1].mul_add(weight, totals[1])];
-            if row == 0 || self.chi_slope == 0.0 {
-                return totals;
+                (row, weight) = (0, weight * self.dimming(row));
             }
-            (row, weight) = (0, weight * self.dimming(row));
-        }
+        })
     }
 
     #[inline(always)]
