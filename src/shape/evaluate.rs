@@ -64,6 +64,7 @@ impl Voigt {
         in_wing().unwrap_or_else(|| self.any_mean(level, offset, width))
     }
 
+    #[inline(always)]
     fn near_mean(self, level: Level, offset: f64, width: f64) -> f64 {
         dispatch!(level, simd => Mean::near(&mut Area::new(self), self.area, f64x2::splat(simd, offset.abs()), width)[0])
     }
