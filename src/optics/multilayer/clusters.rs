@@ -100,6 +100,20 @@ impl Tree {
         &self.merged.parameters[line.first_row as usize..][..self.rows]
     }
 
+    /// Prefetches what opening a cluster will read, beyond its first child.
+    #[inline(always)]
+    pub fn prefetch_children(&self, cluster: &Cluster) {
+        prefetch(&self.clusters[cluster.second_child as usize]);
+    }
+
+    /// Prefetches what [`Self::multipole_to_local`] will read.
+    #[inline(always)]
+    pub fn prefetch_series(&self, index: usize, terms: usize) {
+        let expansion = &self.expansions[index * self.rows];
+        expansion.moments[..terms].iter().for_each(prefetch);
+        prefetch(&expansion.pedestal);
+    }
+
     /// Builds the clusters over [`Self::merged`], whose lines have `rows` rows.
     #[inline(always)]
     pub fn build<S: Simd>(&mut self, simd: S, rows: usize, cutoff: Cutoff) -> Result<()> {

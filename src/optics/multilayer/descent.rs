@@ -24,6 +24,12 @@ struct PendingLine<'a> {
     tree: &'a Tree,
 }
 
+struct AcceptedCluster<'a> {
+    tree: &'a Tree,
+    index: usize,
+    terms: usize,
+}
+
 /// What the boxes from the first to the present one have left pending of one kind of line in one group of layers,
 /// end to end.
 #[derive(Default)]
@@ -36,6 +42,8 @@ struct Pending<'a> {
     starts: Vec<(usize, usize)>,
     /// The lines that the present box takes.
     smooth: Vec<PendingLine<'a>>,
+    /// The clusters that it takes. They are added once all are known, so that their series can be prefetched.
+    accepted: Vec<AcceptedCluster<'a>>,
     /// The clusters that it has still to try.
     opened: Vec<usize>,
     /// From its middle to the nearest end of a line that its nodes cannot take, or infinity.
@@ -70,6 +78,7 @@ impl<'a> Pending<'a> {
         let ((first_line, first_cluster), mut resolution) = (self.starts[self.starts.len() - 1], Resolution::Smooth);
         self.starts.push((self.lines.len(), self.clusters.len()));
         self.smooth.clear();
+        self.accepted.clear();
         self.end = f32::INFINITY;
         for index in first_line..self.lines.len() {
             resolution = resolution.max(self.sort(criterion, self.lines[index]));
@@ -79,9 +88,13 @@ impl<'a> Pending<'a> {
             self.opened.push(root);
             while let Some(index) = self.opened.pop() {
                 let cluster = &tree.clusters[index];
+                tree.prefetch_children(cluster);
                 match criterion.of_cluster(cluster) {
                     Action::Drop => {}
-                    Action::Accept { terms } => tree.multipole_to_local(simd, index, terms, to),
+                    Action::Accept { terms } => {
+                        tree.prefetch_series(index, terms);
+                        self.accepted.push(AcceptedCluster { tree, index, terms });
+                    }
                     Action::Defer => {
                         self.clusters.push((tree, index));
                         resolution = Resolution::Open;
@@ -91,11 +104,15 @@ impl<'a> Pending<'a> {
                     }
                     Action::Open => {
                         for line in &tree.merged.lines[cluster.lines.start as usize..cluster.lines.end as usize] {
+                            tree.parameters(line).iter().for_each(prefetch);
                             resolution = resolution.max(self.sort(criterion, PendingLine { line, tree }));
                         }
                     }
                 }
             }
+        }
+        for &AcceptedCluster { tree, index, terms } in &self.accepted {
+            tree.multipole_to_local(simd, index, terms, to);
         }
         resolution
     }
