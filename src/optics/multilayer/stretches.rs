@@ -109,9 +109,11 @@ impl BatchOptics {
             let count = batch.partition_point(|stretch| stretch.targets.start <= batch[count - 1].targets.start);
             let batch = rest.split_off(..count).unwrap_or_default();
             let span = (first.low, batch[batch.len() - 1].high);
-            let is_served = self.window.slide(purpose, span.0, span.1)?;
-            self.absorbers.fill(request, purpose.layers, span)?;
-            work(batch, is_served.then_some(self))?;
+            let (is_served, filled) = request.team.join(
+                || self.window.slide(purpose, span.0, span.1),
+                || self.absorbers.fill(request, purpose.layers, span),
+            );
+            work(batch, filled.and(is_served)?.then_some(self))?;
         }
         Ok(())
     }
