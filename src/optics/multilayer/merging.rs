@@ -131,8 +131,13 @@ impl<S: Simd> Merger<'_, S> {
         let no_changes =
             [ChangeSums { area: zero, shift: zero, lorentz: zero, spread: zero, curved_wing: zero }; MAX_DERIVATIVES];
         let (mut open, mut changes, mut passed, mut per_line) = (None::<OpenLine<S>>, no_changes, 0, 0.0);
-        for (index, record) in records.iter().enumerate() {
-            let (mut line, species) = (self.scaler.line(record), record.species as usize);
+        let mut next = None;
+        // Each record is scaled a turn early, so that this work goes on while the choice for the one before it is made.
+        for turn in 0..=records.len() {
+            let scaled = if turn < records.len() { Some(self.scaler.line(&records[turn])) } else { None };
+            let Some(mut line) = std::mem::replace(&mut next, scaled) else { continue };
+            let (index, record) = (turn - 1, &records[turn - 1]);
+            let species = record.species as usize;
             let mut speeds = None;
             if !DERIVATIVES && record.laws > 0 {
                 speeds = Some(self.scaler.follow_laws(record, &all.laws[record.laws as usize - 1..], &mut line));

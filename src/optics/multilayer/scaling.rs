@@ -28,6 +28,10 @@ pub struct ScaledLine<S: Simd> {
     pub lorentz: Wide<S>,
     /// The half width at 1/e.
     pub doppler: Wide<S>,
+    /// 1 − exp(−c₂ν/T).
+    unstimulated: Wide<S>,
+    /// (T₀/T)ⁿ times the pressure.
+    broadening: Wide<S>,
 }
 
 /// The derivatives of a line by one quantity.
@@ -52,10 +56,6 @@ pub struct Scaler<'a, S: Simd> {
     anchor: f64,
     next_anchor: f64,
     anchored: Wide<S>,
-    /// The same at the last record.
-    unstimulated: Wide<S>,
-    /// The last record's (T₀/T)ⁿ times the pressure.
-    broadening: Wide<S>,
 }
 
 impl<'a, S: Simd> Scaler<'a, S> {
@@ -72,8 +72,6 @@ impl<'a, S: Simd> Scaler<'a, S> {
             anchor: 0.0,
             next_anchor: f64::MIN,
             anchored: zero,
-            unstimulated: zero,
-            broadening: zero,
         }
     }
 
@@ -86,25 +84,27 @@ impl<'a, S: Simd> Scaler<'a, S> {
                 (nu, nu + smaller(EMISSION_STEP / f64::from(self.per_wavenumber.reduce_max()), 0.1 * nu));
         }
         let step = self.per_wavenumber * (nu - self.anchor) as f32;
-        self.unstimulated = (step * step.mul_add(-0.5, 1.0)).mul_add(-self.anchored + 1.0, self.anchored);
-        let mut emission = if self.has_radiation { -self.unstimulated + 2.0 } else { self.unstimulated };
+        let unstimulated = (step * step.mul_add(-0.5, 1.0)).mul_add(-self.anchored + 1.0, self.anchored);
+        let mut emission = if self.has_radiation { -unstimulated + 2.0 } else { unstimulated };
         if self.layers.species[record.species as usize].is_uncorrected {
-            emission /= self.unstimulated;
+            emission /= unstimulated;
         }
         let amounts = &group.amounts[record.species as usize];
         let log_area = group.boltzmann.load(simd).mul_add(record.lower_energy, record.log_strength);
         let cooling = (group.cooling.load(simd) * record.temperature_exponent).min(MOST_LOG_AREA).max(LEAST_LOG_AREA);
-        self.broadening = exp2(cooling) * group.pressure_atm.load(simd);
+        let broadening = exp2(cooling) * group.pressure_atm.load(simd);
         ScaledLine {
             area: exp2(log_area.min(MOST_LOG_AREA).max(LEAST_LOG_AREA)) * (amounts.strength.load(simd) * emission),
             shift: group.shifting.load(simd) * record.air_shift,
             lorentz: amounts.self_fraction.load(simd).mul_add(record.self_width - record.air_width, record.air_width)
-                * self.broadening,
+                * broadening,
             doppler: amounts.doppler.load(simd) * nu as f32,
+            unstimulated,
+            broadening,
         }
     }
 
-    /// Gives the last record's `line` the width and shift of its `laws`, and returns the rest of them.
+    /// Gives a record's `line` the width and shift of its `laws`, and returns the rest of them.
     #[inline(always)]
     pub fn follow_laws(&self, record: &Record, laws: &[RecordLaws], line: &mut ScaledLine<S>) -> SpeedDependence<S> {
         let (simd, group) = (line.area.token(), self.group);
@@ -140,7 +140,7 @@ impl<'a, S: Simd> Scaler<'a, S> {
         }
     }
 
-    /// For the last record and its `line`. A warmer cell has fewer molecules.
+    /// For a record and its `line`. A warmer cell has fewer molecules.
     #[inline(always)]
     pub fn change(&self, record: &Record, line: &ScaledLine<S>, quantity: Quantity) -> LineChange<S> {
         let (simd, species) = (line.area.token(), &self.layers.species[record.species as usize]);
@@ -149,18 +149,18 @@ impl<'a, S: Simd> Scaler<'a, S> {
         match quantity {
             Quantity::Molecule(gas) if gas == species.molecule => {
                 let lorentz =
-                    amounts.self_fraction.load(simd) * self.broadening * (record.self_width - record.air_width);
+                    amounts.self_fraction.load(simd) * line.broadening * (record.self_width - record.air_width);
                 LineChange { log_area: zero + 1.0, lorentz, ..none }
             }
             Quantity::Pressure => LineChange { log_area: zero + 1.0, shift: line.shift, lorentz: line.lorentz, ..none },
             Quantity::Length => LineChange { log_area: zero + 1.0, ..none },
             Quantity::Temperature => {
                 let coldness = self.per_wavenumber * C2.recip() as f32;
-                let stimulated = (-self.unstimulated + 1.0) * record.wavenumber as f32;
+                let stimulated = (-line.unstimulated + 1.0) * record.wavenumber as f32;
                 let mut energy =
-                    stimulated / if self.has_radiation { -self.unstimulated + 2.0 } else { -self.unstimulated };
+                    stimulated / if self.has_radiation { -line.unstimulated + 2.0 } else { -line.unstimulated };
                 if species.is_uncorrected {
-                    energy += stimulated / self.unstimulated;
+                    energy += stimulated / line.unstimulated;
                 }
                 LineChange {
                     log_area: (energy + record.lower_energy)
