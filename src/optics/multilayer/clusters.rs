@@ -19,6 +19,8 @@ use crate::{Result, check};
 pub const MOMENTS: usize = 12;
 /// A cluster of more lines than this has children.
 const LEAF_LINES: usize = 6;
+/// Building this many clusters takes about as long as fetching an expansion from memory.
+const PREFETCH_CLUSTERS: usize = 2;
 
 #[derive(Clone, Default)]
 pub struct Cluster {
@@ -127,6 +129,9 @@ impl Tree {
         let count = self.expansions.len().max(self.clusters.len() * rows);
         check::resize(&mut self.expansions, count, Expansion::default(), "the lines")?;
         for index in (0..self.clusters.len()).rev() {
+            if let Some(later) = index.checked_sub(PREFETCH_CLUSTERS) {
+                self.expansions[later * rows..][..rows].iter().for_each(prefetch);
+            }
             match self.clusters[index].second_child as usize {
                 0 => self.particles_to_multipole(simd, index, cutoff),
                 second => self.multipole_to_multipole(simd, index, [index + 1, second]),
