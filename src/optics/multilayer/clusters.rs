@@ -108,10 +108,10 @@ impl Tree {
         prefetch(&self.clusters[cluster.second_child as usize]);
     }
 
-    /// Prefetches what [`Self::multipole_to_local`] will read.
+    /// Prefetches what [`Self::multipole_to_local`] will read of one row.
     #[inline(always)]
-    pub fn prefetch_series(&self, index: usize, terms: usize) {
-        let expansion = &self.expansions[index * self.rows];
+    pub fn prefetch_series(&self, index: usize, row: usize, terms: usize) {
+        let expansion = &self.expansions[index * self.rows + row];
         expansion.moments[..terms].iter().for_each(prefetch);
         prefetch(&expansion.pedestal);
     }
@@ -280,7 +280,10 @@ impl Tree {
             }
         }
         let pedestal_factors = [(-weight).to_array(), (-weight * x).to_array(), (-weight * x * x).to_array()];
-        for (expansion, out) in self.expansions[index * self.rows..].iter().zip(&mut *to.rows) {
+        for (row, (expansion, out)) in self.expansions[index * self.rows..].iter().zip(&mut *to.rows).enumerate() {
+            if row + 1 < self.rows {
+                self.prefetch_series(index, row + 1, terms);
+            }
             let mut sums = [Wide::splat(simd, 0.0); NODES];
             add_products(simd, &expansion.moments[..terms], &factors, &mut sums);
             if let Some(factors) = cubic_factors {

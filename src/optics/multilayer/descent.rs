@@ -92,7 +92,7 @@ impl<'a> Pending<'a> {
                 match criterion.of_cluster(cluster) {
                     Action::Drop => {}
                     Action::Accept { terms } => {
-                        tree.prefetch_series(index, terms);
+                        tree.prefetch_series(index, 0, terms);
                         self.accepted.push(AcceptedCluster { tree, index, terms });
                     }
                     Action::Defer => {
