@@ -47,7 +47,7 @@ impl Quarters {
             (Wide::splat(simd, (position - start) as f32).mul_sub(2.0, 1.0), [[0.0; WIDTH]; TERMS.div_ceil(4)]);
         let square = local * local;
         for (four, terms) in terms.iter_mut().enumerate() {
-            let [a, b, c, d, e] = &table[interval];
+            let [a, b, c, d, e] = &table.0[interval];
             square
                 .mul_add(e[four], local.mul_add(d[four], c[four]))
                 .mul_add(square, local.mul_add(b[four], a[four]))

@@ -36,11 +36,12 @@ def table(name: str, is_real: bool) -> str:
         )
 
     intervals = (", [\n".join(rows(power) + "    ]" for power in interval(i, is_real)) for i in range(INTERVALS))
-    return f"pub static {name}: Table = [\n" + "".join(f"    [[\n{text}],\n" for text in intervals) + "];"
+    return f"pub static {name}: Table = Table([\n" + "".join(f"    [[\n{text}],\n" for text in intervals) + "]);"
 
 
 if __name__ == "__main__":
     head = "/// By interval of y/c, by its power there, by term in t, and by quarter.\n"
-    head += f"pub type Table = [[[[f32; 16]; {-(-TERMS // 4)}]; {ORDERS}]; {INTERVALS}];"
+    head += "/// Each row fills one cache line.\n#[repr(align(64))]\n"
+    head += f"pub struct Table(pub [[[[f32; 16]; {-(-TERMS // 4)}]; {ORDERS}]; {INTERVALS}]);"
     body = "\n\n".join([head, table("SINGLE_REAL", True), table("SINGLE_IMAGINARY", False)])
     write("src/shape/tables/single.rs", __file__, "K and Im w in single precision.", body)
