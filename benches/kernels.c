@@ -11,6 +11,8 @@
 #include "sivf.h"
 
 enum { TOTAL = 16384, ROUNDS = 40, WIDTHS = 4 };
+/* The rounds go on for at least this long, so that one busy spell of a shared machine cannot cover them all. */
+static const double LEAST_SECONDS = 0.25;
 static const double Y[WIDTHS] = {1e-4, 0.1, 1.0, 10.0};
 static const double DX = 0.5;
 static double x[TOTAL], out[TOTAL];
@@ -86,8 +88,8 @@ static void measure(const char *name, kernel *run, int n, double end, int shuffl
   int is_mean = run == array_means || run == scalar_means;
   lay_out(n, end, shuffled);
   for (int k = 0; k < WIDTHS; k++) {
-    double our_best = INFINITY, their_best = INFINITY;
-    for (int round = 0; round < ROUNDS; round++) {
+    double our_best = INFINITY, their_best = INFINITY, end_time = seconds() + LEAST_SECONDS;
+    for (int round = 0; round < ROUNDS || seconds() < end_time; round++) {
       their_best = fmin(their_best, ns_per_value(run == single_points ? baseline_points : cerf_points, n, Y[k]));
       our_best = fmin(our_best, ns_per_value(run, n, Y[k]));
     }
