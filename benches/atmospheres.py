@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from bands import BANDS, Band, Layers, atmospheres
 from baseline import baseline
-from report import THREADED_TURN_SECONDS, TURN_SECONDS, Targets, race, scratch_gigabytes
+from report import Targets, race, scratch_gigabytes, threaded_race
 from workloads import covering, random_arrays
 
 import sivf
@@ -24,10 +24,13 @@ def radiance(job: tuple[Any, ...]) -> Runner:
 
 
 def worst_ratio(
-    label: str, pair: Callable[[Layers], tuple[Runner, Runner]], seconds: float = 2, turn: float = TURN_SECONDS
+    label: str,
+    pair: Callable[[Layers], tuple[Runner, Runner]],
+    seconds: float = 2,
+    method: Callable[..., list[float]] = race,
 ) -> float:
     """The second runner's time over the first's, in the atmosphere where that is least."""
-    times = [race(*pair(layers), seconds=seconds, least_turns=3, turn=turn) for layers in atmospheres()]
+    times = [method(*pair(layers), seconds=seconds, least_turns=3) for layers in atmospheres()]
     print(f"{label}, ms:", "; ".join(f"{first:.1f} beside {second:.1f}" for first, second in times), flush=True)
     return min(second / first for first, second in times)
 
@@ -74,9 +77,7 @@ def whole(targets: Targets) -> None:
         gain(targets, f"{name}: radiance", (4, 10) if "heavy" in name else (2.5, 5), partial(view, band))
         gain(targets, f"{name}: radiance at 1e-2", (2.5, 6), partial(view, band, radiance_tolerance=1e-2))
         # Two threads vary more than one on a shared machine, and need more turns.
-        threaded = worst_ratio(
-            f"{name}: two threads and one", partial(one_and_two_threads, band), 8, THREADED_TURN_SECONDS
-        )
+        threaded = worst_ratio(f"{name}: two threads and one", partial(one_and_two_threads, band), 8, threaded_race)
         targets.at_least(f"{name}: two threads over one", threaded, 1.7, 1.9)
         found, exact = (band.job(atmospheres()[0], radiance_tolerance=each) for each in (1e-4, 1e-6))
         ours, right = (job[0].radiance(*job[1:]).radiance + band.is_solar for job in (found, exact))

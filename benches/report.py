@@ -2,6 +2,7 @@
 
 import math
 import multiprocessing
+import os
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -11,6 +12,10 @@ from statistics import median
 TURN_SECONDS = 0.01
 #: Threads need longer. A virtual machine takes some milliseconds to give back a core that has been idle.
 THREADED_TURN_SECONDS = 0.1
+#: A round of threads does not count if the host of a virtual machine withheld a core for more than this share of it.
+MOST_STOLEN = 0.05
+#: Such rounds are made up for, until the race has taken this many times its seconds.
+MOST_OVERTIME = 8
 
 
 def turn_ms(runner: Callable[[], object], seconds: float) -> float:
@@ -31,15 +36,38 @@ def typical_times(rounds: Sequence[Sequence[float]]) -> list[float]:
     return [first * median(times[index] / times[0] for times in rounds) for index in range(len(rounds[0]))]
 
 
-def race(
-    *runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5, turn: float = TURN_SECONDS
-) -> list[float]:
+def race(*runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5) -> list[float]:
     """Each runner's typical time in ms. They take turns, so that a slow spell of the machine hits all alike."""
     rounds: list[list[float]] = []
     end = time.perf_counter() + seconds
     while len(rounds) < least_turns or time.perf_counter() < end:
-        rounds.append([turn_ms(runner, turn) for runner in runners])
+        rounds.append([turn_ms(runner, TURN_SECONDS) for runner in runners])
     return typical_times(rounds)
+
+
+def stolen_seconds() -> float:
+    """For how long the cores have had work and were not given to this machine: Linux's steal time."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
+def threaded_race(*runners: Callable[[], object], seconds: float, least_turns: int = 5) -> list[float]:
+    """A race that needs all cores. If too few rounds had them, all rounds count, and it says so."""
+    rounds: list[list[float]] = []
+    undisturbed: list[list[float]] = []
+    counted, end = 0.0, time.perf_counter() + MOST_OVERTIME * seconds
+    while len(rounds) < least_turns or (
+        (counted < seconds or len(undisturbed) < least_turns) and time.perf_counter() < end
+    ):
+        start, stolen = time.perf_counter(), stolen_seconds()
+        rounds.append([turn_ms(runner, THREADED_TURN_SECONDS) for runner in runners])
+        taken = time.perf_counter() - start
+        if stolen_seconds() - stolen <= MOST_STOLEN * taken:
+            undisturbed.append(rounds[-1])
+            counted += taken
+    if len(undisturbed) < least_turns:
+        print(f"The host withheld a core in {len(rounds) - len(undisturbed)} of {len(rounds)} rounds; all count.")
+        return typical_times(rounds)
+    return typical_times(undisturbed)
 
 
 def growth_gigabytes(prepare: Callable[[], Callable[[], object]]) -> float:

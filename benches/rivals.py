@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 import peers
-from report import THREADED_TURN_SECONDS, Targets, race
+from report import Targets, race, threaded_race
 from workloads import STATES, Array, Workload, covering
 
 import sivf
@@ -38,7 +38,7 @@ def cross_sections(name: str, work: Workload, targets: Targets) -> None:
         ours = [partial(each.cross_section, *job) for each in plans]
         one, *theirs = race(ours[0], *(partial(rival, atm, kelvin) for rival in rivals.values()), seconds=4)
         # A race of their own gives these many more turns, which two threads need on a shared machine.
-        alone, two, uncut = race(*ours, seconds=9, turn=THREADED_TURN_SECONDS)
+        alone, two, uncut = threaded_race(*ours, seconds=9)
         exact_means, exact_points = (
             plan(tolerance=1e-10, sampling=mode).cross_section(*job) for mode in ("mean", "point")
         )
