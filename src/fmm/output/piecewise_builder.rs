@@ -60,15 +60,15 @@ const MOST_SPREAD: f64 = 4.0;
 /// Neighbouring runs share most of their lines, so this many groups are remembered, and their series copied once.
 const REMEMBERED: usize = 64;
 
-/// The job's targets are the tiles, one to a leaf.
+/// The traversal's targets are the tiles, one to a leaf.
 pub struct SpectrumBuilder<'a> {
     traversal: Traversal<'a>,
     spectrum: &'a mut PiecewiseSpectrum,
     /// What quadrature may cost, as a multiple of what the lines that are left out may. So may the fractions.
     quadrature_share: f64,
     split_cost: usize,
-    /// See [`FLANK_FACTOR`].
-    flank: f64,
+    /// [`FLANK_FACTOR`] at this tolerance. It shortens the panels of a tile that holds only the flank of a Gaussian.
+    flank_factor: f64,
     /// See [`RunEnds::is_unbounded`].
     is_unbounded: bool,
     /// The last groups whose series the spectrum has kept, by tree and index, with the places of their copies.
@@ -158,7 +158,7 @@ impl BoxConsumer for SpectrumBuilder<'_> {
 
 impl<'a> SpectrumBuilder<'a> {
     pub fn new(traversal: Traversal<'a>, spectrum: &'a mut PiecewiseSpectrum, quadrature_share: f64) -> Self {
-        let flank = FLANK_FACTOR * (FLANK_TOLERANCE / traversal.setup.accuracy.tolerance).powf(0.1).max(1.0);
+        let flank_factor = FLANK_FACTOR * (FLANK_TOLERANCE / traversal.setup.accuracy.tolerance).powf(0.1).max(1.0);
         let groups: usize = traversal.trees.iter().map(Tree::group_count).sum();
         let split_cost = match (groups < MANY_GROUPS, traversal.setup.derivatives > 0) {
             (true, _) => SPARSE_SPLIT_COST,
@@ -170,7 +170,7 @@ impl<'a> SpectrumBuilder<'a> {
             spectrum,
             quadrature_share,
             split_cost,
-            flank,
+            flank_factor,
             is_unbounded: false,
             kept: [((0, usize::MAX), 0); _],
         }
@@ -275,7 +275,7 @@ impl<'a> SpectrumBuilder<'a> {
             }
             let (is_cut, capped) =
                 (clearance.simd_lt((doppler * CLEARANCE).max(view.group.reach)), overstated.min(MOST_OVERSTATED));
-            own = is_cut.select(own.max(capped * capped.sqrt() * (self.flank * least)), own);
+            own = is_cut.select(own.max(capped * capped.sqrt() * (self.flank_factor * least)), own);
             self.is_unbounded |=
                 (lanes & LaneSet::of(is_cut & excess.simd_gt(own) & overstated.simd_gt(MOST_OVERSTATED))).any();
         }

@@ -1,5 +1,8 @@
-//! The default method. Over a section of the spectrum, each state's lines are summed once into a piecewise spectrum,
-//! and each tile is integrated on those. A bin that proves darker than was guessed is done again.
+//! The default method. It tries `multilayer.rs` first, and does here, in double precision, the bins that stay open.
+//!
+//! A state is the gas of all cells that differ only in length, and a tile is a bin or a part of one. Over a section of
+//! the spectrum, each state's lines are summed once into a piecewise spectrum, and each tile is integrated on those. A
+//! bin that proves darker than was guessed is done again.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
