@@ -325,10 +325,10 @@ int32_t sivf_faddeeva_array(int64_t n, const double *x, double y, double *re, do
 int32_t sivf_faddeeva_pairs(int64_t n, const double *x, const double *y, double *re, double *im);
 
 /*
- The unit-area modified Hartmann-Tran profile at n offsets, or its means over bins of bin_width about them. A molecule
- of speed x has the width lorentz_hwhm + gamma2 (x^2 - 3/2) and the shift delta2 (x^2 - 3/2), and the Dicke term is the
- rate of hard collisions, all in cm-1. A line with mixing is re + Y im, and im is positive above the centre. Either may
- be NULL. It needs 0 <= 1.5 gamma2 <= lorentz_hwhm and dicke_re >= 0.
+ The unit-area modified Hartmann-Tran profile at n offsets, or its means over bins of bin_width about them. A
+ molecule of speed x has the width lorentz_hwhm + gamma2 (x^2 - 3/2) and the shift delta2 (x^2 - 3/2), and the Dicke
+ term is the rate of hard collisions, all in cm-1. A line with mixing is re + Y im, and im is positive above the
+ centre. Either may be NULL. It needs 0 <= 1.5 gamma2 <= lorentz_hwhm and dicke_re >= 0.
  */
 int32_t sivf_mht_array(int64_t n,
                        const double *offset,

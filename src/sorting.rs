@@ -6,8 +6,8 @@ pub fn key(value: f64) -> u64 {
     if value.is_sign_negative() { !value.to_bits() } else { value.to_bits() | 1 << 63 }
 }
 
-/// Puts `items` in the order of rising `value`; equals keep their order. Only keys and indices are sorted, so every type
-/// of item shares one copy of the sorting code, which is large and slow to compile.
+/// Puts `items` in the order of rising `value`; equals keep their order. Only keys and indices are sorted, so every
+/// type of item shares one copy of the sorting code, which is large and slow to compile.
 pub fn by_value<T>(items: &mut [T], value: impl Fn(&T) -> f64) {
     items.sort_by_cached_key(|item| key(value(item)));
 }

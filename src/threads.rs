@@ -12,7 +12,8 @@ use crate::{Error, ErrorKind, Result};
 
 pub const WORKER_NAME: &str = "sivf";
 
-/// On a virtual machine, waking a thread that has gone to sleep can take this long, and a stage of a radiance no longer.
+/// On a virtual machine, waking a thread that has gone to sleep can take this long, and a stage of a radiance no
+/// longer.
 const PATIENCE: Duration = Duration::from_millis(3);
 
 pub struct Threads {

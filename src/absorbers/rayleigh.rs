@@ -1,5 +1,6 @@
 //! Rayleigh scattering by dry air with 360 ppm of CO₂, after Bodhaine, Wood, Dutton and Slusser (1999, J. Atmos.
-//! Oceanic Technol. 16, 1854), with the refractive index of Peck and Reeder (1972) and the King factors of Bates (1984).
+//! Oceanic Technol. 16, 1854), with the refractive index of Peck and Reeder (1972) and the King factors of Bates
+//! (1984).
 
 use std::f64::consts::PI;
 

@@ -119,7 +119,8 @@ pub fn spare_lines(count: usize) -> usize {
     if count < LEAST_SCATTERED { 0 } else { count / 8 }
 }
 
-/// Fills `keys`, which has room for them and [`MOST_REDEALT`] more, with each centre's leading bits above its index, in ascending order.
+/// Fills `keys`, which has room for them and [`MOST_REDEALT`] more, with each centre's leading bits above its index, in
+/// ascending order.
 pub fn sort(centers: &[f64], index_mask: u64, keys: &mut Vec<u64>, team: Team) {
     let unsorted = centers.iter().zip(0..).map(|(&center, index)| key(center) & !index_mask | index);
     if team.size > 1 || centers.len() < LEAST_DEALT {

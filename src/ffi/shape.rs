@@ -147,10 +147,10 @@ pub unsafe extern "C" fn sivf_faddeeva_pairs(n: i64, x: *const f64, y: *const f6
     })
 }
 
-/// The unit-area modified Hartmann-Tran profile at n offsets, or its means over bins of bin_width about them. A molecule
-/// of speed x has the width lorentz_hwhm + gamma2 (x^2 - 3/2) and the shift delta2 (x^2 - 3/2), and the Dicke term is the
-/// rate of hard collisions, all in cm-1. A line with mixing is re + Y im, and im is positive above the centre. Either may
-/// be NULL. It needs 0 <= 1.5 gamma2 <= lorentz_hwhm and dicke_re >= 0.
+/// The unit-area modified Hartmann-Tran profile at n offsets, or its means over bins of bin_width about them. A
+/// molecule of speed x has the width lorentz_hwhm + gamma2 (x^2 - 3/2) and the shift delta2 (x^2 - 3/2), and the Dicke
+/// term is the rate of hard collisions, all in cm-1. A line with mixing is re + Y im, and im is positive above the
+/// centre. Either may be NULL. It needs 0 <= 1.5 gamma2 <= lorentz_hwhm and dicke_re >= 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_mht_array(
     n: i64,

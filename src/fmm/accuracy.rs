@@ -37,8 +37,8 @@ const LOOSE_SHARE: f64 = 0.25;
 pub const OMITTED_SHARE: f64 = 1.0 - 2.0 * APPROXIMATION_SHARE;
 
 /// Interpolation at 16 nodes errs by about these over ρ¹⁶ of a line's value, where ρ names the ellipse through its
-/// pole. They are estimates, a margin above what `tools/tables/interpolation_factors.py` finds by trying poles all round
-/// the ellipse. This one is for a pole beside the box.
+/// pole. They are estimates, a margin above what `tools/tables/interpolation_factors.py` finds by trying poles all
+/// round the ellipse. This one is for a pole beside the box.
 const INTERPOLATION_BESIDE: f64 = 110.0;
 /// This is for a pole above the box. The loosest tolerances need a little more.
 const INTERPOLATION_ABOVE: f64 = 5.0;

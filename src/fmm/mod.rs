@@ -146,8 +146,8 @@ impl LineSum {
         left.and(right)
     }
 
-    /// Makes a piecewise spectrum of the sum over the tiles between `edges`, on this thread. Quadrature of each tile may
-    /// cost `quadrature_share` times what the lines that are left out of it may.
+    /// Makes a piecewise spectrum of the sum over the tiles between `edges`, on this thread. Quadrature of each tile
+    /// may cost `quadrature_share` times what the lines that are left out of it may.
     pub fn make_piecewise(
         &mut self,
         edges: &[f64],

@@ -29,7 +29,8 @@ impl Radiation {
         radiation_term(nu, Block::splat(nu.token(), self.temperature))
     }
 
-    /// Multiplies block `index` of a sum and of its `derivatives` derivatives by R. `sums` holds rows of `stride` blocks.
+    /// Multiplies block `index` of a sum and of its `derivatives` derivatives by R. `sums` holds rows of `stride`
+    /// blocks.
     #[inline(always)]
     pub fn apply<S: Simd>(
         &self,

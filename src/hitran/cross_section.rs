@@ -14,7 +14,8 @@ use crate::{Result, check};
 const CAUTION: f64 = 3.0;
 /// Up to this tolerance, a derivative is within 1e-5 of its peak.
 const DEFAULT_TOLERANCE: f64 = 1e-6;
-/// It errs by about 1e-6 of the size of its terms. If they cancel to under this share, it is found again to the next tolerance.
+/// It errs by about 1e-6 of the size of its terms. If they cancel to under this share, it is found again to the next
+/// tolerance.
 const CANCELLED: f64 = 0.3;
 const CAREFUL_TOLERANCE: f64 = 1e-9;
 /// Typical widths, which only set the size of those terms: in cm⁻¹/atm in air, how much more in the gas itself,

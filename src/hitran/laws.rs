@@ -33,7 +33,8 @@ impl<'a> GivenLine<'a> {
         Self { line, columns, is_mht: wants_mht && columns.iter().any(is_mht) }
     }
 
-    /// The values or the coefficients that a broadener has of a parameter, with their families. A width of 0 is missing.
+    /// The values or the coefficients that a broadener has of a parameter, with their families. A width of 0 is
+    /// missing.
     fn found(
         &self,
         broadener: Broadener,

@@ -42,7 +42,8 @@ pub fn terms_at(norm: f64) -> usize {
     }
 }
 
-/// The mean of t²ᵏ is a polynomial in the square of the smaller of σ and the bin's half width a, in units of the larger.
+/// The mean of t²ᵏ is a polynomial in the square of the smaller of σ and the bin's half width a, in units of the
+/// larger.
 /// These are its terms, for a ≤ σ and for σ < a; by power, then by k.
 static BIN_MOMENTS: [[Moments; MAX_TERMS]; 2] = {
     let (mut terms, mut k) = ([[[0.0; MAX_TERMS]; MAX_TERMS]; 2], 0);
@@ -60,7 +61,8 @@ static BIN_MOMENTS: [[Moments; MAX_TERMS]; 2] = {
     terms
 };
 
-/// At least the first `terms` moments for a Gaussian of 1/e half width σ and a bin of half width a, of which the larger is 1.
+/// At least the first `terms` moments for a Gaussian of 1/e half width σ and a bin of half width a, of which the larger
+/// is 1.
 #[inline(always)]
 pub fn bin_moments<S: Simd>(simd: S, sigma: f64, half: f64, terms: usize) -> Moments {
     let (table, ratio) = (&BIN_MOMENTS[usize::from(sigma < half)], smaller(sigma, half));

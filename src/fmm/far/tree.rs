@@ -1,5 +1,5 @@
-//! A binary tree of clusters over one gas's lines, built from the leaves up. Each cluster holds the moments of its lines,
-//! and bounds on what they can add to a target.
+//! A binary tree of clusters over one gas's lines, built from the leaves up. Each cluster holds the moments of its
+//! lines, and bounds on what they can add to a target.
 
 use std::ops::Range;
 

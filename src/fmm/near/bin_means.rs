@@ -18,7 +18,8 @@ use crate::shape::quick::WideLines;
 use crate::shape::surface::{Row, SPLIT_SHARE};
 use crate::vector::*;
 
-/// The most that the slope of the radiation term may change a line over its distance from a bin, so that nothing cancels.
+/// The most that the slope of the radiation term may change a line over its distance from a bin, so that nothing
+/// cancels.
 const MOST_TILT_OVER_DISTANCE: f64 = 0.05;
 /// The same over σ. There the slope is taken as a shift of the centre, which is right to first order.
 const MOST_TILT_OVER_DOPPLER: f64 = 3e-5;

@@ -36,7 +36,8 @@ pub fn add_cut_lines<S: Simd>(
     let (depth, distance) = (is_lower.select(last - low, high - first), cuts.offset.abs());
     // The terms of exp(slope·δ) fall at least as those of the wing do, if δ is scaled by this.
     let ratio = depth * (distance.recip() + view.piece.slope.abs());
-    // A line must have only one cut in the leaf, and be nearly Lorentzian there. Powers of its distance must not overflow.
+    // A line must have only one cut in the leaf, and be nearly Lorentzian there. Powers of its distance must not
+    // overflow.
     let served = is_lower.select(high - last, first - low).simd_ge(0.0)
         & (distance.simd_ge(1e-6) & distance.simd_le(1e6))
         & (distance * accuracy.cut_least_bin).simd_le(buffer.narrowest)

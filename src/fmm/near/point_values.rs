@@ -1,5 +1,5 @@
-//! A group's values at a box's nodes or at a leaf's points. Each line takes the cheapest formula that is accurate enough
-//! at its distance: the wing series, Gauss's fraction, or the polynomial of the core.
+//! A group's values at a box's nodes or at a leaf's points. Each line takes the cheapest formula that is accurate
+//! enough at its distance: the wing series, Gauss's fraction, or the polynomial of the core.
 
 use std::f64::consts::FRAC_1_PI;
 

@@ -209,7 +209,8 @@ pub fn add_to_bins<S: Simd>(
     true
 }
 
-/// Adds the means within `radius` of the centres, makes those bins the lines' holes, and returns the lines that it took.
+/// Adds the means within `radius` of the centres, makes those bins the lines' holes, and returns the lines that it
+/// took.
 #[inline(always)]
 pub fn add_cores<S: Simd>(
     buffer: &mut LeafBuffer,

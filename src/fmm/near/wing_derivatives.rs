@@ -10,7 +10,8 @@ use crate::fmm::sources::weights::Weights;
 use crate::vector::narrow::*;
 use crate::vector::*;
 
-/// From this |z|², in units of twice the variance, four terms give W and its derivatives to 5e-6; and from that, two do.
+/// From this |z|², in units of twice the variance, four terms give W and its derivatives to 5e-6; and from that, two
+/// do.
 pub const DERIVATIVE_NORM: f64 = 90.0;
 const SHORT_NORM: f64 = 1500.0;
 /// In the units of [`Wings`], this bound on |z|² keeps sixth powers in range.

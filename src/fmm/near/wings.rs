@@ -1,6 +1,7 @@
 //! Lines far from their centres, as point values or as means over equal bins.
 //!
-//! The formula and its error are those of [`GaussFraction`]. Here many lines wait in a queue, and are then added together.
+//! The formula and its error are those of [`GaussFraction`]. Here many lines wait in a queue, and are then added
+//! together.
 
 use std::f64::consts::FRAC_1_PI;
 

@@ -73,7 +73,8 @@ pub struct PiecewiseSpectrum {
     pub(crate) discontinuities: Vec<Discontinuity>,
 }
 
-/// Takes the blocks from `first` on, `N` at a time, which share the loading of each line. Returns the first that is left.
+/// Takes the blocks from `first` on, `N` at a time, which share the loading of each line. Returns the first that is
+/// left.
 #[inline(always)]
 fn write_values<S: Simd, const N: usize>(
     simd: S,

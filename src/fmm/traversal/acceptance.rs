@@ -244,7 +244,8 @@ impl<'a, const PIECES: bool> AcceptanceCriterion<'a, PIECES> {
         usize::from(power * kept < multipole_powers[0]) + usize::from(power * power * kept < multipole_powers[1])
     }
 
-    /// The least that a cluster adds to the magnitude of the sum in the box: a profile is at least γ/π over Δ² + γ² + σ²/2.
+    /// The least that a cluster adds to the magnitude of the sum in the box: a profile is at least γ/π over Δ² + γ² +
+    /// σ²/2.
     #[inline(always)]
     pub fn lower_bound(&self, cluster: &Cluster) -> f64 {
         let (farthest, radius) =

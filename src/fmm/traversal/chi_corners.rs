@@ -25,7 +25,8 @@ pub struct Parting {
     pub later: LaneSet,
 }
 
-/// Adds the lines that can be carried on from the piece `place` of `tree`. Each may cost `largest_share` of what is `unspent`.
+/// Adds the lines that can be carried on from the piece `place` of `tree`. Each may cost `largest_share` of what is
+/// `unspent`.
 #[inline(always)]
 pub fn part_lines<S: Simd>(
     simd: S,

@@ -150,7 +150,8 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Starts a box, and lets it take what it can of what its parent has left. Returns its lower bound, and what has been left out.
+    /// Starts a box, and lets it take what it can of what its parent has left. Returns its lower bound, and what has
+    /// been left out.
     #[inline(always)]
     fn gather<S: Simd>(&mut self, simd: S, leaves: Range<usize>, parent: &Inheritance) -> Result<(f64, f64)> {
         let (Traversal { targets, leaf_size, setup, .. }, target_box) = (self.traversal, &mut *self.target_box);
@@ -217,7 +218,8 @@ impl Walk<'_> {
     }
 
     /// Takes the clusters at the start of `inherited` that are of one tree. It adds, drops, opens or defers each, and
-    /// whatever it opens into. Returns the lower bound of those that are not added. `PIECES` says whether χ has several.
+    /// whatever it opens into. Returns the lower bound of those that are not added. `PIECES` says whether χ has
+    /// several.
     #[inline(always)]
     fn take_clusters<S: Simd, const PIECES: bool>(
         &mut self,

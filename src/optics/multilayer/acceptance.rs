@@ -76,7 +76,8 @@ impl Criterion {
         }
     }
 
-    /// The weighted wing of those layers in which a line ends within the box, and the end that is nearest to its middle.
+    /// The weighted wing of those layers in which a line ends within the box, and the end that is nearest to its
+    /// middle.
     #[inline(never)]
     fn ends_within(&self, line: &Line, own: &Parameters) -> (f32, f32) {
         let end =
@@ -99,8 +100,8 @@ impl Criterion {
         (wing.min(line.wing), nearest)
     }
 
-    /// What the nodes can tell of a line; `None` if it is past the cut-off. If an end of the line is too large for them,
-    /// and is nearer to the box's middle than `end`, its offset replaces that.
+    /// What the nodes can tell of a line; `None` if it is past the cut-off. If an end of the line is too large for
+    /// them, and is nearer to the box's middle than `end`, its offset replaces that.
     #[inline(always)]
     pub fn of_line(&self, line: &Line, own: &Parameters, end: &mut f32) -> Option<Resolution> {
         let (radius, cutoff) = (self.range.radius as f32, self.cutoff.distance);

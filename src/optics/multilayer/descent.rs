@@ -182,7 +182,8 @@ impl<'a> Descent<'a> {
         resolution
     }
 
-    /// Where the box that was just entered is best cut in two: at the end of a line if one needs that, else in the middle.
+    /// Where the box that was just entered is best cut in two: at the end of a line if one needs that, else in the
+    /// middle.
     pub fn cut_place(&self) -> f64 {
         let end = self.pending.iter().map(|pending| pending.end).min_by(|a, b| a.abs().total_cmp(&b.abs()));
         self.boxes[self.boxes.len() - 1].middle + end.filter(|end| end.is_finite()).map_or(0.0, f64::from)

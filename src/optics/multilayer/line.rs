@@ -25,7 +25,8 @@ pub const ERROR_BESIDE: f32 = 16.0;
 const ERROR_ABOVE: f32 = 3.0;
 /// A line's area over its peak is at least this times γ + 0.7σ.
 pub const AREA_PER_WIDTH: f32 = 2.5;
-/// Lengths count in a box's radius, but in no less than this share of the largest, whose fourth power must stay in range.
+/// Lengths count in a box's radius, but in no less than this share of the largest, whose fourth power must stay in
+/// range.
 const LEAST_UNIT: f32 = 1e-6;
 /// Rounding makes the long fit err by this many times its own error.
 const ROUNDING_FACTOR: f32 = 2.0;

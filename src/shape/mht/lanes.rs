@@ -75,8 +75,8 @@ impl<S: Simd> MhtLanes<S> {
         })
     }
 
-    /// The moments about a place from which the pole of the mean molecule, its centre + iγ₀, is at `pole`. The recurrence
-    /// follows from the differential equation of their generating function.
+    /// The moments about a place from which the pole of the mean molecule, its centre + iγ₀, is at `pole`. The
+    /// recurrence follows from the differential equation of their generating function.
     #[inline(always)]
     pub fn moments<const N: usize>(&self, pole: Pair<S>) -> MhtMoments<S, N> {
         let zero = Block::splat(pole.0.token(), 0.0);
@@ -121,8 +121,8 @@ impl<S: Simd> MhtLanes<S> {
         product(place.q, table.at(0, place))
     }
 
-    /// F, to about the error of `table` beside |F|. The usual difference of two Faddeeva functions is taken as a divided
-    /// difference of the table's polynomial, so nothing cancels where γ₂ or the Doppler width is tiny.
+    /// F, to about the error of `table` beside |F|. The usual difference of two Faddeeva functions is taken as a
+    /// divided difference of the table's polynomial, so nothing cancels where γ₂ or the Doppler width is tiny.
     /// Each stage is done for all offsets before the next, so that their divisions and roots overlap.
     #[inline(always)]
     pub fn core<const K: usize>(&self, table: Profile<'_>, offsets: [Block<S>; K]) -> [Pair<S>; K] {

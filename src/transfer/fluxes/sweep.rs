@@ -27,7 +27,8 @@ const LEAST_SHARE: f64 = 1e-20;
 #[derive(Default)]
 pub struct Means {
     first_bin: usize,
-    /// By bin. Each has, for each cell, what it adds to the flux down and to the flux up; then the flux up at the ground.
+    /// By bin. Each has, for each cell, what it adds to the flux down and to the flux up; then the flux up at the
+    /// ground.
     pub values: Vec<f64>,
     pub was_negative: bool,
 }

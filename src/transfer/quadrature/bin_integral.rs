@@ -23,7 +23,8 @@ pub struct BinIntegral {
     pub is_open: bool,
 }
 
-/// Whether the path has nothing but lines, and its strongest ones would not make a bin opaque. It is then dark between them.
+/// Whether the path has nothing but lines, and its strongest ones would not make a bin opaque. It is then dark between
+/// them.
 fn is_thin(request: &Request<'_>) -> bool {
     let (Request { grid, optics, .. }, (low, high)) = (request, request.grid.span());
     let path = optics.path;

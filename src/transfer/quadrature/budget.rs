@@ -69,7 +69,8 @@ impl Budget {
     /// A relative error in depth is magnified by the depth, up to ln(1/brightness), past which nothing counts.
     /// Where the depth is over 1, the radiance is at least the least emission.
     pub fn accuracy(self, plan: &Accuracy, has_mixing: bool) -> Accuracy {
-        // At the least brightness no whole line can be spared. Their share goes to this and to quadrature, which it also bounds.
+        // At the least brightness no whole line can be spared. Their share goes to this and to quadrature, which it
+        // also bounds.
         let share = RELATIVE + if self.brightness <= LEAST_BRIGHTNESS { 0.25 * OMITTED } else { 0.0 };
         let mut accuracy = plan
             .with_tolerance(share * self.tolerance / (1.0 - self.brightness.max(self.least_emission).ln().max(-100.0)));

@@ -190,7 +190,8 @@ impl Panels {
                 (estimate_error(radiance) * scale, estimate_error(transmittance) * scale);
             let aim = task.aim * Budget::saturation(task.budget.tolerance);
             let allowed = aim * tile.width * larger(panel.share, task.least_share);
-            // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already done.
+            // A bright panel brings its own allowance, by the radiance that it adds to the bin's; so do those already
+            // done.
             let least_scale = larger(
                 medium.request.source(tile.bin),
                 larger(task.budget.brightness * tile.brightest, areas[tile.place].radiance / tile.width),

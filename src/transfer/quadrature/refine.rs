@@ -32,8 +32,8 @@ const PURPOSE: &str = "refining the radiance";
 const CHUNK: usize = MOST_TILES;
 /// A panel's least share of its tile's allowance in the first pass; each further pass gives it an eighth of that.
 const LEAST_SHARE: f64 = 1.0 / 32.0;
-/// The share of its allowance that a panel aims at in the first pass. Panels have two allowances, their tile's and their
-/// own radiance's, so only an aim under a half is sure to fit the bin's; but few come near theirs.
+/// The share of its allowance that a panel aims at in the first pass. Panels have two allowances, their tile's and
+/// their own radiance's, so only an aim under a half is sure to fit the bin's; but few come near theirs.
 const FIRST_AIM: f64 = 0.85;
 const LATER_AIM: f64 = 0.4;
 const MOST_PASSES: i32 = 12;

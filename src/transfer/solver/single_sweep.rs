@@ -163,8 +163,8 @@ impl SingleSweep {
         Arriving { emitted: zero, transmittance: attenuation(total).0 * reflected, least_depth: least.reduce_min() }
     }
 
-    /// Writes the derivatives of the last recorded run to `out`, by quantity and then by cell. `derivatives` holds those
-    /// of the depths, by quantity and then by lane. `sensitivities` keeps each cell's largest |∂radiance/∂depth|.
+    /// Writes the derivatives of the last recorded run to `out`, by quantity and then by cell. `derivatives` holds
+    /// those of the depths, by quantity and then by lane. `sensitivities` keeps each cell's largest |∂radiance/∂depth|.
     #[inline(always)]
     pub fn differentiate<S: Simd>(
         &self,

@@ -123,7 +123,8 @@ impl Chooser<'_> {
         terms
     }
 
-    /// Among some pairs, the largest error over what is allowed, and its place: the pair, the air mass above, and the lane.
+    /// Among some pairs, the largest error over what is allowed, and its place: the pair, the air mass above, and the
+    /// lane.
     fn worst(&self, standard: &Standard, pairs: std::ops::Range<usize>) -> (f32, usize, usize, usize) {
         let (floor, rest) = standard.allowance();
         dispatch!(self.level, simd => {

@@ -1,5 +1,5 @@
-//! Bin means of the lines that no closed form serves. The leaf is halved until a polynomial through 16 nodes follows the
-//! line on each part, and that polynomial is integrated over the bins.
+//! Bin means of the lines that no closed form serves. The leaf is halved until a polynomial through 16 nodes follows
+//! the line on each part, and that polynomial is integrated over the bins.
 
 use std::f64::consts::FRAC_1_PI;
 

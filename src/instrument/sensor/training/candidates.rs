@@ -1,7 +1,8 @@
 //! The wavenumbers among which a sensor's nodes are chosen.
 //!
 //! They are drawn from the nodes of panels that resolve the lines: half evenly from those, which crowd where there is
-//! structure, and half by how much radiance each stands for. The second half keeps the few cores that carry a limb view.
+//! structure, and half by how much radiance each stands for. The second half keeps the few cores that carry a limb
+//! view.
 
 use super::draw::skeleton;
 use super::request::{Channel, PURPOSE, Request};

@@ -2,7 +2,8 @@
 //!
 //! Seeded paths are drawn, either [`near`] one path or [`varied`] from some examples within their [`envelope`]. The
 //! full calculation gives their channels as [`references`]. Then [`candidates`] for nodes are [`tabulate`]d, and the
-//! [`choice`] takes the few that give each channel. The [`rounds`] check that on fresh paths, and repeat until it holds.
+//! [`choice`] takes the few that give each channel. The [`rounds`] check that on fresh paths, and repeat until it
+//! holds.
 
 mod blend;
 mod candidates;

@@ -1,5 +1,5 @@
-//! Makes a sensor's tables: the optical depth of each gas and absorber at its nodes, which are the few wavenumbers that it
-//! keeps, over the pressures, temperatures and mole fractions that it must serve.
+//! Makes a sensor's tables: the optical depth of each gas and absorber at its nodes, which are the few wavenumbers that
+//! it keeps, over the pressures, temperatures and mole fractions that it must serve.
 
 use super::depths::{DepthCalculator, Source};
 use super::request::{PURPOSE, Request};

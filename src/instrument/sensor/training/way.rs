@@ -5,7 +5,8 @@ use crate::atmosphere::Cell;
 use crate::instrument::sensor::legs::Kind;
 use crate::sorting;
 
-/// One leg of an example path, which is a run of cells going up or going down, as its molecules for each atm of pressure.
+/// One leg of an example path, which is a run of cells going up or going down, as its molecules for each atm of
+/// pressure.
 pub struct Way {
     /// From the lowest pressure up: the pressure at which each cell ends, and its molecules per cm² per atm.
     cells: Vec<(f64, f64)>,
