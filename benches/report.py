@@ -13,9 +13,11 @@ TURN_SECONDS = 0.01
 #: Threads need longer. A virtual machine takes some milliseconds to give back a core that has been idle.
 THREADED_TURN_SECONDS = 0.1
 #: A round of threads does not count if the host of a virtual machine withheld a core for more than this share of it.
-MOST_STOLEN = 0.05
-#: Such rounds are made up for, until the race has taken this many times its seconds.
-MOST_OVERTIME = 8
+MOST_STOLEN = 0.02
+#: Such rounds are made up for, until they have taken this many seconds in all. A host's busy spells last minutes.
+MOST_LOST_SECONDS = 1200
+#: How long each of them has taken.
+lost_seconds: list[float] = []
 
 
 def turn_ms(runner: Callable[[], object], seconds: float) -> float:
@@ -54,16 +56,18 @@ def threaded_race(*runners: Callable[[], object], seconds: float, least_turns: i
     """A race that needs all cores. If too few rounds had them, all rounds count, and it says so."""
     rounds: list[list[float]] = []
     undisturbed: list[list[float]] = []
-    counted, end = 0.0, time.perf_counter() + MOST_OVERTIME * seconds
-    while len(rounds) < least_turns or (
-        (counted < seconds or len(undisturbed) < least_turns) and time.perf_counter() < end
-    ):
+    counted, end = 0.0, time.perf_counter() + seconds
+    while counted < seconds or len(undisturbed) < least_turns:
+        if sum(lost_seconds) > MOST_LOST_SECONDS and len(rounds) >= least_turns and time.perf_counter() > end:
+            break
         start, stolen = time.perf_counter(), stolen_seconds()
         rounds.append([turn_ms(runner, THREADED_TURN_SECONDS) for runner in runners])
         taken = time.perf_counter() - start
         if stolen_seconds() - stolen <= MOST_STOLEN * taken:
             undisturbed.append(rounds[-1])
             counted += taken
+        else:
+            lost_seconds.append(taken)
     if len(undisturbed) < least_turns:
         print(f"The host withheld a core in {len(rounds) - len(undisturbed)} of {len(rounds)} rounds; all count.")
         return typical_times(rounds)
