@@ -185,6 +185,26 @@ impl Tables {
         })
     }
 
+    /// The places among a node's values that cells with these stencils read, in ascending order.
+    pub fn places_read<'a>(&self, stencils: impl Iterator<Item = &'a [Stencil; 2]>, out: &mut Vec<usize>) {
+        let (pressures, stride) = (self.log_pressures.len(), self.temperatures.len());
+        let mut is_read = vec![false; pressures * stride];
+        for [pressure, temperature] in stencils {
+            pressure.knots().for_each(|row| is_read[row * stride + temperature.first..][..KNOTS].fill(true));
+        }
+        let knots: Vec<usize> = (0..is_read.len()).filter(|&knot| is_read[knot]).collect();
+        out.clear();
+        let mut start = 0;
+        for component in &self.components {
+            for term in 0..component.terms {
+                let absent = if term == 0 { 0 } else { component.first_pressure * stride };
+                let own = &knots[knots.partition_point(|&knot| knot < absent)..];
+                out.extend(own.iter().map(|knot| start + knot - absent));
+                start += pressures * stride - absent;
+            }
+        }
+    }
+
     /// `roots` are those of one block.
     #[inline(always)]
     pub fn depth<S: Simd, const DERIVATIVES: bool>(
@@ -236,4 +256,40 @@ fn bicubic<S: Simd>(simd: S, roots: &[PerNode], stride: usize, [pressure, temper
         sums[2] = slopes[knot].mul_add(temperature.weights[knot], sums[2]);
     }
     sums
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_places_read_are_those_that_the_cubics_use() {
+        let axis: Vec<f64> = (0..9).map(f64::from).collect();
+        let component = |(terms, first_pressure)| Component {
+            amount: None,
+            gas: 0,
+            partner: None,
+            role: Role::Broadened,
+            column: 1.0,
+            origin: 0.0,
+            span: 1.0,
+            terms,
+            first_pressure,
+            least_pressure: 0,
+        };
+        let components = [(3, 4), (1, 0), (2, 4)].map(component).to_vec();
+        let tables = Tables { log_pressures: axis.clone(), temperatures: axis.clone(), components, roots: Vec::new() };
+        let (mut path, mut used, mut found) = (Path::new(), Vec::new(), Vec::new());
+        path.add_cell(1.0, 296.0, 1.0, &[]).unwrap();
+        let states = [[0.5, 7.5], [5.5, 0.5], [7.5, 3.5]].map(|places| places.map(|place| Stencil::new(&axis, place)));
+        for own in states.iter().flat_map(|stencils| tables.exposures(&path, 0, stencils)) {
+            for corner in (0..own.terms).map(|term| own.corner + term * own.term_stride) {
+                used.extend((0..KNOTS * KNOTS).map(|knot| corner + knot / KNOTS * axis.len() + knot % KNOTS));
+            }
+        }
+        used.sort_unstable();
+        used.dedup();
+        tables.places_read(states.iter(), &mut found);
+        assert_eq!(found, used);
+    }
 }
