@@ -207,11 +207,12 @@ impl Molecule {
 
     #[inline(always)]
     pub fn line(&self, index: usize) -> Line {
-        Line::from_values(
-            self.number,
-            (self.isotopologues[index] % NO_SELF_WIDTH).into(),
-            self.columns.each_ref().map(|column| column[index]),
-        )
+        // An array's `map` would not be inlined here.
+        let mut values = [0.0; _];
+        for (value, column) in values.iter_mut().zip(&self.columns) {
+            *value = column[index];
+        }
+        Line::from_values(self.number, (self.isotopologues[index] % NO_SELF_WIDTH).into(), values)
     }
 
     /// Ties are broken by every other value, so that a file's order never changes a result's bits.
