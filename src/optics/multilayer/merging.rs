@@ -272,8 +272,12 @@ impl<S: Simd> Merger<'_, S> {
             (line.center, line.first_row) = (open.origin + f64::from(middle), out.parameters.len() as u32);
             check::reserve(&mut out.lines, 1, "the lines")?;
             check::reserve(&mut out.parameters, rows, "the lines")?;
-            let later = out.lines.iter().rev().take_while(|other| other.center > line.center).count();
-            out.lines.insert(out.lines.len() - later, line);
+            let mut place = out.lines.len();
+            out.lines.push(line);
+            while place > 0 && out.lines[place - 1].center > line.center {
+                out.lines.swap(place - 1, place);
+                place -= 1;
+            }
             out.parameters.push(own);
             for sums in &changes[..if DERIVATIVES { rows - 1 } else { 0 }] {
                 out.parameters.push(Parameters {
@@ -284,7 +288,7 @@ impl<S: Simd> Merger<'_, S> {
                     curved_wing: PerLayer::of(sums.curved_wing),
                 });
             }
-            Ok(Some(out.lines.len() - 1 - later))
+            Ok(Some(place))
         })
     }
 }
