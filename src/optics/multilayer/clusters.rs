@@ -102,12 +102,6 @@ impl Tree {
         &self.merged.parameters[line.first_row as usize..][..self.rows]
     }
 
-    /// Prefetches what opening a cluster will read, beyond its first child.
-    #[inline(always)]
-    pub fn prefetch_children(&self, cluster: &Cluster) {
-        prefetch(&self.clusters[cluster.second_child as usize]);
-    }
-
     /// Prefetches what [`Self::multipole_to_local`] will read of one row.
     #[inline(always)]
     pub fn prefetch_series(&self, index: usize, row: usize, terms: usize) {

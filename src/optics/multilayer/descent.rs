@@ -88,7 +88,6 @@ impl<'a> Pending<'a> {
             self.opened.push(root);
             while let Some(index) = self.opened.pop() {
                 let cluster = &tree.clusters[index];
-                tree.prefetch_children(cluster);
                 match criterion.of_cluster(cluster) {
                     Action::Drop => {}
                     Action::Accept { terms } => {
@@ -100,6 +99,7 @@ impl<'a> Pending<'a> {
                         resolution = Resolution::Open;
                     }
                     Action::Open if cluster.second_child > 0 => {
+                        prefetch(&tree.clusters[cluster.second_child as usize]);
                         self.opened.extend([cluster.second_child as usize, index + 1])
                     }
                     Action::Open => {
