@@ -127,7 +127,19 @@ impl Tree {
                 self.expansions[later * rows..][..rows].iter().for_each(prefetch);
             }
             match self.clusters[index].second_child as usize {
-                0 => self.particles_to_multipole(simd, index, cutoff),
+                // A single row is summed apart from the tree, so that it stays in registers.
+                0 if rows == 1 => {
+                    let mut own = [Expansion::default()];
+                    particles_to_multipole(simd, &self.merged, &self.clusters[index], cutoff, &mut own);
+                    [self.expansions[index]] = own;
+                }
+                0 => particles_to_multipole(
+                    simd,
+                    &self.merged,
+                    &self.clusters[index],
+                    cutoff,
+                    &mut self.expansions[index * rows..][..rows],
+                ),
                 second => self.multipole_to_multipole(simd, index, [index + 1, second]),
             }
         }
@@ -157,52 +169,6 @@ impl Tree {
             second_child,
         };
         extent
-    }
-
-    /// P2M. With p̄ = x + iγ, a line's moments obey mₖ₊₁ = p̄ mₖ + k σ²/2 mₖ₋₁.
-    #[inline(always)]
-    fn particles_to_multipole<S: Simd>(&mut self, simd: S, index: usize, cutoff: Cutoff) {
-        let (cluster, zero) = (&self.clusters[index], Wide::splat(simd, 0.0));
-        let (scale, expansions) = (cluster.radius.recip(), &mut self.expansions[index * self.rows..][..self.rows]);
-        expansions.fill(Expansion::default());
-        for line in &self.merged.lines[cluster.lines.start as usize..cluster.lines.end as usize] {
-            let rows = &self.merged.parameters[line.first_row as usize..][..self.rows];
-            let (area, lorentz, sigma) =
-                (rows[0].area.load(simd), rows[0].lorentz.load(simd), rows[0].doppler.load(simd) * scale);
-            let offset = rows[0].shift.load(simd) + (line.center - cluster.center) as f32;
-            let (x, y, variance) = (offset * scale, lorentz * scale, sigma * sigma * 0.5);
-            let (mut real, mut imaginary) = ([zero + 1.0; MOMENTS + 1], [zero; MOMENTS + 1]);
-            (real[1], imaginary[1]) = (x, y);
-            for k in 1..MOMENTS {
-                let weight = variance * k as f32;
-                real[k + 1] = real[k].mul_add(x, (-imaginary[k]).mul_add(y, real[k - 1] * weight));
-                imaginary[k + 1] = imaginary[k].mul_add(x, real[k].mul_add(y, imaginary[k - 1] * weight));
-            }
-            let per_wing = cutoff.per_wing(lorentz);
-            for (row, (own, Expansion { moments, pedestal, cubic })) in rows.iter().zip(&mut *expansions).enumerate() {
-                let mut wing = area * lorentz;
-                if row == 0 {
-                    for k in 1..=MOMENTS {
-                        moments[k - 1].add(imaginary[k] * area);
-                    }
-                } else {
-                    let (moved, widened) = (own.shift.load(simd) * scale, own.lorentz.load(simd) * scale);
-                    let spread = own.doppler.load(simd) * (scale * scale);
-                    for k in 1..=MOMENTS {
-                        let bend = imaginary[k.max(2) - 2] * spread;
-                        let tilt = bend.mul_add((k - 1) as f32, imaginary[k - 1].mul_add(moved, real[k - 1] * widened));
-                        moments[k - 1].add(tilt.mul_add(k as f32, imaginary[k] * own.area.load(simd)));
-                    }
-                    wing = own.area.load(simd).mul_add(lorentz, own.lorentz.load(simd));
-                }
-                cubic.add(lorentz * lorentz * if row == 0 { wing } else { own.lorentz.load(simd).mul_add(2.0, wing) });
-                let curved = own.curved_wing.load(simd) * per_wing;
-                let bend = curved * -cutoff.pedestal;
-                pedestal[0].add((bend * offset).mul_add(offset, wing.mul_add(per_wing, curved)));
-                pedestal[1].add(bend * offset * -2.0);
-                pedestal[2].add(bend);
-            }
-        }
     }
 
     /// M2M. A shift by s turns Mₖ into the sum over j of C(k, j) sᵏ⁻ʲ Mⱼ.
@@ -288,6 +254,57 @@ impl Tree {
             for (out, sum) in out.iter_mut().zip(sums) {
                 out.add(sum);
             }
+        }
+    }
+}
+
+/// P2M. With p̄ = x + iγ, a line's moments obey mₖ₊₁ = p̄ mₖ + k σ²/2 mₖ₋₁.
+#[inline(always)]
+fn particles_to_multipole<S: Simd>(
+    simd: S,
+    merged: &MergedLines,
+    cluster: &Cluster,
+    cutoff: Cutoff,
+    out: &mut [Expansion],
+) {
+    let (scale, zero) = (cluster.radius.recip(), Wide::splat(simd, 0.0));
+    out.fill(Expansion::default());
+    for line in &merged.lines[cluster.lines.start as usize..cluster.lines.end as usize] {
+        let rows = &merged.parameters[line.first_row as usize..][..out.len()];
+        let (area, lorentz, sigma) =
+            (rows[0].area.load(simd), rows[0].lorentz.load(simd), rows[0].doppler.load(simd) * scale);
+        let offset = rows[0].shift.load(simd) + (line.center - cluster.center) as f32;
+        let (x, y, variance) = (offset * scale, lorentz * scale, sigma * sigma * 0.5);
+        let (mut real, mut imaginary) = ([zero + 1.0; MOMENTS + 1], [zero; MOMENTS + 1]);
+        (real[1], imaginary[1]) = (x, y);
+        for k in 1..MOMENTS {
+            let weight = variance * k as f32;
+            real[k + 1] = real[k].mul_add(x, (-imaginary[k]).mul_add(y, real[k - 1] * weight));
+            imaginary[k + 1] = imaginary[k].mul_add(x, real[k].mul_add(y, imaginary[k - 1] * weight));
+        }
+        let per_wing = cutoff.per_wing(lorentz);
+        for (row, (own, Expansion { moments, pedestal, cubic })) in rows.iter().zip(&mut *out).enumerate() {
+            let mut wing = area * lorentz;
+            if row == 0 {
+                for k in 1..=MOMENTS {
+                    moments[k - 1].add(imaginary[k] * area);
+                }
+            } else {
+                let (moved, widened) = (own.shift.load(simd) * scale, own.lorentz.load(simd) * scale);
+                let spread = own.doppler.load(simd) * (scale * scale);
+                for k in 1..=MOMENTS {
+                    let bend = imaginary[k.max(2) - 2] * spread;
+                    let tilt = bend.mul_add((k - 1) as f32, imaginary[k - 1].mul_add(moved, real[k - 1] * widened));
+                    moments[k - 1].add(tilt.mul_add(k as f32, imaginary[k] * own.area.load(simd)));
+                }
+                wing = own.area.load(simd).mul_add(lorentz, own.lorentz.load(simd));
+            }
+            cubic.add(lorentz * lorentz * if row == 0 { wing } else { own.lorentz.load(simd).mul_add(2.0, wing) });
+            let curved = own.curved_wing.load(simd) * per_wing;
+            let bend = curved * -cutoff.pedestal;
+            pedestal[0].add((bend * offset).mul_add(offset, wing.mul_add(per_wing, curved)));
+            pedestal[1].add(bend * offset * -2.0);
+            pedestal[2].add(bend);
         }
     }
 }
