@@ -24,6 +24,19 @@ struct PendingLine<'a> {
     tree: &'a Tree,
 }
 
+#[derive(Clone, Copy)]
+struct PendingCluster<'a> {
+    tree: &'a Tree,
+    index: usize,
+}
+
+/// Where a box's own lines and clusters start in a [`Pending`].
+#[derive(Clone, Copy, Default)]
+struct Start {
+    line: usize,
+    cluster: usize,
+}
+
 struct AcceptedCluster<'a> {
     tree: &'a Tree,
     index: usize,
@@ -37,9 +50,9 @@ struct Pending<'a> {
     group: usize,
     chi: Option<&'a ChiFits>,
     lines: Vec<PendingLine<'a>>,
-    clusters: Vec<(&'a Tree, usize)>,
-    /// Where each box's own lines and clusters start in those.
-    starts: Vec<(usize, usize)>,
+    clusters: Vec<PendingCluster<'a>>,
+    /// By box.
+    starts: Vec<Start>,
     /// The lines that the present box takes.
     smooth: Vec<PendingLine<'a>>,
     /// The clusters that it takes. They are added once all are known, so that their series can be prefetched.
@@ -75,16 +88,16 @@ impl<'a> Pending<'a> {
     /// Adds what a new box can take of all that its parent has left, but for the lines, which go to `smooth`.
     #[inline(always)]
     fn take<S: Simd>(&mut self, simd: S, criterion: &Criterion, to: &mut Destination<'_>) -> Resolution {
-        let ((first_line, first_cluster), mut resolution) = (self.starts[self.starts.len() - 1], Resolution::Smooth);
-        self.starts.push((self.lines.len(), self.clusters.len()));
+        let (parent, mut resolution) = (self.starts[self.starts.len() - 1], Resolution::Smooth);
+        self.starts.push(Start { line: self.lines.len(), cluster: self.clusters.len() });
         self.smooth.clear();
         self.accepted.clear();
         self.end = f32::INFINITY;
-        for index in first_line..self.lines.len() {
+        for index in parent.line..self.lines.len() {
             resolution = resolution.max(self.sort(criterion, self.lines[index]));
         }
-        for index in first_cluster..self.clusters.len() {
-            let (tree, root) = self.clusters[index];
+        for index in parent.cluster..self.clusters.len() {
+            let PendingCluster { tree, index: root } = self.clusters[index];
             self.opened.push(root);
             while let Some(index) = self.opened.pop() {
                 let cluster = &tree.clusters[index];
@@ -95,7 +108,7 @@ impl<'a> Pending<'a> {
                         self.accepted.push(AcceptedCluster { tree, index, terms });
                     }
                     Action::Defer => {
-                        self.clusters.push((tree, index));
+                        self.clusters.push(PendingCluster { tree, index });
                         resolution = Resolution::Open;
                     }
                     Action::Open if cluster.second_child > 0 => {
@@ -123,9 +136,10 @@ impl<'a> Descent<'a> {
     pub fn new(purpose: &Purpose<'a>, window: &'a Window, values: &'a mut Vec<NodeValues>) -> Self {
         let groups = purpose.layers.groups.len();
         let roots = |(index, (chi, group)): (usize, (Option<&'a ChiFits>, usize))| {
-            let trees = window.chunks.iter().map(|chunk| (&chunk.trees[index], 0));
-            let clusters = trees.filter(|(tree, _)| !tree.clusters.is_empty()).collect();
-            Pending { group, chi, clusters, starts: vec![(0, 0)], ..Pending::default() }
+            let trees = window.chunks.iter().map(|chunk| &chunk.trees[index]);
+            let clusters =
+                trees.filter(|tree| !tree.clusters.is_empty()).map(|tree| PendingCluster { tree, index: 0 }).collect();
+            Pending { group, chi, clusters, starts: vec![Start::default()], ..Pending::default() }
         };
         let trees = purpose.layers.kinds().flat_map(|chi| (0..groups).map(move |group| (chi, group)));
         Self {
@@ -193,9 +207,9 @@ impl<'a> Descent<'a> {
     pub fn leave(&mut self) {
         self.boxes.pop();
         for pending in &mut self.pending {
-            let (lines, clusters) = pending.starts.pop().unwrap_or_default();
-            pending.lines.truncate(lines);
-            pending.clusters.truncate(clusters);
+            let start = pending.starts.pop().unwrap_or_default();
+            pending.lines.truncate(start.line);
+            pending.clusters.truncate(start.cluster);
         }
     }
 
@@ -214,7 +228,7 @@ impl<'a> Descent<'a> {
             (&self.boxes[self.boxes.len() - 1], places.is_none(), places.unwrap_or(&PLACES));
         for pending in &self.pending {
             let (chi, rows) = (pending.chi, &mut out[pending.group * self.rows..][..self.rows]);
-            let lines = &pending.lines[pending.starts[self.boxes.len()].0..];
+            let lines = &pending.lines[pending.starts[self.boxes.len()].line..];
             add_lines(
                 self.level,
                 lines,
