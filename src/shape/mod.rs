@@ -43,6 +43,9 @@ pub(crate) const SQRT_PI: f64 = 1.772_453_850_905_516;
 pub(crate) const FRAC_1_SQRT_PI: f64 = 0.5 * std::f64::consts::FRAC_2_SQRT_PI;
 /// 1/√ln 2: a Gaussian's half width at 1/e over its half width at half maximum.
 pub(crate) const DOPPLER_PER_HWHM: f64 = 1.201_122_408_786_449_8;
+/// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong. At γ = 0, this k gives
+/// the longest quadrature panels across a Doppler core, within a tenth, at every accuracy.
+pub(crate) const DOPPLER_DEPTH: f64 = 1.5;
 
 /// The Voigt function K(x, y) = Re w(x + iy), for y ≥ 0. Its area over x is √π.
 #[inline(always)]

@@ -13,7 +13,7 @@ use crate::fmm::near::single_line::{SingleLine, WingCorrection};
 use crate::fmm::near::view::GroupView;
 use crate::fmm::sources::group::DISPERSIVE_WEIGHT;
 use crate::fmm::traversal::target_box::{BoxConsumer, Pending, TargetBox, Traversal};
-use crate::shape::FRAC_1_SQRT_PI;
+use crate::shape::{DOPPLER_DEPTH, FRAC_1_SQRT_PI};
 use crate::vector::*;
 use crate::{Result, check};
 
@@ -23,9 +23,6 @@ const SPARSE_SPLIT_COST: usize = 56;
 /// The same from [`MANY_GROUPS`] on, where every box has clusters to add. Derivatives make a line dearer.
 const DENSE_SPLIT_COST: usize = 112;
 const MANY_GROUPS: usize = 128;
-/// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong. This k
-/// gives the longest panels across a Doppler core, within a tenth, at every accuracy.
-const DOPPLER_DEPTH: f64 = 1.5;
 /// The flank of a Doppler core that is this opaque is a steep edge. Between two such edges a window may be
 /// narrower than the nodes' spacing, and so escape their own check.
 const OPAQUE_CORE: f64 = 30.0;

@@ -8,15 +8,13 @@ use super::cutoff::Cutoff;
 use super::nodes::{NODES, NodeValues, STRIP_MIDDLES, TargetRange, WEIGHTS};
 use super::profile::{Placed, Rule, evaluate};
 use super::speed_dependence::add_difference;
-use crate::shape::POLES;
+use crate::shape::{DOPPLER_DEPTH, POLES};
 use crate::vector::narrow::Wide;
 use crate::vector::single::{PerLayer, PerNode, rough_ln};
 use crate::vector::*;
 
 /// The errors of neighbouring layers add up, so each lane is held to this many times less than its group.
 const COHERENT_LANES: f32 = 4.0;
-/// A Voigt profile is no rougher than a Lorentzian that is k σ wider and exp(k²) as strong, with this k at γ = 0.
-const DOPPLER_DEPTH: f32 = 1.5;
 /// Clear of the Gaussian, a line acts as if its pole were this many σ nearer.
 pub const POLE_SHIFT: f32 = 1.75;
 /// Eight nodes interpolate a line to about these over ρ⁸ of itself, and integrate it to the same over ρ¹⁶, where ρ
@@ -111,7 +109,7 @@ impl Line {
             let excess = weighted * (COHERENT_LANES / allowed) * width.approximate_recip();
             let y = (lorentz * doppler.approximate_recip()).max(1e-12);
             let (per_y, gaussian_share) = (y.approximate_recip(), (y + 1.0).approximate_recip());
-            let depth = gaussian_share * DOPPLER_DEPTH;
+            let depth = gaussian_share * DOPPLER_DEPTH as f32;
             let growth = (depth * depth).mul_add(0.3, 1.0);
             let growth = (growth * growth) * (growth * growth);
             // That wider Lorentzian overstates a thin wing, so its relative error must be so much smaller.
