@@ -19,7 +19,7 @@ use crate::{Result, check};
 pub const MOMENTS: usize = 12;
 /// A cluster of more lines than this has children.
 const LEAF_LINES: usize = 6;
-/// Building this many clusters takes about as long as fetching an expansion from memory.
+/// An expansion is prefetched this many clusters before it is written. One would leave memory little time.
 const PREFETCH_CLUSTERS: usize = 2;
 
 #[derive(Clone, Default)]
