@@ -43,7 +43,7 @@ pub fn cut(request: &Request<'_>, targets: Targets<'_>, wanted: &dyn Fn(usize) -
     // Under the cut-off, the radiation term brings mirror lines.
     let least =
         LEAST_WAVENUMBER + if request.optics.physics.has_radiation() { 1.1 * request.accuracy.cutoff } else { 0.0 };
-    let (mut stretches, mut first) = (Vec::new(), 0);
+    let (mut stretches, mut first, mut unwanted) = (Vec::new(), 0, 0);
     while first < targets.count() {
         let (low, end_of) = (targets.position(first), |end: usize| targets.position(targets.last_position(end)));
         let longest = 0.999 * SMOOTH_SHARE * (0.5 * low).min(coldest / C2);
@@ -52,10 +52,10 @@ pub fn cut(request: &Request<'_>, targets: Targets<'_>, wanted: &dyn Fn(usize) -
             first += 1;
             continue;
         }
-        let more = (first + 1..targets.count())
-            .take(MOST_TARGETS - 1)
-            .take_while(|&next| wanted(next) && end_of(next + 1) - low <= longest);
-        let mut end = first + 1 + more.count();
+        if unwanted <= first {
+            unwanted = (first + 1..targets.count()).find(|&next| !wanted(next)).unwrap_or(targets.count());
+        }
+        let mut end = last_where(first + 1, unwanted.min(first + MOST_TARGETS), |end| end_of(end) - low <= longest);
         while end > first + 1 && request.optics.lines.count_between(low, end_of(end)) > MOST_LINES {
             end = first.midpoint(end);
         }
@@ -71,6 +71,15 @@ pub fn cut(request: &Request<'_>, targets: Targets<'_>, wanted: &dyn Fn(usize) -
         first = end;
     }
     Ok(stretches)
+}
+
+/// By bisection, the last number up to `high` for which `holds` is true; or `low`, if it is true for none after that.
+fn last_where(mut low: usize, mut high: usize, holds: impl Fn(usize) -> bool) -> usize {
+    while low < high {
+        let middle = low.midpoint(high) + 1;
+        (low, high) = if holds(middle) { (middle, high) } else { (low, middle - 1) };
+    }
+    low
 }
 
 /// The lines and absorbers of a batch of stretches.
