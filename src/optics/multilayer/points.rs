@@ -27,6 +27,8 @@ const SHARE: f64 = 0.15;
 const ROUGH_RADIUS: f64 = 0.05;
 /// A box of one point has this radius, in cm⁻¹.
 const LEAST_RADIUS: f64 = 1e-6;
+/// A row of depths is prefetched this far ahead of where it is written: two boxes of the smallest size.
+const PREFETCH_POINTS: usize = 2 * NODES;
 
 #[derive(Default)]
 pub struct PointDepths {
@@ -146,6 +148,8 @@ impl PointBoxes<'_, '_> {
             for (sums, out) in self.sums.iter().zip(self.out.chunks_mut(LAYERS)) {
                 transpose(simd, sums, &mut by_lane);
                 for (depths, out) in by_lane.iter().zip(out) {
+                    // There are more rows than the processor can follow by itself.
+                    out.get(points.start - self.first + PREFETCH_POINTS).into_iter().for_each(prefetch);
                     let (depths, out) = (depths.map(f64::from), &mut out[points.start - self.first..points.end - self.first]);
                     match out.first_chunk_mut() {
                         Some(whole) => *whole = depths,
