@@ -17,8 +17,9 @@ use crate::vector::*;
 use crate::{Result, check};
 
 pub const MOMENTS: usize = 12;
-/// A cluster of more lines than this has children.
-const LEAF_LINES: usize = 6;
+/// A cluster of more lines than this has children. Expansions fill the cache: on long lists, leaves of 6 lines or
+/// of 15 were a few percent slower.
+const LEAF_LINES: usize = 10;
 /// An expansion is prefetched this many clusters before it is written. One would leave memory little time.
 const PREFETCH_CLUSTERS: usize = 2;
 
