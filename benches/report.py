@@ -16,8 +16,6 @@ THREADED_TURN_SECONDS = 0.1
 MOST_STOLEN = 0.02
 #: Such rounds are made up for, until they have taken this many seconds in all. A host's busy spells last minutes.
 MOST_LOST_SECONDS = 1200
-#: How long each of them has taken.
-lost_seconds: list[float] = []
 
 
 def turn_ms(runner: Callable[[], object], seconds: float) -> float:
@@ -38,12 +36,14 @@ def typical_times(rounds: Sequence[Sequence[float]]) -> list[float]:
     return [first * median(times[index] / times[0] for times in rounds) for index in range(len(rounds[0]))]
 
 
-def race(*runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5) -> list[float]:
+def race(
+    *runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5, turn_seconds: float = TURN_SECONDS
+) -> list[float]:
     """Each runner's typical time in ms. They take turns, so that a slow spell of the machine hits all alike."""
     rounds: list[list[float]] = []
     end = time.perf_counter() + seconds
     while len(rounds) < least_turns or time.perf_counter() < end:
-        rounds.append([turn_ms(runner, TURN_SECONDS) for runner in runners])
+        rounds.append([turn_ms(runner, turn_seconds) for runner in runners])
     return typical_times(rounds)
 
 
@@ -52,26 +52,32 @@ def stolen_seconds() -> float:
     return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
-def threaded_race(*runners: Callable[[], object], seconds: float, least_turns: int = 5) -> list[float]:
-    """A race that needs all cores. If too few rounds had them, all rounds count, and it says so."""
-    rounds: list[list[float]] = []
-    undisturbed: list[list[float]] = []
-    counted, end = 0.0, time.perf_counter() + seconds
-    while counted < seconds or len(undisturbed) < least_turns:
-        if sum(lost_seconds) > MOST_LOST_SECONDS and len(rounds) >= least_turns and time.perf_counter() > end:
-            break
-        start, stolen = time.perf_counter(), stolen_seconds()
-        rounds.append([turn_ms(runner, THREADED_TURN_SECONDS) for runner in runners])
-        taken = time.perf_counter() - start
-        if stolen_seconds() - stolen <= MOST_STOLEN * taken:
-            undisturbed.append(rounds[-1])
-            counted += taken
-        else:
-            lost_seconds.append(taken)
-    if len(undisturbed) < least_turns:
-        print(f"The host withheld a core in {len(rounds) - len(undisturbed)} of {len(rounds)} rounds; all count.")
-        return typical_times(rounds)
-    return typical_times(undisturbed)
+class ThreadedRaces:
+    """Races that need all cores. They share one allowance of time for the rounds that did not have them."""
+
+    def __init__(self) -> None:
+        self.lost_seconds = 0.0
+
+    def race(self, *runners: Callable[[], object], seconds: float, least_turns: int = 5) -> list[float]:
+        """Once that is spent, every round counts, and it says so."""
+        undisturbed: list[list[float]] = []
+        counted = 0.0
+        while counted < seconds or len(undisturbed) < least_turns:
+            if self.lost_seconds > MOST_LOST_SECONDS:
+                print("The host withheld a core for too long; every round counts.")
+                return race(*runners, seconds=seconds, least_turns=least_turns, turn_seconds=THREADED_TURN_SECONDS)
+            start, stolen = time.perf_counter(), stolen_seconds()
+            times = [turn_ms(runner, THREADED_TURN_SECONDS) for runner in runners]
+            taken = time.perf_counter() - start
+            if stolen_seconds() - stolen <= MOST_STOLEN * taken:
+                undisturbed.append(times)
+                counted += taken
+            else:
+                self.lost_seconds += taken
+        return typical_times(undisturbed)
+
+
+threaded_race = ThreadedRaces().race
 
 
 def growth_gigabytes(prepare: Callable[[], Callable[[], object]]) -> float:
