@@ -14,6 +14,10 @@ from workloads import covering, random_arrays
 import sivf
 
 STEP = 0.1
+#: A ratio varies by a tenth from round to round, and a round of a heavy job takes seconds.
+RACE_SECONDS = 10
+#: Two threads vary more than one on a shared machine.
+THREADED_RACE_SECONDS = 20
 OFFSETS = np.linspace(0, 25, 251)
 SMOOTH_CHI = OFFSETS, np.exp(-((OFFSETS / 15) ** 2))
 Runner = Callable[[], object]
@@ -26,7 +30,7 @@ def radiance(job: tuple[Any, ...]) -> Runner:
 def worst_ratio(
     label: str,
     pair: Callable[[Layers], tuple[Runner, Runner]],
-    seconds: float = 2,
+    seconds: float = RACE_SECONDS,
     method: Callable[..., list[float]] = race,
 ) -> float:
     """The second runner's time over the first's, in the atmosphere where that is least."""
@@ -76,8 +80,8 @@ def whole(targets: Targets) -> None:
     for name, band in BANDS.items():
         gain(targets, f"{name}: radiance", (4, 10) if "heavy" in name else (2.5, 5), partial(view, band))
         gain(targets, f"{name}: radiance at 1e-2", (2.5, 6), partial(view, band, radiance_tolerance=1e-2))
-        # Two threads vary more than one on a shared machine, and need more turns.
-        threaded = worst_ratio(f"{name}: two threads and one", partial(one_and_two_threads, band), 8, threaded_race)
+        pair = partial(one_and_two_threads, band)
+        threaded = worst_ratio(f"{name}: two threads and one", pair, THREADED_RACE_SECONDS, threaded_race)
         targets.at_least(f"{name}: two threads over one", threaded, 1.7, 1.9)
         found, exact = (band.job(atmospheres()[0], radiance_tolerance=each) for each in (1e-4, 1e-6))
         ours, right = (job[0].radiance(*job[1:]).radiance + band.is_solar for job in (found, exact))
@@ -98,7 +102,7 @@ def papers_case(file: Path, targets: Targets) -> None:
         path.add_standard_atmosphere(15, 30, 4, 0, [1, 2, 6, 7])
         return partial(covering(900, 1000, STEP, package, **settings).radiance, package.Lines(file), path)
 
-    ours, theirs, single = race(job(sivf), job(baseline), job(sivf, radiance_method="means"), seconds=4)
+    ours, theirs, single = race(job(sivf), job(baseline), job(sivf, radiance_method="means"), seconds=RACE_SECONDS)
     print(f"The paper's case on {file.name}: {ours:.2f} ms, and {single:.2f} ms by the paper's method")
     targets.at_most("time of the paper's case over 0.2.0's", ours / theirs, 1.05, 1)
 

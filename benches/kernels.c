@@ -12,7 +12,7 @@
 
 enum { TOTAL = 16384, ROUNDS = 40, WIDTHS = 4 };
 /* The rounds go on for at least this long, so that one busy spell of a shared machine cannot cover them all. */
-static const double LEAST_SECONDS = 0.25;
+static const double LEAST_SECONDS = 1.0;
 static const double Y[WIDTHS] = {1e-4, 0.1, 1.0, 10.0};
 static const double DX = 0.5;
 static double x[TOTAL], out[TOTAL];

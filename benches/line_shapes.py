@@ -63,7 +63,7 @@ def cross_sections(band: Workload, targets: Targets) -> None:
         for atm, kelvin in STATES:
             plans = (covering(band.low, band.high, step, line_shape=shape) for shape in ("mht", "voigt"))
             jobs = (partial(plan.cross_section, lines, band.molecule, atm, kelvin) for plan in plans)
-            own, voigt = race(*jobs, seconds=4)
+            own, voigt = race(*jobs, seconds=10)
             print(f"{name} at {atm} atm: {own:.2f} ms, beside {voigt:.2f}")
             targets.at_most(f"{name} mHT cross-section at {atm} atm, over Voigt's", own / voigt, *goals)
 

@@ -78,7 +78,7 @@ def wide_lines(targets: Targets) -> None:
     plans = [covering(1000, 1400, 0.01, package, tolerance=1e-3) for package in (sivf, baseline)]
     for order, lines in ("in no order", center), ("in order", np.sort(center)):
         jobs = (partial(plan.absorption, lines, strength, lorentz, doppler) for plan in plans)
-        ours, theirs = race(*jobs, seconds=15)
+        ours, theirs = race(*jobs, seconds=45)
         print(f"4e6 synthetic wide lines {order} on 4e4 bins at 1e-3: {ours:.0f} ms")
         targets.at_most(f"time of 4e6 wide lines {order} over 0.2.0's", ours / theirs, 1.05, 1)
 
