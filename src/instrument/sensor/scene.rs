@@ -6,7 +6,7 @@ use std::f32::consts::LOG2_E;
 
 use super::domain::Fraction;
 use super::model::{Block, Nodes};
-use super::tables::{Exposure, PerNode, Stencil};
+use super::tables::{Exposure, PerNode, Reads, Stencil};
 use crate::atmosphere::Path;
 use crate::optics::quantity::Quantity;
 use crate::optics::route::state_key;
@@ -69,8 +69,7 @@ pub struct Scene {
     states: Vec<State>,
     /// By state, then by component.
     exposures: Vec<Exposure>,
-    /// The places in a block's tables that the path reads.
-    places_read: Vec<usize>,
+    reads: Reads,
     /// By state, then by component, then by quantity: how much of its depth and of its partner's term the row has.
     shares: Vec<[f32; 2]>,
     /// By state: the depth, then its derivative by each quantity.
@@ -172,7 +171,7 @@ impl Scene {
                 near: near.filter(|_| shines).map(planck_temperature),
             });
         }
-        nodes.tables.places_read(self.states.iter().map(|state| &state.stencils), &mut self.places_read);
+        nodes.tables.find_reads(self.states.iter().map(|state| &state.stencils), &mut self.reads)?;
         check::resize(&mut self.depths, self.states.len() * (1 + quantities.len()), PerNode::default(), PURPOSE)?;
         check::resize(&mut self.parts, components.len(), Default::default(), PURPOSE)?;
         check::resize(&mut self.passages, self.steps.len(), Passage::default(), PURPOSE)?;
@@ -219,7 +218,7 @@ impl Scene {
         let (tables, zero, count) = (&nodes.tables, Wide::splat(simd, 0.0), nodes.tables.components.len());
         // The tables outgrow the cache, so each state prefetches a share of what the next block will read.
         let next_block = &roots[tables.roots.len() / nodes.blocks.len()..];
-        let mut ahead = self.places_read.chunks(self.places_read.len() / self.states.len().max(1) + 1);
+        let mut ahead = self.reads.places.chunks(self.reads.places.len() / self.states.len().max(1) + 1);
         for (index, (state, out)) in self.states.iter().zip(self.depths.chunks_mut(1 + quantities.len())).enumerate() {
             ahead.next().unwrap_or_default().iter().filter_map(|&place| next_block.get(place)).for_each(prefetch);
             let (mut total, mut by_temperature, mut by_pressure, stencils) = (zero, zero, zero, state.stencils);

@@ -8,6 +8,7 @@ use crate::atmosphere::Path;
 use crate::vector::narrow::Wide;
 use crate::vector::single::PerLayer;
 use crate::vector::*;
+use crate::{Result, check};
 
 /// The nodes in one vector.
 pub const WIDTH: usize = crate::vector::single::LAYERS;
@@ -99,6 +100,15 @@ pub struct Depth<S: Simd> {
     pub by_partner: Wide<S>,
 }
 
+/// The part of the tables that one path needs.
+#[derive(Default)]
+pub struct Reads {
+    /// By pressure, then by temperature.
+    is_read: Vec<bool>,
+    /// Among a node's values, in ascending order.
+    pub places: Vec<usize>,
+}
+
 #[derive(Clone, Default)]
 pub struct Tables {
     /// Both ascending.
@@ -185,24 +195,25 @@ impl Tables {
         })
     }
 
-    /// The places among a node's values that cells with these stencils read, in ascending order.
-    pub fn places_read<'a>(&self, stencils: impl Iterator<Item = &'a [Stencil; 2]>, out: &mut Vec<usize>) {
-        let (pressures, stride) = (self.log_pressures.len(), self.temperatures.len());
-        let mut is_read = vec![false; pressures * stride];
+    /// Finds what cells with these stencils read. Only the first call with `out` allocates.
+    pub fn find_reads<'a>(&self, stencils: impl Iterator<Item = &'a [Stencil; 2]>, out: &mut Reads) -> Result<()> {
+        let (pressures, stride, Reads { is_read, places }) = (self.log_pressures.len(), self.temperatures.len(), out);
+        is_read.clear();
+        places.clear();
+        check::resize(is_read, pressures * stride, false, "the view")?;
+        check::reserve(places, self.size(), "the view")?;
         for [pressure, temperature] in stencils {
             pressure.knots().for_each(|row| is_read[row * stride + temperature.first..][..KNOTS].fill(true));
         }
-        let knots: Vec<usize> = (0..is_read.len()).filter(|&knot| is_read[knot]).collect();
-        out.clear();
         let mut start = 0;
         for component in &self.components {
             for term in 0..component.terms {
-                let absent = if term == 0 { 0 } else { component.first_pressure * stride };
-                let own = &knots[knots.partition_point(|&knot| knot < absent)..];
-                out.extend(own.iter().map(|knot| start + knot - absent));
-                start += pressures * stride - absent;
+                let own = &is_read[if term == 0 { 0 } else { component.first_pressure * stride }..];
+                places.extend((0..own.len()).filter(|&knot| own[knot]).map(|knot| start + knot));
+                start += own.len();
             }
         }
+        Ok(())
     }
 
     /// `roots` are those of one block.
@@ -279,7 +290,7 @@ mod tests {
         };
         let components = [(3, 4), (1, 0), (2, 4)].map(component).to_vec();
         let tables = Tables { log_pressures: axis.clone(), temperatures: axis.clone(), components, roots: Vec::new() };
-        let (mut path, mut used, mut found) = (Path::new(), Vec::new(), Vec::new());
+        let (mut path, mut used, mut found) = (Path::new(), Vec::new(), Reads::default());
         path.add_cell(1.0, 296.0, 1.0, &[]).unwrap();
         let states = [[0.5, 7.5], [5.5, 0.5], [7.5, 3.5]].map(|places| places.map(|place| Stencil::new(&axis, place)));
         for own in states.iter().flat_map(|stencils| tables.exposures(&path, 0, stencils)) {
@@ -289,7 +300,7 @@ mod tests {
         }
         used.sort_unstable();
         used.dedup();
-        tables.places_read(states.iter(), &mut found);
-        assert_eq!(found, used);
+        tables.find_reads(states.iter(), &mut found).unwrap();
+        assert_eq!(found.places, used);
     }
 }
