@@ -17,3 +17,6 @@ mod view;
 
 pub use front_end::{Channels, Sensor, Training};
 pub use range::SensorRange;
+
+/// What a message names if a view runs out of memory.
+const VIEW_PURPOSE: &str = "the view";

@@ -4,6 +4,7 @@
 
 use std::f32::consts::LOG2_E;
 
+use super::VIEW_PURPOSE;
 use super::domain::Fraction;
 use super::model::{Block, Nodes};
 use super::tables::{Exposure, PerNode, Reads, Stencil};
@@ -16,7 +17,6 @@ use crate::vector::single::{attenuation, exp2};
 use crate::vector::*;
 use crate::{Result, check};
 
-const PURPOSE: &str = "the view";
 /// Nothing passes this depth.
 const OPAQUE: f32 = 40.0;
 /// Less than this power of 2 of a node's unit is nothing.
@@ -172,15 +172,15 @@ impl Scene {
             });
         }
         nodes.tables.find_reads(self.states.iter().map(|state| &state.stencils), &mut self.reads)?;
-        check::resize(&mut self.depths, self.states.len() * (1 + quantities.len()), PerNode::default(), PURPOSE)?;
-        check::resize(&mut self.parts, components.len(), Default::default(), PURPOSE)?;
-        check::resize(&mut self.passages, self.steps.len(), Passage::default(), PURPOSE)?;
+        check::resize(&mut self.depths, self.states.len() * (1 + quantities.len()), PerNode::default(), VIEW_PURPOSE)?;
+        check::resize(&mut self.parts, components.len(), Default::default(), VIEW_PURPOSE)?;
+        check::resize(&mut self.passages, self.steps.len(), Passage::default(), VIEW_PURPOSE)?;
         self.rows.clear();
         check::resize(
             &mut self.rows,
             quantities.len() * path.cells.len().max(path.surfaces.len()) + more,
             PerNode::default(),
-            PURPOSE,
+            VIEW_PURPOSE,
         )
     }
 

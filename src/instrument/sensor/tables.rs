@@ -3,6 +3,7 @@
 //! A table holds the eighth root of a depth. Like a logarithm, that is nearly a cubic in temperature and in ln p.
 //! Unlike one, it allows zero and a sign, and three products undo it.
 
+use super::VIEW_PURPOSE;
 use super::domain::Fraction;
 use crate::atmosphere::Path;
 use crate::vector::narrow::Wide;
@@ -200,8 +201,8 @@ impl Tables {
         let (pressures, stride, Reads { is_read, places }) = (self.log_pressures.len(), self.temperatures.len(), out);
         is_read.clear();
         places.clear();
-        check::resize(is_read, pressures * stride, false, "the view")?;
-        check::reserve(places, self.size(), "the view")?;
+        check::resize(is_read, pressures * stride, false, VIEW_PURPOSE)?;
+        check::reserve(places, self.size(), VIEW_PURPOSE)?;
         for [pressure, temperature] in stencils {
             pressure.knots().for_each(|row| is_read[row * stride + temperature.first..][..KNOTS].fill(true));
         }

@@ -1,5 +1,6 @@
 //! A model's view of a path: from its nodes to its channels.
 
+use super::VIEW_PURPOSE;
 use super::domain::Fraction;
 use super::model::Model;
 use super::roughness::ALLOWED_SHARE;
@@ -12,8 +13,6 @@ use crate::vector::narrow::{Narrow, Wide};
 use crate::vector::single::transpose;
 use crate::vector::*;
 use crate::{Error, ErrorKind, Result, check};
-
-const PURPOSE: &str = "the view";
 
 /// One thread's scratch memory.
 #[derive(Default)]
@@ -73,8 +72,13 @@ impl View {
         let (rows, first_sum) = (jacobians.len() / out.len(), by_cell.len() * path.cells.len());
         let first_result = if is_by_level { first_sum + self.chain.first_result } else { 0 };
         self.scene.set(nodes, path, by_cell, sums + LANES)?;
-        check::resize(&mut self.radiance, nodes.blocks.len() * WIDTH, 0.0, PURPOSE)?;
-        check::resize(&mut self.derivatives, rows.div_ceil(LANES) * nodes.blocks.len(), Default::default(), PURPOSE)?;
+        check::resize(&mut self.radiance, nodes.blocks.len() * WIDTH, 0.0, VIEW_PURPOSE)?;
+        check::resize(
+            &mut self.derivatives,
+            rows.div_ceil(LANES) * nodes.blocks.len(),
+            Default::default(),
+            VIEW_PURPOSE,
+        )?;
         for block in 0..nodes.blocks.len() {
             let radiance = self.scene.solve(level, (nodes, block), path, by_cell);
             for ((out, own), unit) in
