@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 from bands import BANDS, Band, Layers, atmospheres
 from baseline import baseline
-from report import Targets, race, scratch_gigabytes, threaded_race
+from report import RACE_SECONDS, Targets, race, scratch_gigabytes, threaded_race
 from workloads import covering, random_arrays
 
 import sivf
 
 STEP = 0.1
-#: A ratio varies by a tenth from round to round, and a round of a heavy job takes seconds.
-RACE_SECONDS = 10
 #: Two threads vary more than one on a shared machine.
 THREADED_RACE_SECONDS = 20
 OFFSETS = np.linspace(0, 25, 251)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from bands import BANDS, atmospheres
-from report import Targets, race
+from report import RACE_SECONDS, Targets, race
 from scipy.special import wofz
 from workloads import STATES, Workload, covering
 
@@ -63,7 +63,7 @@ def cross_sections(band: Workload, targets: Targets) -> None:
         for atm, kelvin in STATES:
             plans = (covering(band.low, band.high, step, line_shape=shape) for shape in ("mht", "voigt"))
             jobs = (partial(plan.cross_section, lines, band.molecule, atm, kelvin) for plan in plans)
-            own, voigt = race(*jobs, seconds=10)
+            own, voigt = race(*jobs, seconds=RACE_SECONDS)
             print(f"{name} at {atm} atm: {own:.2f} ms, beside {voigt:.2f}")
             targets.at_most(f"{name} mHT cross-section at {atm} atm, over Voigt's", own / voigt, *goals)
 

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
 
+#: A ratio varies by a tenth from round to round, and a round of a heavy job takes seconds.
+RACE_SECONDS = 10
 #: A quick job is repeated for this many seconds in its turn, so that it is not timed with a cold cache.
 TURN_SECONDS = 0.01
 #: Threads need longer. A virtual machine takes some milliseconds to give back a core that has been idle.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from bands import CONTINUUM, real_profiles
 from baseline import baseline
-from report import Targets, race
+from report import RACE_SECONDS, Targets, race
 from workloads import Array, covering, line_file
 
 import sivf
@@ -70,7 +70,7 @@ def level_jacobians(
     path.set_rows_by_level()
     exact = channels.apply(plan, plan.jacobians(lines, path, quantities, source)[1])
     errors = abs(sensor.jacobians(path, quantities)[1] - exact).max((1, 2)) / abs(exact).max((1, 2))
-    rows, view = race(partial(sensor.jacobians, path, quantities), partial(sensor.view, path), seconds=10)
+    rows, view = race(partial(sensor.jacobians, path, quantities), partial(sensor.view, path), seconds=RACE_SECONDS)
     targets.at_most(f"{own.name}: error of Jacobians by level, in % of their peaks", 100 * errors.max(), 1, 1)
     targets.at_most(f"{own.name}: time for four of them, in views", rows / view, 4, 4)
 
@@ -96,7 +96,7 @@ def judge(own: Instrument, targets: Targets) -> None:
     view, full = race(
         partial(sensor.view, own.path(others[0], 0.5)),
         partial(old_plan.radiance, old_lines, own.path(others[0], 0.5, baseline), source),
-        seconds=10,
+        seconds=RACE_SECONDS,
     )
     print(
         f"{own.name}: trained in {1e-3 * training:.1f} s, to {sensor.error:.1e} and {sensor.jacobian_error:.1e} in"
