@@ -38,14 +38,12 @@ def typical_times(rounds: Sequence[Sequence[float]]) -> list[float]:
     return [first * median(times[index] / times[0] for times in rounds) for index in range(len(rounds[0]))]
 
 
-def race(
-    *runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5, turn_seconds: float = TURN_SECONDS
-) -> list[float]:
+def race(*runners: Callable[[], object], seconds: float = 1.5, least_turns: int = 5) -> list[float]:
     """Each runner's typical time in ms. They take turns, so that a slow spell of the machine hits all alike."""
     rounds: list[list[float]] = []
     end = time.perf_counter() + seconds
     while len(rounds) < least_turns or time.perf_counter() < end:
-        rounds.append([turn_ms(runner, turn_seconds) for runner in runners])
+        rounds.append([turn_ms(runner, TURN_SECONDS) for runner in runners])
     return typical_times(rounds)
 
 
@@ -61,22 +59,23 @@ class ThreadedRaces:
         self.lost_seconds = 0.0
 
     def race(self, *runners: Callable[[], object], seconds: float, least_turns: int = 5) -> list[float]:
-        """Once that is spent, every round counts, and it says so."""
-        undisturbed: list[list[float]] = []
-        counted = 0.0
-        while counted < seconds or len(undisturbed) < least_turns:
-            if self.lost_seconds > MOST_LOST_SECONDS:
-                print("The host withheld a core for too long; every round counts.")
-                return race(*runners, seconds=seconds, least_turns=least_turns, turn_seconds=THREADED_TURN_SECONDS)
+        """Once that is spent, every further round counts, and it says how many were disturbed."""
+        rounds: list[list[float]] = []
+        counted, disturbed = 0.0, 0
+        while counted < seconds or len(rounds) < least_turns:
             start, stolen = time.perf_counter(), stolen_seconds()
             times = [turn_ms(runner, THREADED_TURN_SECONDS) for runner in runners]
             taken = time.perf_counter() - start
-            if stolen_seconds() - stolen <= MOST_STOLEN * taken:
-                undisturbed.append(times)
-                counted += taken
-            else:
+            is_disturbed = stolen_seconds() - stolen > MOST_STOLEN * taken
+            if is_disturbed and self.lost_seconds <= MOST_LOST_SECONDS:
                 self.lost_seconds += taken
-        return typical_times(undisturbed)
+                continue
+            rounds.append(times)
+            counted += taken
+            disturbed += is_disturbed
+        if disturbed:
+            print(f"The host withheld a core in {disturbed} of the {len(rounds)} rounds that count.")
+        return typical_times(rounds)
 
 
 threaded_race = ThreadedRaces().race
