@@ -20,7 +20,7 @@ pub const MOMENTS: usize = 12;
 /// A cluster of more lines than this has children. Expansions fill the cache: on long lists, leaves of 6 lines or
 /// of 15 were a few percent slower.
 const LEAF_LINES: usize = 10;
-/// An expansion is prefetched this many clusters before it is written. One would leave memory little time.
+/// An expansion is prefetched this many clusters before it is written. One and four were as fast, within the noise.
 const PREFETCH_CLUSTERS: usize = 2;
 
 #[derive(Clone, Default)]
