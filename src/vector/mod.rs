@@ -77,6 +77,11 @@ pub const fn is_baseline<S: Simd>() -> bool {
     cfg!(target_arch = "x86_64") && size_of::<S::f64s>() == size_of::<f64x2<S>>()
 }
 
+/// Whether a block takes a single register, as with AVX-512. Elsewhere a loop can keep far fewer blocks in registers.
+pub const fn has_wide_registers<S: Simd>() -> bool {
+    size_of::<S::f64s>() == size_of::<Block<S>>()
+}
+
 /// Keeps a closure, and its stack frame, out of the code that calls it. Each use has a function of its own, so that
 /// the compiler shares the kernels out by module; in one function's unit, they would keep a single core busy.
 macro_rules! apart {

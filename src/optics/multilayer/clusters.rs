@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::cutoff::Cutoff;
 use super::line::{Destination, Line, POLE_SHIFT, Parameters};
 use super::merging::MergedLines;
-use super::nodes::{NODES, STRIP_MIDDLES, WEIGHTS, add_products};
+use super::nodes::{NODES, STRIP_MIDDLES, WEIGHTS, add_products, nodes_in_pass};
 use crate::vector::narrow::Wide;
 use crate::vector::single::{PerLayer, PerNode};
 use crate::vector::*;
@@ -245,15 +245,17 @@ impl Tree {
             if row + 1 < self.rows {
                 self.prefetch_series(index, row + 1, terms);
             }
-            let mut sums = [Wide::splat(simd, 0.0); NODES];
-            add_products(simd, &expansion.moments[..terms], &factors, &mut sums);
-            if let Some(factors) = cubic_factors {
-                add_products(simd, std::slice::from_ref(&expansion.cubic), &[factors], &mut sums);
-            } else if to.cutoff.pedestal > 0.0 {
-                add_products(simd, &expansion.pedestal, &pedestal_factors, &mut sums);
-            }
-            for (out, sum) in out.iter_mut().zip(sums) {
-                out.add(sum);
+            for (pass, out) in out.chunks_exact_mut(nodes_in_pass::<S>()).enumerate() {
+                let mut sums = [Wide::splat(simd, 0.0); NODES];
+                add_products(simd, &expansion.moments[..terms], &factors, pass, &mut sums);
+                if let Some(factors) = cubic_factors {
+                    add_products(simd, std::slice::from_ref(&expansion.cubic), &[factors], pass, &mut sums);
+                } else if to.cutoff.pedestal > 0.0 {
+                    add_products(simd, &expansion.pedestal, &pedestal_factors, pass, &mut sums);
+                }
+                for (out, sum) in out.iter_mut().zip(sums) {
+                    out.add(sum);
+                }
             }
         }
     }

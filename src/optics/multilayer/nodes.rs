@@ -83,20 +83,34 @@ impl Interpolation {
 
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, values: &NodeValues, out: &mut NodeValues) {
-        let mut sums = [Wide::splat(simd, 0.0); NODES];
-        // Left to itself, the compiler spreads all 64 factors over vectors on the stack first.
-        add_products(simd, values, std::hint::black_box(&self.0), &mut sums);
-        for (out, sum) in out.iter_mut().zip(sums) {
-            *out = PerLayer::of(sum);
+        for (pass, out) in out.chunks_exact_mut(nodes_in_pass::<S>()).enumerate() {
+            let mut sums = [Wide::splat(simd, 0.0); NODES];
+            // Left to itself, the compiler spreads all 64 factors over vectors on the stack first.
+            add_products(simd, values, &std::hint::black_box(self).0, pass, &mut sums);
+            for (out, sum) in out.iter_mut().zip(sums) {
+                *out = PerLayer::of(sum);
+            }
         }
     }
 }
 
-/// Adds each of `terms` to every node's sum, times that term's factor for the node.
+/// How many nodes are summed in one pass over the terms. Their sums must stay in registers.
+pub const fn nodes_in_pass<S: Simd>() -> usize {
+    if has_wide_registers::<S>() { NODES } else { NODES / 2 }
+}
+
+/// Adds each of `terms`, times its factor for a node, to that node's sum. `sums` starts at the first node of `pass`.
 #[inline(always)]
-pub fn add_products<S: Simd>(simd: S, terms: &[PerLayer], factors: &[[f32; NODES]], sums: &mut [Wide<S>; NODES]) {
+pub fn add_products<S: Simd>(
+    simd: S,
+    terms: &[PerLayer],
+    factors: &[[f32; NODES]],
+    pass: usize,
+    sums: &mut [Wide<S>; NODES],
+) {
+    let count = nodes_in_pass::<S>();
     for (term, factors) in terms.iter().zip(factors) {
-        for (sum, &factor) in sums.iter_mut().zip(factors) {
+        for (sum, &factor) in sums.iter_mut().zip(&factors[pass * count..][..count]) {
             *sum = term.load(simd).mul_add(factor, *sum);
         }
     }
