@@ -202,13 +202,26 @@ impl Line<'_> {
         (x, [Clenshaw::new(x[0], both * norms[1]), Clenshaw::new(x[1], both * norms[0])])
     }
 
+    /// Takes `sums` through all terms of one row's core.
+    #[inline(always)]
+    fn recur<S: Simd>(&self, simd: S, row: usize, sums: &mut [Clenshaw<Block<S>>]) {
+        let lane = self.lane % LANES;
+        for [real, imaginary] in self.core_terms(row).iter().rev() {
+            for sum in &mut *sums {
+                sum.take(Block::splat(simd, real[lane]), Block::splat(simd, imaginary[lane]));
+            }
+        }
+    }
+
     #[inline(always)]
     fn core<S: Simd>(&self, row: usize, x: [Block<S>; PAIR]) -> [Block<S>; PAIR] {
         let (simd, lane, (x, mut sums)) = (x[0].token(), self.lane % LANES, self.core_places(x));
-        for [real, imaginary] in self.core_terms(row).iter().rev() {
-            let (real, imaginary) = (Block::splat(simd, real[lane]), Block::splat(simd, imaginary[lane]));
-            sums[0].take(real, imaginary);
-            sums[1].take(real, imaginary);
+        if const { has_wide_registers::<S>() } {
+            self.recur(simd, row, &mut sums);
+        } else {
+            // The recurrences of both blocks would not fit in the registers.
+            self.recur(simd, row, &mut sums[..1]);
+            self.recur(simd, row, &mut sums[1..]);
         }
         let ([absorptive, dispersive], height) =
             (&self.series.rows[row].weights, self.series.group.per_length[lane] * FRAC_1_PI);
