@@ -27,6 +27,19 @@ pub enum Rule {
     DoubleFit,
 }
 
+impl Rule {
+    #[inline(always)]
+    pub fn pairs(self) -> &'static [PolePair] {
+        match self {
+            Self::TwoPoints => &TWO_POINTS,
+            Self::FourPoints => &HERMITE_POLES,
+            Self::ShortFit => POLES[0].pairs,
+            Self::LongFit => POLES[1].pairs,
+            Self::DoubleFit => POLES[2].pairs,
+        }
+    }
+}
+
 /// A line as a box sees it. Lengths count in a unit near the box's radius.
 #[derive(Clone, Copy)]
 pub struct Placed<V> {
@@ -43,7 +56,7 @@ pub struct Profile<V> {
     pub by_square: [V; NODES],
 }
 
-trait Constant<S: Simd>: Real<S> {
+pub trait Constant<S: Simd>: Real<S> {
     fn constant(simd: S, value: f64) -> Self;
 }
 
@@ -61,6 +74,50 @@ impl<S: Simd> Constant<S> for Block<S> {
     }
 }
 
+/// One pair's part of the profile: (`tilt` x² + `constant`)/((x² + `excess`)² + `least`).
+#[derive(Clone, Copy)]
+pub struct Fraction<V> {
+    tilt: V,
+    constant: V,
+    excess: V,
+    least: V,
+    /// The rest serve the derivative in γ.
+    real: V,
+    level: V,
+    norm: V,
+    twice_height: V,
+}
+
+impl<V: Copy> Fraction<V> {
+    #[inline(always)]
+    pub fn new<S: Simd>(line: Placed<V>, pair: &PolePair) -> Self
+    where
+        V: Constant<S>,
+    {
+        let simd = line.offset.token();
+        // The poles are at ±across − i height.
+        let across = line.doppler * V::constant(simd, pair.a);
+        let height = line.doppler.mul_add(V::constant(simd, pair.b), line.lorentz);
+        let (real, turned) =
+            (V::constant(simd, FRAC_2_PI * pair.real), across * V::constant(simd, FRAC_2_PI * pair.imaginary));
+        let (norm, level, tilt) =
+            (across.mul_add(across, height * height), real.mul_add(height, turned), real.mul_sub(height, turned));
+        let (constant, excess, product) =
+            (level * norm, height.mul_sub(height, across * across), (across + across) * height);
+        Self { tilt, constant, excess, least: product * product, real, level, norm, twice_height: height + height }
+    }
+
+    /// Its value at a squared offset.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, square: V) -> V
+    where
+        V: Real<S>,
+    {
+        let moved = square + self.excess;
+        self.tilt.mul_add(square, self.constant) / moved.mul_add(moved, self.least)
+    }
+}
+
 #[inline(always)]
 fn sum_pairs<S: Simd, V: Constant<S>, const DERIVATIVES: bool>(
     line: Placed<V>,
@@ -75,26 +132,17 @@ fn sum_pairs<S: Simd, V: Constant<S>, const DERIVATIVES: bool>(
         *square = x * x;
     }
     for pair in pairs {
-        // The poles are at ±across − i height.
-        let across = line.doppler * V::constant(simd, pair.a);
-        let height = line.doppler.mul_add(V::constant(simd, pair.b), line.lorentz);
-        let (real, turned) =
-            (V::constant(simd, FRAC_2_PI * pair.real), across * V::constant(simd, FRAC_2_PI * pair.imaginary));
-        let (norm, level, tilt) =
-            (across.mul_add(across, height * height), real.mul_add(height, turned), real.mul_sub(height, turned));
-        let (constant, excess, product) =
-            (level * norm, height.mul_sub(height, across * across), (across + across) * height);
-        let (least, twice_height) = (product * product, height + height);
+        let fraction @ Fraction { tilt, constant, excess, least, real, level, norm, twice_height } =
+            Fraction::new(line, pair);
         let widened = real.mul_add(norm, level * twice_height);
         for (node, &square) in squares.iter().enumerate() {
-            let moved = square + excess;
-            let (above, below) = (tilt.mul_add(square, constant), moved.mul_add(moved, least));
             if !DERIVATIVES {
-                profile.values[node] += above / below;
+                profile.values[node] += fraction.at(square);
                 continue;
             }
-            let inverse = below.recip();
-            let value = above * inverse;
+            let moved = square + excess;
+            let inverse = moved.mul_add(moved, least).recip();
+            let value = tilt.mul_add(square, constant) * inverse;
             let twice = value + value;
             profile.values[node] += value;
             let by_lorentz = (-twice * twice_height).mul_add(square + norm, real.mul_add(square, widened));
@@ -112,14 +160,10 @@ pub fn evaluate<S: Simd, const DERIVATIVES: bool>(
     rule: Rule,
     places: &[f32; NODES],
 ) -> Profile<Wide<S>> {
-    let pairs = match rule {
-        Rule::TwoPoints => &TWO_POINTS[..],
-        Rule::FourPoints => &HERMITE_POLES,
-        Rule::ShortFit => POLES[0].pairs,
-        Rule::LongFit => POLES[1].pairs,
-        Rule::DoubleFit => return in_double::<S, DERIVATIVES>(line, places),
-    };
-    sum_pairs::<S, _, DERIVATIVES>(line, pairs, places)
+    match rule {
+        Rule::DoubleFit => in_double::<S, DERIVATIVES>(line, places),
+        _ => sum_pairs::<S, _, DERIVATIVES>(line, rule.pairs(), places),
+    }
 }
 
 #[inline(always)]
@@ -128,7 +172,7 @@ fn in_double<S: Simd, const DERIVATIVES: bool>(line: Placed<Wide<S>>, places: &[
         [line.offset.widen().into(), line.lorentz.widen().into(), line.doppler.widen().into()];
     let half = |half: usize| {
         let line = Placed { offset: offset[half], lorentz: lorentz[half], doppler: doppler[half] };
-        aside!(line.offset.token(), sum_pairs::<S, _, DERIVATIVES>(line, POLES[2].pairs, places))
+        aside!(line.offset.token(), sum_pairs::<S, _, DERIVATIVES>(line, Rule::DoubleFit.pairs(), places))
     };
     let (low, high, lanes) = (half(0), half(1), [line.offset; NODES]);
     let mut profile = Profile { values: lanes, by_lorentz: lanes, by_square: lanes };
