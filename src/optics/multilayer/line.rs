@@ -6,7 +6,7 @@ use super::allowance::Allowance;
 use super::chi_fits::ChiFits;
 use super::cutoff::Cutoff;
 use super::nodes::{NODES, NodeValues, STRIP_MIDDLES, TargetRange, WEIGHTS};
-use super::profile::{Placed, Rule, evaluate};
+use super::profile::{Fraction, Placed, Rule, evaluate};
 use super::speed_dependence::add_difference;
 use crate::shape::{DOPPLER_DEPTH, POLES};
 use crate::vector::narrow::Wide;
@@ -218,14 +218,26 @@ impl Line {
             lorentz: lorentz * scale,
             doppler: own.doppler.load(simd) * scale,
         };
+        let ends = [-1.0, 1.0].map(|side| (to.cutoff.exact - side * (to.range.middle - self.center)) as f32);
+        let is_cut = ends[0].min(ends[1]) < self.spread + radius;
+        let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * unit * unit);
+        if !DERIVATIVES && !is_cut && to.chi.is_none() && gap >= self.difference_reach {
+            let (weighting, sums) =
+                (Weighting::new(own, area * scale, area * lorentz, per_wing, bend), &mut to.rows[0]);
+            match rule.pairs() {
+                [only] => return weighting.add_fractions([Fraction::new(line, only)], line.offset, places, sums),
+                [first, second] => {
+                    let fractions = [Fraction::new(line, first), Fraction::new(line, second)];
+                    return weighting.add_fractions(fractions, line.offset, places, sums);
+                }
+                _ => {}
+            }
+        }
         let mut profile = evaluate::<S, DERIVATIVES>(line, rule, places);
         if !DERIVATIVES && gap < self.difference_reach {
             let series = &series[self.first_term as usize..][..self.terms as usize];
             add_difference(series, line.offset, places, unit, &mut profile.values);
         }
-        let ends = [-1.0, 1.0].map(|side| (to.cutoff.exact - side * (to.range.middle - self.center)) as f32);
-        let is_cut = ends[0].min(ends[1]) < self.spread + radius;
-        let (per_wing, bend) = (to.cutoff.per_wing(lorentz), to.cutoff.pedestal * unit * unit);
         #[allow(clippy::needless_range_loop, reason = "The index also chooses the row of the output.")]
         for row in 0..if DERIVATIVES { rows.len() } else { 1 } {
             let (change, mut values, mut weight, mut wing) = (&rows[row], profile.values, area * scale, area * lorentz);
@@ -243,11 +255,10 @@ impl Line {
                 (weight, wing) =
                     (Wide::splat(simd, 1.0), change.area.load(simd).mul_add(lorentz, change.lorentz.load(simd)));
             }
-            let curved = change.curved_wing.load(simd) * per_wing;
-            let (level, curvature) = (-wing.mul_add(per_wing, curved), curved * bend);
+            let weighting = Weighting::new(change, weight, wing, per_wing, bend);
             for (node, value) in values.iter_mut().enumerate() {
                 let x = line.offset + places[node];
-                *value = value.mul_add(weight, (x * x).mul_add(curvature, level));
+                *value = weighting.apply(*value, x * x);
             }
             if let Some(fits) = to.chi {
                 // Over a line's shift, χ is a straight line.
@@ -270,6 +281,47 @@ impl Line {
             for (sum, value) in to.rows[row].iter_mut().zip(values) {
                 sum.add(value);
             }
+        }
+    }
+}
+
+/// What turns a profile into one row of a line: a weight, and less the pedestal, which is a parabola.
+#[derive(Clone, Copy)]
+struct Weighting<S: Simd> {
+    weight: Wide<S>,
+    level: Wide<S>,
+    curvature: Wide<S>,
+}
+
+impl<S: Simd> Weighting<S> {
+    /// `wing` is the row's area times γ, and `bend` is the squared unit of length over the squared cut-off.
+    #[inline(always)]
+    fn new(row: &Parameters, weight: Wide<S>, wing: Wide<S>, per_wing: Wide<S>, bend: f32) -> Self {
+        let curved = row.curved_wing.load(weight.token()) * per_wing;
+        Self { weight, level: -wing.mul_add(per_wing, curved), curvature: curved * bend }
+    }
+
+    #[inline(always)]
+    fn apply(&self, profile: Wide<S>, square: Wide<S>) -> Wide<S> {
+        profile.mul_add(self.weight, square.mul_add(self.curvature, self.level))
+    }
+
+    /// Adds a profile of few pairs node by node, so that it stays in registers. Most lines come this way.
+    #[inline(always)]
+    fn add_fractions<const PAIRS: usize>(
+        &self,
+        fractions: [Fraction<Wide<S>>; PAIRS],
+        offset: Wide<S>,
+        places: &[f32; NODES],
+        sums: &mut NodeValues,
+    ) {
+        for (sum, &place) in sums.iter_mut().zip(places) {
+            let square = (offset + place) * (offset + place);
+            let mut profile = fractions[0].at(square);
+            for fraction in &fractions[1..] {
+                profile += fraction.at(square);
+            }
+            sum.add(self.apply(profile, square));
         }
     }
 }
