@@ -17,6 +17,8 @@ use crate::vector::*;
 const MOST_DEPTH: usize = 48;
 /// In a box of a smaller radius than this, in cm⁻¹, single precision no longer knows where a shifted line is.
 const LEAST_RADIUS: f64 = 1e-9;
+/// The lists start with room for this many. A sparse band has many short stretches, in which growing them is costly.
+const USUAL_PENDING: usize = 64;
 
 #[derive(Clone, Copy)]
 struct PendingLine<'a> {
@@ -45,7 +47,6 @@ struct AcceptedCluster<'a> {
 
 /// What the boxes from the first to the present one have left pending of one kind of line in one group of layers,
 /// end to end.
-#[derive(Default)]
 struct Pending<'a> {
     group: usize,
     chi: Option<&'a ChiFits>,
@@ -76,6 +77,23 @@ pub struct Descent<'a> {
 }
 
 impl<'a> Pending<'a> {
+    fn new(group: usize, chi: Option<&'a ChiFits>, roots: impl Iterator<Item = PendingCluster<'a>>) -> Self {
+        let (mut clusters, mut starts) = (Vec::with_capacity(USUAL_PENDING), Vec::with_capacity(MOST_DEPTH));
+        clusters.extend(roots);
+        starts.push(Start::default());
+        Self {
+            group,
+            chi,
+            clusters,
+            starts,
+            lines: Vec::with_capacity(USUAL_PENDING),
+            smooth: Vec::with_capacity(USUAL_PENDING),
+            accepted: Vec::with_capacity(USUAL_PENDING),
+            opened: Vec::with_capacity(USUAL_PENDING),
+            end: f32::INFINITY,
+        }
+    }
+
     #[inline(always)]
     fn sort(&mut self, criterion: &Criterion, own: PendingLine<'a>) -> Resolution {
         let Some(resolution) = criterion.of_line(own.line, &own.tree.parameters(own.line)[0], &mut self.end) else {
@@ -137,9 +155,8 @@ impl<'a> Descent<'a> {
         let groups = purpose.layers.groups.len();
         let roots = |(index, (chi, group)): (usize, (Option<&'a ChiFits>, usize))| {
             let trees = window.chunks.iter().map(|chunk| &chunk.trees[index]);
-            let clusters =
-                trees.filter(|tree| !tree.clusters.is_empty()).map(|tree| PendingCluster { tree, index: 0 }).collect();
-            Pending { group, chi, clusters, starts: vec![Start::default()], ..Pending::default() }
+            let clusters = trees.filter(|tree| !tree.clusters.is_empty()).map(|tree| PendingCluster { tree, index: 0 });
+            Pending::new(group, chi, clusters)
         };
         let trees = purpose.layers.kinds().flat_map(|chi| (0..groups).map(move |group| (chi, group)));
         Self {
