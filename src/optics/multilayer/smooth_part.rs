@@ -119,19 +119,19 @@ impl<'a> SmoothPart<'a> {
     /// Turns sums over lines into depths. They are at `offsets` from `origin`, and no knot may lie among those.
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, origin: f64, offsets: &[f32; NODES], sums: &mut [NodeValues]) {
-        let rows = 1 + self.quantities.len();
+        let (rows, from_middle) = (1 + self.quantities.len(), (origin - self.middle) as f32);
         for ([term, warmer], sums) in self.radiation.iter().zip(sums.chunks_mut(rows)) {
-            for (node, offset) in offsets.iter().enumerate() {
-                let x = (origin - self.middle) as f32 + offset;
-                let (factor, sum) = (polynomial_at(simd, term, x), sums[0][node].load(simd));
-                sums[0][node] = PerLayer::of(sum * factor);
-                for (row, &quantity) in sums[1..].iter_mut().zip(self.quantities) {
-                    row[node] = PerLayer::of(row[node].load(simd) * factor);
-                    if quantity == Quantity::Temperature {
-                        row[node].add(polynomial_at(simd, warmer, x) * sum);
+            let (term, (sums, changes)) = (Polynomial::load(simd, term), sums.split_at_mut(1));
+            for (row, &quantity) in changes.iter_mut().zip(self.quantities) {
+                term.multiply(row, from_middle, offsets);
+                if quantity == Quantity::Temperature {
+                    let warmer = Polynomial::load(simd, warmer);
+                    for ((change, sum), offset) in row.iter_mut().zip(&sums[0]).zip(offsets) {
+                        change.add(warmer.at(from_middle + offset) * sum.load(simd));
                     }
                 }
             }
+            term.multiply(&mut sums[0], from_middle, offsets);
         }
         if self.absorbers.knots.is_empty() {
             return;
@@ -139,18 +139,42 @@ impl<'a> SmoothPart<'a> {
         let knot = knot_below(&self.absorbers.knots, origin + f64::from(0.5 * (offsets[0] + offsets[NODES - 1])));
         let above = (origin - self.absorbers.knots[knot]) as f32;
         for (cubic, sums) in self.absorbers.cubics[knot * sums.len()..].iter().zip(sums) {
+            let cubic = Polynomial::load(simd, cubic);
             for (sum, offset) in sums.iter_mut().zip(offsets) {
-                sum.add(polynomial_at(simd, cubic, above + offset));
+                sum.add(cubic.at(above + offset));
             }
         }
     }
 }
 
-#[inline(always)]
-fn polynomial_at<S: Simd, const N: usize>(simd: S, terms: &[PerLayer; N], x: f32) -> Wide<S> {
-    let mut sum = terms[N - 1].load(simd);
-    for k in (0..N - 1).rev() {
-        sum = sum.mul_add(x, terms[k].load(simd));
+/// A polynomial for each layer. It is loaded once for all nodes.
+struct Polynomial<S: Simd, const N: usize>([Wide<S>; N]);
+
+impl<S: Simd, const N: usize> Polynomial<S, N> {
+    #[inline(always)]
+    fn load(simd: S, terms: &[PerLayer; N]) -> Self {
+        let mut loaded = [Wide::splat(simd, 0.0); N];
+        for (loaded, term) in loaded.iter_mut().zip(terms) {
+            *loaded = term.load(simd);
+        }
+        Self(loaded)
     }
-    sum
+
+    #[inline(always)]
+    fn at(&self, x: f32) -> Wide<S> {
+        let mut sum = self.0[N - 1];
+        for k in (0..N - 1).rev() {
+            sum = sum.mul_add(x, self.0[k]);
+        }
+        sum
+    }
+
+    /// Multiplies `values` by its own at `offsets` from `origin`.
+    #[inline(always)]
+    fn multiply(&self, values: &mut NodeValues, origin: f32, offsets: &[f32; NODES]) {
+        for (value, offset) in values.iter_mut().zip(offsets) {
+            let factor = self.at(origin + offset);
+            *value = PerLayer::of(value.load(factor.token()) * factor);
+        }
+    }
 }
