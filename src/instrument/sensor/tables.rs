@@ -255,17 +255,20 @@ impl Tables {
 #[inline(always)]
 fn bicubic<S: Simd>(simd: S, roots: &[PerNode], stride: usize, [pressure, temperature]: &[Stencil; 2]) -> [Wide<S>; 3] {
     let zero = Wide::splat(simd, 0.0);
-    let (mut columns, mut slopes, mut sums) = ([zero; KNOTS], [zero; KNOTS], [zero; 3]);
-    for row in (0..KNOTS).rev() {
-        for (knot, value) in roots[row * stride..row * stride + KNOTS].iter().enumerate() {
-            columns[knot] = value.load(simd).mul_add(pressure.weights[row], columns[knot]);
-            slopes[knot] = value.load(simd).mul_add(pressure.derivatives[row], slopes[knot]);
-        }
+    let (mut rows, mut sums) = ([roots; KNOTS], [zero; 3]);
+    for (index, row) in rows.iter_mut().enumerate() {
+        *row = &roots[index * stride..index * stride + KNOTS];
     }
+    // One column is finished before the next, since the sums of all four would not fit in AVX2's registers.
     for knot in 0..KNOTS {
-        sums[0] = columns[knot].mul_add(temperature.weights[knot], sums[0]);
-        sums[1] = columns[knot].mul_add(temperature.derivatives[knot], sums[1]);
-        sums[2] = slopes[knot].mul_add(temperature.weights[knot], sums[2]);
+        let (mut column, mut slope) = (zero, zero);
+        for (index, row) in rows.iter().enumerate().rev() {
+            column = row[knot].load(simd).mul_add(pressure.weights[index], column);
+            slope = row[knot].load(simd).mul_add(pressure.derivatives[index], slope);
+        }
+        sums[0] = column.mul_add(temperature.weights[knot], sums[0]);
+        sums[1] = column.mul_add(temperature.derivatives[knot], sums[1]);
+        sums[2] = slope.mul_add(temperature.weights[knot], sums[2]);
     }
     sums
 }
