@@ -6,7 +6,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from statistics import median
+from statistics import harmonic_mean, median
 
 #: A ratio varies by a tenth from round to round, and a round of a heavy job takes seconds.
 RACE_SECONDS = 10
@@ -52,19 +52,35 @@ def stolen_seconds() -> float:
     return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
+def lone_turn_ms(runner: Callable[[], object]) -> float:
+    """The time of one thread at the mean speed of two cores.
+
+    A host's other users can slow one core by two fifths for seconds on end, with no steal time to show for it. Two
+    threads use both cores, so their gain would otherwise depend on which of them the lone thread had.
+    """
+    cores, times = os.sched_getaffinity(0), []
+    for core in min(cores), max(cores):
+        os.sched_setaffinity(0, {core})
+        times.append(turn_ms(runner, THREADED_TURN_SECONDS / 2))
+    os.sched_setaffinity(0, cores)
+    return harmonic_mean(times)
+
+
 class ThreadedRaces:
     """Races that need all cores. They share one allowance of time for the rounds that did not have them."""
 
     def __init__(self) -> None:
         self.lost_seconds = 0.0
 
-    def race(self, *runners: Callable[[], object], seconds: float, least_turns: int = 5) -> list[float]:
+    def race(
+        self, threaded: Callable[[], object], *alone: Callable[[], object], seconds: float, least_turns: int = 5
+    ) -> list[float]:
         """Once that is spent, every further round counts, and it says how many were disturbed."""
         rounds: list[list[float]] = []
         counted, disturbed = 0.0, 0
         while counted < seconds or len(rounds) < least_turns:
             start, stolen = time.perf_counter(), stolen_seconds()
-            times = [turn_ms(runner, THREADED_TURN_SECONDS) for runner in runners]
+            times = [turn_ms(threaded, THREADED_TURN_SECONDS), *map(lone_turn_ms, alone)]
             taken = time.perf_counter() - start
             is_disturbed = stolen_seconds() - stolen > MOST_STOLEN * taken
             if is_disturbed and self.lost_seconds <= MOST_LOST_SECONDS:

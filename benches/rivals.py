@@ -38,7 +38,7 @@ def cross_sections(name: str, work: Workload, targets: Targets) -> None:
         ours = [partial(each.cross_section, *job) for each in plans]
         one, *theirs = race(ours[0], *(partial(rival, atm, kelvin) for rival in rivals.values()), seconds=4)
         # A race of their own gives these many more turns, which two threads need on a shared machine.
-        alone, two, uncut = threaded_race(*ours, seconds=9)
+        two, alone, uncut = threaded_race(ours[1], ours[0], ours[2], seconds=9)
         exact_means, exact_points = (
             plan(tolerance=1e-10, sampling=mode).cross_section(*job) for mode in ("mean", "point")
         )
