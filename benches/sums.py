@@ -66,7 +66,7 @@ def smooth_chi(grids: dict[str, tuple[Workload, float]], targets: Targets) -> No
         plans = [covering(work.low, work.high, step, tolerance=1e-4) for _ in range(2)]
         plans[0].set_chi(work.molecule, *SMOOTH_CHI)
         times = [
-            race(*(partial(plan.cross_section, work.lines, work.molecule, *state) for plan in plans), seconds=0.5)
+            race(*(partial(plan.cross_section, work.lines, work.molecule, *state) for plan in plans), seconds=3)
             for state in STATES
         ]
         targets.at_most(f"{grid} grid: time at 1e-4 with a smooth chi", max(a / b for a, b in times), 4, 1.5)
