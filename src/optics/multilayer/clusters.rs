@@ -8,7 +8,8 @@ use std::f32::consts::FRAC_1_PI;
 use std::ops::Range;
 
 use super::cutoff::Cutoff;
-use super::line::{Destination, Line, POLE_SHIFT, Parameters};
+use super::line::{Line, POLE_SHIFT, Parameters};
+use super::line_values::Destination;
 use super::merging::MergedLines;
 use super::nodes::{NODES, STRIP_MIDDLES, WEIGHTS, add_products, nodes_in_pass};
 use crate::vector::narrow::Wide;

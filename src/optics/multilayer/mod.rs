@@ -12,6 +12,7 @@ mod cutoff;
 pub mod descent;
 pub mod layers;
 mod line;
+mod line_values;
 mod merging;
 pub mod nodes;
 pub mod points;
