@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from bands import BANDS, Band, Layers, atmospheres
 from baseline import baseline
-from report import RACE_SECONDS, Targets, race, scratch_gigabytes, threaded_race
+from report import RACE_SECONDS, Targets, race, scratch_gigabytes
+from two_cores import threaded_race
 from workloads import covering, random_arrays
 
 import sivf

@@ -2,22 +2,15 @@
 
 import math
 import multiprocessing
-import os
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from statistics import harmonic_mean, median
+from statistics import median
 
 #: A ratio varies by a tenth from round to round, and a round of a heavy job takes seconds.
 RACE_SECONDS = 10
 #: A quick job is repeated for this many seconds in its turn, so that it is not timed with a cold cache.
 TURN_SECONDS = 0.01
-#: Threads need longer. A virtual machine takes some milliseconds to give back a core that has been idle.
-THREADED_TURN_SECONDS = 0.1
-#: A round of threads does not count if the host of a virtual machine withheld a core for more than this share of it.
-MOST_STOLEN = 0.02
-#: Such rounds are made up for, until they have taken this many seconds in all. A host's busy spells last minutes.
-MOST_LOST_SECONDS = 1200
 
 
 def turn_ms(runner: Callable[[], object], seconds: float) -> float:
@@ -45,56 +38,6 @@ def race(*runners: Callable[[], object], seconds: float = 1.5, least_turns: int 
     while len(rounds) < least_turns or time.perf_counter() < end:
         rounds.append([turn_ms(runner, TURN_SECONDS) for runner in runners])
     return typical_times(rounds)
-
-
-def stolen_seconds() -> float:
-    """For how long the cores have had work and were not given to this machine: Linux's steal time."""
-    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
-
-
-def lone_turn_ms(runner: Callable[[], object]) -> float:
-    """The time of one thread at the mean speed of two cores.
-
-    A host's other users can slow one core by two fifths for seconds on end, with no steal time to show for it. Two
-    threads use both cores, so their gain would otherwise depend on which of them the lone thread had.
-    """
-    cores, times = os.sched_getaffinity(0), []
-    for core in min(cores), max(cores):
-        os.sched_setaffinity(0, {core})
-        times.append(turn_ms(runner, THREADED_TURN_SECONDS / 2))
-    os.sched_setaffinity(0, cores)
-    return harmonic_mean(times)
-
-
-class ThreadedRaces:
-    """Races that need all cores. They share one allowance of time for the rounds that did not have them."""
-
-    def __init__(self) -> None:
-        self.lost_seconds = 0.0
-
-    def race(
-        self, threaded: Callable[[], object], *alone: Callable[[], object], seconds: float, least_turns: int = 5
-    ) -> list[float]:
-        """Once that is spent, every further round counts, and it says how many were disturbed."""
-        rounds: list[list[float]] = []
-        counted, disturbed = 0.0, 0
-        while counted < seconds or len(rounds) < least_turns:
-            start, stolen = time.perf_counter(), stolen_seconds()
-            times = [turn_ms(threaded, THREADED_TURN_SECONDS), *map(lone_turn_ms, alone)]
-            taken = time.perf_counter() - start
-            is_disturbed = stolen_seconds() - stolen > MOST_STOLEN * taken
-            if is_disturbed and self.lost_seconds <= MOST_LOST_SECONDS:
-                self.lost_seconds += taken
-                continue
-            rounds.append(times)
-            counted += taken
-            disturbed += is_disturbed
-        if disturbed:
-            print(f"The host withheld a core in {disturbed} of the {len(rounds)} rounds that count.")
-        return typical_times(rounds)
-
-
-threaded_race = ThreadedRaces().race
 
 
 def growth_gigabytes(prepare: Callable[[], Callable[[], object]]) -> float:

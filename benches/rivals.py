@@ -4,7 +4,8 @@ from functools import partial
 
 import numpy as np
 import peers
-from report import Targets, race, threaded_race
+from report import Targets, race
+from two_cores import threaded_race
 from workloads import STATES, Array, Workload, covering
 
 import sivf
