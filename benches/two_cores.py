@@ -3,15 +3,19 @@
 import os
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import harmonic_mean
 
-from report import turn_ms, typical_times
+import numpy as np
+from report import TURN_SECONDS, turn_ms, typical_times
 
 #: Threads need longer. A virtual machine takes some milliseconds to give back a core that has been idle.
 THREADED_TURN_SECONDS = 0.1
 #: A round of threads does not count if the host of a virtual machine withheld a core for more than this share of it.
 MOST_STOLEN = 0.02
+#: Nor does it if `physical_cores` is under this. That gives about 1 or about 2, and seldom anything between.
+LEAST_CORES = 1.5
 #: Such rounds are made up for, until they have taken this many seconds in all. A host's busy spells last minutes.
 MOST_LOST_SECONDS = 1200
 
@@ -19,6 +23,25 @@ MOST_LOST_SECONDS = 1200
 def stolen_seconds() -> float:
     """For how long the cores have had work and were not given to this machine: Linux's steal time."""
     return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
+def product_ms(core: int) -> float:
+    """The time of a matrix product that fills one core's arithmetic units."""
+    os.sched_setaffinity(0, {core})
+    matrix = np.ones((300, 300))
+    return turn_ms(lambda: matrix @ matrix, TURN_SECONDS)
+
+
+def physical_cores() -> float:
+    """How many cores' work two of this machine's cores do at once, as measured without the library.
+
+    A busy host runs them as the two hardware threads of one core, for seconds on end and with no steal time.
+    """
+    cores = min(os.sched_getaffinity(0)), max(os.sched_getaffinity(0))
+    with ThreadPoolExecutor(len(cores)) as pool:
+        together = list(pool.map(product_ms, cores))
+        alone = [pool.submit(product_ms, core).result() for core in cores]
+    return sum(one / both for one, both in zip(alone, together, strict=True))
 
 
 def lone_turn_ms(runner: Callable[[], object]) -> float:
@@ -49,9 +72,10 @@ class ThreadedRaces:
         counted, disturbed = 0.0, 0
         while counted < seconds or len(rounds) < least_turns:
             start, stolen = time.perf_counter(), stolen_seconds()
-            times = [turn_ms(threaded, THREADED_TURN_SECONDS), *map(lone_turn_ms, alone)]
+            before, threaded_ms, after = physical_cores(), turn_ms(threaded, THREADED_TURN_SECONDS), physical_cores()
+            times = [threaded_ms, *map(lone_turn_ms, alone)]
             taken = time.perf_counter() - start
-            is_disturbed = stolen_seconds() - stolen > MOST_STOLEN * taken
+            is_disturbed = stolen_seconds() - stolen > MOST_STOLEN * taken or min(before, after) < LEAST_CORES
             if is_disturbed and self.lost_seconds <= MOST_LOST_SECONDS:
                 self.lost_seconds += taken
                 continue
