@@ -15,8 +15,9 @@ from workloads import covering, random_arrays
 import sivf
 
 STEP = 0.1
+RACE = partial(race, seconds=RACE_SECONDS, least_turns=3)
 #: Two threads vary more than one on a shared machine.
-THREADED_RACE_SECONDS = 20
+THREADED_RACE = partial(threaded_race, seconds=20, least_turns=11)
 OFFSETS = np.linspace(0, 25, 251)
 SMOOTH_CHI = OFFSETS, np.exp(-((OFFSETS / 15) ** 2))
 Runner = Callable[[], object]
@@ -27,13 +28,10 @@ def radiance(job: tuple[Any, ...]) -> Runner:
 
 
 def worst_ratio(
-    label: str,
-    pair: Callable[[Layers], tuple[Runner, Runner]],
-    seconds: float = RACE_SECONDS,
-    method: Callable[..., list[float]] = race,
+    label: str, pair: Callable[[Layers], tuple[Runner, Runner]], method: Callable[..., list[float]] = RACE
 ) -> float:
     """The second runner's time over the first's, in the atmosphere where that is least."""
-    times = [method(*pair(layers), seconds=seconds, least_turns=3) for layers in atmospheres()]
+    times = [method(*pair(layers)) for layers in atmospheres()]
     print(f"{label}, ms:", "; ".join(f"{first:.1f} beside {second:.1f}" for first, second in times), flush=True)
     return min(second / first for first, second in times)
 
@@ -80,7 +78,7 @@ def whole(targets: Targets) -> None:
         gain(targets, f"{name}: radiance", (4, 10) if "heavy" in name else (2.5, 5), partial(view, band))
         gain(targets, f"{name}: radiance at 1e-2", (2.5, 6), partial(view, band, radiance_tolerance=1e-2))
         pair = partial(one_and_two_threads, band)
-        threaded = worst_ratio(f"{name}: two threads and one", pair, THREADED_RACE_SECONDS, threaded_race)
+        threaded = worst_ratio(f"{name}: two threads and one", pair, THREADED_RACE)
         targets.at_least(f"{name}: two threads over one", threaded, 1.7, 1.9)
         found, exact = (band.job(atmospheres()[0], radiance_tolerance=each) for each in (1e-4, 1e-6))
         ours, right = (job[0].radiance(*job[1:]).radiance + band.is_solar for job in (found, exact))
