@@ -3,7 +3,8 @@
  *
  * - Wavenumbers and widths are in cm-1. A line's widths are half widths at half maximum (hwhm);
  *   step, dx, bin_width and fwhm are full widths. Molecules are HITRAN's numbers.
- * - Bins, cells and the indices in messages count from 0.
+ * - Bins, cells and the indices in messages count from 0. Cells count from 1 in MATLAB, and so do bins and
+ *   cells in the Fortran module sivf and in the Fortran 77 forms, which end this file.
  * - A function that returns int32_t gives 0 for success, or a sivf_status; sivf_last_error says why.
  * - The caller owns every array, and the library keeps no pointer to one. An output may be the same
  *   array as an input. Outputs are untouched when an argument is refused. An array of no values
@@ -1044,7 +1045,8 @@ int32_t sivf_radiance(sivf_plan *plan,
  sivf_radiance with its analytic derivatives. A quantity is a molecule, for the derivative per unit of the
  logarithm of its mole fraction, or a sivf_quantity. A cell's derivative holds the other arguments of
  sivf_path_add_cell fixed. jacobians has a value for each quantity, cell and bin, with the bin
- running fastest; see sivf_path_set_rows_by_level for levels in place of cells. radiance may be NULL.
+ running fastest, as Fortran's jacobians(n_bins, n_cells, n_quantities). See sivf_path_set_rows_by_level for
+ levels in place of cells. radiance may be NULL.
  */
 int32_t sivf_radiance_jacobians(sivf_plan *plan,
                                 const sivf_lines *lines,
@@ -1076,7 +1078,7 @@ int32_t sivf_brightness_temperature(int64_t n, const double *nu, const double *r
 /*
  Terms for a solver of your own: the weighted sum of its results on a bin's terms is the bin's mean. The path's
  cells run from the top down, at most 1000 of them, and its surfaces are ignored. tolerance is from 1e-4 to 3e-2.
- The terms give every transmittance T between two levels to tolerance *(0.03 + 0.97 T): at the air masses
+ The terms give every transmittance T between two levels to tolerance times (0.03 + 0.97 T): at the air masses
  1, 2, 4 to 64 and 256, alone or after the way down to the upper level at an air mass of 2 or 8.
  Free them with sivf_terms_free.
  */
@@ -1103,7 +1105,8 @@ int64_t sivf_terms_cell_count(const sivf_terms *terms);
 
 /*
  A bin's terms, in ascending order: weights, which are positive and add up to 1, wavenumbers, and optical depths.
- depths has a value for each term and cell, with the cell running fastest. Any output may be NULL.
+ depths has a value for each term and cell, with the cell running fastest, as Fortran's depths(n_cells, n_terms).
+ Any output may be NULL.
  */
 int32_t sivf_terms_get(const sivf_terms *terms,
                        int64_t bin,

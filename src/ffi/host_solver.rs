@@ -15,7 +15,7 @@ pub struct sivf_terms(Terms);
 
 /// Terms for a solver of your own: the weighted sum of its results on a bin's terms is the bin's mean. The path's
 /// cells run from the top down, at most 1000 of them, and its surfaces are ignored. tolerance is from 1e-4 to 3e-2.
-/// The terms give every transmittance T between two levels to tolerance * (0.03 + 0.97 T): at the air masses
+/// The terms give every transmittance T between two levels to tolerance times (0.03 + 0.97 T): at the air masses
 /// 1, 2, 4 to 64 and 256, alone or after the way down to the upper level at an air mass of 2 or 8.
 /// Free them with sivf_terms_free.
 #[unsafe(no_mangle)]
@@ -55,7 +55,8 @@ pub extern "C" fn sivf_terms_cell_count(terms: Option<&sivf_terms>) -> i64 {
 }
 
 /// A bin's terms, in ascending order: weights, which are positive and add up to 1, wavenumbers, and optical depths.
-/// depths has a value for each term and cell, with the cell running fastest. Any output may be NULL.
+/// depths has a value for each term and cell, with the cell running fastest, as Fortran's depths(n_cells, n_terms).
+/// Any output may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_terms_get(
     terms: Option<&sivf_terms>,

@@ -105,7 +105,8 @@ pub unsafe extern "C" fn sivf_radiance(
 /// sivf_radiance with its analytic derivatives. A quantity is a molecule, for the derivative per unit of the
 /// logarithm of its mole fraction, or a sivf_quantity. A cell's derivative holds the other arguments of
 /// sivf_path_add_cell fixed. jacobians has a value for each quantity, cell and bin, with the bin
-/// running fastest; see sivf_path_set_rows_by_level for levels in place of cells. radiance may be NULL.
+/// running fastest, as Fortran's jacobians(n_bins, n_cells, n_quantities). See sivf_path_set_rows_by_level for
+/// levels in place of cells. radiance may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sivf_radiance_jacobians(
     plan: Option<&mut sivf_plan>,
