@@ -1,5 +1,9 @@
 //! Fills a piecewise spectrum from the walk down the boxes. For each line that is not smooth, it also finds how short a
 //! quadrature panel beside that line must be.
+//!
+//! A tile is a bin or a part of one, and panels fill it. A run is the tiles of one box, which share a polynomial.
+//! A line has the Lorentz half width γ and the Doppler width σ. It is no rougher than a Lorentzian that is kσ wider and
+//! exp(k²) as strong. ρ names the ellipse about a panel through that Lorentzian's pole: it is 1 on the panel itself.
 
 use std::f64::consts::FRAC_1_PI;
 
@@ -26,8 +30,8 @@ const MANY_GROUPS: usize = 128;
 /// The flank of a Doppler core that is this opaque is a steep edge. Between two such edges a window may be
 /// narrower than the nodes' spacing, and so escape their own check.
 const OPAQUE_CORE: f64 = 30.0;
-/// Where the Lorentz wing is still this opaque, it buries the edge.
-const BURIED: f64 = 60.0;
+/// Where the Lorentz wing is still this opaque, it hides the edge.
+const OPAQUE_WING: f64 = 60.0;
 /// An edge at xσ from the centre rises over σ/2x. It is treated as a pole whose height is this times σ/x.
 const EDGE_HEIGHT: f64 = 0.5;
 /// The major axis, in panels, of the ellipse that such a pole must stay outside.
@@ -55,7 +59,7 @@ const KINK_ERROR: f64 = 0.0036;
 /// A Gaussian's poles spread over 1.75 widths. If a line's spread over more than this, its envelope bounds no error.
 const MOST_SPREAD: f64 = 4.0;
 /// Neighbouring runs share most of their lines, so this many groups are remembered, and their series copied once.
-const REMEMBERED: usize = 64;
+const REMEMBERED_GROUPS: usize = 64;
 
 /// The traversal's targets are the tiles, one to a leaf.
 pub struct SpectrumBuilder<'a> {
@@ -66,10 +70,10 @@ pub struct SpectrumBuilder<'a> {
     split_cost: usize,
     /// [`FLANK_FACTOR`] at this tolerance. It shortens the panels of a tile that holds only the flank of a Gaussian.
     flank_factor: f64,
-    /// See [`RunEnds::is_unbounded`].
+    /// Whether some line of the present run has a limit on the panels that does not bound its error.
     is_unbounded: bool,
     /// The last groups whose series the spectrum has kept, by tree and index, with the places of their copies.
-    kept: [((u8, usize), usize); REMEMBERED],
+    kept: [((u8, usize), usize); REMEMBERED_GROUPS],
 }
 
 fn line_count(near: &[Pending]) -> usize {
@@ -224,7 +228,7 @@ impl<'a> SpectrumBuilder<'a> {
     ) -> Result<()> {
         let (accuracy, weight, series) =
             (&self.traversal.setup.accuracy, view.piece.factor, view.tree.series.of(view.index));
-        let kept = &mut self.kept[view.index % REMEMBERED];
+        let kept = &mut self.kept[view.index % REMEMBERED_GROUPS];
         if kept.0 != (item.tree, view.index) {
             *kept = ((item.tree, view.index), self.spectrum.series.push(series)?);
         }
@@ -290,7 +294,7 @@ impl<'a> SpectrumBuilder<'a> {
         }
     }
 
-    /// `factor` turns the sum into an optical depth.
+    /// Shortens the panels at the two edges of each opaque Doppler core. `factor` turns the sum into an optical depth.
     #[inline(always)]
     fn add_edges<S: Simd>(&mut self, view: &GroupView<'_, S>, lanes: LaneSet, factor: f64) {
         let (group, area) =
@@ -300,7 +304,7 @@ impl<'a> SpectrumBuilder<'a> {
         for lane in lanes & LaneSet::of(is_opaque & view.nearest.simd_lt(group.reach)) {
             let (doppler, peak) = (group.doppler[lane], area[lane] / group.doppler[lane]);
             let (square, wing) = (peak.ln(), peak * group.lorentz[lane] / doppler * FRAC_1_SQRT_PI);
-            if wing < BURIED * square {
+            if wing < OPAQUE_WING * square {
                 let edge = |side: f64| PanelLimit {
                     center: group.center[lane] + side * square.sqrt() * doppler,
                     height: EDGE_HEIGHT * doppler / square.sqrt(),

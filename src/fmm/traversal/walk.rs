@@ -1,4 +1,8 @@
 //! The walk down the tree of boxes, which decides where each cluster and line is added, or left out.
+//!
+//! A box is a range of the grid, and its children are its halves. It adds what is smooth over it to a polynomial, and
+//! leaves the rest to them. A cluster is some neighbouring lines, with one expansion of their wings. The smallest
+//! clusters are bundles of a few groups, and a group is eight lines, one in each lane of a vector.
 
 use std::ops::Range;
 

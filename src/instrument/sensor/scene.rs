@@ -1,6 +1,8 @@
 //! The radiance of one path at a block of nodes, and its derivatives, in single precision.
 //!
 //! The equation of transfer is that of `transfer/solver`. It runs from the source, and the derivatives on the way back.
+//! A node is a wavenumber at which the sensor has tables. A component is one gas's lines, or one part of an absorber.
+//! Its depth may depend on the amount of a partner: a gas that broadens the lines, or the other gas of a pair.
 
 use std::f32::consts::LOG2_E;
 
@@ -54,7 +56,7 @@ struct State {
     per_kelvin: f32,
 }
 
-/// What the derivatives need of a step: its transmittance, and those of the radiance that leaves it.
+/// What the way back needs of a step: its transmittance, and the derivatives of the radiance that leaves it.
 #[derive(Clone, Copy, Default)]
 struct Passage {
     passed: PerNode,
@@ -115,8 +117,8 @@ fn by_bin<S: Simd>(simd: S, block: &Block, values: &[f64]) -> Wide<S> {
 }
 
 impl Scene {
-    /// Makes ready for a path, with room for `more` rows after those of its cells.
-    pub fn set(&mut self, nodes: &Nodes, path: &Path, quantities: &[Quantity], more: usize) -> Result<()> {
+    /// Makes ready for a path, with room for `extra_rows` after those of its cells.
+    pub fn set(&mut self, nodes: &Nodes, path: &Path, quantities: &[Quantity], extra_rows: usize) -> Result<()> {
         let planck_temperature = |kelvin: f64| PlanckTemperature {
             per_kelvin: kelvin.recip() as f32,
             power_under_hottest: (nodes.hottest_k.recip() - kelvin.recip()) as f32 * LOG2_E,
@@ -162,13 +164,13 @@ impl Scene {
                 }
             }
             let (own, near) = (path.cells[self.states[twin].cell].length_cm, cell.ends.map(|ends| ends.1));
-            let shines = cell.temperature_k.max(near.unwrap_or(0.0)) > nodes.dark_k;
+            let emits = cell.temperature_k.max(near.unwrap_or(0.0)) > nodes.dark_k;
             self.steps.push(Step::Cell {
                 index,
                 state: twin,
                 scale: if own > 0.0 { (cell.length_cm / own) as f32 } else { 1.0 },
-                own: shines.then(|| planck_temperature(cell.temperature_k)),
-                near: near.filter(|_| shines).map(planck_temperature),
+                own: emits.then(|| planck_temperature(cell.temperature_k)),
+                near: near.filter(|_| emits).map(planck_temperature),
             });
         }
         nodes.tables.find_reads(self.states.iter().map(|state| &state.stencils), &mut self.reads)?;
@@ -178,7 +180,7 @@ impl Scene {
         self.rows.clear();
         check::resize(
             &mut self.rows,
-            quantities.len() * path.cells.len().max(path.surfaces.len()) + more,
+            quantities.len() * path.cells.len().max(path.surfaces.len()) + extra_rows,
             PerNode::default(),
             VIEW_PURPOSE,
         )
